@@ -1,0 +1,227 @@
+"""Ball arithmetic in Arb, and the only two ways out of it: `decide` and `to_digits`.
+
+Rationals stay exact (`fmpq`) until a transcendental function meets them, so 1 - alpha - beta
+loses nothing. A ball comparison is False for both "no" and "unknown", so both directions are
+tested, and the working precision is raised until one is True or a cap is reached.
+"""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from decimal import ROUND_CEILING, ROUND_FLOOR
+from fractions import Fraction
+from functools import reduce
+
+from flint import arb, ctx, fmpq, fmpz
+
+from bounds.arithmetic import Number
+from bounds.errors import OutOfReach
+from bounds.grades import Verdict
+from bounds.numerals import lay_out, write
+
+START_BITS = 96
+MAX_BITS = 16384
+
+
+@contextmanager
+def precision(bits: int) -> Iterator[None]:
+    saved, ctx.prec = ctx.prec, bits
+    try:
+        yield
+    finally:
+        ctx.prec = saved
+
+
+def precisions(start: int = START_BITS, cap: int = MAX_BITS) -> Iterator[int]:
+    """Working precisions to try in turn, doubling."""
+    while start < cap:
+        yield start
+        start *= 2
+    yield cap
+
+
+def exact(*values: Fraction | int) -> list[Number]:
+    """Rationals as inputs to ball arithmetic."""
+    return [BALLS.exact(value) for value in values]
+
+
+def to_fraction(x: Number) -> Fraction:
+    """A rational, or the midpoint of a ball of moderate size."""
+    if isinstance(x, arb):
+        mantissa, exponent = x.mid().man_exp()
+        return int(mantissa) * Fraction(2) ** int(exponent)
+    return Fraction(int(fmpq(x).p), int(fmpq(x).q))
+
+
+def sign_verdict(margin: Number, *, strict: bool = True) -> Verdict:
+    """Whether margin > 0, or margin >= 0, at the present precision."""
+    if margin > 0 if strict else margin >= 0:
+        return Verdict.HOLDS
+    if margin <= 0 if strict else margin < 0:
+        return Verdict.FAILS
+    return Verdict.UNDECIDED
+
+
+def decide(margin: Callable[[], Number], *, strict: bool = True, cap: int = MAX_BITS) -> Verdict:
+    """Whether `margin()` is positive, at as much precision as that takes.
+
+    >>> decide(lambda: BALLS.pi - fmpq(355, 113))
+    'fails'
+    """
+    for bits in precisions(cap=cap):
+        with precision(bits):
+            verdict = sign_verdict(margin(), strict=strict)
+        if verdict is not Verdict.UNDECIDED:
+            break
+    return verdict
+
+
+def to_digits(compute: Callable[[], Number], digits: int, rounding: str | None = None) -> str:
+    """`compute()` rounded to `digits` significant digits, all of them right, or "inf".
+
+    It rounds to nearest, or as `decimal.ROUND_FLOOR` or `ROUND_CEILING` say.
+
+    >>> to_digits(lambda: BALLS.pi, 20)
+    '3.1415926535897932385'
+    """
+    start = START_BITS + digits * 10 // 3
+    cap = start + MAX_BITS
+    for bits in precisions(start, cap):
+        with precision(bits):
+            text = ball_digits(compute(), digits, rounding, on_tie=bits == cap)
+        if text is not None:
+            return text
+    raise OutOfReach("digits", digits, f"cannot be certified within {cap:,} bits of precision")
+
+
+def ball_digits(
+    x: Number, digits: int, rounding: str | None = None, *, on_tie: bool = False
+) -> str | None:
+    """The digits of one ball, or None if it is too wide to tell them.
+
+    `on_tie` accepts a narrow ball on a rounding edge: no precision resolves an exact tie.
+    """
+    if not isinstance(x, arb):
+        value = to_fraction(x)
+        return write(value, digits, rounding) if rounding else write(value, digits)
+    if x.is_zero():
+        return "0"
+    if x == arb.pos_inf():
+        return "inf"
+    if not x.is_finite() or x.rel_accuracy_bits() < digits * 10 // 3 + 4:
+        return None
+    negative = bool(x < 0)
+    leading = int((abs(x).mid().log() / arb.const_log10()).mid().floor().unique_fmpz())
+    for guess in (leading, leading - 1, leading + 1):
+        scaled = abs(x) * arb(10) ** (digits - 1 - guess)
+        if fmpz(10) ** (digits - 1) <= scaled.upper() < fmpz(10) ** digits:
+            break
+    if rounding is None:
+        nudged = scaled + fmpq(1, 2)
+        figures = (nudged.mid() if on_tie else nudged).floor().unique_fmpz()
+    elif rounding == (ROUND_FLOOR if negative else ROUND_CEILING):
+        figures = scaled.upper().ceil().unique_fmpz()
+    else:
+        figures = scaled.lower().floor().unique_fmpz()
+    if figures is None:
+        return None
+    text = str(figures)
+    return lay_out(negative, text[:digits], guess + len(text) - digits)
+
+
+def _student_upper_tail(df: Number, x: arb) -> arb:
+    square, half = x * x, arb(1) / 2
+    if square.mid() > df:
+        return (df / (df + square)).beta_lower(arb(df) / 2, half, regularized=True) / 2
+    return (1 - (square / (df + square)).beta_lower(half, arb(df) / 2, regularized=True)) / 2
+
+
+class Balls:
+    """The `Arithmetic` of exact rationals and Arb balls, at the present precision."""
+
+    @property
+    def pi(self) -> Number:
+        return arb.pi()
+
+    @property
+    def inf(self) -> Number:
+        return arb.pos_inf()
+
+    def exact(self, value: Fraction | int) -> Number:
+        return fmpq(value.numerator, value.denominator)
+
+    def sqrt(self, x: Number) -> Number:
+        if isinstance(x, fmpq) and x >= 0:
+            root = fmpq(x.p.isqrt(), x.q.isqrt())
+            if root * root == x:
+                return root
+        return arb(x).sqrt()
+
+    def exp(self, x: Number) -> Number:
+        return arb(x).exp()
+
+    def log(self, x: Number) -> Number:
+        return arb(x).log()
+
+    def log1p(self, x: Number) -> Number:
+        return arb(x).log1p()
+
+    def log_gamma(self, x: Number) -> Number:
+        return arb(x).lgamma()
+
+    def power(self, x: Number, y: Number) -> Number:
+        return arb(x) ** arb(y)
+
+    def abs(self, x: Number) -> Number:
+        return abs(x)
+
+    def min(self, x: Number, y: Number) -> Number:
+        if x <= y:
+            return x
+        return y if y <= x else arb(x).min(arb(y))
+
+    def floor_log2(self, n: Number) -> Number:
+        return fmpq(int(n).bit_length() - 1)
+
+    def atan2(self, y: Number, x: Number) -> Number:
+        return arb.atan2(arb(y), arb(x))
+
+    def cot_pi(self, x: Number) -> Number:
+        return arb(x).cot_pi()
+
+    def normal_sf(self, x: Number) -> Number:
+        return (x / arb(2).sqrt()).erfc() / 2
+
+    def normal_isf(self, p: Number) -> Number:
+        return arb(2).sqrt() * arb(2 * p).erfcinv()
+
+    def student_sf(self, df: Number, x: Number) -> Number:
+        x = arb(x)
+        if not x.is_finite():
+            return arb.nan()
+
+        def at(point: arb) -> arb:
+            tail = _student_upper_tail(df, abs(point))
+            return tail if point >= 0 else 1 - tail
+
+        # The series lose about df bits, and magnify a radius: use monotonicity instead.
+        with precision(ctx.prec + 32 + 2 * int(df)):
+            return at(x) if x.is_exact() else at(x.lower()).union(at(x.upper()))
+
+    def student_isf(self, df: Number, p: Number) -> Number:
+        from bounds.densities.analytic import Student
+        from bounds.roots import enclose_quantile
+
+        return enclose_quantile(Student(to_fraction(df)), arb(p))
+
+    def if_positive(
+        self, x: Number, then: Callable[[], Number], otherwise: Callable[[], Number]
+    ) -> Number:
+        if x > 0:
+            return then()
+        return otherwise() if x <= 0 else arb(then()).union(arb(otherwise()))
+
+    def min_over_ranks(self, n: Number, term: Callable[[Number], Number]) -> Number:
+        return reduce(self.min, (term(fmpq(2**j)) for j in range(int(self.floor_log2(n)))))
+
+
+BALLS = Balls()

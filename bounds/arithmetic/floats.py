@@ -1,0 +1,91 @@
+"""Double-precision arithmetic over numpy arrays."""
+
+from collections.abc import Callable
+from fractions import Fraction
+
+import numpy as np
+from scipy import special
+
+from bounds.arithmetic import Number
+
+
+class Floats:
+    """The `Arithmetic` of numpy arrays."""
+
+    pi = np.pi
+    inf = np.inf
+
+    def exact(self, value: Fraction | int) -> Number:
+        return float(value)
+
+    def sqrt(self, x: Number) -> Number:
+        return np.sqrt(x)
+
+    def exp(self, x: Number) -> Number:
+        with np.errstate(over="ignore"):
+            return np.exp(x)
+
+    def log(self, x: Number) -> Number:
+        with np.errstate(divide="ignore"):
+            return np.log(x)
+
+    def log1p(self, x: Number) -> Number:
+        with np.errstate(divide="ignore"):
+            return np.log1p(x)
+
+    def log_gamma(self, x: Number) -> Number:
+        return special.gammaln(x)
+
+    def power(self, x: Number, y: Number) -> Number:
+        return np.power(x, y)
+
+    def abs(self, x: Number) -> Number:
+        return np.abs(x)
+
+    def min(self, x: Number, y: Number) -> Number:
+        return np.minimum(x, y)
+
+    def floor_log2(self, n: Number) -> Number:
+        return np.frexp(n)[1] - 1.0
+
+    def atan2(self, y: Number, x: Number) -> Number:
+        return np.arctan2(y, x)
+
+    def cot_pi(self, x: Number) -> Number:
+        with np.errstate(divide="ignore"):
+            return np.sign(0.5 - x) / np.tan(np.pi * np.minimum(x, 1 - x))
+
+    def normal_sf(self, x: Number) -> Number:
+        return special.ndtr(-x)
+
+    def normal_isf(self, p: Number) -> Number:
+        return -special.ndtri(p)
+
+    def student_sf(self, df: Number, x: Number) -> Number:
+        return special.stdtr(df, -x)
+
+    def student_isf(self, df: Number, p: Number) -> Number:
+        # Through the incomplete beta: `stdtrit` loses the far tail in some scipy versions.
+        tail = 2 * np.minimum(p, 1 - p)
+        central = tail > 2 * special.stdtr(df, -np.sqrt(df))
+        w = special.betaincinv(df / 2, 0.5, np.where(central, 0.0, tail))
+        rest = special.betainccinv(0.5, df / 2, np.where(central, tail, 0.0))
+        with np.errstate(divide="ignore", over="ignore"):
+            ratio = np.where(central, rest / (1 - rest), (1 - w) / w)
+        return np.sign(0.5 - p) * np.sqrt(df * ratio)
+
+    def if_positive(
+        self, x: Number, then: Callable[[], Number], otherwise: Callable[[], Number]
+    ) -> Number:
+        # Each branch is computed everywhere, so also where it is not defined.
+        with np.errstate(all="ignore"):
+            return np.where(x > 0, then(), otherwise())
+
+    def min_over_ranks(self, n: Number, term: Callable[[Number], Number]) -> Number:
+        least: Number = np.inf
+        for j in range(int(np.max(self.floor_log2(n), initial=0))):
+            least = np.minimum(least, np.where(2.0**j <= n / 2, term(2.0**j), np.inf))
+        return least
+
+
+FLOATS = Floats()

@@ -1,0 +1,145 @@
+"""The densities with formulas, which work in every arithmetic."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from bounds.arithmetic import Arithmetic, Number
+from bounds.densities.base import Density
+from bounds.numerals import write_exactly
+
+_HALF = Fraction(1, 2)
+
+# Dataclasses, so that a copy sent to a worker process still equals the original.
+
+
+@dataclass(frozen=True, repr=False)
+class Gaussian(Density):
+    name = "gaussian"
+    log_concave = True
+
+    def pdf(self, ar: Arithmetic, x: Number) -> Number:
+        return ar.exp(-(x * x) / 2) / ar.sqrt(2 * ar.pi)
+
+    def sf(self, ar: Arithmetic, x: Number) -> Number:
+        return ar.normal_sf(x)
+
+    def isf(self, ar: Arithmetic, p: Number) -> Number:
+        return ar.normal_isf(p)
+
+    def variance(self, ar: Arithmetic) -> Number:
+        return ar.exact(1)
+
+    def fourth_moment(self, ar: Arithmetic) -> Number:
+        return ar.exact(3)
+
+    def sample(self, rng: Any, size: int | tuple[int, ...]) -> Number:
+        return rng.standard_normal(size)
+
+
+@dataclass(frozen=True, repr=False)
+class Laplace(Density):
+    name = "laplace"
+    log_concave = True
+    kinks = (0.0,)
+
+    def pdf(self, ar: Arithmetic, x: Number) -> Number:
+        return ar.exp(-ar.abs(x)) / 2
+
+    def sf(self, ar: Arithmetic, x: Number) -> Number:
+        tail = self.pdf(ar, x)
+        return ar.if_positive(x, lambda: tail, lambda: 1 - tail)
+
+    def isf(self, ar: Arithmetic, p: Number) -> Number:
+        return -ar.log(2 * p)
+
+    def variance(self, ar: Arithmetic) -> Number:
+        return ar.exact(2)
+
+    def fourth_moment(self, ar: Arithmetic) -> Number:
+        return ar.exact(24)
+
+    def sample(self, rng: Any, size: int | tuple[int, ...]) -> Number:
+        return rng.laplace(size=size)
+
+
+@dataclass(frozen=True, repr=False)
+class Logistic(Density):
+    name = "logistic"
+    log_concave = True
+
+    def pdf(self, ar: Arithmetic, x: Number) -> Number:
+        return self.sf(ar, x) * self.sf(ar, -x)
+
+    def sf(self, ar: Arithmetic, x: Number) -> Number:
+        return 1 / (1 + ar.exp(x))
+
+    def isf(self, ar: Arithmetic, p: Number) -> Number:
+        return ar.log(1 - p) - ar.log(p)
+
+    def variance(self, ar: Arithmetic) -> Number:
+        return ar.pi**2 / 3
+
+    def fourth_moment(self, ar: Arithmetic) -> Number:
+        return 7 * ar.pi**4 / 15
+
+    def sample(self, rng: Any, size: int | tuple[int, ...]) -> Number:
+        return rng.logistic(size=size)
+
+
+@dataclass(frozen=True, repr=False)
+class Cauchy(Density):
+    name = "cauchy"
+
+    def pdf(self, ar: Arithmetic, x: Number) -> Number:
+        return 1 / (ar.pi * (1 + x * x))
+
+    def sf(self, ar: Arithmetic, x: Number) -> Number:
+        return ar.atan2(ar.exact(1), x) / ar.pi
+
+    def isf(self, ar: Arithmetic, p: Number) -> Number:
+        return ar.cot_pi(p)
+
+    def variance(self, ar: Arithmetic) -> None:
+        return None
+
+    def fourth_moment(self, ar: Arithmetic) -> None:
+        return None
+
+    def sample(self, rng: Any, size: int | tuple[int, ...]) -> Number:
+        return rng.standard_cauchy(size)
+
+
+@dataclass(frozen=True, repr=False)
+class Student(Density):
+    df: Fraction
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "name", f"t:{write_exactly(self.df)}")
+
+    def pdf(self, ar: Arithmetic, x: Number) -> Number:
+        df, half = ar.exact(self.df), ar.exact(_HALF)
+        scale = ar.log_gamma(df / 2 + half) - ar.log_gamma(df / 2)
+        return ar.exp(scale - (df / 2 + half) * ar.log1p(x * x / df)) / ar.sqrt(df * ar.pi)
+
+    def sf(self, ar: Arithmetic, x: Number) -> Number:
+        return ar.student_sf(ar.exact(self.df), x)
+
+    def isf(self, ar: Arithmetic, p: Number) -> Number:
+        return ar.student_isf(ar.exact(self.df), p)
+
+    def variance(self, ar: Arithmetic) -> Number | None:
+        return ar.exact(self.df / (self.df - 2)) if self.df > 2 else None
+
+    def fourth_moment(self, ar: Arithmetic) -> Number | None:
+        df = self.df
+        return ar.exact(3 * df**2 / ((df - 2) * (df - 4))) if df > 4 else None
+
+    def sample(self, rng: Any, size: int | tuple[int, ...]) -> Number:
+        return rng.standard_t(float(self.df), size)
+
+
+GAUSSIAN = Gaussian()
+LAPLACE = Laplace()
+LOGISTIC = Logistic()
+CAUCHY = Cauchy()

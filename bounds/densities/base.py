@@ -1,0 +1,45 @@
+"""What every density provides."""
+
+from abc import ABC, abstractmethod
+from typing import Any
+
+from bounds.arithmetic import Arithmetic, Number
+
+
+class Density(ABC):
+    """An even density φ at scale 1. Each method works in the arithmetic `ar` that it is given."""
+
+    name: str
+    rigorous = True
+    """Whether its balls are true enclosures, so that results can be certified."""
+    log_concave = False
+    """Whether power can be taken to rise with n between two powers of two."""
+    kinks: tuple[float, ...] = ()
+    """Where the density is not smooth; quadrature breaks there."""
+
+    @abstractmethod
+    def pdf(self, ar: Arithmetic, x: Number) -> Number:
+        """φ(x)."""
+
+    @abstractmethod
+    def sf(self, ar: Arithmetic, x: Number) -> Number:
+        """The survival function Φ̄(x). The distribution function is `sf(ar, -x)`."""
+
+    @abstractmethod
+    def isf(self, ar: Arithmetic, p: Number) -> Number:
+        """The inverse of `sf` for p up to 1/2. Above that, use -isf(1 - p)."""
+
+    @abstractmethod
+    def variance(self, ar: Arithmetic) -> Number | None:
+        """None if it is infinite."""
+
+    @abstractmethod
+    def fourth_moment(self, ar: Arithmetic) -> Number | None:
+        """None if it is infinite."""
+
+    @abstractmethod
+    def sample(self, rng: Any, size: int | tuple[int, ...]) -> Number:
+        """Independent draws from the caller's numpy generator."""
+
+    def __repr__(self) -> str:
+        return self.name

@@ -1,0 +1,36 @@
+"""What each kind of number promises, and the three answers to a yes-or-no question."""
+
+from enum import StrEnum
+
+
+class Grade(StrEnum):
+    """The promise that comes with a result.
+
+    certified: decided in ball arithmetic from exact inputs.
+    digits: every printed digit is right.
+    exact: deterministic, with an error estimate that covers the true error; not a proof.
+    simulated: Monte Carlo, with replicates, a seed and a confidence interval.
+    """
+
+    CERTIFIED = "certified"
+    DIGITS = "digits"
+    EXACT = "exact"
+    SIMULATED = "simulated"
+
+    def __repr__(self) -> str:
+        return repr(self.value)
+
+
+class Verdict(StrEnum):
+    """Holds, fails, or undecided at the precision cap. It equals its own text."""
+
+    HOLDS = "holds"
+    FAILS = "fails"
+    UNDECIDED = "undecided"
+
+    def __repr__(self) -> str:
+        return repr(self.value)
+
+    def __bool__(self) -> bool:
+        # Any non-empty string is true, so `if verdict:` would otherwise accept "fails".
+        return self is Verdict.HOLDS

@@ -1,0 +1,1 @@
+"""The theorems' hypotheses, decided for given inputs."""

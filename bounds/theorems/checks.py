@@ -1,0 +1,58 @@
+"""Every non-asymptotic result of the paper, checked for one scenario."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+from bounds.inputs import DEFAULT_ALPHA, Mixture, Rates, read_n, read_shift
+from bounds.numerals import Numeral
+from bounds.scenario import echo
+from bounds.theorems.dense import DenseCheck
+from bounds.theorems.findings import Finding
+from bounds.theorems.general import general_bound
+
+
+@dataclass(frozen=True)
+class Check:
+    """A finding under each of the keys "6.1", "3.2", "P3.1" and "3.1" of `theorems`."""
+
+    inputs: dict[str, str]
+    theorems: dict[str, Finding]
+
+
+def check(
+    *,
+    n: Numeral,
+    eps: Numeral,
+    tau: Numeral,
+    M: Numeral | None = None,
+    alpha: Numeral = DEFAULT_ALPHA,
+    beta: Numeral | None = None,
+    power: Numeral | None = None,
+    density: object = "gaussian",
+    sigma: Numeral = 1,
+) -> Check:
+    """Decide the hypotheses of Theorems 3.1, 3.2 and 6.1 and Proposition 3.1 at this n.
+
+    M, the bound on τ that defines the class in section 3, defaults to τ. `verify.check` adds the
+    test's real power.
+
+    >>> result = check(n=2000, eps=0.25, tau=2)
+    >>> {name: finding.status for name, finding in result.theorems.items()}
+    {'6.1': 'applies', '3.2': 'hypothesis_fails', 'P3.1': 'applies', '3.1': 'silent'}
+    """
+    mixture = Mixture.read(eps, tau, density, sigma)
+    return check_theorems(read_n(n), mixture, Rates.read(alpha, beta, power), M)
+
+
+def check_theorems(
+    n: int, mixture: Mixture, rates: Rates, M: object = None, alpha_n: Fraction | None = None
+) -> Check:
+    bound = mixture.tau if M is None else read_shift("M", M, mixture.sigma)
+    dense = DenseCheck(n, mixture, rates, bound)
+    theorems = {
+        "6.1": general_bound(n, mixture, rates, alpha_n),
+        "3.2": dense.spacing_bound(),
+        "P3.1": dense.variance_bound(),
+        "3.1": dense.lower_bound(),
+    }
+    return Check(echo(mixture, rates, n=n, M=bound), theorems)

@@ -1,0 +1,84 @@
+"""What a check of one theorem finds."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+from bounds.grades import Grade, Verdict
+
+
+class Status(StrEnum):
+    """Why a theorem does or does not speak. Only "applies" says anything about power."""
+
+    APPLIES = "applies"
+    HYPOTHESIS_FAILS = "hypothesis_fails"
+    VACUOUS = "vacuous"
+    NOT_FOR_THIS_DENSITY = "not_for_this_density"
+    SILENT = "silent"
+    UNDECIDED = "undecided"
+
+    def __repr__(self) -> str:
+        return repr(self.value)
+
+
+@dataclass(frozen=True)
+class Hypothesis:
+    """A `statement`, with the values that its `left` and `right` sides take.
+
+    It holds for every n from `holds_from`, or up to `holds_up_to`. Both are None if it does not
+    depend on n, or if no such n lies within the limit.
+    """
+
+    statement: str
+    left: str
+    relation: str
+    right: str
+    verdict: Verdict
+    depends_on_n: bool = True
+    holds_from: int | None = None
+    holds_up_to: int | None = None
+
+
+@dataclass(frozen=True)
+class Finding:
+    """One theorem at one n. The `verdict` is holds if all its `hypotheses` do."""
+
+    title: str
+    verdict: Verdict
+    status: Status
+    grade: Grade
+    hypotheses: tuple[Hypothesis, ...]
+    conclusion: str
+    notes: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class GeneralFinding(Finding):
+    """Theorem 6.1 at one n. The added fields are as in `membership`."""
+
+    level: str = ""
+    ranks: tuple[int, ...] = ()
+    k: int | None = None
+    witness: str | None = None
+    margin: str | None = None
+    best_power: str | None = None
+
+
+def judge(
+    setting: list[Hypothesis], main: Hypothesis, *, vacuous: bool = False
+) -> tuple[Verdict, Status]:
+    """From the hypotheses that set a theorem up, and the `main` one that places the mixture."""
+    if any(hypothesis.verdict is Verdict.FAILS for hypothesis in setting):
+        return Verdict.FAILS, Status.HYPOTHESIS_FAILS
+    if main.verdict is Verdict.FAILS:
+        return Verdict.FAILS, Status.VACUOUS if vacuous else Status.SILENT
+    if all(hypothesis.verdict for hypothesis in (*setting, main)):
+        return Verdict.HOLDS, Status.APPLIES
+    return Verdict.UNDECIDED, Status.UNDECIDED
+
+
+def usual_conclusion(status: Status) -> str:
+    """The sentence for a status that reads the same for every theorem."""
+    return {
+        Status.HYPOTHESIS_FAILS: "A hypothesis fails, so it says nothing here.",
+        Status.UNDECIDED: "Undecided: too close to call at the precision cap.",
+    }[status]
