@@ -1,0 +1,4 @@
+from .display import plot as plot
+from .display import show as show
+
+__version__: str

@@ -1,0 +1,6 @@
+"""`python -m mixbounds`."""
+
+from mixbounds.cli.main import main
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,118 @@
+"""The `mixbounds` command: its list of commands, and how every failure ends."""
+
+import codecs
+import os
+import sys
+import unicodedata
+from collections.abc import Sequence
+from importlib import import_module
+from typing import NoReturn
+
+import click
+
+from bounds.errors import InputError, quoted
+from mixbounds import __version__
+from mixbounds.cli.options import flag_of
+from mixbounds.render.blocks import printable
+
+BAD_INPUT, INTERRUPTED, PIPE_CLOSED = 2, 130, 141
+
+_MODULES = {
+    "check": "check",
+    "size": "size",
+    "detect": "detect",
+    "power": "power",
+    "calibrate": "calibrate",
+    "test": "data_test",
+    "eval": "evaluate",
+    "prove": "prove",
+    "errata": "errata",
+    "verify": "cross_check",
+    "report": "report",
+}
+_ASCII = {
+    "≤": "<=", "≥": ">=", "±": "+/-", "²": "^2", "√": "sqrt ", "“": '"', "”": '"', "×": "x",
+    "−": "-", "→": "->", "\u0304": "bar", "∞": "inf", "≈": "~", "·": "*", "⋅": "*", "─": "-",
+}  # fmt: skip
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_MODULES)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in _MODULES:
+            return None
+        return import_module(f"mixbounds.cli.{_MODULES[cmd_name]}").command
+
+
+@click.group("mixbounds", cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__, message="%(prog)s %(version)s")
+def cli() -> None:
+    """Is a sample one shifted density, or a mixture of two? A calculator for the spacing test of
+    Laurent, Marteau and Maugis-Rabusseau (Bernoulli, 2016).
+
+    \b
+    Start with: mixbounds check --n 2000 --eps 0.25 --tau 2
+    Numbers are read exactly: 0.05, 5%, 1/20, 1e-12, 10^9, 2**20, 1_000.
+    """
+
+
+def run(argv: Sequence[str] | None = None) -> int:
+    """Run one command line and return its exit status."""
+    try:
+        status = cli.main(argv, "mixbounds", standalone_mode=False)
+        sys.stdout.flush()
+    except InputError as error:
+        shown = "" if error.value is None else f" {quoted(error.value, 120)}"
+        name = error.name if error.name.isupper() and len(error.name) > 1 else flag_of(error.name)
+        return _refuse(f"{name}{shown}: {error.problem}")
+    except click.exceptions.NoArgsIsHelpError as error:
+        print(error.format_message())
+        return 0
+    except click.UsageError as error:
+        command = error.ctx.command_path if error.ctx else "mixbounds"
+        return _refuse(f"{error.format_message()} See `{command} --help`.")
+    except (click.Abort, KeyboardInterrupt):
+        return INTERRUPTED
+    except SystemExit as error:  # how click reports a closed pipe
+        if not isinstance(error.__context__, BrokenPipeError):
+            raise
+        return _pipe_closed()
+    except BrokenPipeError:
+        return _pipe_closed()
+    except OSError as error:
+        return _refuse(str(error))
+    return status if isinstance(status, int) else 0
+
+
+def _refuse(message: str) -> int:
+    print(f"error: {printable(' '.join(message.splitlines()))}", file=sys.stderr)
+    return BAD_INPUT
+
+
+def _pipe_closed() -> int:
+    # Python flushes standard output again as it exits, and would complain.
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    return PIPE_CLOSED
+
+
+def _spell_out(error: UnicodeError) -> tuple[str, int]:
+    """For a terminal that has no Greek: α becomes alpha."""
+    assert isinstance(error, UnicodeEncodeError)
+    character = error.object[error.start]
+    name = unicodedata.name(character, "")
+    greek = name.split()[-1].lower() if name.startswith("GREEK") else "?"
+    return _ASCII.get(
+        character, greek.capitalize() if "CAPITAL" in name else greek
+    ), error.start + 1
+
+
+def main() -> NoReturn:
+    # The matrices are small, so BLAS threads cost more than they save.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    codecs.register_error("spell_out", _spell_out)
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="spell_out")
+    sys.exit(run())

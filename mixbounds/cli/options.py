@@ -1,0 +1,87 @@
+"""The options that commands share. Values stay text, for `bounds` and `verify` to read exactly."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import click
+
+from bounds import InputError
+
+Command = TypeVar("Command", bound=Callable[..., Any])
+
+_VALUES = {
+    "n": ("N", "Sample size."),
+    "eps": ("P", "Weight ε of the second component."),
+    "tau": ("X", "Shift τ between the two components."),
+    "mu1": ("X", "First mean; with --mu2, in place of --tau."),
+    "mu2": ("X", "Second mean."),
+    "M": ("X", "Largest shift in the class of mixtures."),
+    "k": ("K", "Rank: the spacing from the k-th smallest value to the k-th largest."),
+    "alpha": ("P", "Level α.  [default: 0.05]"),
+    "beta": ("P", "Type II error β.  [default: 0.2]"),
+    "power": ("P", "Power 1 - β, in place of --beta."),
+    "density": ("NAME", "gaussian, laplace, logistic, cauchy or t:DF.  [default: gaussian]"),
+    "sigma": ("X", "The density's scale, in the units of τ, M and the data.  [default: 1]"),
+    "regime": ("NAME", "dense or sparse."),
+    "delta": ("X", "Exponent δ, where ε = n^-δ."),
+    "r": ("X", "Exponent r of the shift."),
+    "fourth_moment": ("X", "Bound B on the fourth moment.  [default: the density's]"),
+    "digits": ("D", "Significant digits, up to 10,000.  [default: 15]"),
+    "test": ("NAME", "spacing, variance, ks or hc.  [default: spacing]"),
+    "replicates": ("R", "Simulated samples."),
+    "seed": ("S", "Seed of any simulation.  [default: 0]"),
+    "jobs": ("J", "Worker processes; the result does not depend on it."),
+    "plot": ("FILE", "Draw a figure into a .png, .svg or .pdf file."),
+}
+_FLAGS = {
+    "known_mean": "The null's mean is known, and the shift is upward.",
+    "json": "Print JSON.",
+    "csv": "Print CSV.",
+    "latex": "Print LaTeX.",
+}
+MIXTURE = ("eps", "tau", "mu1", "mu2")
+RATES = ("alpha", "beta", "power")
+DENSITY = ("density", "sigma")
+
+
+def flag_of(name: str) -> str:
+    return "--" + name.replace("_", "-")
+
+
+def options(*names: str, **helps: str) -> Callable[[Command], Command]:
+    """Add the shared options `names`, in order; `helps` rewords some of them for one command."""
+
+    def decorate(command: Command) -> Command:
+        for name in reversed(names):
+            if name in _FLAGS:
+                settings: dict[str, Any] = {"is_flag": True, "help": helps.get(name, _FLAGS[name])}
+            else:
+                settings = {"metavar": _VALUES[name][0], "help": helps.get(name, _VALUES[name][1])}
+            command = click.option(flag_of(name), name, **settings)(command)
+        return command
+
+    return decorate
+
+
+def arguments(given: dict[str, Any], *required: str) -> dict[str, Any]:
+    """The options that were typed, as keywords for the command's Python twin.
+
+    The two means become tau. A missing `required` one is passed as None, for the twin to refuse.
+    """
+    typed = {name: value for name, value in given.items() if value not in (None, False)}
+    means: dict[str, str] = {name: typed.pop(name) for name in ("mu1", "mu2") if name in typed}
+    if means:
+        if "tau" in typed:
+            raise InputError("tau", typed["tau"], "give --tau or --mu1 and --mu2, not both")
+        typed["tau"] = _difference(means)
+    return dict.fromkeys(required) | typed
+
+
+def _difference(means: dict[str, str]) -> str:
+    from bounds.numerals import read, write_exactly
+
+    first, second = (read(name, means.get(name)) for name in ("mu1", "mu2"))
+    if second < first:
+        problem = "must not be below --mu1; swap the two and replace eps by 1 - eps"
+        raise InputError("mu2", means["mu2"], problem)
+    return write_exactly(second - first)

@@ -1,0 +1,1 @@
+"""One renderer per format. Each reads the same `blocks`, and escapes all their text."""

@@ -1,0 +1,54 @@
+"""Strict JSON and CSV."""
+
+import csv
+import dataclasses
+import io
+import json
+import math
+from collections.abc import Iterable, Mapping
+from enum import Enum
+from fractions import Fraction
+from typing import Any
+
+from bounds.numerals import write_exactly
+from mixbounds.dispatch import module_for
+
+
+def plain(value: Any) -> Any:
+    """Dataclasses, arrays and the like as dicts, lists and scalars; infinity is "inf".
+
+    A field whose name starts with an underscore is left out.
+    """
+    if isinstance(value, Enum):
+        return value.value
+    if dataclasses.is_dataclass(value):
+        names = (field.name for field in dataclasses.fields(value))
+        return {name: plain(getattr(value, name)) for name in names if not name.startswith("_")}
+    if isinstance(value, Mapping):
+        return {str(key): plain(item) for key, item in value.items()}
+    if hasattr(value, "tolist"):
+        return plain(value.tolist())
+    if isinstance(value, list | tuple):
+        return [plain(item) for item in value]
+    if isinstance(value, Fraction):
+        return write_exactly(value)
+    if isinstance(value, float) and math.isinf(value):
+        return str(value)
+    return value
+
+
+def to_json(result: object) -> str:
+    """A result's fields, or what its view's `data` makes of it."""
+    data = getattr(module_for(result, "views"), "data", plain)(result)
+    return json.dumps(data, indent=2, allow_nan=False)
+
+
+def to_csv(rows: Iterable[Any]) -> str:
+    """Flat rows, as mappings or dataclasses. None is an empty cell."""
+    records = [plain(row) for row in rows]
+    columns = list(dict.fromkeys(key for record in records for key in record))
+    out = io.StringIO()
+    writer = csv.DictWriter(out, columns, lineterminator="\n")
+    writer.writeheader()
+    writer.writerows(records)
+    return out.getvalue()

@@ -1,0 +1,31 @@
+"""Membership in S̄."""
+
+from bounds.grades import Verdict
+from bounds.theorems.general import list_ranks, name_rank
+from bounds.theorems.members import Membership
+from mixbounds.render.blocks import Document, Table, Text
+
+_ANSWERS = {
+    Verdict.HOLDS: "Membership holds",
+    Verdict.FAILS: "Membership fails",
+    Verdict.UNDECIDED: "Membership is undecided: too close to call at the precision cap",
+}
+
+
+def document(result: Membership) -> Document:
+    answer = f"{_ANSWERS[result.verdict]} ({result.grade})"
+    if result.threshold == "inf":
+        return [Text(f"{answer}: the set is empty, since t is infinite at level {result.level}.")]
+    if result.k is None or result.witness is None:
+        return [Text(f"{answer}.")]
+    meets = "meets both conditions" if result.verdict else "meets neither condition"
+    rows = [
+        ("best rank k" if result.verdict else "nearest rank k", name_rank(result.k)),
+        ("witness c", f"{result.witness}, which {meets} of (6.2)"),
+        ("tail mass", f"{result.mass}, the most that one c gives both conditions"),
+        ("ρ required", result.required),
+        ("margin", result.margin),
+        ("t", f"{result.threshold}, at level {result.level}"),
+    ]
+    ranks = f", by {list_ranks(result.ranks)}" if result.ranks else ""
+    return [Text(f"{answer}{ranks}."), Table((), [(a, b) for a, b in rows if b is not None])]
