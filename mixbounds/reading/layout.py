@@ -1,0 +1,221 @@
+"""Finds the table in a file's first rows: its width, its header, and where its values start."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass
+from itertools import pairwise
+
+from mixbounds.reading.cells import (
+    is_missing,
+    is_near_number,
+    is_number,
+    is_only_numbers,
+    is_text,
+    name_key,
+    trimmed,
+)
+from mixbounds.reading.records import HEAD_ROWS, Request, Row, Table, refusal, shown
+
+_RULE = re.compile(r"[-=_*+:~| ]{3,}|```\w*")
+_UNIT = re.compile(
+    r"[(\[].*[)\]]|\S*[/%°µμ²³]\S*|units?|[kcmnd]?(m|g|s|l|L|V|A|W|J|N|Pa|Hz|mol)"
+    r"|K|C|h|min|sec|days?|years?|ppm|ppb|ft|in|lbs?|deg|USD|EUR|GBP|[$€£]"
+)
+_MOST_DETAILS = 100
+
+
+@dataclass(frozen=True)
+class Layout:
+    """`body` is the rows of values among the first rows, and `above` the notes before them."""
+
+    width: int
+    body: list[Row]
+    above: list[Row]
+    header: Row | None
+    units: Row | None
+
+    def cells(self, index: int) -> list[str]:
+        return [row.cells[index] for row in self.body if index < len(row.cells)]
+
+    def name(self, index: int) -> str:
+        return trimmed(self.header.cells[index]) if self.header else ""
+
+
+def is_blank(cells: list[str]) -> bool:
+    return not any(map(trimmed, cells))
+
+
+def is_comment(cells: list[str], width: int) -> bool:
+    """A code fence, or a line after "# " that is not a full row: #N/A and #12 are cells."""
+    first = trimmed(cells[0]) if cells else ""
+    marked = first == "#" or first.startswith(("# ", "## ", "```"))
+    return marked and not (len(cells) == width and any(map(is_number, cells)))
+
+
+def are_row_names(cells: list[str]) -> bool:
+    """Labels or whole numbers, no two the same."""
+    texts = [trimmed(cell) for cell in cells]
+    return len(set(texts)) == len(texts) and all(it.isdecimal() or is_text(it) for it in texts)
+
+
+def find_layout(table: Table, request: Request) -> Layout:
+    rows = [row for row in table.head.rows() if not is_blank(row.cells) or row.cells == [""]]
+    data = [row for row in rows if any(map(is_number, row.cells)) and not is_comment(row.cells, 0)]
+    data = data or [row for row in rows if any(map(is_number, row.cells))]
+    if not data:
+        raise _no_numbers(table, rows)
+    # Of two widths that are as common, the later is the table's and the earlier a note's.
+    width = Counter(len(row.cells) for row in reversed(data)).most_common(1)[0][0]
+    data = [row for row in data if len(row.cells) == width]
+    late = data[len(data) // 2 :]
+    numeric = [it for it in range(width) if any(is_number(row.cells[it]) for row in late)]
+    finder = _Finder(rows, width, numeric, late, request)
+    layout = finder.layout(finder.past_details(rows.index(data[0])))
+    for row in layout.above:
+        if is_only_numbers(text := " ".join(row.cells)):
+            raise refusal(
+                f"{table.unit} {row.line}, {shown(text)}, holds numbers but does not fit the "
+                f"table below it; correct it, or give --skip {row.line} if it is not data"
+            )
+    return layout
+
+
+def _no_numbers(table: Table, rows: list[Row]) -> Exception:
+    if not rows and len(table.head.cells) < HEAD_ROWS:
+        return refusal("is empty; check that the data were saved")
+    if next(table.rest, None):
+        return refusal(
+            f"has no numbers in its first {len(table.head.cells):,} {table.unit}s; "
+            "give --skip if the values start further down"
+        )
+    last = rows[-1] if rows else Row(1, [])
+    return refusal(
+        f"has no numbers: {table.unit} {last.line} is {shown(' '.join(last.cells))}; "
+        "each value must be a plain number, such as -1.25"
+    )
+
+
+@dataclass(frozen=True)
+class _Finder:
+    """`numeric` lists the columns that hold numbers in `sample`, rows well inside the table."""
+
+    rows: list[Row]
+    width: int
+    numeric: list[int]
+    sample: list[Row]
+    request: Request
+
+    def past_details(self, start: int) -> int:
+        """Step over lines such as "Rows:,100", which hold a number but have a header below."""
+        roomy = all(len(_filled(row)) > 2 for row in self.sample)
+        for place, row in enumerate(self.rows[start : start + _MOST_DETAILS], start):
+            filled = _filled(row)
+            if any(map(is_number, filled)):
+                if len(filled) > 2 or not is_text(filled[0]):
+                    break
+                if not roomy and not filled[0].endswith(":"):
+                    break
+            elif self._is_full_header(row) and (len(filled) > 2 or not roomy):
+                below = range(place + 1, len(self.rows))
+                return next((it for it in below if any(map(is_number, self.rows[it].cells))), start)
+        return start
+
+    def layout(self, start: int) -> Layout:
+        if self._names_itself(self.rows[start]) and start + 1 < len(self.rows):
+            return Layout(
+                self.width, self.rows[start + 1 :], self.rows[:start], self.rows[start], None
+            )
+        start = self._with_incomplete_rows(start)
+        above = self.rows[:start]
+        wordy = [row for row in above if _filled(row) and not _is_rule(row)]
+        header = self._as_header(wordy[-1]) if wordy else None
+        upper = self._as_header(wordy[-2]) if header and len(wordy) > 1 else None
+        units = None
+        if header and upper and upper.line + 1 == header.line and not self._is_asked(header):
+            if any(_UNIT.fullmatch(trimmed(header.cells[it])) for it in self.numeric):
+                header, units = upper, header
+            elif self._is_asked(upper) or self._is_bad_row(header, upper):
+                # The lower row is data, so its text will be reported as a bad cell.
+                header, start = upper, self.rows.index(wordy[-1])
+        taken = {row.line for row in (header, units) if row}
+        above = [row for row in self.rows[:start] if row.line not in taken and _filled(row)]
+        return Layout(self.width, self.rows[start:], above, header, units)
+
+    def _with_incomplete_rows(self, start: int) -> int:
+        """Move the start up over rows of data whose values are missing or out of place."""
+        sure = start
+        while start:
+            row = self.rows[start - 1]
+            values = [row.cells[it] for it in self.numeric if it < len(row.cells)]
+            if _is_rule(row) or is_comment(row.cells, self.width):
+                break
+            if any(map(is_number, values)):
+                sure = start - 1
+            elif len(row.cells) != self.width or not all(map(is_missing, values)):
+                return start if self._as_header(row) else sure
+            elif any(map(trimmed, values)) or self.width == 1:
+                sure = start - 1
+            start -= 1
+        return start if start and _is_rule(self.rows[start - 1]) else sure
+
+    def _as_header(self, row: Row) -> Row | None:
+        """The row with one name for each column, if it can be a header."""
+        cells = list(row.cells)
+        if cells[0] == "#" and len(cells) > self.width:
+            del cells[0]
+        cells[0] = cells[0].removeprefix("# ")
+        while len(cells) > self.width and not trimmed(cells[-1]):
+            cells.pop()
+        if is_blank([cell for row in self.sample for cell in row.cells[len(cells) :]]):
+            cells += [""] * (self.width - len(cells))
+        elif len(cells) == self.width - 1 and self._starts_with_row_names():
+            cells.insert(0, "")
+        if len(cells) != self.width or not any(is_text(cells[it]) for it in self.numeric):
+            return None
+        return Row(row.line, cells)
+
+    def _starts_with_row_names(self) -> bool:
+        firsts = [trimmed(row.cells[0]) for row in self.sample]
+        if not any(firsts):
+            return True
+        if not are_row_names(firsts):
+            return False
+        numbers = [float(first) for first in firsts if first.isdecimal()]
+        return all(before < after for before, after in pairwise(numbers))
+
+    def _is_full_header(self, row: Row) -> bool:
+        header = self._as_header(row)
+        if header is None or trimmed(header.cells[0]).endswith(":"):
+            return False
+        names = [header.cells[it] for it in self.numeric if it or self.width == 1]
+        return all(is_text(name) and not is_near_number(name) for name in names)
+
+    def _is_bad_row(self, lower: Row, upper: Row) -> bool:
+        """Whether two rows of text are a header and a row of data, not a title and a header."""
+        names = _filled(upper)
+        return (
+            len(set(names)) == len(names) >= max(2, len(_filled(lower)))
+            and self._is_full_header(upper)
+            and not is_comment(upper.cells, self.width)
+        )
+
+    def _is_asked(self, row: Row) -> bool:
+        asked = self.request.column
+        return isinstance(asked, str) and name_key(asked) in map(name_key, row.cells)
+
+    def _names_itself(self, row: Row) -> bool:
+        """Whether the first row with a number is a header all the same: 2019,2020, or ,0,1."""
+        if any(self._is_asked(it) for it in self.rows[: self.rows.index(row)]):
+            return False
+        asked = str(self.request.column)
+        if self._is_asked(row) and not (asked.isdecimal() and float(asked) <= self.width):
+            return True
+        return self.width > 1 and row.cells == ["", *map(str, range(self.width - 1))]
+
+
+def _filled(row: Row) -> list[str]:
+    return [text for text in map(trimmed, row.cells) if text]
+
+
+def _is_rule(row: Row) -> bool:
+    return bool(_RULE.fullmatch("".join(_filled(row))))

@@ -1,0 +1,121 @@
+"""Finds what separates the cells of a text file.
+
+`csv.Sniffer` takes decimal commas for separators and is thrown by titles, so each candidate is
+judged here by the number of lines in which it sets a number apart.
+"""
+
+import csv
+import re
+from collections.abc import Iterable
+from itertools import pairwise
+from typing import Any
+
+from mixbounds.reading.cells import is_number, number, trimmed
+from mixbounds.reading.records import refusal, shown
+
+WHOLE_LINE, SPACES = "", " "
+# The comma comes late because it is also a decimal mark, and spaces are in any sentence.
+_CANDIDATES = ("\t", ";", "|", WHOLE_LINE, ",", SPACES)
+
+
+def reader(lines: Iterable[str], separator: str) -> Any:
+    """A `csv.reader` of the lines."""
+    if separator in (WHOLE_LINE, SPACES):
+        lines = map(str.strip, lines)
+        # The line end is put back so that a quoted cell that spans lines still shows it.
+        lines = map("{}\n".format, lines)
+    if separator == SPACES:
+        lines = map(str.expandtabs, lines)
+    return csv.reader(lines, delimiter=separator or "\uffff", skipinitialspace=True)
+
+
+def find_separator(lines: list[str], decimal: str | None) -> str:
+    lines = [line for line in lines if trimmed(line) and not line.startswith("# ")]
+    hits = {it: [line for line in lines if _sets_apart(line, it)] for it in _CANDIDATES}
+    best = max(map(len, hits.values()))
+    if not best:
+        return WHOLE_LINE
+    likely = [it for it in _CANDIDATES if len(hits[it]) > best / 2]
+    first = likely[0]
+    if first == WHOLE_LINE and set(hits[first]) & set(hits[","]):
+        return _one_column_or_more(hits[first], _above(lines, hits[first] + hits[","]), decimal)
+    if "," not in likely or first == WHOLE_LINE:
+        return first
+    rival = SPACES if first == "," else first
+    header = _above(lines, hits[","])
+    commas_fit = _fits(header, hits[","], ",")
+    if sum(_commas_are_decimal(line, rival) for line in hits[","]) <= len(hits[","]) / 2:
+        return "," if commas_fit and not _fits(header, hits[first], first) else first
+    if rival != SPACES or decimal == ",":
+        return rival
+    if decimal == "." or (commas_fit and ", " not in header):
+        return ","
+    if "," not in header and _fits(header, hits[SPACES], SPACES):
+        return SPACES
+    raise _ambiguous(hits[","][-1])
+
+
+def _split(line: str, separator: str) -> list[str]:
+    return next(reader([line], separator), [])
+
+
+def _sets_apart(line: str, separator: str) -> bool:
+    if separator not in line.replace("\t", " " if separator == SPACES else "\t"):
+        return False
+    if separator == "\t" and re.search(r"[,;]\t", line):
+        return False
+    cells = _split(line, separator)
+    # A quote that is left over shows that the cut went through a quoted cell.
+    if any(cell.count('"') == 1 and separator + '"' not in line for cell in cells):
+        return False
+    return (len(cells) > 1 or separator == WHOLE_LINE) and any(map(is_number, cells))
+
+
+def _above(lines: list[str], data: list[str]) -> str:
+    """The last line with a letter before the data: the header, if there is one."""
+    known = set(data)
+    first = next(place for place, line in enumerate(lines) if line in known)
+    wordy = (line for line in reversed(lines[:first]) if re.search(r"[^\W\d]", line))
+    return next(wordy, "").strip()
+
+
+def _fits(header: str, data: list[str], separator: str) -> bool:
+    return bool(data) and len(_split(header, separator)) == len(_split(data[-1], separator))
+
+
+def _commas_are_decimal(line: str, separator: str) -> bool:
+    cells = _split(line, separator)
+    return len(cells) > 1 and all(is_number(cell) for cell in cells if "," in cell)
+
+
+def _one_column_or_more(lines: list[str], header: str, decimal: str | None) -> str:
+    """For lines such as 1,5 or 1,234.5, which are one number or two."""
+    if decimal == ",":
+        return WHOLE_LINE
+    names = len(_split(header, ",")) if header else 0
+    uneven = len({line.count(",") for line in lines}) > 1
+    pointed = sum(number(line, ",") is None for line in lines) > len(lines) / 2
+    if decimal == "." or pointed:
+        grouped = all(number(line, ".") is not None for line in lines)
+        if names <= 1 and (uneven if decimal is None else grouped and (uneven or names)):
+            return WHOLE_LINE
+        return ","
+    # No whole number is written 05 or -0.
+    fractions = uneven or any(re.search(r",0\d|-0,", line) for line in lines)
+    if names <= 1 and (fractions or (names == 1 and not _start_with_row_numbers(lines))):
+        return WHOLE_LINE
+    if names == 2 and not fractions and ", " not in header:
+        return ","
+    raise _ambiguous(next(line for line in lines if "," in line))
+
+
+def _start_with_row_numbers(lines: list[str]) -> bool:
+    firsts = [number(line.partition(",")[0], ".") or 0 for line in lines]
+    return len(firsts) > 1 and all(after == before + 1 for before, after in pairwise(firsts))
+
+
+def _ambiguous(line: str) -> Exception:
+    return refusal(
+        f"a comma in {shown(line)} may be a decimal mark, or separate columns or thousands; "
+        "give --decimal comma for the first, or else --decimal point"
+    )
