@@ -1,0 +1,1 @@
+"""Rejection probabilities by deterministic quadrature. docs/exact.md derives the method."""

@@ -1,0 +1,117 @@
+"""Quadrature along each rank's rejection boundary.
+
+With a = F(X_(k)) and b = 1 - F(X_(n-k+1)), rank k rejects below the curve x -> (F(x), 1 - F(x+q)).
+Following it in x, not in a, keeps it smooth where F^-1 all but jumps. It is cut where it crosses
+a grid line, and pieces are halved until Gauss quadrature reproduces how far each one runs.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from verify.exact.mesh import Mesh
+from verify.exact.panels import gauss_points
+from verify.law import TINY, Array, Law, log_ratio
+
+_MOST_HALVINGS = 60
+_MOST_PIECES = 50_000
+
+
+@dataclass(frozen=True)
+class Boundary:
+    """Nodes in order of `rank` (an index into the mesh), with the quadrature weight in v.
+
+    v, y and w are the logits of a, b and b / (1 - a) on the curve. `w_slope` is -dw/dq.
+    """
+
+    rank: Array
+    weight: Array
+    v: Array
+    y: Array
+    w: Array
+    w_slope: Array
+
+    def of_rank(self, index: int) -> slice:
+        return slice(*self.rank.searchsorted([index, index + 1]))
+
+
+class Tracer:
+    """Boundaries on one mesh for one law; what does not depend on q is computed once."""
+
+    def __init__(self, mesh: Mesh, law: Law) -> None:
+        self.mesh, self.law = mesh, law
+        edges = [grid.edges for grid in mesh.grids]
+        flat, counts = np.concatenate(edges), np.array([len(it) for it in edges])
+        self._rank = np.repeat(np.arange(len(edges)), counts)
+        self._lower, self._upper = law.quantile(np.array([flat, -flat]))
+        last = np.cumsum(counts) - 1
+        self._first, self._last = self._lower[last - counts + 1], self._lower[last]
+        self._y_low, self._y_high = flat[last - counts + 1], flat[last]
+
+    def _cuts(self, q: Array) -> tuple[Array, Array, Array]:
+        """The first pieces, as rank, left end and right end."""
+        everyone = np.arange(len(q))
+        ranks, points = [self._rank, self._rank], [self._lower, self._upper - q[self._rank]]
+        for kink in self.law.kinks:
+            ranks += [everyone, everyone]
+            points += [np.full(len(q), kink), kink - q]
+        rank, x = np.concatenate(ranks), np.concatenate(points)
+        keep = np.isfinite(q)[rank] & (self._first[rank] <= x) & (x <= self._last[rank])
+        rank, x = rank[keep], x[keep]
+        order = np.lexsort((x, rank))
+        rank, x = rank[order], x[order]
+        piece = (rank[1:] == rank[:-1]) & (x[1:] > x[:-1])
+        return rank[1:][piece], x[:-1][piece], x[1:][piece]
+
+    def trace(self, q: Array) -> Boundary:
+        """The boundaries for critical values `q`; a rank whose q is infinite gets no nodes."""
+        rank, left, right = self._cuts(q)
+        done = []
+        for halvings in range(_MOST_HALVINGS + 1):
+            columns, resolved = self._measure(rank, left, right, q[rank][:, None])
+            middle = (left + right) / 2
+            resolved |= right - left <= 64 * np.spacing(np.abs(middle))
+            resolved |= halvings == _MOST_HALVINGS or len(rank) > _MOST_PIECES
+            done.append((rank[resolved], columns[:, resolved]))
+            if resolved.all():
+                break
+            rank, left, middle, right = (it[~resolved] for it in (rank, left, middle, right))
+            rank, left, right = np.tile(rank, 2), np.r_[left, middle], np.r_[middle, right]
+        rank = np.concatenate([it[0] for it in done])
+        order = rank.argsort(kind="stable")
+        columns = np.concatenate([it[1] for it in done], axis=1)[:, order]
+        return Boundary(rank[order].repeat(columns.shape[2]), *(it.ravel() for it in columns))
+
+    def _measure(self, rank: Array, left: Array, right: Array, q: Array) -> tuple[Array, Array]:
+        """The columns of `Boundary` on these pieces, and which pieces are resolved."""
+        law, mesh = self.law, self.mesh
+        nodes, weights = gauss_points(left, right, mesh.resolution.order)
+        x = np.column_stack([nodes, left, right])
+        a, not_a, b = law.cdf(x), law.sf(x), np.maximum(law.sf(x + q), TINY)
+        between = np.maximum(law.between(x, q), TINY)
+        v, y, w = log_ratio(a, not_a), np.log(b / (a + between)), np.log(b) - np.log(between)
+        far = law.pdf(nodes + q)
+        a, not_a, b, between = (it[:, :-2] for it in (a, not_a, b, between))
+        weight = weights * law.pdf(nodes) / np.maximum(a * not_a, TINY)
+
+        spread, tolerance = mesh.marginal.spread[rank], mesh.resolution.tolerance
+        run, drop = (v[:, -1] - v[:, -2]) / spread, (y[:, -2] - y[:, -1]) / spread
+        run_error = np.abs(weight.sum(axis=1) / spread - run)
+        drop_error = np.abs((weights * far / b / (a + between)).sum(axis=1) / spread - drop)
+        on_grid = (y[:, -2] > self._y_low[rank]) & (y[:, -1] < self._y_high[rank])
+        on_grid &= (y[:, 0] > self._y_low[rank]) & (y[:, 0] < self._y_high[rank])
+        extremes = np.array([w.min(axis=1), w.max(axis=1)])
+        low, high = np.clip(mesh.conditional[rank].score(extremes), mesh.lowest, mesh.highest)
+        resolved = (run_error < tolerance) & (~on_grid | (drop_error * run < 10 * tolerance))
+        resolved &= (high - low < 2 * mesh.step) | (run < tolerance)
+        w_slope = far / b + far / between
+        return np.array([weight, v[:, :-2], y[:, :-2], w[:, :-2], w_slope]), resolved
+
+
+def rank_tails(mesh: Mesh, boundary: Boundary) -> tuple[Array, Array]:
+    """P(spacing > q) for each rank alone, and the density of the spacing at q."""
+    rank, count = boundary.rank, len(mesh.ranks)
+    mass = boundary.weight * mesh.marginal[rank].pdf(boundary.v)
+    conditional = mesh.conditional[rank]
+    tails = np.bincount(rank, mass * conditional.cdf(boundary.w), count)
+    return tails, np.bincount(rank, mass * conditional.pdf(boundary.w) * boundary.w_slope, count)

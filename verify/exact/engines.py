@@ -1,0 +1,135 @@
+"""The two spacing tests at one resolution: their critical values, and their chance to reject."""
+
+import math
+from typing import Protocol
+
+import numpy as np
+from scipy import special
+
+from bounds.densities import Density
+from bounds.errors import OutOfReach
+from verify.exact.boundary import Boundary, Tracer, rank_tails
+from verify.exact.chain import any_rank_below, any_rank_rejects
+from verify.exact.logit_beta import LogitBeta
+from verify.exact.mesh import Mesh, Resolution
+from verify.law import TINY, Array, Law, log_ratio
+
+
+class Engine(Protocol):
+    def __init__(
+        self, n: int, ranks: tuple[int, ...], density: Density, resolution: Resolution, level: float
+    ) -> None:
+        """`level` is the least probability that must be accurate in relative terms."""
+
+    def critical_values(self, level: float, start: Array | None, tolerance: float) -> Array:
+        """The q at which each rank alone has this level, to a relative `tolerance` in the level."""
+
+    def null_tails(self, q: Array) -> tuple[Array, Array]:
+        """Each rank's level, and how fast it falls with q."""
+
+    def rejection(self, law: Law, q: Array) -> tuple[float, Array]:
+        """The probability that some rank rejects, and that each one does."""
+
+
+class TwoSided:
+    """Ψα of (2.1): rank k rejects if X_(n-k+1) - X_(k) > q."""
+
+    def __init__(
+        self, n: int, ranks: tuple[int, ...], density: Density, resolution: Resolution, level: float
+    ) -> None:
+        self.mesh = Mesh(n, ranks, resolution, level)
+        self._null = Tracer(self.mesh, Law(density))
+        self._latest: tuple[Array, Boundary, Array, Array] | None = None
+
+    def _under_null(self, q: Array) -> tuple[Boundary, Array, Array]:
+        latest = self._latest
+        if latest is None or not np.array_equal(latest[0], q):
+            boundary = self._null.trace(q)
+            self._latest = latest = (q, boundary, *rank_tails(self.mesh, boundary))
+        return latest[1:]
+
+    def null_tails(self, q: Array) -> tuple[Array, Array]:
+        return self._under_null(q)[1:]
+
+    def _first_guess(self, level: float) -> Array:
+        """Share the quantile of a + b, which is Beta, equally between the two tails."""
+        outside = LogitBeta.of(2 * self.mesh.conditional.p, self.mesh.conditional.r)
+        share = special.expit(outside.quantile(level)) / 2
+        return np.maximum(-2 * self._null.law.quantile(special.logit(share)), 1e-15)
+
+    def critical_values(self, level: float, start: Array | None, tolerance: float) -> Array:
+        q = self._first_guess(level) if start is None else start
+        low, high, target = np.zeros_like(q), np.full_like(q, np.inf), special.ndtri(level)
+        for _ in range(80):
+            tails, slopes = self.null_tails(q)
+            tails = np.clip(tails, TINY, 1 - 1e-16)
+            # q has only a float's digits, and the quadrature moves a little as its cuts do.
+            noise = 1e-15 * q * slopes / tails
+            settled = (np.abs(np.log(tails / level)) < tolerance + noise) | (
+                high < low * (1 + 1e-15)
+            )
+            if settled.all():
+                return q
+            low, high = np.where(tails > level, q, low), np.where(tails < level, q, high)
+            # Newton's method in (log q, normal score), where any tail is nearly straight.
+            score = special.ndtri(tails)
+            rate = q * slopes * math.sqrt(2 * math.pi) * np.exp(score * score / 2)
+            step = np.clip((score - target) / np.maximum(rate, 1e-100), -10, 10)
+            proposal = q * np.exp(step)
+            halved = np.where(np.isinf(high), 2 * q, (low + high) / 2)
+            q = np.where(
+                settled, q, np.where((low < proposal) & (proposal < high), proposal, halved)
+            )
+        raise OutOfReach("density", self._null.law.density, "its critical values do not converge")
+
+    def tails(self, law: Law, q: Array) -> Array:
+        """Each rank's chance to reject, without the cost of their union."""
+        return rank_tails(self.mesh, Tracer(self.mesh, law).trace(q))[0]
+
+    def rejection(self, law: Law, q: Array) -> tuple[float, Array]:
+        mesh = self.mesh
+        if law.is_null:
+            boundary, tails, _ = self._under_null(q)
+        else:
+            breaks = _gap_breaks(law)
+            if len(mesh.ranks) > 1 and mesh.needs(breaks):
+                mesh = Mesh(mesh.n, mesh.ranks, mesh.resolution, mesh.level, breaks)
+            boundary = Tracer(mesh, law).trace(q)
+            tails, _ = rank_tails(mesh, boundary)
+        return any_rank_rejects(mesh, boundary, float(tails[-1])), tails
+
+
+def _gap_breaks(law: Law) -> tuple[float, ...]:
+    """Between far-apart components every rank's boundary runs along one line: make it an edge."""
+    overlap = float(Law(law.density).sf(np.array(law.tau / 2)))
+    if overlap > 0.1 or not 0 < law.eps < 1:
+        return ()
+    line = float(special.logit(law.eps))
+    return (line, -line)
+
+
+class OneSided:
+    """The known-mean test of section 5.1: rank k rejects if X_(n-k+1) > q."""
+
+    def __init__(
+        self, n: int, ranks: tuple[int, ...], density: Density, resolution: Resolution, level: float
+    ) -> None:
+        self._layout = (n, ranks, resolution, level)
+        self._marginal = LogitBeta.of(ranks, [n - k + 1 for k in ranks])
+        self._null = Law(density)
+
+    def critical_values(self, level: float, start: Array | None, tolerance: float) -> Array:
+        return -self._null.quantile(self._marginal.quantile(level))
+
+    def null_tails(self, q: Array) -> tuple[Array, Array]:
+        above, below = self._null.sf(q), self._null.cdf(q)
+        limits = log_ratio(above, below)
+        slopes = self._marginal.pdf(limits) * self._null.pdf(q) / np.maximum(above * below, TINY)
+        return self._marginal.cdf(limits), slopes
+
+    def rejection(self, law: Law, q: Array) -> tuple[float, Array]:
+        limits = log_ratio(law.sf(q), law.cdf(q))
+        tails = self._marginal.cdf(limits)
+        if len(tails) == 1:
+            return float(tails[0]), tails
+        return any_rank_below(Mesh(*self._layout, breaks=tuple(limits[:5])), limits), tails

@@ -1,0 +1,141 @@
+"""A grid for each rank's tail probability, and the kernels that lead from one rank to the next.
+
+The variable at rank k is v = logit F(X_(k)); logit of 1 - F(X_(n-k+1)) has the same law and uses
+the same grid. Nothing here depends on the density.
+"""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy import special
+
+from verify.exact.logit_beta import LogitBeta
+from verify.exact.panels import Panels, gauss_points
+from verify.law import Array
+
+
+@dataclass(frozen=True)
+class Resolution:
+    """Panels `step` standard deviations wide, with `order` nodes each."""
+
+    step: float
+    order: int
+
+    @property
+    def tolerance(self) -> float:
+        """How far a piece of the rejection boundary may be from resolved."""
+        return 1e-7 * self.step**2
+
+
+RESOLUTIONS = tuple(
+    Resolution(*pair) for pair in ((1.5, 7), (1.25, 8), (0.8, 8), (0.5, 8), (0.32, 8), (0.2, 8))
+)
+DROPPED = 2e-9
+"""The mass beyond each end of a grid; at the lower end, as a share of the level."""
+
+ROUGH_UP_TO = 8
+"""The ranks whose kernel has a corner that plain Gauss quadrature would feel."""
+_FINER = {1: 0.5, 2: 0.6, 4: 0.8}
+_GRADES = (0.12, 0.02)
+"""Boundaries crowd together near a break, so the lowest ranks get edges this many steps from it."""
+
+
+class Mesh:
+    """Grids for `ranks` that resolve probabilities down to `level`, with edges at `breaks`."""
+
+    def __init__(
+        self,
+        n: int,
+        ranks: tuple[int, ...],
+        resolution: Resolution,
+        level: float,
+        breaks: tuple[float, ...] = (),
+    ) -> None:
+        self.n, self.ranks, self.resolution, self.level = n, ranks, resolution, level
+        self.marginal = LogitBeta.of(ranks, [n - k + 1 for k in ranks])
+        self.conditional = LogitBeta.of(ranks, [n - 2 * k + 1 for k in ranks])
+        """Of logit(b / (1 - a)), which is independent of a."""
+        self.lowest = -math.sqrt(-2 * math.log(DROPPED * level) - 3)
+        self.highest = -float(special.ndtri(DROPPED))
+        # Far down a tail a normal density changes faster, in step with its score.
+        self.step = resolution.step / max(1, -float(special.ndtri(level)) / 3)
+        self.grids = self._grids(self.marginal, ranks, breaks)
+
+    def _grids(
+        self, law: LogitBeta, ranks: tuple[int, ...], breaks: tuple[float, ...]
+    ) -> list[Panels]:
+        scores = [self._scores(_FINER.get(k, 1)) for k in ranks]
+        counts = [len(it) for it in scores]
+        edges = law[np.repeat(np.arange(len(ranks)), counts)].at_score(np.concatenate(scores))
+        grids = []
+        for k, own in zip(ranks, np.split(edges, np.cumsum(counts)[:-1]), strict=True):
+            inside = [it for it in breaks if own[0] < it < own[-1] and k <= 2 * ROUGH_UP_TO]
+            if inside and k in _FINER:
+                inside += [
+                    it + side * self.step * d for it in inside for side in (-1, 1) for d in _GRADES
+                ]
+            inside = [it for it in inside if own[0] < it < own[-1]]
+            grids.append(Panels(_insert(own, inside), self.resolution.order))
+        return grids
+
+    def _scores(self, scale: float) -> Array:
+        below = math.ceil(-self.lowest / (scale * self.step))
+        above = math.ceil(self.highest / (scale * self.resolution.step))
+        lower = np.arange(below, 0, -1) * (self.lowest / below)
+        return np.concatenate([lower, np.arange(above + 1) * (self.highest / above)])
+
+    def needs(self, breaks: tuple[float, ...]) -> bool:
+        """Whether any of these breaks would change a grid."""
+        rough = [
+            grid for k, grid in zip(self.ranks, self.grids, strict=True) if k <= 2 * ROUGH_UP_TO
+        ]
+        return any(grid.edges[0] < it < grid.edges[-1] for grid in rough for it in breaks)
+
+    @cached_property
+    def conditional_grid(self) -> Panels:
+        """For the largest rank, whose two tails are too dependent to share a square grid."""
+        return self._grids(self.conditional[-1:], self.ranks[-1:], ())[0]
+
+    @cached_property
+    def kernels(self) -> list[Array]:
+        """For each rank k but the last: the expectation at k, given each node at 2k."""
+        steps = zip(self.ranks, self.grids, self.grids[1:], strict=False)
+        peaks = LogitBeta.of(self.ranks, self.ranks).peak
+        return [peak * _kernel(*step) for peak, step in zip(peaks, steps, strict=False)]
+
+
+def _insert(edges: Array, breaks: list[float]) -> Array:
+    for point in breaks:
+        if np.abs(edges - point).min() > 1e-9:
+            edges = np.insert(edges, edges.searchsorted(point), point)
+    return edges
+
+
+def _thinning(k: int, v: Array, given: Array) -> Array:
+    """The density of v at rank k given v at rank 2k, up to a constant: a = a' Beta(k, k)."""
+    a = special.expit(v)
+    u = np.minimum(a / special.expit(given), 1)
+    if k <= ROUGH_UP_TO:
+        return 4 * u * (1 - a) * (4 * u * (1 - u)) ** (k - 1)
+    exponent = (k - 1) * np.log1p(-np.minimum((2 * u - 1) ** 2, 1 - 1e-16))
+    return 4 * u * (1 - a) * np.exp(np.maximum(exponent, -300))  # subnormal numbers are slow
+
+
+def _kernel(k: int, grid: Panels, above: Panels) -> Array:
+    given = above.nodes
+    matrix = _thinning(k, grid.nodes, given[:, None]) * grid.weights
+    if k > ROUGH_UP_TO:
+        return matrix
+    # The density ends at v = given: integrate that panel's polynomials up to there only.
+    panel, _ = grid.locate(given)
+    left = grid.edges[panel]
+    points, weights = gauss_points(left, np.clip(given, left, grid.edges[-1]), grid.order)
+    place = 2 * (points - left[:, None]) / np.diff(grid.edges)[panel][:, None] - 1
+    cardinals = grid.cardinals(place.ravel()).reshape(*place.shape, grid.order)
+    blocks = matrix.reshape(given.size, grid.count, grid.order)
+    blocks[np.arange(grid.count) > panel[:, None]] = 0
+    weighted = weights * _thinning(k, points, given[:, None])
+    blocks[np.arange(given.size), panel] = np.einsum("ij,ijk->ik", weighted, cardinals)
+    return matrix

@@ -1,0 +1,162 @@
+"""The calibrated spacing test, with error estimates.
+
+Every number is computed at two resolutions. The finer is reported, and its error is taken from
+their difference, which mostly measures the coarser. Resolutions rise until the target is met.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+import numpy as np
+
+from bounds.densities import Density
+from bounds.errors import OutOfReach
+from verify.exact.engines import Engine, OneSided, TwoSided
+from verify.exact.mesh import DROPPED, RESOLUTIONS
+from verify.law import Array, Law
+
+POWER_TARGET = 1e-5
+LEVEL_TARGET = 1e-4
+"""For α_n, in relative terms."""
+
+_SAFETY = 2
+_FLOOR = 1e-7
+"""What two resolutions share, and so cannot reveal: special functions and rounding."""
+_SOLVED = 3e-8
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """A probability within `error`, and that of each rank alone."""
+
+    value: float
+    error: float
+    by_rank: Array
+
+
+class Ladder:
+    """One test's engines, from coarse to fine, each built when first needed."""
+
+    def __init__(
+        self, n: int, ranks: tuple[int, ...], density: Density, known_mean: bool, level: float
+    ) -> None:
+        kind: type[Engine] = OneSided if known_mean else TwoSided
+        self.ranks, self.null = ranks, Law(density)
+        self.engine: Callable[[int], Engine] = lru_cache(maxsize=3)(
+            lambda i: kind(n, ranks, density, RESOLUTIONS[i], level)
+        )
+
+    def rejection(self, law: Law, q: Array, target: float = POWER_TARGET / 2) -> Estimate:
+        """The probability of rejecting with the critical values `q`."""
+        coarse = self.engine(0).rejection(law, q)
+        for i in range(1, len(RESOLUTIONS)):
+            value, tails = self.engine(i).rejection(law, q)
+            change = max(abs(value - coarse[0]), float(np.abs(tails - coarse[1]).max()))
+            error = _SAFETY * change + self.floor * value
+            if error <= target:
+                break
+            coarse = value, tails
+        tails = np.clip(tails, 0, 1)
+        return Estimate(min(max(value, float(tails.max())), 1.0), error, tails)
+
+    @property
+    def floor(self) -> float:
+        """The relative error that refining leaves, with the mass beyond each grid's four edges."""
+        return _FLOOR + 4 * DROPPED * len(self.ranks)
+
+
+@dataclass(frozen=True)
+class Calibrated:
+    """α_n and its critical values `q`. `drift` bounds the relative error in any rank's level."""
+
+    ladder: Ladder
+    alpha_n: float
+    q: Array
+    drift: float
+    q_errors: Array
+
+    def power(self, law: Law, q: Array | None = None) -> Estimate:
+        """With these critical values, or with others that follow from α_n."""
+        estimate = self.ladder.rejection(law, self.q if q is None else q)
+        # Power rises more slowly than in proportion to the level.
+        error = estimate.error + self.drift * estimate.value
+        return Estimate(estimate.value, error, estimate.by_rank)
+
+
+def _log_hazard(p: float) -> float:
+    return math.log(-math.log1p(-min(max(p, 1e-300), 1 - 1e-16)))
+
+
+@dataclass
+class _Solver:
+    """The secant method for α_n, on a scale where independent ranks would give a straight line."""
+
+    ladder: Ladder
+    alpha: float
+    level: float
+    q: Array = None
+    slope: float = 0.93
+
+    def solve(self, engine: Engine, tolerance: float) -> None:
+        previous, miss = None, 1.0 if self.q is None else 0.0
+        for _ in range(30):
+            self.q = engine.critical_values(
+                self.level, self.q, max(tolerance / 3, abs(miss) / 1000)
+            )
+            reached, _ = engine.rejection(self.ladder.null, self.q)
+            x, miss = _log_hazard(self.level), _log_hazard(reached) - _log_hazard(self.alpha)
+            if abs(miss) < tolerance or len(self.ladder.ranks) == 1:
+                return
+            if previous and abs(x - previous[0]) > 1e-3:
+                self.slope = min(max((miss - previous[1]) / (x - previous[0]), 0.3), 1.2)
+            previous = x, miss
+            self.level = -math.expm1(-math.exp(x - miss / self.slope))
+
+
+@lru_cache(maxsize=2)
+def _coarsely_solved(
+    n: int, ranks: tuple[int, ...], density: Density, known_mean: bool, alpha: float
+) -> _Solver:
+    ladder = Ladder(n, ranks, density, known_mean, alpha / len(ranks))
+    solver = _Solver(ladder, alpha, -math.expm1(math.log1p(-alpha) / len(ranks) ** 0.9))
+    if len(ranks) == 1:
+        solver.level = alpha
+    solver.solve(ladder.engine(0), 1e-4)
+    return solver
+
+
+def rough_power(n: int, ranks: tuple[int, ...], alpha: float, law: Law) -> float:
+    """At the coarsest resolution and with no error estimate, for a search far from its target."""
+    solver = _coarsely_solved(n, ranks, law.density, False, alpha)
+    return solver.ladder.engine(0).rejection(law, solver.q)[0]
+
+
+@lru_cache(maxsize=4)
+def calibrated(
+    n: int, ranks: tuple[int, ...], density: Density, known_mean: bool, alpha: float
+) -> Calibrated:
+    """The test on `ranks`, all at the one level α_n that gives it level `alpha` overall."""
+    solver = replace(_coarsely_solved(n, ranks, density, known_mean, alpha))
+    ladder = solver.ladder
+    for i in range(1, len(RESOLUTIONS)):
+        solver.solve(ladder.engine(i), _SOLVED)
+        level, q = solver.level, solver.q
+        (coarse, rough), (fine, tails) = (
+            ladder.engine(j).rejection(ladder.null, q) for j in (i - 1, i)
+        )
+        overall = _SAFETY * abs(fine - coarse) + abs(fine - alpha) + ladder.floor * alpha
+        own = _SAFETY * np.abs(tails - rough) + np.abs(tails - level)
+        # How far α_n moves for an error in the overall level, on the solver's scale.
+        leverage = (
+            math.log1p(-level) * (1 - level) / (math.log1p(-alpha) * (1 - alpha)) / solver.slope
+        )
+        drift = (overall * leverage + 2 * float(own.max())) / level
+        if drift <= POWER_TARGET / 2:
+            break
+    if not drift < 0.01:
+        raise OutOfReach("alpha", alpha, "is beyond the accuracy of the exact method at this n")
+    slopes = ladder.engine(i).null_tails(q)[1]
+    q_errors = drift * level / np.maximum(slopes, 1e-300) + 4 * np.spacing(np.abs(q))
+    return Calibrated(ladder, level, q, drift, q_errors)
