@@ -27,6 +27,10 @@ class InputError(ValueError):
 class OutOfReach(InputError):
     """A fair question beyond a method's limit or accuracy; a rung turns it into a `reason`."""
 
+    @property
+    def reason(self) -> str:
+        return f"{self.name} {self.problem}"
+
 
 def quoted(value: object, longest: int = _LONGEST_SHOWN) -> str:
     """A user's value, short and free of control characters."""

@@ -1,0 +1,74 @@
+"""The theorems' verdicts, with the tests' real power beside them."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+from bounds.errors import OutOfReach
+from bounds.inputs import DEFAULT_ALPHA, Mixture, Rates, read_n
+from bounds.numerals import Numeral
+from bounds.theorems.checks import Check, check_theorems
+from verify.calibration import exact_test
+from verify.powers import Power, choose_method, exact_measure, simulated_measure
+from verify.procedure import Procedure
+from verify.simulation.monte_carlo import Simulation
+
+
+@dataclass(frozen=True)
+class PowerCheck(Check):
+    """A `Check`, with the `real_power` of the spacing test, or the `reason` that it is None.
+
+    `variance_power` is that of the variance test, where it can be had exactly.
+    """
+
+    real_power: Power | None = None
+    variance_power: Power | None = None
+    reason: str | None = None
+
+
+def check(
+    *,
+    n: Numeral,
+    eps: Numeral,
+    tau: Numeral,
+    M: Numeral | None = None,
+    alpha: Numeral = DEFAULT_ALPHA,
+    beta: Numeral | None = None,
+    power: Numeral | None = None,
+    density: object = "gaussian",
+    sigma: Numeral = 1,
+    use_alpha_n: bool = False,
+    method: str | None = None,
+    replicates: Numeral | None = None,
+    seed: Numeral | None = None,
+) -> PowerCheck:
+    """`bounds.check`, with the real power beside the guarantee.
+
+    With `use_alpha_n`, Theorem 6.1 is checked at the computed α_n rather than at α/|K_n|, and is
+    graded exact rather than certified. The last three arguments are as in `power`.
+
+    >>> result = check(n=2000, eps=0.25, tau=2)
+    >>> result.theorems["6.1"].best_power, round(result.real_power.power, 5)
+    ('0.9265', 1.0)
+    """
+    size, mixture = read_n(n), Mixture.read(eps, tau, density, sigma)
+    rates, simulation = Rates.read(alpha, beta, power), Simulation.read(replicates, seed, None)
+    spacing = Procedure(size, mixture.density)
+    alpha_n = None
+    if use_alpha_n:
+        test = exact_test(spacing, rates.alpha)
+        alpha_n = Fraction(f"{test.alpha_n * (1 - test.drift - 1e-7):.8g}")  # toward safety
+    found = check_theorems(size, mixture, rates, M, alpha_n)
+    real = rival = reason = None
+    try:
+        if choose_method(spacing, rates.alpha, method, replicates) == "exact":
+            real = exact_measure(spacing, rates.alpha)(mixture)
+        else:
+            real = simulated_measure(spacing, rates.alpha, simulation)(mixture)
+        variance = Procedure(size, mixture.density, "variance")
+        if variance.has_exact_power and choose_method(variance, rates.alpha, None) == "exact":
+            rival = exact_measure(variance, rates.alpha)(mixture)
+    except OutOfReach as error:
+        if method is not None:
+            raise
+        reason = error.reason
+    return PowerCheck(found.inputs, found.theorems, real, rival, reason)

@@ -1,0 +1,1 @@
+"""Monte Carlo: calibration and power on independent draws, in seeded batches."""

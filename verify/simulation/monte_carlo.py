@@ -1,0 +1,184 @@
+"""Calibrating a test and measuring its power, on independent draws.
+
+Each batch has a seed of its own, made from the user's seed, its purpose and its number. So memory
+is bounded, and the result is the same for any number of workers.
+"""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from scipy import special
+
+from bounds.errors import OutOfReach
+from bounds.inputs import read_integer
+from bounds.limits import MAX_N_SIMULATED
+from bounds.numerals import write_count
+from verify.law import Array, Law
+from verify.procedure import Procedure
+from verify.progress import Progress
+from verify.simulation.order_statistics import OrderStatistics
+from verify.simulation.samplers import Sampler, WholeSamples
+from verify.workers import read_jobs, run_all
+
+DEFAULT_REPLICATES = 100_000
+CONFIDENCE = 0.95
+MAX_REPLICATES = 10**8
+MAX_VALUES = 2 * 10**9
+"""n times the replicates, where whole samples are drawn."""
+
+_LEAST_EXCEEDANCES = 50
+_MOST_KEPT = 5 * 10**6
+_MOST_FORCED = 10**7
+"""The most null samples that a small level may call for, beyond the replicates asked."""
+_CALIBRATION, _POWER = 0, 1
+
+
+@dataclass(frozen=True)
+class Simulation:
+    """How much to simulate, and where."""
+
+    replicates: int = DEFAULT_REPLICATES
+    seed: int = 0
+    jobs: int | None = None
+    progress: Progress | None = None
+    whole_samples: bool = False
+    """Sample and sort even for the spacing test."""
+
+    @classmethod
+    def read(
+        cls, replicates: object, seed: object, jobs: object, progress: Progress | None = None
+    ) -> "Simulation":
+        count = DEFAULT_REPLICATES if replicates is None else replicates
+        count = read_integer("replicates", count, 1, MAX_REPLICATES)
+        return cls(count, read_seed(seed), read_jobs(jobs), progress)
+
+    def sampler(self, procedure: Procedure, law: Law) -> Sampler:
+        whole = self.whole_samples or procedure.test != "spacing"
+        return (WholeSamples if whole else OrderStatistics)(procedure, law)
+
+    def batches(
+        self, work: Callable[..., Any], sampler: Sampler, purpose: int, count: int, *more: Any
+    ) -> Iterator[Any]:
+        """`work(sampler, seed, size, *more)` for each batch of `count` samples."""
+        starts = range(0, count, sampler.batch)
+        tasks = [
+            (sampler, (self.seed, purpose, i), min(sampler.batch, count - start), *more)
+            for i, start in enumerate(starts)
+        ]
+        return run_all(work, tasks, self.jobs, self.progress)
+
+
+def read_seed(value: object) -> int:
+    return 0 if value is None else read_integer("seed", value, 0, 2**64 - 1)
+
+
+def generator(seed: int, *purpose: int) -> np.random.Generator:
+    """Independent streams for different purposes, from one seed."""
+    return np.random.default_rng(np.random.SeedSequence(seed, spawn_key=purpose))
+
+
+def binomial_interval(
+    hits: int, trials: int, confidence: float = CONFIDENCE
+) -> tuple[float, float]:
+    """The Clopper-Pearson interval, which covers at least as often as it says."""
+    tail = (1 - confidence) / 2
+    low = special.betaincinv(hits, trials - hits + 1, tail) if hits else 0.0
+    high = special.betainccinv(hits + 1, trials - hits, tail) if hits < trials else 1.0
+    return float(low), float(high)
+
+
+@dataclass(frozen=True)
+class SimulatedThresholds:
+    """Each rank's level and critical value as (liberal, estimate, strict), from null `samples`."""
+
+    levels: Array
+    q: Array
+    samples: int
+
+
+@dataclass(frozen=True)
+class SimulatedPower:
+    value: float
+    interval: tuple[float, float]
+    by_rank: Array
+
+
+def _null_samples(procedure: Procedure, alpha: float, simulation: Simulation) -> int:
+    """As many as the replicates, more if α is too small for them, fewer if memory would not do."""
+    n, rows = procedure.n, len(procedure.ranks) or 1
+    if n > MAX_N_SIMULATED:
+        raise OutOfReach("n", n, f"must be at most {write_count(MAX_N_SIMULATED)} to simulate")
+    needed = _LEAST_EXCEEDANCES * rows / max(min(alpha, 1 - alpha), 1e-100)
+    if needed > max(_MOST_FORCED, simulation.replicates):
+        problem = f"is too extreme to simulate: calibration would take {needed:.0e} replicates"
+        raise OutOfReach("alpha", alpha, problem)
+    count = max(math.ceil(needed), min(simulation.replicates, int(_MOST_KEPT / (alpha * rows))))
+    if simulation.whole_samples or procedure.test != "spacing":
+        limit = f"n × replicates may not exceed {write_count(MAX_VALUES)} for this test"
+        if n * needed > MAX_VALUES:
+            raise OutOfReach("n", n, f"{limit}, and this α needs {math.ceil(needed):,} replicates")
+        if n * simulation.replicates > MAX_VALUES:
+            problem = f"{limit}: use at most {MAX_VALUES // n:,}"
+            raise OutOfReach("replicates", simulation.replicates, problem)
+    return count
+
+
+def _largest(
+    sampler: Sampler, seed: tuple[int, ...], size: int, share: float
+) -> tuple[Array, Array]:
+    """Each rank's largest values in a batch, and their samples: surely all of the top `share`."""
+    draws = sampler.draw(generator(*seed), size)
+    cut = max(0, size - int(share * size + 8 * math.sqrt(share * size) + 20))
+    least = np.partition(draws.low, cut, axis=1)[:, cut]
+    values = draws.settled(least, np.full_like(least, np.inf))
+    index = np.argpartition(values, cut, axis=1)[:, cut:]
+    return np.take_along_axis(values, index, axis=1), index + seed[-1] * sampler.batch
+
+
+def simulate_thresholds(
+    procedure: Procedure, alpha: float, simulation: Simulation
+) -> SimulatedThresholds:
+    """α_n as the paper defines it, on the empirical law of null samples."""
+    count = _null_samples(procedure, alpha, simulation)
+    sampler = simulation.sampler(procedure, Law(procedure.density))
+    allowed, z = int(alpha * (count + 1)), -special.ndtri((1 - CONFIDENCE) / 2)
+    depth = min(count, int(allowed + 3 * z * math.sqrt(allowed)))
+    parts = list(simulation.batches(_largest, sampler, _CALIBRATION, count, depth / count))
+    values, samples = (np.concatenate(it, axis=1) for it in zip(*parts, strict=True))
+    order = np.argsort(-values, axis=1)[:, :depth]
+    values, samples = (np.take_along_axis(it, order, axis=1) for it in (values, samples))
+    # A sample is rejected at depth m if it is among the top m at any rank.
+    first = np.sort(np.unique(samples[:, :allowed].T, return_index=True)[1]) // len(values)
+    m = int(first[allowed]) if len(first) > allowed else allowed
+    # Each quantile has its own counting error, and with several ranks α_n has one too.
+    reach = math.ceil(z * math.sqrt(m * (1 + (m / allowed if len(values) > 1 else 0)))) + 1
+    depths = np.clip([m + reach, m, m - reach], 1, depth)
+    return SimulatedThresholds(depths / (count + 1), values[:, depths - 1].T, count)
+
+
+def _rejections(sampler: Sampler, seed: tuple[int, ...], size: int, q: Array) -> Array:
+    """The rejections for each row of `q`, then those of each rank alone for the middle row."""
+    values = sampler.draw(generator(*seed), size).settled(q[0], q[2])
+    over = values > q[:, :, None]
+    return np.r_[over.any(axis=1).sum(axis=1), over[1].sum(axis=1)]
+
+
+def simulate_power(
+    procedure: Procedure, law: Law, q: Array, simulation: Simulation
+) -> SimulatedPower:
+    """With critical values `q` as (liberal, estimate, strict).
+
+    Moving every critical value to one end of its interval bounds the effect of calibration
+    error. That is independent of the binomial error, so the two add in quadrature.
+    """
+    count, sampler = simulation.replicates, simulation.sampler(procedure, law)
+    counts: Array = sum(simulation.batches(_rejections, sampler, _POWER, count, q))
+    (most, value, least), (low, high) = counts[:3] / count, binomial_interval(counts[1], count)
+    interval = (
+        max(float(value - math.hypot(value - low, value - least)), 0.0),
+        min(float(value + math.hypot(high - value, most - value)), 1.0),
+    )
+    return SimulatedPower(float(value), interval, counts[3:] / count)

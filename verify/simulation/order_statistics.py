@@ -1,0 +1,102 @@
+"""The spacings of a sample of any size, from 2K + 1 Gamma variables.
+
+Uniform order statistics are partial sums of independent Gamma variables over their total, one for
+each gap between the ranks. a = F(X_(k)) and b = 1 - F(X_(n-k+1)) are each summed from their own
+end. A table of F^-1 brackets each spacing, and F is inverted only where the bracket cannot decide.
+"""
+
+import numpy as np
+from scipy import special
+
+from verify.exact.logit_beta import LogitBeta
+from verify.law import Array, Law
+from verify.procedure import Procedure
+from verify.simulation.samplers import Draws
+
+_CELLS = 256
+_TABLE_REACH = 3.9
+"""In standard deviations; a draw beyond the table is solved on its own."""
+# Above this shape, rounding spoils the acceptance step of numpy's Gamma sampler.
+_LARGEST_SHAPE = 1e10
+# Below this mass between the two order statistics, subtracting them would lose too many digits.
+_THIN = 1e-7
+
+
+def gamma_shapes(n: int, ranks: tuple[int, ...]) -> list[int]:
+    """The gaps from the bottom, those from the top, and the middle one."""
+    gaps = [k - below for below, k in zip((0, *ranks), ranks, strict=False)]
+    return [*gaps, *gaps, n + 1 - 2 * ranks[-1]]
+
+
+def draw_gammas(rng: np.random.Generator, shapes: list[int], count: int) -> Array:
+    values = np.empty((len(shapes), count))
+    for shape, row in zip(map(float, shapes), values, strict=True):
+        if shape <= _LARGEST_SHAPE:
+            rng.standard_gamma(shape, out=row)
+        else:  # Cornish-Fisher; the terms left out move a probability by less than 1e-11
+            z = rng.standard_normal(count)
+            row[:] = shape + (z * (np.sqrt(shape) + z / 3) - 1 / 3)
+    return values
+
+
+class OrderStatistics:
+    """A `Sampler` for the spacing test whose cost grows as log n."""
+
+    batch = 4096
+
+    def __init__(self, procedure: Procedure, law: Law) -> None:
+        n, ranks = procedure.n, procedure.ranks
+        self._law, self._known_mean = law, procedure.known_mean
+        self._shapes = gamma_shapes(n, ranks)
+        tail = LogitBeta.of([[k] for k in ranks], [[n - k + 1] for k in ranks])
+        ends = special.log_expit(tail.at_score(np.array([-_TABLE_REACH, _TABLE_REACH])))
+        self._width = np.diff(ends) / _CELLS
+        self._start = ends[:, :1] - self._width
+        log_tail = self._start + self._width * np.arange(1, _CELLS + 2)
+        logit = log_tail - np.log(-np.expm1(log_tail))
+        # Each row rises from -inf to inf: X_(k) with a, and -X_(n-k+1) with b.
+        self._lower, self._upper = (
+            np.pad(it, ((0, 0), (1, 1)), constant_values=(-np.inf, np.inf)).ravel()
+            for it in (law.quantile(logit), -law.quantile(-logit))
+        )
+        self._rows = np.arange(len(ranks))[:, None] * (_CELLS + 3)
+
+    def _cell(self, tail: Array) -> Array:
+        place = np.log(tail)
+        place -= self._start
+        place *= 1 / self._width
+        cell = np.clip(place, 0, _CELLS + 1, out=place).astype(np.intp)
+        cell += self._rows
+        return cell
+
+    def draw(self, rng: np.random.Generator, count: int) -> Draws:
+        gammas = draw_gammas(rng, self._shapes, count)
+        tails, middle = gammas[:-1].reshape(2, -1, count), gammas[-1]
+        for i in range(1, tails.shape[1]):
+            tails[:, i] += tails[:, i - 1]
+        gammas *= 1 / (tails[0, -1] + tails[1, -1] + middle)
+        a, b = tails
+        cell = self._cell(b)
+        low, high = -self._upper[1:].take(cell), -self._upper.take(cell)
+        if not self._known_mean:
+            cell = self._cell(a)
+            low -= self._lower[1:].take(cell)
+            high -= self._lower.take(cell)
+
+        def solve(index: Array) -> Array:
+            upper = self._law.quantile(-special.logit(b.take(index)))
+            if self._known_mean:
+                return upper
+            lower = self._law.quantile(special.logit(a.take(index)))
+            spacing, gap = upper - lower, middle[index % count]
+            thin = (index >= a.size - count) & (gap < _THIN)
+            if thin.any():
+                with np.errstate(divide="ignore", over="ignore"):
+                    local = gap[thin] / self._law.pdf((upper[thin] + lower[thin]) / 2)
+                spacing[thin] = np.where(np.abs(spacing[thin]) < 1e-5, local, spacing[thin])
+            return spacing
+
+        # Rounding could put a thin spacing just outside its bracket.
+        low[-1] -= 1e-12
+        high[-1] += 1e-12
+        return Draws(low, high, solve)
