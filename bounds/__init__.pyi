@@ -15,6 +15,8 @@ from .formulas import spacing_separation_required as spacing_separation_required
 from .formulas import spacing_threshold as spacing_threshold
 from .formulas import tail_mass_required as tail_mass_required
 from .formulas import variance_constant as variance_constant
+from .planning.certificates import check_certificate as check_certificate
+from .proofs.library import prove as prove
 from .theorems.checks import check as check
 from .theorems.class_sizes import class_size as class_size
 from .theorems.members import membership as membership

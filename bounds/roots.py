@@ -17,7 +17,7 @@ def find_root(function: Newton, low: arb, high: arb, start: arb | None = None) -
     Newton's method, with a halving whenever a step leaves the bracket or shrinks too slowly.
     """
     low, high = low.mid(), high.mid()
-    x = (start if start is not None and low < start < high else _halve(low, high)).mid()
+    x = (start if start is not None and low < start < high else halve(low, high)).mid()
     last = before_last = high - low
     for _ in range(200 + ctx.prec // 8):
         value, slope = function(x)
@@ -31,14 +31,14 @@ def find_root(function: Newton, low: arb, high: arb, start: arb | None = None) -
         if proposal == x:
             break
         if not (low < proposal < high and 2 * abs(proposal - x) < before_last):
-            proposal = _halve(low, high)
+            proposal = halve(low, high)
             if not low < proposal < high:
                 break
         x, last, before_last = proposal, abs(proposal - x), last
     return x
 
 
-def _halve(low: arb, high: arb) -> arb:
+def halve(low: arb, high: arb) -> arb:
     """The middle on a scale that is linear near 0 and logarithmic far out, for heavy tails."""
     if high - low > 16 and (high > 4 * low if high > 0 else low < 4 * high):
         return ((low.asinh() + high.asinh()) / 2).sinh().mid()

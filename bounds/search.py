@@ -62,8 +62,10 @@ def first_true(test: Callable[[int], bool], least: int, most: int, guess: int) -
     return high if high <= most else None
 
 
-def find_sizes(score: Score, most: int, *, rising: bool, guess: int = 64) -> Sizes | None:
-    """The sizes among 2 to `most`, or None if no n there works.
+def find_sizes(
+    score: Score, most: int, *, rising: bool, guess: int = 64, stable: bool = True
+) -> Sizes | None:
+    """The sizes among 2 to `most`, or None if no n there works. `stable` asks for `n_stable` too.
 
     >>> find_sizes(lambda n: n - 2 * n.bit_length() - 48.5, 10**6, rising=True)
     Sizes(n=61, n_stable=61)
@@ -93,14 +95,15 @@ def find_sizes(score: Score, most: int, *, rising: bool, guess: int = 64) -> Siz
         return None
     i = next(i for i, n in enumerate(probes(j)) if score(n) >= 0)
     first = crossing(score, probes(j)[i - 1], probes(j)[i]) if i else 2**j
+    if not stable:
+        return Sizes(first, None)
     seen: list[int] = []
     for block in range(j, top + 1):
         seen += probes(block)
         if all(score(n) >= 0 for n in probes(block)) and (block > j or j == top):
             failing = [i for i, n in enumerate(seen) if score(n) < 0]
             last = failing[-1] if failing else None
-            stable = first if last is None else crossing(score, seen[last], seen[last + 1])
-            return Sizes(first, stable)
+            return Sizes(first, first if last is None else crossing(score, *seen[last : last + 2]))
     return Sizes(first, None)
 
 

@@ -1,0 +1,1 @@
+"""Solving for the sample size, or for the smallest mixture that can be detected."""

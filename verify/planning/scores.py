@@ -1,0 +1,113 @@
+"""The exact and proved rungs as scores to search on: positive where a scenario has the power."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import lru_cache
+
+import numpy as np
+from scipy import special
+
+from bounds import definitions
+from bounds.densities import Density
+from bounds.errors import OutOfReach
+from bounds.inputs import Mixture, Rates
+from bounds.numerals import write
+from bounds.planning.certificates import Certificate, certify
+from verify.calibration import check_exact_reach, exact_test
+from verify.exact.engines import TwoSided
+from verify.exact.mesh import RESOLUTIONS
+from verify.exact.spacing import rough_power
+from verify.exact.variance import variance_power
+from verify.law import Array, Law
+from verify.procedure import Procedure
+
+RUNGS = ("impossible", "exact", "proved", "paper", "variance")
+MARGINS = (0.012, 0.05, 0.2)
+"""The room to leave for a certificate's enclosures, in normal scores; each is tried in turn."""
+NO_CERTIFICATE = "no certificate could be completed"
+
+_LEAST_BETA = Fraction(1, 10**5)
+_CLOSE = 0.01
+"""Further than this from the target, the coarsest grid decides; its error is far smaller."""
+
+
+def check_rates(rates: Rates) -> None:
+    """The engine must be able to tell the target from certainty."""
+    check_exact_reach(2, rates.alpha)
+    if rates.beta < _LEAST_BETA:
+        problem = f"must be at most {write(1 - _LEAST_BETA)} to be told from 1"
+        raise OutOfReach("power", write(rates.power, 20), problem)
+
+
+def _normal_score(p: Array) -> Array:
+    return special.ndtri(np.clip(p, 1e-15, 1 - 1e-6))
+
+
+@dataclass(frozen=True)
+class ExactScore:
+    """For the spacing test or the Gaussian variance test."""
+
+    rates: Rates
+    test: str
+
+    def power(self, n: int, mixture: Mixture) -> tuple[float, float]:
+        """The power and its error."""
+        return _exact_power(self.test, n, mixture, self.rates.alpha)
+
+    def __call__(self, n: int, mixture: Mixture) -> float:
+        """Zero where the error covers the target."""
+        target = float(self.rates.power)
+        power = _rough_power(n, mixture, self.rates.alpha) if self.test == "spacing" else target
+        if abs(power - target) < _CLOSE:
+            power, error = self.power(n, mixture)
+            if abs(power - target) <= error:
+                return 0.0
+        return float(_normal_score(power) - _normal_score(target))
+
+
+@lru_cache(maxsize=256)
+def _rough_power(n: int, mixture: Mixture, alpha: Fraction) -> float:
+    check_exact_reach(n, alpha)
+    return rough_power(n, definitions.ranks(n), float(alpha), Law.of(mixture))
+
+
+@lru_cache(maxsize=256)
+def _exact_power(test: str, n: int, mixture: Mixture, alpha: Fraction) -> tuple[float, float]:
+    if test == "variance":
+        check_exact_reach(n, alpha)
+        return variance_power(n, Law.of(mixture), float(alpha))
+    found = exact_test(Procedure(n, mixture.density), alpha).power(Law.of(mixture))
+    return found.value, found.error
+
+
+@dataclass(frozen=True)
+class ProvedScore:
+    """The best single rank at level α/K, in floats, with a `margin` on both probabilities."""
+
+    rates: Rates
+    margin: float
+
+    def _tails(self, n: int, mixture: Mixture) -> tuple[Array, Array]:
+        engine, q = _bonferroni_test(n, mixture.density, float(self.rates.alpha), self.margin)
+        return q, engine.tails(Law.of(mixture), q)
+
+    def __call__(self, n: int, mixture: Mixture) -> float:
+        best = self._tails(n, mixture)[1].max()
+        return float(_normal_score(best) - _normal_score(float(self.rates.power))) - self.margin
+
+    def certificate(self, n: int, mixture: Mixture) -> Certificate:
+        """Puts the best rank to Arb, which alone decides."""
+        q, tails = self._tails(n, mixture)
+        best = int(tails.argmax())
+        threshold = Fraction(write(Fraction(q[best]) * mixture.sigma, 5 + len(str(n)) // 2))
+        return certify(n, mixture, self.rates, 2**best, threshold)
+
+
+@lru_cache(maxsize=4)
+def _bonferroni_test(
+    n: int, density: Density, alpha: float, margin: float
+) -> tuple[TwoSided, Array]:
+    ranks = definitions.ranks(n)
+    level = float(special.ndtr(special.ndtri(alpha / len(ranks)) - margin))
+    engine = TwoSided(n, ranks, density, RESOLUTIONS[0], level)
+    return engine, engine.critical_values(level, None, 1e-4)

@@ -1,0 +1,99 @@
+"""One question over lists and ranges of its inputs."""
+
+import itertools
+import math
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from bounds import numerals
+from bounds.errors import InputError
+from bounds.inputs import read_n, read_probability, read_shift, read_sigma
+from verify.progress import Progress
+from verify.workers import read_jobs, run_all
+
+MAX_ROWS = 2000
+
+_READERS: dict[str, Callable[[str, object], object]] = {
+    "n": lambda name, value: read_n(value),
+    "alpha": read_probability,
+    "beta": read_probability,
+    "power": read_probability,
+    "sigma": lambda name, value: read_sigma(value),
+    "eps": lambda name, value: read_probability(name, value, closed=True),
+    "tau": lambda name, value: read_shift(name, value, Fraction(10**100), zero=True),
+}
+"""The inputs that may vary, slowest first, so that neighbouring rows share a calibration."""
+
+
+@dataclass(frozen=True)
+class Sweep:
+    """One of `results` for each combination of the inputs named in `varied`."""
+
+    varied: tuple[str, ...]
+    results: tuple[Any, ...]
+
+
+def sweep(
+    function: Callable[..., Any],
+    *,
+    jobs: numerals.Numeral | None = None,
+    progress: Progress | None = None,
+    **inputs: Any,
+) -> Sweep:
+    """Call `size`, `detect` or `power` on every combination of the inputs that are lists.
+
+    n, eps, tau, alpha, beta, power and sigma may each be a sequence, text such as "0.01,0.05", or
+    a range "START:STOP:STEP" that includes its ends.
+
+    >>> from verify import size
+    >>> table = sweep(size, eps=0.25, tau="2:3:0.5", only="paper")
+    >>> [row.paper.n for row in table.results]
+    [1230, 648, 406]
+    """
+    varied = {name: _expand(name, inputs[name]) for name in _READERS if is_list(inputs.get(name))}
+    if math.prod(map(len, varied.values())) > MAX_ROWS:
+        raise InputError(list(varied)[-1], None, f"makes a table of more than {MAX_ROWS:,} rows")
+    rows = itertools.product(*varied.values())
+    tasks = [(function, inputs | dict(zip(varied, row, strict=True))) for row in rows]
+    return Sweep(tuple(varied), tuple(run_all(_call, tasks, read_jobs(jobs), progress)))
+
+
+def is_list(value: object) -> bool:
+    if isinstance(value, str):
+        return "," in value or ":" in value
+    return hasattr(value, "__iter__") and getattr(value, "ndim", 1) > 0
+
+
+def _call(function: Callable[..., Any], inputs: dict[str, Any]) -> Any:
+    return function(**inputs)
+
+
+def _expand(name: str, value: Any) -> list[Any]:
+    if not isinstance(value, str):
+        values = list(itertools.islice(value, MAX_ROWS + 1))
+    else:
+        # "0,05" and "10,000" are surely single numbers, and `read` says how to write them.
+        if re.fullmatch(r"0,[0-9]+%?|[0-9,]+,0[0-9]+[0-9,]*", value.strip()):
+            numerals.read(name, value)
+        values = [it for part in value.split(",") for it in _range(name, part)]
+    if not values:
+        raise InputError(name, None, "is an empty list")
+    for each in values:
+        _READERS[name](name, each)
+    return values
+
+
+def _range(name: str, text: str) -> list[str]:
+    if ":" not in text:
+        return [text]
+    if text.count(":") != 2:
+        raise InputError(name, text, "a range is START:STOP:STEP, such as 1:4:0.5")
+    start, stop, step = (numerals.read(name, it) for it in text.split(":"))
+    if step <= 0 or stop < start:
+        raise InputError(name, text, "a range needs START ≤ STOP and a positive STEP")
+    if stop - start >= step * MAX_ROWS:
+        raise InputError(name, text, f"makes a table of more than {MAX_ROWS:,} rows")
+    return [numerals.write_exactly(start + i * step) for i in range((stop - start) // step + 1)]
