@@ -21,7 +21,11 @@ _NUMBERS = {
     )
     for mark, other, fraction in ((".", ",", r"\.\d*"), (",", ".", r",\d+"))
 }
-_NOT_FINITE = re.compile(r"[+-]?(inf|infinity|∞)|#[A-Z/0]+[!?]|#{3,}|Err:\d+", re.IGNORECASE)
+_IN_PLACE_OF_VALUE = re.compile(
+    r"[+-]?((?i:inf|infinity)|∞)|#[A-Z/0]+[!?]|#{3,}|Err:\d+"
+    r"|N/?D|n[./]d\.?|BDL|< ?([\d.,]+|LO[DQ])|[-?]"
+)
+_WITH_UNIT = re.compile(r"[$€£¥<>(] ?([\d.,+-]+)\)?|([\d.,+-]+)(?: ?[%€°]\w?| [^\W\d]{1,3})")
 _HINTS = {
     r"\([\d.,]+\)|[\d.,]+-": "write a negative number with a minus sign in front",
     r"[+-]?[\d.,]+ ?%": "remove the percent sign",
@@ -80,10 +84,24 @@ def is_only_numbers(text: str) -> bool:
     return bool(words) and all(map(is_number, words))
 
 
+def is_numeric(cell: str) -> bool:
+    """Whether a cell is meant as a number, readable or not: 5, but also $5, 5% and 5 kg."""
+    dressed = _WITH_UNIT.fullmatch(_plain(cell))
+    if dressed and is_number(dressed[1] or dressed[2]):
+        return True
+    return is_number(cell) or ("\n" not in cell and is_only_numbers(cell))
+
+
+def stands_for_value(cell: str) -> bool:
+    """Whether text is what people write in place of a value: NA, ND, <0.5, #DIV/0!."""
+    text = _plain(cell)
+    return bool(text) and (text in MISSING or bool(_IN_PLACE_OF_VALUE.fullmatch(text)))
+
+
 def is_near_number(cell: str) -> bool:
     """Whether text is more likely a damaged value (1.2.3, O.5, about 1.5) than a name (PM2.5)."""
     text = _plain(cell)
-    if _NOT_FINITE.fullmatch(text):
+    if _IN_PLACE_OF_VALUE.fullmatch(text):
         return True
     if not re.search(r"\d", text):
         return False

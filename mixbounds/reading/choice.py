@@ -12,10 +12,11 @@ from mixbounds.reading.cells import (
     is_missing,
     is_near_number,
     is_number,
-    is_only_numbers,
+    is_numeric,
     is_text,
     name_key,
     number,
+    stands_for_value,
     trimmed,
 )
 from mixbounds.reading.layout import Layout, are_row_names
@@ -37,8 +38,8 @@ def choose_column(layout: Layout, asked: str | int | None, notes: list[str]) -> 
     if asked is not None:
         index = _asked_column(layout, asked, used)
     else:
-        if len(used) > 1 and _has_row_names(layout, used[0]):
-            notes.append(f"Took column {used.pop(0) + 1} for row names.")
+        if len(used) > 1 and (place := _place_of_row_names(layout, used)) is not None:
+            notes.append(f"Took column {used.pop(place) + 1} for row names.")
         index = _only_numeric_column(layout, used)
     if len(used) > 1:
         reason = "" if asked is not None else ", the only one that starts with numbers"
@@ -57,6 +58,13 @@ def check_first_row(table: Table, layout: Layout, index: int, request: Request) 
                 f"{table.unit} {line}: {shown(name)} is not a finite number; correct it, "
                 f"or give --skip {line} if it is a heading"
             )
+        for row in layout.above[-2:]:
+            beside = row.line == line - 1 and len(row.cells) == layout.width
+            if beside and stands_for_value(row.cells[index]) and not asked:
+                raise refusal(
+                    f"{table.unit} {line}: {shown(name)} is not a finite number, and comes after "
+                    f"a row of data; correct it, or give --skip {row.line} if it is the header"
+                )
         return
     first = layout.body[0]
     if request.skip is not None or len(first.cells) != layout.width:
@@ -142,7 +150,7 @@ def _is_named(layout: Layout, index: int, name: str) -> bool:
 
 
 def _only_numeric_column(layout: Layout, used: list[int]) -> int:
-    if len(used) == 1:
+    if layout.width == 1 or (len(used) == 1 and not _counts_rows(layout.cells(used[0]))):
         return used[0]
     numeric = [it for it in used if _holds_numbers(layout, it, share=0.1)]
     if len(numeric) > 1:
@@ -158,14 +166,17 @@ def _only_numeric_column(layout: Layout, used: list[int]) -> int:
 
 def _holds_numbers(layout: Layout, index: int, share: float = 0.5) -> bool:
     cells = [cell for cell in layout.cells(index) if not is_missing(cell)]
-    numbers = sum(is_number(cell) or is_only_numbers(cell) for cell in cells)
-    return numbers > share * len(cells)
+    return sum(map(is_numeric, cells)) > share * len(cells)
 
 
-def _has_row_names(layout: Layout, index: int) -> bool:
+def _place_of_row_names(layout: Layout, used: list[int]) -> int | None:
     """R and pandas leave their column of row names without a name."""
-    unnamed = layout.header is not None and layout.name(index) in ("", "Unnamed: 0")
-    return unnamed and are_row_names(layout.cells(index))
+    for place, index in enumerate(used):
+        if layout.header and layout.name(index) in ("", "Unnamed: 0"):
+            cells = layout.cells(index)
+            if _counts_rows(cells) or (place == 0 and are_row_names(cells)):
+                return place
+    return None
 
 
 def _counts_rows(cells: list[str]) -> bool:

@@ -18,13 +18,14 @@ from mixbounds.reading.cells import (
     MISSING,
     OTHER_MARK,
     is_grouped,
+    is_near_number,
     is_number,
     likely_fix,
     number,
     trimmed,
 )
 from mixbounds.reading.choice import Notation
-from mixbounds.reading.layout import Layout, is_blank, is_comment
+from mixbounds.reading.layout import Layout, is_blank, is_blank_row, is_comment
 from mixbounds.reading.records import Batch, Row, Table, counted, refusal, shown
 from mixbounds.reading.separators import SPACES
 
@@ -119,8 +120,7 @@ class Collector:
         cell = cells[self.index] if self.index < len(cells) else ""
         value = self._quick_value(cell)
         if value is None:
-            # A line that is only "" is how a one-column CSV file marks a missing value.
-            if is_blank(cells) and not (cells == [""] and self.table.separator == ""):
+            if is_blank_row(self.table, cells):
                 self.blanks = (self.blanks[0] + 1, self.blanks[1] or line)
                 return
             if is_comment(cells, width):
@@ -162,7 +162,8 @@ class Collector:
             )
         if value is None or not math.isfinite(value):
             fix = likely_fix(cell) or "correct it, or write NA if it is missing"
-            if len(self.values) < _NEAR_TOP and not re.search(r"\d|^\W|^inf", cell.lower()):
+            named = trimmed(cell) == self.layout.name(self.index)
+            if len(self.values) < _NEAR_TOP and not (named or is_near_number(cell)):
                 fix += f" (if the table starts there, give --skip {line - 1})"
             raise refusal(f"{where} is not a finite number; {fix}")
         if is_grouped(cell, mark):
@@ -187,6 +188,8 @@ class Collector:
         fix = "quote any cell that holds the separator"
         if len(row.cells) < width:
             fix = "write NA for a missing value, or delete the line if it is not data"
+        if not self.values:
+            fix += f" (if it is a title, give --skip {row.line})"
         raise refusal(
             f"line {row.line}, {shown(separator.join(row.cells))}, has "
             f"{counted(len(row.cells), 'cell')} where the table has {width}; {fix}"

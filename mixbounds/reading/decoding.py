@@ -7,7 +7,9 @@ from typing import IO
 
 from bounds.errors import InputError
 from mixbounds.reading.records import refusal
-from mixbounds.reading.source import BLOCK, check_rows
+from mixbounds.reading.source import check_rows
+
+MAX_LINE = 100_000
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",  # before UTF-16, whose mark it starts with
@@ -82,12 +84,12 @@ def _scan(file: IO[bytes], codec: str, errors: str) -> None:
     file.seek(0)
     decoder = io.IncrementalNewlineDecoder(codecs.getincrementaldecoder(codec)(errors), True)
     lines = unended = 0
-    while block := file.read(BLOCK):
+    while block := file.read(MAX_LINE):  # so a line that is too long spans blocks
         text = decoder.decode(block)
         ends = text.count("\n")
-        if unended + (text.index("\n") if ends else len(text)) > BLOCK:
+        if unended + (text.index("\n") if ends else len(text)) > MAX_LINE:
             raise refusal(
-                f"line {lines + 1} has more than {BLOCK:,} characters, the limit; "
+                f"line {lines + 1} has more than {MAX_LINE:,} characters, the limit; "
                 "put one value on each line"
             )
         unended = len(text) - text.rindex("\n") - 1 if ends else unended + len(text)

@@ -15,6 +15,7 @@ from mixbounds.reading.cells import (
     trimmed,
 )
 from mixbounds.reading.records import HEAD_ROWS, Request, Row, Table, refusal, shown
+from mixbounds.reading.separators import WHOLE_LINE
 
 _RULE = re.compile(r"[-=_*+:~| ]{3,}|```\w*")
 _UNIT = re.compile(
@@ -35,14 +36,19 @@ class Layout:
     units: Row | None
 
     def cells(self, index: int) -> list[str]:
-        return [row.cells[index] for row in self.body if index < len(row.cells)]
+        return [row.cells[index] for row in self.body if len(row.cells) == self.width]
 
     def name(self, index: int) -> str:
-        return trimmed(self.header.cells[index]) if self.header else ""
+        return " ".join(trimmed(self.header.cells[index]).split()) if self.header else ""
 
 
 def is_blank(cells: list[str]) -> bool:
     return not any(map(trimmed, cells))
+
+
+def is_blank_row(table: Table, cells: list[str]) -> bool:
+    """A line that is only "" is no blank: it is how a one-column CSV file marks a missing value."""
+    return is_blank(cells) and not (cells == [""] and table.separator == WHOLE_LINE)
 
 
 def is_comment(cells: list[str], width: int) -> bool:
@@ -59,7 +65,7 @@ def are_row_names(cells: list[str]) -> bool:
 
 
 def find_layout(table: Table, request: Request) -> Layout:
-    rows = [row for row in table.head.rows() if not is_blank(row.cells) or row.cells == [""]]
+    rows = [row for row in table.head.rows() if not is_blank_row(table, row.cells)]
     data = [row for row in rows if any(map(is_number, row.cells)) and not is_comment(row.cells, 0)]
     data = data or [row for row in rows if any(map(is_number, row.cells))]
     if not data:
@@ -77,7 +83,26 @@ def find_layout(table: Table, request: Request) -> Layout:
                 f"{table.unit} {row.line}, {shown(text)}, holds numbers but does not fit the "
                 f"table below it; correct it, or give --skip {row.line} if it is not data"
             )
+    if table.separator == ",":
+        _refuse_split_numbers(rows, layout)
     return layout
+
+
+def _refuse_split_numbers(rows: list[Row], layout: Layout) -> None:
+    """Decimal commas in a comma-separated file give every row more cells than the header."""
+    above = [row for row in rows if row.line < layout.body[0].line]
+    if not above or not 1 < len(above[-1].cells) < layout.width:
+        return
+    columns = [layout.cells(it) for it in range(layout.width)]
+    # A first column of whole numbers may be R's row names, which have no name in the header.
+    skipped = int(layout.header is not None and are_row_names(columns[0]))
+    for wholes, fractions in pairwise(columns[skipped:]):
+        if all(map(str.isdecimal, fractions)) and all(it.lstrip("-").isdecimal() for it in wholes):
+            line = above[-1].line
+            raise refusal(
+                f"the rows have more cells than line {line} has names, as if decimal commas split "
+                f"them; save with semicolons, or give --skip {line} if each cell is a column"
+            )
 
 
 def _no_numbers(table: Table, rows: list[Row]) -> Exception:
@@ -88,6 +113,8 @@ def _no_numbers(table: Table, rows: list[Row]) -> Exception:
             f"has no numbers in its first {len(table.head.cells):,} {table.unit}s; "
             "give --skip if the values start further down"
         )
+    if len(rows) == 1 and not re.search(r"\d", text := " ".join(rows[0].cells)):
+        return refusal(f"has no values under {shown(text)}; check that the data were saved")
     last = rows[-1] if rows else Row(1, [])
     return refusal(
         f"has no numbers: {table.unit} {last.line} is {shown(' '.join(last.cells))}; "
@@ -132,7 +159,7 @@ class _Finder:
         upper = self._as_header(wordy[-2]) if header and len(wordy) > 1 else None
         units = None
         if header and upper and upper.line + 1 == header.line and not self._is_asked(header):
-            if any(_UNIT.fullmatch(trimmed(header.cells[it])) for it in self.numeric):
+            if self._is_units(header):
                 header, units = upper, header
             elif self._is_asked(upper) or self._is_bad_row(header, upper):
                 # The lower row is data, so its text will be reported as a bad cell.
@@ -149,7 +176,7 @@ class _Finder:
             values = [row.cells[it] for it in self.numeric if it < len(row.cells)]
             if _is_rule(row) or is_comment(row.cells, self.width):
                 break
-            if any(map(is_number, values)):
+            if any(map(is_number, row.cells)):
                 sure = start - 1
             elif len(row.cells) != self.width or not all(map(is_missing, values)):
                 return start if self._as_header(row) else sure
@@ -189,6 +216,14 @@ class _Finder:
             return False
         names = [header.cells[it] for it in self.numeric if it or self.width == 1]
         return all(is_text(name) and not is_near_number(name) for name in names)
+
+    def _is_units(self, row: Row) -> bool:
+        values = [trimmed(row.cells[it]) for it in self.numeric]
+        # A dash stands for "no unit", but beside a label or alone it may be a value.
+        if self.width > 1 and set(_filled(row)) == {"-"}:
+            return True
+        damaged = any(value != "-" and is_near_number(value) for value in values)
+        return not damaged and any(map(_UNIT.fullmatch, values))
 
     def _is_bad_row(self, lower: Row, upper: Row) -> bool:
         """Whether two rows of text are a header and a row of data, not a title and a header."""

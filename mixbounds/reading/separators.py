@@ -11,7 +11,7 @@ from itertools import pairwise
 from typing import Any
 
 from mixbounds.reading.cells import is_number, number, trimmed
-from mixbounds.reading.records import refusal, shown
+from mixbounds.reading.records import Request, refusal, shown
 
 WHOLE_LINE, SPACES = "", " "
 # The comma comes late because it is also a decimal mark, and spaces are in any sentence.
@@ -29,7 +29,8 @@ def reader(lines: Iterable[str], separator: str) -> Any:
     return csv.reader(lines, delimiter=separator or "\uffff", skipinitialspace=True)
 
 
-def find_separator(lines: list[str], decimal: str | None) -> str:
+def find_separator(lines: list[str], request: Request) -> str:
+    decimal = request.decimal
     lines = [line for line in lines if trimmed(line) and not line.startswith("# ")]
     hits = {it: [line for line in lines if _sets_apart(line, it)] for it in _CANDIDATES}
     best = max(map(len, hits.values()))
@@ -38,7 +39,7 @@ def find_separator(lines: list[str], decimal: str | None) -> str:
     likely = [it for it in _CANDIDATES if len(hits[it]) > best / 2]
     first = likely[0]
     if first == WHOLE_LINE and set(hits[first]) & set(hits[","]):
-        return _one_column_or_more(hits[first], _above(lines, hits[first] + hits[","]), decimal)
+        return _one_column_or_more(hits[first], _above(lines, hits[first] + hits[","]), request)
     if "," not in likely or first == WHOLE_LINE:
         return first
     rival = SPACES if first == "," else first
@@ -88,8 +89,9 @@ def _commas_are_decimal(line: str, separator: str) -> bool:
     return len(cells) > 1 and all(is_number(cell) for cell in cells if "," in cell)
 
 
-def _one_column_or_more(lines: list[str], header: str, decimal: str | None) -> str:
+def _one_column_or_more(lines: list[str], header: str, request: Request) -> str:
     """For lines such as 1,5 or 1,234.5, which are one number or two."""
+    decimal = request.decimal
     if decimal == ",":
         return WHOLE_LINE
     names = len(_split(header, ",")) if header else 0
@@ -97,9 +99,9 @@ def _one_column_or_more(lines: list[str], header: str, decimal: str | None) -> s
     pointed = sum(number(line, ",") is None for line in lines) > len(lines) / 2
     if decimal == "." or pointed:
         grouped = all(number(line, ".") is not None for line in lines)
-        if names <= 1 and (uneven if decimal is None else grouped and (uneven or names)):
-            return WHOLE_LINE
-        return ","
+        one_wanted = names == 1 or request.column is None
+        whole = uneven if decimal is None else grouped and (uneven or one_wanted)
+        return WHOLE_LINE if names <= 1 and whole else ","
     # No whole number is written 05 or -0.
     fractions = uneven or any(re.search(r",0\d|-0,", line) for line in lines)
     if names <= 1 and (fractions or (names == 1 and not _start_with_row_numbers(lines))):

@@ -7,7 +7,7 @@ from mixbounds.reading.cells import is_missing, is_number, trimmed
 from mixbounds.reading.choice import check_first_row, choose_column, choose_notation
 from mixbounds.reading.collecting import Collector
 from mixbounds.reading.layout import Layout, find_layout
-from mixbounds.reading.records import HEAD_ROWS, Batch, Column, Request, Row, Table, counted, shown
+from mixbounds.reading.records import Batch, Column, Request, Row, Table, counted, shown
 
 _LONGEST_NAME = 120
 
@@ -28,7 +28,7 @@ def read_table(table: Table, request: Request, notes: list[str]) -> Column:
         table, layout = _turned(table, layout)
     index = choose_column(layout, request.column, notes)
     check_first_row(table, layout, index, request)
-    name = " ".join(layout.name(index).split())
+    name = layout.name(index)
     if layout.header:
         named = f": {shown(name)}" if name else ""
         notes.append(f"Took {table.unit} {layout.header.line} as the header{named}.")
@@ -51,7 +51,8 @@ def _is_one_row(table: Table, layout: Layout) -> bool:
         and len(layout.body) == 1
         and sum(map(is_number, cells)) > 1
         and all(is_number(cell) or is_missing(cell) for cell in cells)
-        and len(table.head.cells) < HEAD_ROWS
+        # Taking a batch loses nothing: with more rows, the file is refused for its many columns.
+        and next(table.rest, None) is None
     )
 
 

@@ -12,7 +12,7 @@ from mixbounds.reading.separators import find_separator, reader
 from mixbounds.reading.source import BLOCK, MAX_ROWS
 
 _DECLARATION = re.compile(r'"?sep=([^\w"\n])"?[,;\s]*', re.IGNORECASE)
-_JSON = re.compile(r'\s*(\{\s*"|\[\s*([\[{"]|-?\d[\d.eE+-]*\s*,))')
+_JSON = re.compile(r'\s*(\{\s*"|(\[|c\(|array\()\s*([\[{"]|-?\d[\d.eE+-]*[\s,]+-?\d))')
 
 
 def text_table(text: IO[str], request: Request, notes: list[str]) -> Table:
@@ -26,10 +26,7 @@ def text_table(text: IO[str], request: Request, notes: list[str]) -> Table:
         separator, head, skipped = declared[1], head[1:], skipped + 1
         notes.append(f"Took the separator from line {skipped}.")
     else:
-        try:
-            separator = find_separator(head, request.decimal)
-        except csv.Error:
-            raise refusal("has a line too long to be a row; put one value on each line") from None
+        separator = find_separator(head, request)
     batches = _batches(chain(head, text), separator, skipped, max(1, len(head)))
     return Table(next(batches, Batch(1, [])), batches, separator)
 
@@ -40,7 +37,7 @@ def _take(text: IO[str], count: int) -> list[str]:
     for line in islice(text, count):
         lines.append(line)
         size += len(line)
-        if size > BLOCK and len(lines) >= 10:
+        if size > BLOCK:
             break
     return lines
 
