@@ -100,7 +100,7 @@ def stands_for_value(cell: str) -> bool:
 
 def is_near_number(cell: str) -> bool:
     """Whether text is more likely a damaged value (1.2.3, O.5, about 1.5) than a name (PM2.5)."""
-    text = _plain(cell)
+    text = _plain(cell)[:100]  # the patterns below are slow on a very long cell
     if _IN_PLACE_OF_VALUE.fullmatch(text):
         return True
     if not re.search(r"\d", text):

@@ -19,8 +19,9 @@ from mixbounds.reading.cells import (
     stands_for_value,
     trimmed,
 )
-from mixbounds.reading.layout import Layout, are_row_names
+from mixbounds.reading.layout import Layout
 from mixbounds.reading.records import Request, Table, listed, refusal, shown
+from mixbounds.reading.rows import are_row_names, is_set_off
 
 _YEAR = re.compile(r"(19|20)\d\d")
 
@@ -76,10 +77,11 @@ def check_first_row(table: Table, layout: Layout, index: int, request: Request) 
     # pandas heads a column that has no name with 0.
     odd_zero = value == "0" and len(rest) >= 10 and not any(it.lstrip("-").isdigit() for it in rest)
     mixed = any(is_text(cell) and _holds_numbers(layout, it) for it, cell in enumerate(first.cells))
-    if rest and is_number(value) and (odd_year or odd_zero or mixed):
+    titled = is_set_off(layout.body) and any(map(is_text, first.cells))
+    if rest and is_number(value) and (odd_year or odd_zero or mixed or titled):
         raise refusal(
-            f"{table.unit} {first.line}: {shown(value)} may be the column's name or its first "
-            f"value; give --skip {first.line} for a name, or --skip {first.line - 1} for a value"
+            f"{table.unit} {first.line}: {shown(value)} may be a heading or the first "
+            f"value; give --skip {first.line} for a heading, or --skip {first.line - 1} for a value"
         )
 
 

@@ -25,8 +25,9 @@ from mixbounds.reading.cells import (
     trimmed,
 )
 from mixbounds.reading.choice import Notation
-from mixbounds.reading.layout import Layout, is_blank, is_blank_row, is_comment
+from mixbounds.reading.layout import Layout
 from mixbounds.reading.records import Batch, Row, Table, counted, refusal, shown
+from mixbounds.reading.rows import is_blank, is_blank_row, is_comment
 from mixbounds.reading.separators import SPACES
 
 _SUMMARY_WORDS = (
@@ -88,7 +89,7 @@ class Collector:
         return np.frombuffer(self.values, dtype=np.float64)
 
     def _add_plain(self, batch: Batch) -> bool:
-        """Add the whole batch if each of its rows is full and has a plain number."""
+        """Add the whole batch if each of its rows is full and has a plain or a missing value."""
         if batch.folded or set(map(len, batch.cells)) != {self.layout.width}:
             return False
         if self.layout.width > 1:
@@ -96,6 +97,13 @@ class Collector:
             if any(word in text for word in _SUMMARY_WORDS):
                 return False
         cells = list(map(itemgetter(self.index), batch.cells))
+        absent = []
+        if not MISSING.isdisjoint(cells):
+            absent = [place for place, cell in enumerate(cells) if cell in MISSING]
+            rows = (batch.cells[place] for place in absent)
+            if any(is_blank(row) or is_comment(row, 0) for row in rows):
+                return False
+            cells = [cell for cell in cells if cell not in MISSING]
         text = "\n".join(cells)
         if "_" in text or OTHER_MARK[self.notation.mark] in text:  # float() takes 1_0 for 10
             return False
@@ -111,7 +119,10 @@ class Collector:
             return False
         self.values.frombytes(values.tobytes())
         self._count_blanks()
-        self.last_label = None
+        if absent:
+            self._count("missing", batch.line + absent[0], len(absent))
+        if cells:
+            self.last_label = None
         return True
 
     def _add_row(self, row: Row, folded: bool) -> None:
@@ -142,8 +153,12 @@ class Collector:
             self._note_label(row)
 
     def _quick_value(self, cell: str) -> float | None:
-        if "_" in cell or (self.notation.mark == "," and "." in cell):
+        if "_" in cell:
             return None
+        if self.notation.mark == ",":
+            if "." in cell or cell.endswith(","):
+                return None
+            cell = cell.replace(",", ".")
         try:
             value = float(cell)
         except ValueError:

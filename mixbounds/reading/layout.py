@@ -15,9 +15,16 @@ from mixbounds.reading.cells import (
     trimmed,
 )
 from mixbounds.reading.records import HEAD_ROWS, Request, Row, Table, refusal, shown
-from mixbounds.reading.separators import WHOLE_LINE
+from mixbounds.reading.rows import (
+    are_row_names,
+    filled_cells,
+    is_blank,
+    is_blank_row,
+    is_comment,
+    is_rule,
+    is_set_off,
+)
 
-_RULE = re.compile(r"[-=_*+:~| ]{3,}|```\w*")
 _UNIT = re.compile(
     r"[(\[].*[)\]]|\S*[/%°µμ²³]\S*|units?|[kcmnd]?(m|g|s|l|L|V|A|W|J|N|Pa|Hz|mol)"
     r"|K|C|h|min|sec|days?|years?|ppm|ppb|ft|in|lbs?|deg|USD|EUR|GBP|[$€£]"
@@ -42,34 +49,14 @@ class Layout:
         return " ".join(trimmed(self.header.cells[index]).split()) if self.header else ""
 
 
-def is_blank(cells: list[str]) -> bool:
-    return not any(map(trimmed, cells))
-
-
-def is_blank_row(table: Table, cells: list[str]) -> bool:
-    """A line that is only "" is no blank: it is how a one-column CSV file marks a missing value."""
-    return is_blank(cells) and not (cells == [""] and table.separator == WHOLE_LINE)
-
-
-def is_comment(cells: list[str], width: int) -> bool:
-    """A code fence, or a line after "# " that is not a full row: #N/A and #12 are cells."""
-    first = trimmed(cells[0]) if cells else ""
-    marked = first == "#" or first.startswith(("# ", "## ", "```"))
-    return marked and not (len(cells) == width and any(map(is_number, cells)))
-
-
-def are_row_names(cells: list[str]) -> bool:
-    """Labels or whole numbers, no two the same."""
-    texts = [trimmed(cell) for cell in cells]
-    return len(set(texts)) == len(texts) and all(it.isdecimal() or is_text(it) for it in texts)
-
-
 def find_layout(table: Table, request: Request) -> Layout:
     rows = [row for row in table.head.rows() if not is_blank_row(table, row.cells)]
     data = [row for row in rows if any(map(is_number, row.cells)) and not is_comment(row.cells, 0)]
     data = data or [row for row in rows if any(map(is_number, row.cells))]
     if not data:
         raise _no_numbers(table, rows)
+    if _starts_with_title(rows, data):
+        data = data[1:]
     # Of two widths that are as common, the later is the table's and the earlier a note's.
     width = Counter(len(row.cells) for row in reversed(data)).most_common(1)[0][0]
     data = [row for row in data if len(row.cells) == width]
@@ -88,10 +75,22 @@ def find_layout(table: Table, request: Request) -> Layout:
     return layout
 
 
+def _starts_with_title(rows: list[Row], data: list[Row]) -> bool:
+    """Whether a first line with a number, such as "Survey of 2024", stands apart from the table."""
+    if data[0] is not rows[0] or len(data) < 2 or not is_set_off(rows):
+        return False
+    words = [it for it, cell in enumerate(data[0].cells) if is_text(cell) and cell[0].isalpha()]
+    columns = ([cell for row in data[1:] for cell in row.cells[it : it + 1]] for it in words)
+    over_numbers = any(any(map(is_number, it)) and not any(map(is_text, it)) for it in columns)
+    return bool(words) and (all(map(is_text, rows[1].cells)) or over_numbers)
+
+
 def _refuse_split_numbers(rows: list[Row], layout: Layout) -> None:
     """Decimal commas in a comma-separated file give every row more cells than the header."""
     above = [row for row in rows if row.line < layout.body[0].line]
     if not above or not 1 < len(above[-1].cells) < layout.width:
+        return
+    if layout.header is None and is_set_off([above[-1], *layout.body[:2]]):
         return
     columns = [layout.cells(it) for it in range(layout.width)]
     # A first column of whole numbers may be R's row names, which have no name in the header.
@@ -134,9 +133,9 @@ class _Finder:
 
     def past_details(self, start: int) -> int:
         """Step over lines such as "Rows:,100", which hold a number but have a header below."""
-        roomy = all(len(_filled(row)) > 2 for row in self.sample)
+        roomy = all(len(filled_cells(row)) > 2 for row in self.sample)
         for place, row in enumerate(self.rows[start : start + _MOST_DETAILS], start):
-            filled = _filled(row)
+            filled = filled_cells(row)
             if any(map(is_number, filled)):
                 if len(filled) > 2 or not is_text(filled[0]):
                     break
@@ -154,7 +153,7 @@ class _Finder:
             )
         start = self._with_incomplete_rows(start)
         above = self.rows[:start]
-        wordy = [row for row in above if _filled(row) and not _is_rule(row)]
+        wordy = [row for row in above if filled_cells(row) and not is_rule(row)]
         header = self._as_header(wordy[-1]) if wordy else None
         upper = self._as_header(wordy[-2]) if header and len(wordy) > 1 else None
         units = None
@@ -165,7 +164,7 @@ class _Finder:
                 # The lower row is data, so its text will be reported as a bad cell.
                 header, start = upper, self.rows.index(wordy[-1])
         taken = {row.line for row in (header, units) if row}
-        above = [row for row in self.rows[:start] if row.line not in taken and _filled(row)]
+        above = [row for row in self.rows[:start] if row.line not in taken and filled_cells(row)]
         return Layout(self.width, self.rows[start:], above, header, units)
 
     def _with_incomplete_rows(self, start: int) -> int:
@@ -174,16 +173,18 @@ class _Finder:
         while start:
             row = self.rows[start - 1]
             values = [row.cells[it] for it in self.numeric if it < len(row.cells)]
-            if _is_rule(row) or is_comment(row.cells, self.width):
+            if is_rule(row) or is_comment(row.cells, self.width):
                 break
             if any(map(is_number, row.cells)):
+                if is_set_off(self.rows[start - 1 : start + 2]):
+                    break
                 sure = start - 1
             elif len(row.cells) != self.width or not all(map(is_missing, values)):
                 return start if self._as_header(row) else sure
             elif any(map(trimmed, values)) or self.width == 1:
                 sure = start - 1
             start -= 1
-        return start if start and _is_rule(self.rows[start - 1]) else sure
+        return start if start and is_rule(self.rows[start - 1]) else sure
 
     def _as_header(self, row: Row) -> Row | None:
         """The row with one name for each column, if it can be a header."""
@@ -220,18 +221,18 @@ class _Finder:
     def _is_units(self, row: Row) -> bool:
         values = [trimmed(row.cells[it]) for it in self.numeric]
         # A dash stands for "no unit", but beside a label or alone it may be a value.
-        if self.width > 1 and set(_filled(row)) == {"-"}:
+        if self.width > 1 and set(filled_cells(row)) == {"-"}:
             return True
         damaged = any(value != "-" and is_near_number(value) for value in values)
         return not damaged and any(map(_UNIT.fullmatch, values))
 
     def _is_bad_row(self, lower: Row, upper: Row) -> bool:
         """Whether two rows of text are a header and a row of data, not a title and a header."""
-        names = _filled(upper)
+        names = filled_cells(upper)
         return (
-            len(set(names)) == len(names) >= max(2, len(_filled(lower)))
+            len(set(names)) == len(names) >= max(2, len(filled_cells(lower)))
             and self._is_full_header(upper)
-            and not is_comment(upper.cells, self.width)
+            and not any(row.line == upper.line and is_comment(row.cells, 0) for row in self.rows)
         )
 
     def _is_asked(self, row: Row) -> bool:
@@ -245,12 +246,5 @@ class _Finder:
         asked = str(self.request.column)
         if self._is_asked(row) and not (asked.isdecimal() and float(asked) <= self.width):
             return True
-        return self.width > 1 and row.cells == ["", *map(str, range(self.width - 1))]
-
-
-def _filled(row: Row) -> list[str]:
-    return [text for text in map(trimmed, row.cells) if text]
-
-
-def _is_rule(row: Row) -> bool:
-    return bool(_RULE.fullmatch("".join(_filled(row))))
+        numbered = self.width > 1 and row.cells == ["", *map(str, range(self.width - 1))]
+        return numbered and are_row_names([it.cells[0] for it in self.sample])

@@ -10,7 +10,7 @@ from collections.abc import Iterable
 from itertools import pairwise
 from typing import Any
 
-from mixbounds.reading.cells import is_number, number, trimmed
+from mixbounds.reading.cells import is_missing, is_number, number, trimmed
 from mixbounds.reading.records import Request, refusal, shown
 
 WHOLE_LINE, SPACES = "", " "
@@ -33,13 +33,22 @@ def find_separator(lines: list[str], request: Request) -> str:
     decimal = request.decimal
     lines = [line for line in lines if trimmed(line) and not line.startswith("# ")]
     hits = {it: [line for line in lines if _sets_apart(line, it)] for it in _CANDIDATES}
+    # The spaces of labels such as "Site 1" must not outvote a separator that is on the same lines.
+    spaced = list(map(_unquoted, hits[SPACES]))
+    if any(hits[it] and sum(it in line for line in spaced) > len(spaced) / 2 for it in "\t;,"):
+        hits[SPACES] = [it for it in hits[SPACES] if "," in it and _commas_are_decimal(it, SPACES)]
     best = max(map(len, hits.values()))
     if not best:
         return WHOLE_LINE
     likely = [it for it in _CANDIDATES if len(hits[it]) > best / 2]
     first = likely[0]
     if first == WHOLE_LINE and set(hits[first]) & set(hits[","]):
-        return _one_column_or_more(hits[first], _above(lines, hits[first] + hits[","]), request)
+        pairs = (line.split(",") for line in hits[","] if line.count(",") == 1)
+        if decimal != "," and any(trimmed(it) and is_missing(it) for pair in pairs for it in pair):
+            return ","
+        header = _above(lines, hits[first] + hits[","])
+        gaps = any(map(is_missing, lines))
+        return _one_column_or_more(hits[first], header, gaps, request)
     if "," not in likely or first == WHOLE_LINE:
         return first
     rival = SPACES if first == "," else first
@@ -85,35 +94,41 @@ def _fits(header: str, data: list[str], separator: str) -> bool:
 
 
 def _commas_are_decimal(line: str, separator: str) -> bool:
-    cells = _split(line, separator)
+    cells = _split(_unquoted(line), separator)
     return len(cells) > 1 and all(is_number(cell) for cell in cells if "," in cell)
 
 
-def _one_column_or_more(lines: list[str], header: str, request: Request) -> str:
-    """For lines such as 1,5 or 1,234.5, which are one number or two."""
+def _unquoted(line: str) -> str:
+    return re.sub(r'"[^"]*"', "text", line)
+
+
+def _one_column_or_more(lines: list[str], header: str, gaps: bool, request: Request) -> str:
+    """For lines such as 1,5 or 1,234.5, which are one number or two; `gaps` if some are just NA."""
     decimal = request.decimal
     if decimal == ",":
         return WHOLE_LINE
     names = len(_split(header, ",")) if header else 0
-    uneven = len({line.count(",") for line in lines}) > 1
+    uneven = gaps or len({line.count(",") for line in lines}) > 1
     pointed = sum(number(line, ",") is None for line in lines) > len(lines) / 2
     if decimal == "." or pointed:
         grouped = all(number(line, ".") is not None for line in lines)
         one_wanted = names == 1 or request.column is None
         whole = uneven if decimal is None else grouped and (uneven or one_wanted)
         return WHOLE_LINE if names <= 1 and whole else ","
-    # No whole number is written 05 or -0.
-    fractions = uneven or any(re.search(r",0\d|-0,", line) for line in lines)
-    if names <= 1 and (fractions or (names == 1 and not _start_with_row_numbers(lines))):
+    # No whole number is written 05.
+    fractions = uneven or any(re.search(r",0\d", line) for line in lines)
+    numbered = str(request.column).strip("# ").isdigit() or _have_row_numbers(lines)
+    signed_zero = any(line.lstrip().startswith("-0,") for line in lines)
+    if names <= 1 and (fractions or ((names == 1 or signed_zero) and not numbered)):
         return WHOLE_LINE
     if names == 2 and not fractions and ", " not in header:
         return ","
     raise _ambiguous(next(line for line in lines if "," in line))
 
 
-def _start_with_row_numbers(lines: list[str]) -> bool:
-    firsts = [number(line.partition(",")[0], ".") or 0 for line in lines]
-    return len(firsts) > 1 and all(after == before + 1 for before, after in pairwise(firsts))
+def _have_row_numbers(lines: list[str]) -> bool:
+    sides = ([number(line.partition(",")[it], ".") or 0 for line in lines] for it in (0, 2))
+    return len(lines) > 1 and any(all(b == a + 1 for a, b in pairwise(side)) for side in sides)
 
 
 def _ambiguous(line: str) -> Exception:

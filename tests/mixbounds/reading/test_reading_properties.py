@@ -55,6 +55,8 @@ def test_rules_hold_far_down(read, refused, short_head):
     assert "line 16" in refused(rows + "a;1.500\n")
     assert "line 16" in refused(rows + "a;2,5;3\n")
     assert "line 16" in refused(rows + "Total;21\n")
+    gappy = read(rows + "a;NA\na;2,5\na;\n")
+    assert gappy.notes[-1] == "Left out 2 missing values, first at line 16."
     assert "at line 16" in read(rows + "\n" * 5 + "a;1,5\n" * 5).notes[-1]
 
 
