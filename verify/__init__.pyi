@@ -1,5 +1,9 @@
 from .calibration import calibrate as calibrate
 from .checks import check as check
+from .cross_checks.boundaries import check_boundaries as check_boundaries
+from .cross_checks.guarantees import check_guarantees as check_guarantees
+from .cross_checks.study import check_paper as check_paper
+from .data.decisions import mixture_test as mixture_test
 from .planning.detection import detect as detect
 from .planning.sizes import size as size
 from .planning.sweeps import sweep as sweep

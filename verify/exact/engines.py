@@ -37,7 +37,7 @@ class TwoSided:
     def __init__(
         self, n: int, ranks: tuple[int, ...], density: Density, resolution: Resolution, level: float
     ) -> None:
-        self.mesh = Mesh(n, ranks, resolution, level)
+        self.mesh = Mesh(n, ranks, resolution, level, heavy_tails=not density.log_concave)
         self._null = Tracer(self.mesh, Law(density))
         self._latest: tuple[Array, Boundary, Array, Array] | None = None
 
@@ -93,7 +93,9 @@ class TwoSided:
         else:
             breaks = _gap_breaks(law)
             if len(mesh.ranks) > 1 and mesh.needs(breaks):
-                mesh = Mesh(mesh.n, mesh.ranks, mesh.resolution, mesh.level, breaks)
+                mesh = Mesh(
+                    mesh.n, mesh.ranks, mesh.resolution, mesh.level, breaks, mesh.heavy_tails
+                )
             boundary = Tracer(mesh, law).trace(q)
             tails, _ = rank_tails(mesh, boundary)
         return any_rank_rejects(mesh, boundary, float(tails[-1])), tails

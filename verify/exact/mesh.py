@@ -43,7 +43,11 @@ _GRADES = (0.12, 0.02)
 
 
 class Mesh:
-    """Grids for `ranks` that resolve probabilities down to `level`, with edges at `breaks`."""
+    """Grids for `ranks` that resolve probabilities down to `level`, with edges at `breaks`.
+
+    With a log-concave density a wide spacing is least likely where X_(k) is high, so the grids may
+    stop short there. With `heavy_tails` they may not.
+    """
 
     def __init__(
         self,
@@ -52,13 +56,15 @@ class Mesh:
         resolution: Resolution,
         level: float,
         breaks: tuple[float, ...] = (),
+        heavy_tails: bool = False,
     ) -> None:
         self.n, self.ranks, self.resolution, self.level = n, ranks, resolution, level
         self.marginal = LogitBeta.of(ranks, [n - k + 1 for k in ranks])
         self.conditional = LogitBeta.of(ranks, [n - 2 * k + 1 for k in ranks])
         """Of logit(b / (1 - a)), which is independent of a."""
         self.lowest = -math.sqrt(-2 * math.log(DROPPED * level) - 3)
-        self.highest = -float(special.ndtri(DROPPED))
+        self.heavy_tails = heavy_tails
+        self.highest = -self.lowest if heavy_tails else -float(special.ndtri(DROPPED))
         # Far down a tail a normal density changes faster, in step with its score.
         self.step = resolution.step / max(1, -float(special.ndtri(level)) / 3)
         self.grids = self._grids(self.marginal, ranks, breaks)
@@ -83,6 +89,7 @@ class Mesh:
     def _scores(self, scale: float) -> Array:
         below = math.ceil(-self.lowest / (scale * self.step))
         above = math.ceil(self.highest / (scale * self.resolution.step))
+        above = below if self.heavy_tails else above
         lower = np.arange(below, 0, -1) * (self.lowest / below)
         return np.concatenate([lower, np.arange(above + 1) * (self.highest / above)])
 

@@ -106,7 +106,7 @@ class SimulatedPower:
     by_rank: Array
 
 
-def _null_samples(procedure: Procedure, alpha: float, simulation: Simulation) -> int:
+def null_samples(procedure: Procedure, alpha: float, simulation: Simulation) -> int:
     """As many as the replicates, more if α is too small for them, fewer if memory would not do."""
     n, rows = procedure.n, len(procedure.ranks) or 1
     if n > MAX_N_SIMULATED:
@@ -142,7 +142,7 @@ def simulate_thresholds(
     procedure: Procedure, alpha: float, simulation: Simulation
 ) -> SimulatedThresholds:
     """α_n as the paper defines it, on the empirical law of null samples."""
-    count = _null_samples(procedure, alpha, simulation)
+    count = null_samples(procedure, alpha, simulation)
     sampler = simulation.sampler(procedure, Law(procedure.density))
     allowed, z = int(alpha * (count + 1)), -special.ndtri((1 - CONFIDENCE) / 2)
     depth = min(count, int(allowed + 3 * z * math.sqrt(allowed)))
@@ -164,6 +164,14 @@ def _rejections(sampler: Sampler, seed: tuple[int, ...], size: int, q: Array) ->
     values = sampler.draw(generator(*seed), size).settled(q[0], q[2])
     over = values > q[:, :, None]
     return np.r_[over.any(axis=1).sum(axis=1), over[1].sum(axis=1)]
+
+
+def simulate_exceedances(procedure: Procedure, observed: float, simulation: Simulation) -> int:
+    """How many null samples have a rival test's statistic at or above the one `observed`."""
+    sampler = simulation.sampler(procedure, Law(procedure.density))
+    q = np.full((3, 1), np.nextafter(observed, -np.inf))
+    batches = simulation.batches(_rejections, sampler, _CALIBRATION, simulation.replicates, q)
+    return sum(int(counts[1]) for counts in batches)
 
 
 def simulate_power(

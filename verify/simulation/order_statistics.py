@@ -39,6 +39,16 @@ def draw_gammas(rng: np.random.Generator, shapes: list[int], count: int) -> Arra
     return values
 
 
+def draw_tails(rng: np.random.Generator, shapes: list[int], count: int) -> tuple[Array, ...]:
+    """a and b, with a row for each rank, and the mass between them at the largest rank."""
+    gammas = draw_gammas(rng, shapes, count)
+    tails, middle = gammas[:-1].reshape(2, -1, count), gammas[-1]
+    for i in range(1, tails.shape[1]):
+        tails[:, i] += tails[:, i - 1]
+    gammas *= 1 / (tails[0, -1] + tails[1, -1] + middle)
+    return tails[0], tails[1], middle
+
+
 class OrderStatistics:
     """A `Sampler` for the spacing test whose cost grows as log n."""
 
@@ -70,12 +80,7 @@ class OrderStatistics:
         return cell
 
     def draw(self, rng: np.random.Generator, count: int) -> Draws:
-        gammas = draw_gammas(rng, self._shapes, count)
-        tails, middle = gammas[:-1].reshape(2, -1, count), gammas[-1]
-        for i in range(1, tails.shape[1]):
-            tails[:, i] += tails[:, i - 1]
-        gammas *= 1 / (tails[0, -1] + tails[1, -1] + middle)
-        a, b = tails
+        a, b, middle = draw_tails(rng, self._shapes, count)
         cell = self._cell(b)
         low, high = -self._upper[1:].take(cell), -self._upper.take(cell)
         if not self._known_mean:

@@ -1,0 +1,1 @@
+"""The tests applied to one observed sample."""
