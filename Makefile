@@ -4,7 +4,9 @@ BIN := .venv/bin
 .PHONY: demo test lint docs notebooks bench
 
 demo: .venv/.has-base
-	$(BIN)/mixbounds check --n 2000 --eps 0.25 --tau 2 --method both
+	$(BIN)/mixbounds check --n 2000 --eps 0.25 --tau 2
+	@echo
+	$(BIN)/mixbounds power --n 1000 --eps 0.001 --tau 2:8:2 --method simulate
 
 test: .venv/.has-test
 	$(BIN)/python -m pytest -q -n auto

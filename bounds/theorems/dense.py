@@ -98,7 +98,7 @@ class DenseCheck:
         else:
             conclusion = usual_conclusion(status)
         if self._widest().below_lower_bound().verdict(self.n):
-            notes.append("Theorem 3.1: ρ* exceeds M²/4, the largest d, so the bound is M²/4.")
+            notes.append("3.1's ρ* exceeds M²/4, the largest d, so its bound is M²/4.")
         hypotheses = (*setting, main)
         return Finding(title, verdict, status, Grade.CERTIFIED, hypotheses, conclusion, (*notes,))
 
@@ -115,7 +115,7 @@ class DenseCheck:
             [self._at_least_three(), on_n, self._bounded_shift()],
             with_start(main, enough, rising=False),
             self._widest().enough_for_spacings(),
-            "Theorem 3.2: d required comes from the repaired proof.",
+            "3.2's d is from its repaired proof.",
         )
 
     def variance_bound(self) -> Finding:
@@ -129,7 +129,7 @@ class DenseCheck:
             [self._at_least_three(), self._bounded_shift()],
             with_start(self._on_separation("d ≥ C/√n", enough, mirrored=True), enough),
             self._widest().enough_for_variance(density),
-            "Proposition 3.1: n ≥ 3 is added, since its variance bound fails at n = 2.",
+            "P3.1 has n ≥ 3 added.",
         )
 
     def _upper_bound(

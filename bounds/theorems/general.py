@@ -39,9 +39,9 @@ def general_bound(
         best = write_exactly(max(Fraction(best), rates.power))
     best = best if best and Fraction(best) > rates.alpha else None
     if alpha_n:
-        note = f"Theorem 6.1: α_n = {write(alpha_n, 5)} is computed; “from n” rests on α/K."
+        note = f"6.1 uses the computed α_n = {write(alpha_n, 5)}, but α/K for other n."
     else:
-        note = "Theorem 6.1: α/K, K = |K_n|, stands for α_n; the printed α/log2(n/2) is too big."
+        note = "6.1 uses α/K for α_n, with K = |K_n|: the printed α/log2(n/2) is too big."
     return GeneralFinding(
         "Theorem 6.1",
         verdict,

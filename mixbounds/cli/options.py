@@ -28,7 +28,10 @@ _VALUES = {
     "fourth_moment": ("X", "Bound B on the fourth moment.  [default: the density's]"),
     "digits": ("D", "Significant digits, up to 10,000.  [default: 15]"),
     "test": ("NAME", "spacing, variance, ks or hc.  [default: spacing]"),
-    "replicates": ("R", "Simulated samples."),
+    "hc_fraction": ("P", "Higher Criticism reads this share of the p-values.  [default: 1]"),
+    "only": ("RUNG", "impossible, exact, proved, paper or variance."),
+    "method": ("NAME", "exact or simulate.  [default: exact, where it exists]"),
+    "replicates": ("R", "Simulated samples.  [default: 100,000]"),
     "seed": ("S", "Seed of any simulation.  [default: 0]"),
     "jobs": ("J", "Worker processes; the result does not depend on it."),
     "plot": ("FILE", "Draw a figure into a .png, .svg or .pdf file."),
@@ -42,6 +45,8 @@ _FLAGS = {
 MIXTURE = ("eps", "tau", "mu1", "mu2")
 RATES = ("alpha", "beta", "power")
 DENSITY = ("density", "sigma")
+SIMULATION = ("replicates", "seed")
+FORMATS = ("json", "csv", "latex")
 
 
 def flag_of(name: str) -> str:

@@ -3,7 +3,7 @@
 import io
 from typing import Any
 
-from matplotlib import rc_context
+from matplotlib import rc_context, ticker
 from matplotlib.figure import Figure
 
 # The Okabe-Ito palette, which colour-blind readers can tell apart. Vary the line style too.
@@ -31,6 +31,17 @@ def new_figure(
         panel.set_axisbelow(True)
         panel.set_prop_cycle(color=COLOURS)
     return figure, axes
+
+
+def log_axis(axes: Any, which: str, span: tuple[float, float] | None = None) -> None:
+    """Make axis "x" or "y" logarithmic, with plain numbers where it covers few decades."""
+    axes.set(**{f"{which}scale": "log"}, **({f"{which}lim": span} if span else {}))
+    axis = getattr(axes, f"{which}axis")
+    low, high = axis.get_view_interval()
+    if high < 2000 * low and 1e-4 < low < high < 1e6:
+        axis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5)))
+        axis.set_major_formatter(ticker.StrMethodFormatter("{x:,g}"))
+        axis.set_minor_formatter(ticker.NullFormatter())
 
 
 def to_bytes(figure: Figure, kind: str, dpi: int = 160) -> bytes:

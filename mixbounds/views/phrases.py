@@ -2,16 +2,25 @@
 
 import math
 from collections.abc import Mapping
-from decimal import ROUND_CEILING
+from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 from fractions import Fraction
 
 from bounds.numerals import read, write, write_count
 
 _SYMBOLS = {
     "eps": "ε", "tau": "τ", "alpha": "α", "beta": "β", "sigma": "σ", "delta": "δ", "rho": "ρ",
-    "fourth_moment": "B",
+    "fourth_moment": "B", "hc_fraction": "share of p-values",
 }  # fmt: skip
-_LONGEST_COUNT = 10**15
+_FLAGS = {"known_mean": "known mean", "use_t": "t in place of q"}
+
+
+def symbol(name: str) -> str:
+    return _SYMBOLS.get(name, name)
+
+
+def written(name: str, value: str) -> str:
+    """An input's value for reading."""
+    return write_count(int(read(name, value))) if name in ("n", "k") else value
 
 
 def scenario(inputs: Mapping[str, str]) -> str:
@@ -20,19 +29,19 @@ def scenario(inputs: Mapping[str, str]) -> str:
     for name, value in inputs.items():
         if name in ("density", "regime"):
             parts.append(value)
-        elif name == "known_mean":
-            parts.append("known mean")
-        elif name in ("n", "k"):
-            parts.append(f"{name} = {write_count(int(read(name, value)))}")
+        elif name in _FLAGS:
+            parts.append(_FLAGS[name])
+        elif name in ("test", "column"):
+            continue  # named in a view's first sentence
         elif (name, value) != ("sigma", "1"):
-            parts.append(f"{_SYMBOLS.get(name, name)} = {value}")
+            parts.append(f"{symbol(name)} = {written(name, value)}")
     return ", ".join(parts)
 
 
-def short_count(n: int, rounding: str = ROUND_CEILING) -> str:
+def short_count(n: int, rounding: str = ROUND_CEILING, longest: int = 10**15) -> str:
     """A sample size, rounded toward safety if it is too long to read."""
     text = write_count(n)
-    return text if n < _LONGEST_COUNT or "^" in text else write(n, 4, rounding)
+    return text if n < longest or "^" in text else write(n, 4, rounding)
 
 
 def error_bound(error: float) -> str:
@@ -42,6 +51,20 @@ def error_bound(error: float) -> str:
     '3e-7'
     """
     return write(Fraction(repr(float(error))), 1, ROUND_CEILING)
+
+
+def outward(low: float, high: float) -> str:
+    """An interval, widened to the digits that show its width.
+
+    >>> outward(0.29671, 0.31333)
+    '0.296 to 0.314'
+    """
+    places = 1 - math.floor(math.log10(max(high - low, 1e-12)))
+    ends = (
+        Decimal(repr(float(end))).quantize(Decimal(10) ** -places, rounding)
+        for end, rounding in ((low, ROUND_FLOOR), (high, ROUND_CEILING))
+    )
+    return "{:f} to {:f}".format(*ends)
 
 
 def to_error(value: float, error: float, most: int = 5) -> str:

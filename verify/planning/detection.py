@@ -166,8 +166,8 @@ class _Search:
             return replace(blank, reason=NO_CERTIFICATE)
         if value is None:
             span = f"shift up to {write_count(MAX_SHIFT)} σ" if self.unknown == "tau" else noun
-            whom = "any test" if name == "impossible" else "this rung"
-            return replace(blank, reason=f"no {span} is enough for {whom}")
+            whom = " for any test" if name == "impossible" else ""
+            return replace(blank, reason=f"no {span} is enough{whom}")
         return replace(blank, certificate=certificate, **{self.unknown: float(value)})  # type: ignore[arg-type]
 
     def _solve(self, name: str) -> tuple[Fraction | None, Certificate | None]:

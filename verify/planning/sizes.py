@@ -133,7 +133,7 @@ def _or_reason(kind: type[Rung], grade: Grade, search: Callable[[], Rung]) -> Ru
 
 
 def _beyond(most: int) -> str:
-    return f"it is above {write_count(most)}, the limit of this method"
+    return f"beyond this method's limit of {write_count(most)}"
 
 
 def _impossible(mixture: Mixture, rates: Rates, grade: Grade) -> Size:

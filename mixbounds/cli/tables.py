@@ -1,0 +1,36 @@
+"""What `size`, `detect` and `power` share: one answer, or a table if an option is a list."""
+
+from collections.abc import Callable
+from typing import Any
+
+from mixbounds.cli.console import choose_format, emit, figure_kind, progress_bar, save_figure
+from mixbounds.cli.options import FORMATS, arguments
+
+LISTS = """\b
+A list (--eps 0.01,0.05) or a range (--tau 1:4:0.5) gives a table."""
+
+
+def answer(
+    function: Callable[..., Any], given: dict[str, Any], *required: str, simulates: bool = False
+) -> None:
+    """Run a command's Python twin; one that `simulates` takes `jobs` and `progress` itself."""
+    from verify.planning.sweeps import is_list, sweep
+    from verify.workers import read_jobs
+
+    form = choose_format(**{name: given.pop(name) for name in FORMATS})
+    path, jobs = given.pop("plot"), read_jobs(given.pop("jobs"))
+    figure_kind("plot", path)
+    inputs = arguments(given, *required)
+    with progress_bar(function.__name__) as progress:
+        if any(map(is_list, inputs.values())):
+            result = sweep(function, jobs=jobs, progress=progress, **inputs)
+            result = result if result.varied else result.results[0]
+        else:
+            result = function(
+                **inputs, **({"jobs": jobs, "progress": progress} if simulates else {})
+            )
+    emit(result, form)
+    if path:
+        from mixbounds.display import plot
+
+        save_figure("plot", path, plot(result))

@@ -1,0 +1,65 @@
+"""The data beside the null density, and each spacing beside its critical value."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from mixbounds.plots.style import BLACK, BLUE, GREY, SKY, VERMILION, new_figure
+from mixbounds.views.mixture_test import headline
+from verify.data.decisions import MixtureTest
+from verify.law import Law
+
+
+def figure(result: MixtureTest) -> Figure:
+    panels = 2 if result.ranks else 1
+    figure, axes = new_figure(1, panels, size=(4.8 * panels + 1.2, 4.2))
+    _draw_data(axes[0], result)
+    if result.ranks:
+        _draw_spacings(axes[1], result)
+    figure.suptitle(headline(result), fontsize="medium")
+    return figure
+
+
+def _draw_data(axes: Any, result: MixtureTest) -> None:
+    data = result._problem
+    values, sigma = data.values, data.sigma
+    centre = data.mean if data.procedure.known_mean else float(np.median(values))
+    low = max(min(values[0], centre - 4 * sigma), centre - 15 * sigma)
+    high = min(max(values[-1], centre + 4 * sigma), centre + 15 * sigma)
+    width = (high - low) / np.clip(2.5 * np.sqrt(values.size), 12, 90)
+    if step := result.rounding_step:  # bins that hold equally many grid points do not comb
+        width = step * np.ceil(width / step)
+        low += (values[values.size // 2] + step / 2 - low) % step - step
+    edges = low + width * np.arange(np.ceil((high - low) / width) + 2)
+    counts = np.diff(values.searchsorted(edges))
+    beyond = values.size - counts.sum()
+    name = f"data ({beyond:,} more beyond the edges)" if beyond else "data"
+    axes.stairs(counts / (values.size * width), edges, fill=True, color=SKY, label=name)
+    x = np.linspace(edges[0], edges[-1], 400)
+    null = Law(data.procedure.density).pdf((x - centre) / sigma) / sigma
+    axes.plot(x, null, color=BLACK, label=f"one density, σ = {sigma:g}")
+    # A column's name is the user's text, and never mathematics.
+    axes.set_xlabel(result.inputs.get("column", "value")[:60], parse_math=False)
+    axes.set_ylabel("density")
+    axes.set_ylim(top=1.25 * axes.get_ylim()[1])
+    axes.legend(frameon=False, loc="upper right")
+
+
+def _draw_spacings(axes: Any, result: MixtureTest) -> None:
+    ranks, spacings = np.array(result.ranks), np.array(result.spacings)
+    over = np.isin(ranks, result.rejecting_ranks)
+    axes.plot(ranks, result.critical_values, "--_", color=GREY, label="critical value")
+    for chosen, marker, colour, name in (
+        (~over, "o", BLUE, "below"),
+        (over, "^", VERMILION, "above"),
+    ):
+        if chosen.any():
+            axes.plot(
+                ranks[chosen], spacings[chosen], marker, color=colour, label=f"data, {name} it"
+            )
+    axes.set_xscale("log", base=2)
+    known = result._problem.procedure.known_mean
+    axes.set_xlabel("rank k")
+    axes.set_ylabel("k-th largest less the mean" if known else "k-th largest less k-th smallest")
+    axes.legend(frameon=False)

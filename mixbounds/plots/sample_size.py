@@ -1,0 +1,16 @@
+"""Power against n, with the four sample sizes."""
+
+from matplotlib.figure import Figure
+
+from mixbounds.plots.rungs import draw
+from mixbounds.views.sample_size import columns, rungs
+from verify.planning.curves import power_by_size
+from verify.planning.sizes import SampleSize
+
+
+def figure(result: SampleSize) -> Figure:
+    texts = columns(result)
+    marks = {name: (float(it.n), texts[name]) for name, it in rungs(result).items() if it.n}
+    places = [place for place, _ in marks.values()] or [10, 1000]
+    span = (max(2, min(places) / 4), max(2 * max(places), 16))
+    return draw(power_by_size(result, *span), marks, span, "sample size n", result.inputs)

@@ -1,0 +1,84 @@
+"""A table's curves: along the input with the most values, one for each setting of the others."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+from bounds import InputError
+from bounds.numerals import read
+from mixbounds.plots.rungs import STYLES, title
+from mixbounds.plots.style import BLACK, COLOURS, DASHES, log_axis, new_figure
+from mixbounds.views import detection, power, sample_size
+from mixbounds.views.phrases import scenario, symbol
+from mixbounds.views.rungs import LABELS
+from mixbounds.views.sweep import shown_inputs
+from verify.planning.detection import Detection
+from verify.planning.sizes import SampleSize
+from verify.planning.sweeps import Sweep
+from verify.powers import Power
+
+_MARKERS = "osD^v<>"
+_NAMES = {"n": "sample size", "eps": "weight", "tau": "shift", "alpha": "level", "sigma": "scale"}
+_MOST_IN_LEGEND = 14
+
+
+def _series(result: Any) -> tuple[str, dict[str, float | None]]:
+    """The label of the vertical axis, and this result's height on each kind of curve."""
+    if isinstance(result, Power):
+        return f"power of the {power.title(result)} ({result.grade})", {"exact": result.power}
+    if isinstance(result, Detection):
+        name = result.solved_for
+        return f"least {_NAMES[name]} {symbol(name)}", detection.values(result)
+    if isinstance(result, SampleSize):
+        return "sample size n", {name: it.n for name, it in sample_size.rungs(result).items()}
+    raise InputError("result", type(result).__name__, "is not a result that has a figure")
+
+
+def figure(result: Sweep) -> Figure:
+    varied, fixed = shown_inputs(result)
+    label, kinds = _series(result.results[0])
+    along = max(
+        varied[::-1] or fixed, key=lambda name: len({it.inputs[name] for it in result.results})
+    )
+    groups: dict[str, list[Any]] = {}
+    for it in sorted(result.results, key=lambda it: read(along, it.inputs[along])):
+        setting = scenario({name: it.inputs[name] for name in varied if name != along})
+        groups.setdefault(setting, []).append(it)
+    figure, (axes,) = new_figure(size=(7.0, 4.8))
+    legend = []
+    for i, (setting, results) in enumerate(groups.items()):
+        look: dict[str, Any] = {"color": COLOURS[i % 7], "marker": _MARKERS[i % 7], "markersize": 4}
+        x = [float(read(along, it.inputs[along])) for it in results]
+        for kind in kinds:
+            style = STYLES[kind] | look if len(groups) > 1 else look | STYLES[kind]
+            if len(kinds) == 1:
+                style["linestyle"] = DASHES[i // 7 % 4]
+            axes.plot(x, np.array([_series(it)[1][kind] for it in results], dtype=float), **style)
+        if all(getattr(it, "interval", None) for it in results):
+            ends = zip(*(it.interval for it in results), strict=True)
+            axes.fill_between(x, *ends, color=look["color"], alpha=0.2, linewidth=0)
+        if 1 < len(groups) <= _MOST_IN_LEGEND:
+            legend.append(Line2D([], [], label=setting, **look))
+    if not isinstance(result.results[0], Power):
+        for kind in kinds:
+            style = STYLES[kind] | ({"color": BLACK} if len(groups) > 1 else {})
+            legend.append(Line2D([], [], label=LABELS[kind], **style))
+    _label(axes, result, along, label)
+    axes.set_title(title(fixed), fontsize="medium")
+    if legend:
+        layout: dict[str, Any] = {"ncols": 4, "frameon": False, "handlelength": 3, "fontsize": 9}
+        figure.legend(handles=legend, loc="outside lower center", **layout)
+    return figure
+
+
+def _label(axes: Any, result: Sweep, along: str, label: str) -> None:
+    x = [float(read(along, it.inputs[along])) for it in result.results]
+    if min(x) > 0 and max(x) > 20 * min(x):
+        log_axis(axes, "x")
+    if isinstance(result.results[0], Power):
+        axes.set_ylim(0, 1.02)
+    elif any(height for it in result.results for height in _series(it)[1].values()):
+        log_axis(axes, "y")
+    axes.set(xlabel=f"{_NAMES.get(along, 'type II error')} {symbol(along)}", ylabel=label)

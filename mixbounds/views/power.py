@@ -1,0 +1,122 @@
+"""A test's power."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from bounds.theorems.general import name_rank
+from mixbounds.render.blocks import Block, Document, Table, Text
+from mixbounds.views.phrases import error_bound, outward, scenario, to_error
+from verify.powers import Power
+from verify.procedure import TITLES
+
+_ALL_RANKS_UP_TO = 16
+_BAR = 30
+
+
+def estimate(result: Power) -> str:
+    """The power to the places that mean something."""
+    if result.interval:
+        return f"{result.power:.4f}"
+    if result.power < 1e-3:
+        return to_error(result.power, result.error, 3) if result.power > result.error else "0.00000"
+    return f"{result.power:.5f}" if result.error <= 1e-5 else to_error(result.power, result.error)
+
+
+def graded(result: Power) -> str:
+    if result.interval:
+        return f"{estimate(result)} (simulated, 95%: {outward(*result.interval)})"
+    return f"{estimate(result)} (exact, error < {error_bound(result.error or 1e-16)})"
+
+
+def title(result: Power) -> str:
+    return TITLES[result.inputs.get("test", "spacing")]
+
+
+def points(result: Power) -> list[Power]:
+    """A result over arrays, as one result for each mixture."""
+    if not np.ndim(result.power):
+        return [result]
+
+    def pick(value: Any, i: int) -> Any:
+        if isinstance(value, tuple):
+            return tuple(pick(it, i) for it in value)
+        return None if value is None else float(value.flat[i])
+
+    def point(i: int) -> Power:
+        names = ("power", "error", "interval", "rank_power", "eps", "tau")
+        one = replace(result, **{name: pick(getattr(result, name), i) for name in names})
+        return replace(one, inputs=one.inputs | {"eps": f"{one.eps:g}", "tau": f"{one.tau:g}"})
+
+    return [point(i) for i in range(result.power.size)]
+
+
+def as_sweep(result: Power) -> Any:
+    from verify.planning.sweeps import Sweep
+
+    varied = tuple(name for name in ("eps", "tau") if np.ptp(getattr(result, name))) or ("tau",)
+    return Sweep(varied, tuple(points(result)))
+
+
+def document(result: Power) -> Document:
+    if np.ndim(result.power):
+        from mixbounds.views import sweep
+
+        return sweep.document(as_sweep(result))
+    what = "level" if result.tau == 0 or result.eps in (0, 1) else "power"
+    blocks: list[Block] = [
+        Text(f"The {title(result)} has {what} {graded(result)}."),
+        Text(f"At {scenario(result.inputs)}.", tight=True),
+        *(Text(line, tight=True) for line in (*_method(result), *result.notes)),
+    ]
+    if len(result.ranks) > 1:
+        blocks += _by_rank(result)
+    return blocks
+
+
+def _method(result: Power) -> list[str]:
+    if not result.interval:
+        return []
+    return [
+        f"{result.replicates:,} replicates, seed {result.seed}. The interval includes the error of "
+        f"calibrating on {result.null_replicates:,} other samples."
+    ]
+
+
+def _by_rank(result: Power) -> list[Block]:
+    pairs = list(zip(result.ranks, result.rank_power, strict=True))
+    best = sorted(sorted(pairs, key=lambda it: -it[1])[:_ALL_RANKS_UP_TO])
+    places = 3 if result.interval else 5
+    level = f"{result.alpha_n:.2g}" if result.interval else f"{result.alpha_n:.4g}"
+    which = "Each rank" if best == pairs else f"The best {len(best)} of {len(pairs)} ranks, each"
+    table = [(name_rank(k), f"{p:.{places}f}", "#" * round(_BAR * p)) for k, p in best]
+    return [
+        Text(f"{which} alone, at α_n = {level}:"),
+        Table(("rank", "power", ""), table, "rr", tight=True),
+    ]
+
+
+def columns(result: Power) -> dict[str, str]:
+    """Its cells in a table."""
+    if result.interval:
+        return {"power": estimate(result), "95% interval": outward(*result.interval)}
+    return {"power": estimate(result), "error": error_bound(result.error or 1e-16)}
+
+
+def legend(results: list[Power]) -> list[str]:
+    """What a table of such results must say."""
+    grades = " or ".join(dict.fromkeys(it.grade.value for it in results))
+    simulated = [it for it in results if it.interval]
+    notes = [note for it in results for note in it.notes]
+    method = _method(simulated[0]) if simulated else []
+    return [f"Power of the {title(results[0])} ({grades}).", *method, *dict.fromkeys(notes)]
+
+
+def rows(result: Power) -> list[dict[str, Any]]:
+    def row(it: Power) -> dict[str, Any]:
+        low, high = it.interval or (None, None)
+        found = {"power": it.power, "grade": it.grade, "error": it.error, "low": low, "high": high}
+        return it.inputs | found | {"replicates": it.replicates, "seed": it.seed}
+
+    return [row(it) for it in points(result)]

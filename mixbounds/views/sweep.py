@@ -1,0 +1,43 @@
+"""A table of results. Their own view supplies `columns`, `legend` and `rows`."""
+
+from typing import Any
+
+from mixbounds.dispatch import module_for
+from mixbounds.render.blocks import Document, Table, Text
+from mixbounds.render.data import plain
+from mixbounds.views.phrases import scenario, symbol, written
+from verify.planning.sweeps import Sweep
+
+
+def shown_inputs(result: Sweep) -> tuple[list[str], dict[str, str]]:
+    """The names of the inputs that vary, and the values of the others."""
+    varied = ["beta" if name == "power" else name for name in result.varied]
+    return varied, {name: it for name, it in result.results[0].inputs.items() if name not in varied}
+
+
+def document(result: Sweep) -> Document:
+    view, (varied, fixed) = module_for(result.results[0], "views"), shown_inputs(result)
+    cells = [view.columns(it) for it in result.results]
+    names = list(dict.fromkeys(name for row in cells for name in row))
+    table = [
+        [
+            *(written(name, it.inputs[name]) for name in varied),
+            *(row.get(name, "") for name in names),
+        ]
+        for it, row in zip(result.results, cells, strict=True)
+    ]
+    header = [*map(symbol, varied), *names]
+    first, *notes = view.legend(list(result.results))
+    return [
+        Text(f"{first} At {scenario(fixed)}."),
+        Table(header, table, "r" * len(header)),
+        *(Text(note, tight=bool(i)) for i, note in enumerate(notes)),
+    ]
+
+
+def data(result: Sweep) -> dict[str, Any]:
+    return {"varied": result.varied, "rows": plain(result.results)}
+
+
+def rows(result: Sweep) -> list[Any]:
+    return [row for it in result.results for row in module_for(it, "views").rows(it)]

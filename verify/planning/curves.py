@@ -1,0 +1,54 @@
+"""The exact power along the quantity that a plan solved for, to draw its rungs on."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+
+from bounds.densities import GAUSSIAN
+from bounds.errors import OutOfReach
+from bounds.inputs import Mixture, Rates
+from bounds.limits import MAX_N_EXACT, MAX_SHIFT
+from verify.planning.detection import Detection
+from verify.planning.scores import ExactScore
+from verify.planning.sizes import SampleSize
+
+_POINTS = 24
+_DROPS_SHOWN = 12
+
+
+@dataclass(frozen=True)
+class Curves:
+    """`power` by test, at each `x`; both are empty where the exact method does not reach."""
+
+    x: list[float]
+    power: dict[str, list[float]]
+
+
+def _curves(
+    x: Sequence[float], mixture: Mixture, rates: Rates, at: Callable[[float], tuple[int, Mixture]]
+) -> Curves:
+    tests = ("spacing", "variance") if mixture.density == GAUSSIAN else ("spacing",)
+    try:
+        power = {it: [ExactScore(rates, it).power(*at(point))[0] for point in x] for it in tests}
+    except OutOfReach:
+        return Curves([], {})
+    return Curves(list(x), power)
+
+
+def power_by_size(result: SampleSize, low: float, high: float) -> Curves:
+    """From n = `low` to `high`, with both sides of each drop at a power of two."""
+    (mixture, rates), high = result._problem, min(high, MAX_N_EXACT)
+    sizes = {round(n) for n in np.geomspace(low, high, _POINTS)} if low < high else set()
+    drops = [2**j for j in range(2, 40) if low < 2**j < high]
+    sizes |= {n - step for n in drops[:_DROPS_SHOWN] for step in (0, 1)}
+    return _curves(sorted(sizes), mixture, rates, lambda n: (int(n), mixture))
+
+
+def power_by_effect(result: Detection, low: float, high: float) -> Curves:
+    """Along τ or ε, whichever was solved for."""
+    search = result._problem
+    most = float(MAX_SHIFT * search.mixture.sigma) if result.solved_for == "tau" else 0.5
+    x = np.geomspace(low, min(high, most), 2 * _POINTS).tolist()
+    return _curves(x, search.mixture, search.rates, lambda it: (search.n, search.at(Fraction(it))))
