@@ -1,0 +1,1 @@
+"""The paper's proofs as data, and the checks that read them."""

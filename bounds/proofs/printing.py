@@ -1,0 +1,199 @@
+"""Claims as one line of text or of LaTeX. Both come from one walk over the expression.
+
+sympy's own printers write 1 - ε as -ε + 1 and take √(2L/k) apart, which a reader would not.
+"""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+
+import sympy as sp
+
+from bounds.proofs.language import Expr, Range
+
+_SIGNS = {"ε": r"\varepsilon ", "≥": r"\ge ", "≤": r"\le ", "*": "^*", "²": "^2"}
+
+
+class Plain:
+    """Unicode text. A subclass changes the pieces, never their arrangement."""
+
+    times = " "
+    relations: dict[str, str] = {"==": "=", "<=": "≤", ">=": "≥", "<": "<", ">": ">"}  # noqa: RUF012
+    forms: dict[str, str] = {  # noqa: RUF012
+        "Pi": "π", "Exp1": "e", "Infinity": "∞", "NegativeInfinity": "-∞",
+        "exp": "exp({})", "log": "log({})",
+        "Abs": "|{}|", "floor": "floor({})", "Min": "min({}, {})", "Mean": "E[{}]",
+        "Q": "Q({})", "Qinv": "Q⁻¹({})", "Tail": "Φ̄({})", "TailInverse": "Φ̄⁻¹({})",
+        "AtLeast": "P(Bin({}, {}) ≥ {})", "Fewer": "P(Bin({}, {}) < {})",
+        "Limit": "lim [{0}]", "Integral": "∫[{2}, {3}] [{0}] d{1}",
+        "Sum": "sum({0}, {1} = {2}..{3})",
+        "Derivative": "d/d{1} [{0}]", "case": "{} if {}", "otherwise": "{} otherwise",
+        "Piecewise": "({}; {})", "brackets": "({})",
+    }  # fmt: skip
+
+    def letter(self, name: str) -> str:
+        return name
+
+    def fraction(self, top: str, bottom: str, factors: int) -> str:
+        return f"{top}/({bottom})" if factors > 1 else f"{top}/{bottom}"
+
+    def root(self, text: str) -> str:
+        return f"√{text}" if re.fullmatch(r"\w+", text) else f"√({text})"
+
+    def power(self, base: str, exponent: str) -> str:
+        raised = {"2": "²", "3": "³", "4": "⁴"}.get(exponent)
+        return base + (raised or (f"^{exponent}" if len(exponent) == 1 else f"^({exponent})"))
+
+    def alone(self, factor: str) -> str:
+        """A bracketed sum that is a whole numerator or denominator."""
+        return self.forms["brackets"].format(factor)
+
+    def __call__(self, e: Expr) -> str:
+        if e.is_Relational:
+            return f"{self(e.lhs)} {self.relations[e.rel_op]} {self(e.rhs)}"
+        if e.is_Symbol:
+            return self.letter(e.name)
+        if e.is_Integer:
+            return str(e)
+        if e.is_Add:
+            return self._sum(e)
+        if e.is_Mul or e.is_Rational or e.is_Pow:
+            return self._product(e)
+        if isinstance(e, sp.Derivative):
+            text = self(e.expr)
+            for letter in e.variables:
+                text = self.forms["Derivative"].format(text, self(letter))
+            return text
+        if isinstance(e, sp.Piecewise):
+            (first, condition), (second, _) = e.args
+            case = self.forms["case"].format(self(first), self(condition))
+            return self.forms["Piecewise"].format(
+                case, self.forms["otherwise"].format(self(second))
+            )
+        parts = e.args[:2] if isinstance(e, sp.Limit) else e.args
+        if isinstance(e, sp.Integral | sp.Sum):
+            parts = (e.function, *e.limits[0])
+        return self.forms[type(e).__name__].format(*map(self, parts))
+
+    def span(self, span: Range) -> str:
+        if span.low is None or span.high is None:
+            return self(span.conditions[0])
+        if span.low == span.high:
+            return f"{self(span.letter)} = {self(span.low)}"
+        below = self.relations["<=" if span.low_closed else "<"]
+        return f"{self(span.low)} {below} {self(span.conditions[1])}"
+
+    def _sum(self, e: Expr) -> str:
+        terms = sorted(e.as_ordered_terms(), key=lambda term: (_is_minus(term), term != 1))
+        rest = (f" - {self._term(-t)}" if _is_minus(t) else f" + {self(t)}" for t in terms[1:])
+        return self(terms[0]) + "".join(rest)
+
+    def _term(self, e: Expr) -> str:
+        return self.forms["brackets"].format(self(e)) if e.is_Add else self(e)
+
+    def _product(self, e: Expr) -> str:
+        coefficient, product = e.as_coeff_Mul()
+        sides: list[list[tuple[Expr, Expr]]] = [[], [], [], []]
+        top, bottom, over, under = sides  # of the fraction, and of the fraction under one root
+        factors = [] if product == 1 else product.as_ordered_factors()
+        for factor in sorted(factors, key=_weight):
+            base, exponent = (factor.base, factor.exp) if factor.is_Pow else (factor, sp.S.One)
+            if exponent == sp.S.Half and base.is_Integer and coefficient.q % base == 0:
+                coefficient, exponent = coefficient * base, -exponent
+            if exponent in (sp.S.Half, -sp.S.Half):
+                whole = not base.is_Mul or sp.denom(base) != 1 or _is_minus(base)
+                parts = [base] if whole else base.as_ordered_factors()
+                (over if exponent > 0 else under).extend((part, sp.S.One) for part in parts)
+            elif exponent.is_Rational and exponent < 0:
+                bottom.append((base, -exponent))
+            else:
+                top.append((base, exponent))
+        if over:
+            top.append((self.root(self._ratio(over, under)), sp.S.One))
+        elif under:
+            bottom.append((self.root(self._ratio(under, [])), sp.S.One))
+        for side, number in ((top, abs(coefficient.p)), (bottom, coefficient.q)):
+            if number != 1:
+                side.insert(0, (sp.Integer(number), sp.S.One))
+        return "-" * bool(coefficient < 0) + self._ratio(top, bottom, bare=not coefficient < 0)
+
+    def _ratio(self, top: Sequence[Expr], bottom: Sequence[Expr], bare: bool = True) -> str:
+        def lone_sum(side: Sequence[Expr]) -> bool:
+            return len(side) == 1 and side[0][1] == 1 and getattr(side[0][0], "is_Add", False)
+
+        def join(side: Sequence[Expr]) -> str:
+            if bottom and lone_sum(side):
+                return self.alone(self(side[0][0]))
+            return self.times.join(self._factor(*factor) for factor in side) or "1"
+
+        if bottom:
+            return self.fraction(join(top), join(bottom), len(bottom))
+        return self(top[0][0]) if bare and lone_sum(top) else join(top)
+
+    def _factor(self, base: Expr, exponent: Expr) -> str:
+        if isinstance(base, str):
+            return base
+        text = self(base)
+        compound = base.is_Add or base.is_Mul or base.is_Pow or (base.is_Rational and base.q > 1)
+        if compound or (exponent != 1 and re.search(r"[*²]$|^\\exp|^\\log", text)):
+            text = self.forms["brackets"].format(text)
+        return text if exponent == 1 else self.power(text, self(exponent))
+
+
+class Latex(Plain):
+    times = r"\,"
+    relations = {"==": "=", "<=": r"\le", ">=": r"\ge", "<": "<", ">": ">"}  # noqa: RUF012
+    forms = {  # noqa: RUF012
+        "Pi": r"\pi", "Exp1": "e", "Infinity": r"\infty", "NegativeInfinity": r"-\infty",
+        "exp": r"\exp\left({}\right)",
+        "log": r"\log\left({}\right)", "Abs": r"\left|{}\right|",
+        "floor": r"\left\lfloor {}\right\rfloor", "Min": r"\min\left({}, {}\right)",
+        "Mean": r"\mathbb{{E}}\left[{}\right]", "Q": r"Q\left({}\right)",
+        "Qinv": r"Q^{{-1}}\left({}\right)", "Tail": r"\bar\Phi\left({}\right)",
+        "TailInverse": r"\bar\Phi^{{-1}}\left({}\right)",
+        "AtLeast": r"P\left(\mathrm{{Bin}}({}, {}) \ge {}\right)",
+        "Fewer": r"P\left(\mathrm{{Bin}}({}, {}) < {}\right)",
+        "Limit": r"\lim_{{{1} \to \infty}} \left[{0}\right]",
+        "Integral": r"\int_{{{2}}}^{{{3}}} \left[{0}\right] d{1}",
+        "Sum": r"\sum_{{{1} = {2}}}^{{{3}}} {0}",
+        "Derivative": r"\frac{{d}}{{d{1}}} \left[{0}\right]",
+        "case": r"{} & \text{{if }} {}", "otherwise": r"{} & \text{{otherwise}}",
+        "Piecewise": r"\begin{{cases}} {} \\ {} \end{{cases}}", "brackets": r"\left({}\right)",
+    }  # fmt: skip
+
+    def letter(self, name: str) -> str:
+        name = re.sub(r"[A-Za-z]{3,}", r"\\mathrm{\g<0>}", name)
+        name = re.sub(r"_(\([^()]*\)|\w)", r"_{\1}", name)
+        return "".join(map(_latex_character, name)).strip()
+
+    def fraction(self, top: str, bottom: str, factors: int) -> str:
+        return rf"\frac{{{top}}}{{{bottom}}}"
+
+    def root(self, text: str) -> str:
+        return rf"\sqrt{{{text}}}"
+
+    def power(self, base: str, exponent: str) -> str:
+        return f"{{{base}}}^{{{exponent}}}"
+
+    def alone(self, factor: str) -> str:
+        return factor
+
+
+def _latex_character(character: str) -> str:
+    if character in _SIGNS or character.isascii():
+        return _SIGNS.get(character, character)
+    name = unicodedata.name(character).split()[-1].replace("LAMDA", "LAMBDA")
+    return rf"\{name.capitalize() if character.isupper() else name.lower()} "
+
+
+def _is_minus(term: Expr) -> bool:
+    return bool(term.as_coeff_Mul()[0] < 0)
+
+
+def _weight(factor: Expr) -> int:
+    """Constants, then letters, then brackets, then functions."""
+    base = factor.base if factor.is_Pow else factor
+    return 0 if base.is_Rational else 1 if base.is_Atom else 2 if base.is_Add else 3
+
+
+plain, latex = Plain(), Latex()

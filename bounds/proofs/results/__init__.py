@@ -1,0 +1,1 @@
+"""One module per result of the paper, each with its `ARGUMENT`."""

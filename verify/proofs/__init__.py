@@ -1,0 +1,1 @@
+"""What the proofs cost against the real test, and the paper's errors recomputed."""
