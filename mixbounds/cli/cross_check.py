@@ -1,0 +1,140 @@
+"""`mixbounds verify`: the paper's guarantees, boundaries and simulation study, cross-checked."""
+
+from collections.abc import Callable
+from typing import Any
+
+import click
+
+import verify
+from bounds import InputError
+from mixbounds.cli.console import FIGURE_KINDS, choose_format, emit, progress_bar, save_figure
+from mixbounds.cli.options import MIXTURE, RATES, Command, arguments, options
+
+VIOLATION = 1
+
+
+def _shared(deeper: str) -> Callable[[Command], Command]:
+    """The options of all three commands; `deeper` says what --full adds."""
+    added = (
+        click.option("--full", is_flag=True, help=f"{deeper} It takes minutes."),
+        options("seed", "jobs"),
+        click.option("--out", metavar="DIR", help="Write the figures and CSV files there."),
+        click.option(
+            "--format",
+            "kind",
+            metavar="KIND",
+            help="The figures': png, svg or pdf.  [default: png]",
+        ),
+        options("json", "csv", "latex", csv="Print the rows as CSV."),
+    )
+
+    def decorate(function: Command) -> Command:
+        for option in reversed(added):
+            function = option(function)
+        return function
+
+    return decorate
+
+
+def _run(twin: Callable[..., Any], out: str | None, kind: str | None, given: dict[str, Any]) -> int:
+    """Everything that can be refused is refused before the long computation."""
+    from bounds.inputs import read_choice
+    from mixbounds.output import check_writable
+
+    form = choose_format(**{name: given.pop(name) for name in ("json", "csv", "latex")})
+    if kind is not None and out is None:
+        raise InputError("format", kind, "needs --out, the folder for the figures")
+    kind = read_choice("format", "png" if kind is None else kind, FIGURE_KINDS)
+    typed = arguments(given)
+    folder = None if out is None else str(check_writable("out", out, folder=True))
+    with progress_bar("verifying") as progress:
+        result = twin(**typed, progress=progress)
+    try:
+        emit(result, form)
+    finally:  # a closed pipe must not cost the files of a long run
+        if folder is not None:
+            _write(result, folder, kind)
+    return VIOLATION if result.violations else 0
+
+
+def _write(result: object, folder: str, kind: str) -> None:
+    import os
+
+    from mixbounds.dispatch import module_for
+    from mixbounds.output import write_file
+    from mixbounds.render.blocks import printable
+    from mixbounds.render.data import to_csv
+
+    for name, rows in module_for(result, "views").tables(result).items():
+        path = os.path.join(folder, f"{name}.csv")
+        write_file("out", path, to_csv(rows))
+        click.echo(f"wrote {printable(path)}", err=True)
+    for name, figure in module_for(result, "plots").figures(result).items():
+        save_figure("out", os.path.join(folder, f"{name}.{kind}"), figure)
+
+
+@click.group("verify", short_help="Cross-check the paper by simulation and exact power.")
+def command() -> None:
+    """Set what the paper proves and reports against what the tests really do.
+
+    Each command takes under a minute, and exits with status 1 if it finds a violation.
+
+    \b
+    Example: mixbounds verify guarantees --jobs 2 --out results
+    """
+
+
+@command.command(short_help="Simulate every guarantee on its own edge.")
+@options(
+    "n",
+    *MIXTURE,
+    *RATES,
+    "density",
+    n="Sample size, up to 10^12.",
+    tau="One shift, in units of σ, in place of the edges.",
+    alpha="Level α.",
+    beta="Type II error β.",
+    density="gaussian, laplace, logistic, cauchy or t:DF.",
+)
+@_shared("More scenarios and replicates.")
+def guarantees(out: str | None, kind: str | None, **given: Any) -> int:
+    """Simulate every guarantee at the shift that puts a mixture on its edge.
+
+    What you give is held fixed, and the rest is drawn at random. With both --n and --eps there is
+    one scenario, with α = 0.05, β = 0.2 and the Gaussian unless you say otherwise.
+
+    \b
+    Example: mixbounds verify guarantees --n 2000 --eps 0.25
+    """
+    return _run(verify.check_guarantees, out, kind, given)
+
+
+@command.command(short_help="Follow the power toward each boundary r*(δ).")
+@options(
+    "regime",
+    "density",
+    regime="dense or sparse.  [default: both]",
+    density="gaussian or laplace.  [default: both]",
+)
+@_shared("More n and replicates, and a finer plane.")
+def boundaries(out: str | None, kind: str | None, **given: Any) -> int:
+    """Follow the r at which power is 1/2 up to n = 10^18, and the edge of Theorem 6.1 up to
+    10^100, and judge each detection boundary r*(δ) by their trend.
+
+    \b
+    Example: mixbounds verify boundaries --regime dense --out results
+    """
+    return _run(verify.check_boundaries, out, kind, given)
+
+
+@command.command(short_help="Reproduce the simulation study of section 5.")
+@_shared("The paper's 100,000 samples, at twice the shifts.")
+def paper(out: str | None, kind: str | None, **given: Any) -> int:
+    """Reproduce Table 1 and Figures 1 to 3, and judge each claim about which test wins.
+
+    A claim that is not confirmed is a finding, and does not change the exit status.
+
+    \b
+    Example: mixbounds verify paper --out results --format pdf
+    """
+    return _run(verify.check_paper, out, kind, given)

@@ -1,0 +1,103 @@
+"""The guarantees, each beside what was found."""
+
+from collections.abc import Sequence
+
+from mixbounds.render.blocks import Block, Document, Table, Text
+from mixbounds.views.phrases import outward, scenario
+from mixbounds.views.tallies import give_or_take, probability, tally, verdict_word
+from verify.cross_checks.guarantees import GuaranteeCheck, GuaranteeRow
+
+_HEADER = ("promised", "simulated", "exact", "slack", "ratio")
+_MOST_LISTED = 10
+
+
+def rows(result: GuaranteeCheck) -> Sequence[GuaranteeRow]:
+    return result.rows
+
+
+def tables(result: GuaranteeCheck) -> dict[str, Sequence[object]]:
+    return {"guarantees": result.rows}
+
+
+def by_guarantee(result: GuaranteeCheck) -> dict[str, list[GuaranteeRow]]:
+    groups: dict[str, list[GuaranteeRow]] = {}
+    for row in result.rows:
+        groups.setdefault(row.guarantee, []).append(row)
+    return groups
+
+
+def _closeness(row: GuaranteeRow) -> tuple[bool, float]:
+    if row.slack is None:
+        return not row.verdict, abs(row.simulated - row.bound) / (row.high - row.low)
+    return not row.verdict, -row.slack
+
+
+def _ratio(value: float) -> str:
+    return f"{value:.0f}" if value >= 10 else f"{value:.2f}"
+
+
+def _numbers(group: Sequence[GuaranteeRow]) -> list[str]:
+    row = max(group, key=_closeness)
+    ratios = [it.ratio for it in group if it.ratio]
+    return [
+        f"{row.relation} {row.bound:.5g}",
+        give_or_take(row.simulated, row.low, row.high),
+        "" if row.exact is None else probability(row.exact, row.error or 0),
+        "" if row.slack is None else probability(row.slack),
+        _ratio(min(ratios)) if ratios else "",
+    ]
+
+
+def _place(row: GuaranteeRow) -> str:
+    """What the check itself chose."""
+    parts = [
+        row.tau and f"τ = {row.tau}",
+        row.k and f"k = {row.k:,}",
+        row.location is not None and f"null centred at {row.location:.4g}",
+    ]
+    return ", ".join(it for it in parts if it)
+
+
+def _violation(row: GuaranteeRow) -> Text:
+    inputs = {"n": str(row.n), "eps": row.eps, "alpha": row.alpha, "beta": row.beta}
+    where = scenario({name: it for name, it in inputs.items() if it} | {"density": row.density})
+    exact = "" if row.exact is None else f", exact {probability(row.exact, row.error or 0)}"
+    return Text(
+        f"Violation of {row.guarantee}: {row.problem}. At {where}, {_place(row)}: promised "
+        f"{row.relation} {row.bound:.5g}, simulated {outward(row.low, row.high)}{exact}."
+    )
+
+
+def document(result: GuaranteeCheck) -> Document:
+    one = {"n", "eps"} <= result.inputs.keys()
+    setting = f", at {scenario(result.inputs)}" if one else " at random scenarios"
+    if result.inputs and not one:
+        setting += f" with {scenario(result.inputs)}"
+    body: list[Sequence[str] | str] = []
+    for name, group in by_guarantee(result).items():
+        held = f"{sum(bool(row.verdict) for row in group)}/{len(group)}"
+        body.append([name, verdict_word(group[0].verdict) if one else held, *_numbers(group)])
+        body += [_place(group[0])] if one else []
+    failed = [row for row in result.rows if not row.verdict]
+    blocks: list[Block] = [
+        Text(f"{tally(result.checks, result.violations)}{setting}."),
+        Table(("guarantee", "" if one else "held", *_HEADER), body, "lrrrrrr"),
+        *map(_violation, failed[:_MOST_LISTED]),
+    ]
+    if len(failed) > _MOST_LISTED:
+        blocks.append(Text(f"The other {len(failed) - _MOST_LISTED} violations are in the rows."))
+    for i, it in enumerate(result.unchecked):
+        times = "" if one else f" in {it.scenarios} scenario{'s' * (it.scenarios > 1)}"
+        blocks.append(Text(f"Not checked{times}: {it.guarantee} ({it.reason}).", tight=i > 0))
+    shown = "" if one else "Each line is that guarantee's closest call, with its least ratio. "
+    return [
+        *blocks,
+        Text(
+            f"{shown}The numbers are probabilities of rejecting, and slack is their distance from "
+            "the promise. Ratio is τ over the shift that really gives power 1 - β, or t over q."
+        ),
+        Text(
+            f"Simulated with seed {result.seed}. If every guarantee is true, a run reports a "
+            f"violation with probability at most {result.false_alarm}. This is evidence, not proof."
+        ),
+    ]

@@ -1,0 +1,70 @@
+"""Simulated probabilities whose intervals have a proved coverage, so that risks can be added up.
+
+A run gives each of its intervals an equal share of `FALSE_ALARM`. If all of them cover, a true
+statement cannot be reported as violated, however the intervals depend on each other.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import special
+
+from bounds.search import first_true
+from verify.law import Array
+from verify.simulation.monte_carlo import binomial_interval
+
+FALSE_ALARM = 0.001
+"""The most probability with which a whole run reports a violation that is not there."""
+
+_VALUES_IN_A_BATCH = 100_000
+
+
+@dataclass(frozen=True)
+class Rate:
+    """The share of `replicates` that were rejected, and an interval for its true value."""
+
+    value: float
+    low: float
+    high: float
+    replicates: int
+
+    @classmethod
+    def of(cls, hits: int, replicates: int, risk: float) -> "Rate":
+        """With a known critical value. The interval misses with probability at most `risk`."""
+        return cls(hits / replicates, *binomial_interval(hits, replicates, 1 - risk), replicates)
+
+    @classmethod
+    def beyond(cls, values: Array, critical: Array, risk: float) -> "Rate":
+        """With `critical_range(null, alpha, risk)`, which spends the other half of the risk."""
+        most, hits, least = (int((values > it).sum()) for it in critical)
+        count = len(values)
+        low, high = cls.of(least, count, risk / 2).low, cls.of(most, count, risk / 2).high
+        return cls(hits / count, low, high, count)
+
+    def admits(self, value: float, error: float = 0.0) -> bool:
+        return self.low - error <= value <= self.high + error
+
+
+def critical_range(null: Array, alpha: float, risk: float) -> Array:
+    """The upper α point of the law behind the draws `null`: a lower bound, an estimate, an upper.
+
+    The number of draws above the true point is binomial, so the bounds are order statistics. They
+    are infinite where the draws are too few, and together they miss with probability `risk`/2.
+    """
+    count = len(null)
+
+    def depth(test: Callable[[int], bool]) -> int:
+        return first_true(test, 0, count, int(alpha * count)) or 0
+
+    fewest = depth(lambda m: special.bdtr(m, count, alpha) >= risk / 4)
+    most = depth(lambda m: special.bdtrc(m, count, alpha) <= risk / 4)
+    descending = np.r_[np.inf, np.sort(null)[::-1], -np.inf]
+    return descending[[most + 1, int(alpha * (count + 1)), fewest]]
+
+
+def in_batches(draw: Callable[[int], Array], count: int, width: int) -> Array:
+    """`draw(size)` joined along its last axis, for `count` samples of `width` values each."""
+    batch = max(1, _VALUES_IN_A_BATCH // width)
+    sizes = [min(batch, count - start) for start in range(0, count, batch)]
+    return np.concatenate([draw(size) for size in sizes], axis=-1)

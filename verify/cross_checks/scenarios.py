@@ -1,0 +1,102 @@
+"""The scenarios at which guarantees are checked: the user's own, or drawn at random."""
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+
+from bounds.densities import GAUSSIAN, Density, read_density
+from bounds.errors import InputError
+from bounds.inputs import DEFAULT_ALPHA, Mixture, Rates, read_n, read_probability, read_shift
+from bounds.limits import MAX_N_EXACT
+from verify.planning.scores import check_rates
+
+DENSITIES = ("gaussian", "laplace", "logistic", "t:5", "cauchy")
+_LEVELS, _MISSES = (0.005, 0.25), (0.02, 0.5)
+
+
+class NoCheck(Exception):
+    """A guarantee says nothing at a scenario, or cannot be simulated there; the text says why."""
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """Without a `tau`, each guarantee finds the shift on its own edge."""
+
+    n: int
+    eps: Fraction
+    rates: Rates
+    density: Density
+    tau: Fraction | None = None
+
+    def mixture(self, tau: Fraction) -> Mixture:
+        return Mixture(self.eps, tau, self.density)
+
+
+@dataclass(frozen=True)
+class Span:
+    """Where a guarantee is likely to speak: n in a range, and ε from n^-`sparsest` to 1/2."""
+
+    least_n: int
+    most_n: int
+    sparsest: float = 0.75
+    gaussian: bool = False
+
+
+@dataclass(frozen=True)
+class Held:
+    """What the user has fixed. The rest is drawn, unless both n and ε are given."""
+
+    n: int | None = None
+    eps: Fraction | None = None
+    tau: Fraction | None = None
+    alpha: Fraction | None = None
+    beta: Fraction | None = None
+    density: Density | None = None
+
+    @classmethod
+    def read(
+        cls,
+        n: object,
+        eps: object,
+        tau: object,
+        alpha: object,
+        beta: object,
+        power: object,
+        density: object,
+    ) -> "Held":
+        size = None if n is None else read_n(n, MAX_N_EXACT, "exact critical values")
+        weight = None if eps is None else read_probability("eps", eps)
+        shift = None if tau is None else read_shift("tau", tau, Fraction(1))
+        own = size is not None and weight is not None
+        if shift and not own:
+            raise InputError("tau", tau, "needs n and eps too, to make one mixture")
+        if own:
+            alpha = DEFAULT_ALPHA if alpha is None else alpha
+            density = GAUSSIAN if density is None else density
+        level = None if alpha is None else read_probability("alpha", alpha)
+        miss = None
+        if own or beta is not None or power is not None:
+            miss = Rates.read(_LEVELS[0] if alpha is None else alpha, beta, power).beta
+        check_rates(Rates(level or Fraction(_LEVELS[0]), miss or Fraction(_MISSES[0])))
+        shape = None if density is None else read_density(density)
+        return cls(size, weight, shift, level, miss, shape)
+
+    @property
+    def is_one_scenario(self) -> bool:
+        return self.n is not None and self.eps is not None
+
+    def draw(self, span: Span, rng: np.random.Generator) -> Scenario:
+        """Each number is log-uniform, and has three digits so that it can be typed back in."""
+
+        def between(low: float, high: float) -> Fraction:
+            return Fraction(f"{math.exp(rng.uniform(math.log(low), math.log(high))):.3g}")
+
+        n = self.n or round(between(span.least_n, span.most_n))
+        eps = between(min(n**-span.sparsest, 0.25), 0.5)
+        eps = 1 - eps if rng.random() < 0.25 else eps
+        alpha = self.alpha or min(between(*_LEVELS), (1 - (self.beta or Fraction(0))) / 2)
+        beta = self.beta or min(between(*_MISSES), (1 - alpha) / 2)
+        density = GAUSSIAN if span.gaussian else read_density(str(rng.choice(DENSITIES)))
+        return Scenario(n, self.eps or eps, Rates(alpha, beta), self.density or density, self.tau)
