@@ -29,6 +29,7 @@ Inside = Callable[[Fraction], float]
 
 VACUOUS = "vacuous at this n and ε"
 SILENT = "silent at this τ"
+_FAR = Fraction(1000)
 _SCANNED = np.geomspace(1e-4, 1e3, 400)
 
 
@@ -38,9 +39,13 @@ def _edge(case: Scenario, inside: Inside, guess: Fraction, *, above: bool = True
             raise NoCheck(SILENT)
         return case.tau
     edge = find_edge(inside if above else lambda tau: -inside(tau), guess, Fraction(MAX_SHIFT))
-    if edge is None:
+    if edge:
+        return edge[above]
+    # A condition with no edge may hold everywhere, as a badly wrong one would.
+    boldest = Fraction(1, MAX_SHIFT) if above else _FAR
+    if inside(boldest) <= 0:
         raise NoCheck(VACUOUS)
-    return edge[above]
+    return boldest
 
 
 def _class_of(case: Scenario, tau: Fraction, M: Fraction | None = None) -> DenseClass:
@@ -129,16 +134,17 @@ def lower_bound_edge(case: Scenario) -> Fraction:
 
 def impossible_edge(case: Scenario) -> Fraction:
     """The rung "impossible" of `detect`."""
-    if case.tau:
-        if case.n >= least_observations(case.mixture(case.tau), case.rates):
-            raise NoCheck(SILENT)
-        return case.tau
-    rates = {"alpha": case.rates.alpha, "beta": case.rates.beta}
-    found = detect(n=case.n, eps=case.eps, density=case.density, only="impossible", **rates)  # type: ignore[arg-type]
-    limit = found.impossible_below
-    if limit is None or limit.tau is None:
-        raise NoCheck(f"it has no edge: {limit and limit.reason}")
-    return Fraction(repr(limit.tau))
+    if not case.tau:
+        n, eps, alpha, beta = case.n, case.eps, case.rates.alpha, case.rates.beta
+        found = detect(
+            n=n, eps=eps, alpha=alpha, beta=beta, density=case.density, only="impossible"
+        )
+        if found.impossible_below and found.impossible_below.tau:
+            return Fraction(repr(found.impossible_below.tau))
+    tau = case.tau or _FAR
+    if case.n >= least_observations(case.mixture(tau), case.rates):
+        raise NoCheck(SILENT if case.tau else "it has no edge: no shift is enough for any test")
+    return tau
 
 
 def real_edge(case: Scenario, power: Callable[[Fraction], float], guess: Fraction) -> Fraction:
@@ -148,7 +154,7 @@ def real_edge(case: Scenario, power: Callable[[Fraction], float], guess: Fractio
     def score(tau: Fraction) -> float:
         return float(special.ndtri(np.clip(power(tau), 1e-15, 1 - 1e-7)) - target)
 
-    edge = find_edge(score, guess, Fraction(1000))
+    edge = find_edge(score, guess, _FAR)
     if edge is None:
-        raise NoCheck("no shift up to 1000 gives this power")
+        raise NoCheck(f"no shift up to {_FAR} gives this power")
     return edge[1]

@@ -13,8 +13,8 @@ from verify.cross_checks.rates import in_batches
 from verify.law import Array, Law, log_ratio
 
 MOST_UNBINNED = 300
-_EDGES = 65
-"""For each component."""
+_EDGES, _BETWEEN = 65, 17
+"""The bins' edges around each component, and between the two."""
 
 
 def log_likelihood_ratios(
@@ -41,7 +41,9 @@ def bin_masses(n: int, law: Law, location: float) -> Array:
     """A row for the null and one for the mixture. The bins reach beyond any likely extreme."""
     null, reach = Law(law.density), math.asinh(math.log(100 * n) / 2)
     quantiles = null.quantile(2 * np.sinh(np.linspace(-reach, reach, _EDGES)))
-    edges = np.union1d(quantiles, quantiles + law.tau)
+    # If the density has a kink, a small shift shows mostly between the two centres.
+    between = np.linspace(0, law.tau, _BETWEEN)
+    edges = np.unique(np.r_[quantiles, quantiles + law.tau, between])
     return np.array(
         [
             np.r_[it.cdf(x[:1]), it.between(x[:-1], np.diff(edges)), it.sf(x[-1:])]
