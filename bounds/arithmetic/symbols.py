@@ -24,6 +24,8 @@ def latex(expression: Any) -> str:
 
 def _invert_tail(sf: Callable[[Any], Any], p: Any) -> Any:
     """The x with sf(x) = p in mpmath, found on log scales so that the far tail keeps its digits."""
+    if not 0 < p < 1:  # sympy also evaluates the branch of a Piecewise that is not taken
+        return mpmath.nan
     if p >= 0.5:
         return mpmath.mpf(0) if p == 0.5 else -_invert_tail(sf, 1 - p)
     high = mpmath.mpf(1)
@@ -100,6 +102,18 @@ class StudentQinv(_Special):
         return _invert_tail(lambda x: StudentQ.value(df, x), p)
 
 
+def _branch_taken(expression: Any, values: dict[Any, Any]) -> Any:
+    """Substitute, without touching a branch that does not apply and may have no value."""
+    if isinstance(expression, sp.Piecewise):
+        for i, (branch, condition) in enumerate(expression.args):
+            holds = condition.xreplace(values)
+            if holds == sp.true:
+                return _branch_taken(branch, values)
+            if holds != sp.false:
+                return sp.Piecewise(*expression.args[i:]).xreplace(values)
+    return expression.xreplace(values)
+
+
 class MinOverRanks(sp.Expr):
     """The least value of a `Lambda` over k in K_n; `doit` writes it out for a numeric n."""
 
@@ -109,7 +123,8 @@ class MinOverRanks(sp.Expr):
         term, n = self.args
         if not n.is_Integer:
             return self
-        return sp.Min(*(term(2**j) for j in range(int(n).bit_length() - 1)), evaluate=False)
+        at_ranks = ({term.variables[0]: sp.Integer(2**j)} for j in range(int(n).bit_length() - 1))
+        return sp.Min(*(_branch_taken(term.expr, it) for it in at_ranks), evaluate=False)
 
     def _eval_evalf(self, prec: int) -> Any:
         if self.free_symbols:

@@ -50,9 +50,11 @@ class BetaBounds:
         """P(left < v < right), for left <= right."""
         width = right - left
         log_pdf, slope = self._at((left + right) / 2)
-        chord = (self._at(left)[0] + self._at(right)[0]) / 2
-        rise = slope * width  # sinh(x) / x is below exp(x² / 6)
-        return width * chord.exp(), (width * (log_pdf + rise * rise / 24).exp()).min(arb(1))
+        first, last = self._at(left)[0], self._at(right)[0]
+        chord, tangent = last - first, slope * width
+        # sinh(x) / x lies between 1 + x² / 6 and exp(x² / 6).
+        lower = width * ((first + last) / 2).exp() * (1 + chord * chord / 24)
+        return lower, (width * (log_pdf + tangent * tangent / 24).exp()).min(arb(1))
 
     @cached_property
     def _sums(self) -> tuple[list[arb], list[arb]]:

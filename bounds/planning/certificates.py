@@ -26,7 +26,6 @@ from bounds.planning.beta_bounds import BetaBounds, Bounds
 from bounds.roots import halve
 
 _FEWEST_CELLS, _MOST_CELLS = 64, 3000
-_FAR = 2**200
 _DIGITS = 6
 
 
@@ -165,8 +164,11 @@ class _Integral:
         return (mass[0] * given[0]).lower().max(arb(0)), (mass[1] * given[1]).upper()
 
     def enclose(self) -> tuple[Fraction, Fraction]:
-        first, last = self._node(arb(-_FAR)), self._node(arb(_FAR))
-        if first.v is not self._marginal.low or last.v is not self._marginal.high:
+        for far in (arb(2) ** 2**j for j in range(3, 14)):
+            first, last = self._node(-far), self._node(far)
+            if first.v is self._marginal.low and last.v is self._marginal.high:
+                break
+        else:
             return Fraction(0), Fraction(1)  # some of the law lies beyond the cells
         cells: list[tuple[float, int, _Node, _Node, Bounds]] = []
         lower, upper, order = arb(0), self._marginal.outside, count()

@@ -51,10 +51,12 @@ class Ladder:
     def rejection(self, law: Law, q: Array, target: float = POWER_TARGET / 2) -> Estimate:
         """The probability of rejecting with the critical values `q`."""
         coarse = self.engine(0).rejection(law, q)
+        # Only under the null is the mass beyond the grids small beside the probability itself.
+        dropped = 0 if law.is_null else 2 * DROPPED * len(self.ranks)
         for i in range(1, len(RESOLUTIONS)):
             value, tails = self.engine(i).rejection(law, q)
             change = max(abs(value - coarse[0]), float(np.abs(tails - coarse[1]).max()))
-            error = _SAFETY * change + self.floor * value
+            error = _SAFETY * change + self.floor * value + dropped
             if error <= target:
                 break
             coarse = value, tails
