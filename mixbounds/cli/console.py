@@ -40,7 +40,7 @@ def warn(message: str) -> None:
 
 @contextmanager
 def progress_bar(label: str) -> Iterator[Progress]:
-    """A bar on a terminal. Elsewhere, a line for each quarter of a job that proves slow."""
+    """A bar on a terminal. Elsewhere, a line now and then once a job proves slow."""
     if not sys.stderr.isatty():
         yield _plain_progress(label)
         return
@@ -55,12 +55,12 @@ def progress_bar(label: str) -> Iterator[Progress]:
 def _plain_progress(label: str) -> Progress:
     from time import monotonic
 
-    start, quarters = monotonic(), {0}
+    start, due = monotonic(), 2.0
 
     def report(done: int, total: int) -> None:
-        quarter = 4 * done // max(total, 1)
-        if quarter not in quarters and monotonic() - start > 2:
-            quarters.add(quarter)
+        nonlocal due
+        if (elapsed := monotonic() - start) > due:
+            due = min(2 * elapsed, elapsed + 30)
             print(f"{label}: {done} of {total}", file=sys.stderr)
 
     return report

@@ -60,6 +60,7 @@ def cli() -> None:
 
 def run(argv: Sequence[str] | None = None) -> int:
     """Run one command line and return its exit status."""
+    stdout = sys.stdout
     try:
         status = cli.main(argv, "mixbounds", standalone_mode=False)
         sys.stdout.flush()
@@ -75,8 +76,8 @@ def run(argv: Sequence[str] | None = None) -> int:
         return _refuse(f"{error.format_message()} See `{command} --help`.")
     except (click.Abort, KeyboardInterrupt):
         return INTERRUPTED
-    except SystemExit as error:  # how click reports a closed pipe
-        if not isinstance(error.__context__, BrokenPipeError):
+    except SystemExit:  # on a closed pipe, click wraps the streams and exits
+        if sys.stdout is stdout:
             raise
         return _pipe_closed()
     except BrokenPipeError:

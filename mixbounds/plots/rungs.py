@@ -28,6 +28,7 @@ STYLES: dict[str, dict[str, Any]] = {
     "proved": {"color": GREEN, "linestyle": "-."},
     "paper": {"color": PURPLE, "linestyle": ":"},
     "variance": {"color": ORANGE, "linestyle": "--"},
+    "yours": {"color": GREY, "linewidth": 5, "alpha": 0.35},
 }
 
 
@@ -58,7 +59,7 @@ def draw(
                   "offset points", color=GREY, fontsize="small")  # fmt: skip
     for name, (place, text) in marks.items():
         if name != "variance":
-            axes.axvline(place, label=f"{LABELS[name]}: {text}", **STYLES[name])
+            axes.axvline(place, label=f"{LABELS.get(name, 'your n')}: {text}", **STYLES[name])
     if "impossible" in marks:
         corner = [span[0], marks["impossible"][0]]
         axes.fill_between(corner, target, 1, color=VERMILION, alpha=0.12, linewidth=0)

@@ -1,5 +1,6 @@
 """An HTML fragment. Formulas become MathML, which a browser typesets with no script or network."""
 
+import re
 from html import escape
 
 from mixbounds.render.blocks import Block, Document, Heading, Math, Table, Text, printable
@@ -16,7 +17,16 @@ def tag_script(base: str, kind: str, script: str) -> str:
 
 
 def inline(text: str) -> str:
-    return typeset(printable(text), escape, tag_script)
+    marked = typeset(printable(text), escape, tag_script)
+    # A combining bar sinks into a capital in many fonts, and Φ̄ would read as Φ.
+    return re.sub(r"(\w)\u0304", r'<span style="text-decoration:overline">\1</span>', marked)
+
+
+def mathml(latex: str, display: str) -> str:
+    """`display` is "block" or "inline"."""
+    from latex2mathml.converter import convert
+
+    return str(convert(latex, display=display))
 
 
 def _block(block: Block) -> str:
@@ -24,11 +34,10 @@ def _block(block: Block) -> str:
         case Heading():
             return f"<h3>{inline(block.text)}</h3>"
         case Text():
-            return f"<p>{inline(block.text)}</p>"
+            tag = '<p class="aside">' if block.indent else "<p>"
+            return f"{tag}{inline(block.text)}</p>"
         case Math():
-            from latex2mathml.converter import convert
-
-            return f'<div class="math">{convert(block.latex, display="block")}</div>'
+            return f'<div class="math">{mathml(block.latex, "block")}</div>'
         case Table():
             return _table(block)
 
