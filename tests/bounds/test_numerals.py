@@ -1,0 +1,73 @@
+from fractions import Fraction
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from bounds import InputError
+from bounds.inputs import Rates
+from bounds.numerals import read, write_exactly
+
+
+@pytest.mark.parametrize(
+    ("typed", "meant"),
+    [
+        *((it, Fraction(1, 20)) for it in ("0.05", "5%", "1/20", " 5e-2 ", ".05", 0.05)),
+        (np.float32(0.05), Fraction(1, 20)),
+        ("10^9", 10**9),
+        ("2**20", 2**20),
+        ("1_000", 1000),
+        ("3*10^-2", Fraction(3, 100)),
+        ("1e-300", Fraction(1, 10**300)),
+        (np.int64(7), 7),
+    ],
+)
+def test_numbers_are_read_exactly(typed, meant):
+    assert read("x", typed) == meant
+
+
+@pytest.mark.parametrize(
+    "typed",
+    [
+        "",
+        "nan",
+        "inf",
+        float("nan"),
+        "1e999999999",
+        "9^9^9",
+        "2**99999999",
+        "1/0",
+        "len('a')",
+        True,
+    ],
+)
+def test_anything_else_is_refused(typed):
+    with pytest.raises(InputError, match=r"^x"):
+        read("x", typed)
+
+
+@pytest.mark.parametrize(("typed", "fix"), [("0,05", "0.05"), ("10,000", "10000")])
+def test_a_comma_gets_its_likely_fix(typed, fix):
+    with pytest.raises(InputError, match=f"did you mean {fix}"):
+        read("x", typed)
+
+
+@given(st.fractions(min_value=-(10**30), max_value=10**30, max_denominator=10**20))
+def test_exact_text_reads_back(number):
+    assert read("x", write_exactly(number)) == number
+
+
+@pytest.mark.parametrize(
+    ("given", "message"),
+    [
+        ({"power": 80}, "did you mean 80%"),
+        ({"power": 1}, "strictly between"),
+        ({"power": 0.05}, "must exceed alpha"),
+        ({"beta": 0.95}, "below 1 - alpha"),
+        ({"beta": 0.2, "power": 0.8}, "not both"),
+    ],
+)
+def test_power_must_lie_between_alpha_and_one(given, message):
+    with pytest.raises(InputError, match=message):
+        Rates.read(0.05, **given)

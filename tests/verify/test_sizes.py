@@ -1,0 +1,173 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import bounds
+import verify
+from bounds import InputError
+from verify.planning import scores
+
+
+@pytest.mark.parametrize(
+    ("scenario", "rung", "expected"),
+    [  # every n scanned, apart from this code
+        ({"eps": 0.25, "tau": 2}, "paper", (1230, 1230)),
+        ({"eps": 0.25, "tau": 2}, "exact", (49, 49)),
+        ({"eps": 0.25, "tau": 2, "beta": 0.125}, "paper", (1510, 1510)),
+        ({"eps": 0.25, "tau": 2, "beta": 0.125}, "exact", (63, 66)),
+        ({"eps": 0.34, "tau": 3.4, "density": "laplace"}, "paper", (483, 513)),
+    ],
+)
+def test_reference_sizes(scenario, rung, expected):
+    found = getattr(verify.size(**scenario, only=rung), rung)
+    assert (found.n, found.n_stable) == expected
+
+
+@pytest.fixture(scope="module")
+def scanned():
+    """Power at every n up to 140, for two mixtures."""
+    return np.array(
+        [verify.power(n=n, eps=[0.3, 0.08], tau=[1.8, 2.6]).power for n in range(2, 141)]
+    )
+
+
+@settings(max_examples=15)
+@given(st.integers(0, 1), st.sampled_from([7, 15, 31, 63, 127]), st.floats(-0.03, 0.002))
+def test_the_search_against_a_scan_of_every_n(scanned, which, near, offset):
+    """The targets lie by the drops, where bisection goes wrong."""
+    target = round(scanned[near - 2, which] + offset, 4)
+    works = scanned[:, which] >= target
+    found = verify.size(
+        eps=[0.3, 0.08][which], tau=[1.8, 2.6][which], power=target, only="exact"
+    ).exact
+    assert (found.n, found.n_stable) == (2 + works.argmax(), 3 + np.flatnonzero(~works)[-1])
+
+
+@settings(max_examples=6)
+@given(
+    st.floats(0.05, 0.5),
+    st.floats(0.3, 2.5),
+    st.sampled_from([0.8, 0.9]),
+    st.sampled_from(["gaussian", "laplace", "logistic"]),
+)
+def test_the_rungs_are_in_order_and_the_certificate_checks(eps, tau, power, density):
+    scenario = {"eps": eps, "tau": tau, "power": power, "density": density, "sigma": 0.8}
+    result = verify.size(**scenario)
+    assert result.impossible_below <= result.exact.n <= result.proved.n <= result.paper.n
+    assert result.exact.n < 30 or result.proved.n <= 2.2 * result.exact.n
+    it = result.proved.certificate
+    assert bounds.check_certificate(q=it.q, n=it.n, k=it.k, **scenario).verdict
+    assert bounds.membership(n=result.paper.n, **scenario).verdict
+    assert not bounds.membership(n=result.paper.n - 1, **scenario).verdict
+
+
+def test_the_variance_size_put_back():
+    n = verify.size(eps=0.1, tau=1, only="variance").variance.n
+    low, high = (verify.power(n=it, eps=0.1, tau=1, test="variance").power for it in (n - 1, n))
+    assert low < 0.8 <= high
+
+
+def test_a_range_where_neighbours_cannot_be_told_apart():
+    found = verify.size(eps=0.25, tau=0.1, only="exact").exact
+    low, high = found.n_range
+    below, above = (verify.power(n=n, eps=0.25, tau=0.1) for n in (low - 1, high))
+    assert below.power + below.error < 0.8 < above.power - above.error
+    assert found.n == high < low * 1.0001
+
+
+def test_a_huge_effect_needs_the_least_n(cli):
+    assert "least sample, n = 2, is enough" in cli("size --eps 0.5 --tau 50 --power 0.5").out
+
+
+def test_a_tiny_effect_gets_the_rungs_within_reach_and_reasons_for_the_rest():
+    result = verify.size(eps=1e-6, tau=0.01)
+    assert 1e20 < result.impossible_below < result.paper.n < 1e23
+    for rung in (result.exact, result.proved, result.variance):
+        assert rung.n is None
+        assert "limit" in rung.reason
+
+
+def test_a_target_too_near_one_gets_a_reason_not_nan():
+    result = verify.size(eps=0.25, tau=2, beta=1e-20)
+    assert "told from 1" in result.exact.reason
+    assert result.impossible_below < result.paper.n
+
+
+def test_a_certificate_that_fails_returns_no_number(monkeypatch):
+    real = scores.certify
+    monkeypatch.setattr(
+        scores,
+        "certify",
+        lambda n, *rest: real(n, rest[0], replace(rest[1], beta=rest[1].beta / 9), *rest[2:]),
+    )
+    proved = verify.size(eps=0.25, tau=2, only="proved").proved
+    assert (proved.n, proved.reason) == (None, scores.NO_CERTIFICATE)
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"eps": 0.2},
+        {"tau": 1.9},
+        {"alpha": 0.02},
+        {"power": 0.9},
+        {"sigma": 1.1},
+        {"density": "logistic"},
+    ],
+)
+def test_every_input_changes_every_rung(change):
+    result = verify.size(**{"eps": 0.25, "tau": 2} | change)
+    found = (result.impossible_below, result.exact.n, result.proved.n, result.paper.n)
+    assert all(new > old for new, old in zip(found, (21, 49, 90, 1230), strict=True))
+
+
+@pytest.mark.parametrize(("given_", "unknown"), [({"eps": 0.1}, "tau"), ({"tau": 2.5}, "eps")])
+def test_detect_put_back(given_, unknown):
+    result = verify.detect(n=1500, **given_)
+    rungs = (result.impossible_below, result.exact, result.proved, result.paper)
+    least, exact, proved, paper = (getattr(it, unknown) for it in rungs)
+    assert least < exact < proved < paper
+
+    def at(value):
+        return given_ | {unknown: value}
+
+    assert (
+        verify.power(n=1500, **at(exact * 0.999)).power
+        < 0.8
+        < verify.power(n=1500, **at(exact)).power
+    )
+    assert bounds.membership(n=1500, **at(paper)).verdict
+    assert not bounds.membership(n=1500, **at(paper * 0.999)).verdict
+    assert verify.size(**at(least), only="impossible").impossible_below > 1500
+    assert verify.size(**at(least * 1.002), only="impossible").impossible_below <= 1500
+
+
+def test_no_shift_is_enough_when_the_sample_may_miss_a_component():
+    result = verify.detect(n=100, eps=0.005)
+    assert (result.exact.tau, result.exact.reason) == (None, "no shift is enough for any test")
+    assert 0 <= result.ceiling - verify.power(n=100, eps=0.005, tau=50).power < 1e-4
+
+
+def test_a_sweep_covers_each_combination():
+    table = verify.sweep(verify.power, n=20, eps=[0.1, 0.2], tau="1:2:1/2,4")
+    assert [(it.eps, it.tau) for it in table.results] == [
+        (eps, tau) for eps in (0.1, 0.2) for tau in (1, 1.5, 2, 4)
+    ]
+
+
+@pytest.mark.parametrize(
+    ("tau", "message"),
+    [
+        ("1:4", "START:STOP:STEP"),
+        ("4:1:1", "positive STEP"),
+        ("0:1:1e-9", "rows"),
+        ("0,5", "0.5"),
+        ("1,,2", "number"),
+    ],
+)
+def test_a_bad_list_is_refused(tau, message):
+    with pytest.raises(InputError, match=message):
+        verify.sweep(verify.power, n=20, eps=0.1, tau=tau)
