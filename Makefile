@@ -1,5 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# The matrices are small, so BLAS threads cost more than they save.
+export OPENBLAS_NUM_THREADS ?= 1
 
 .PHONY: demo test lint docs notebooks bench
 
@@ -9,13 +11,24 @@ demo: .venv/.has-base
 	$(BIN)/mixbounds power --n 1000 --eps 0.001 --tau 2:8:2 --method simulate
 
 test: .venv/.has-test
-	$(BIN)/python -m pytest -q -n auto
+	$(BIN)/python -m pytest -q -n auto --dist worksteal
 
 lint: .venv/.has-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+docs: .venv/.has-docs
+	$(BIN)/python docs/generate_proofs.py
+	$(BIN)/python docs/generate_reference.py
+	$(BIN)/mkdocs build --strict
+
+notebooks: .venv/.has-notebooks
+	$(BIN)/jupyter lab notebooks
+
+bench: .venv/.has-base
+	for name in engines commands reading accuracy; do $(BIN)/python benchmarks/$$name.py || exit; done
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

@@ -1,0 +1,31 @@
+"""Whole processes, beside one that only imports scipy.optimize."""
+
+from functools import partial
+
+from timing import best_of, print_table, python
+
+LINES = (
+    "--help",
+    "eval rho-star --n 1000 --M 1",
+    "check --n 2000 --eps 0.25 --tau 2",
+    "size --eps 0.25 --tau 2",
+    "size --eps 0.34 --tau 3.4 --density laplace",
+    "size --eps 0.05 --tau 1",
+    "size --eps 0.25 --tau 2 --density t:5",
+    "size --eps 0.25 --tau 2 --density cauchy",
+    "size --eps 0.25 --tau 0.03",
+    "size --eps 1e-6 --tau 0.01",
+)
+
+
+def main() -> None:
+    baseline = best_of(7, partial(python, "-c", "import scipy.optimize"))
+    rows = [['`python -c "import scipy.optimize"`', f"{baseline:.2f}", "1"]]
+    for line in LINES:
+        seconds = best_of(5, partial(python, "-m", "mixbounds", *line.split()))
+        rows.append([f"`mixbounds {line}`", f"{seconds:.2f}", f"{seconds / baseline:.2f}"])
+    print_table(["process", "seconds", "ratio"], rows)
+
+
+if __name__ == "__main__":
+    main()

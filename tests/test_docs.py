@@ -1,0 +1,93 @@
+"""The manual's examples are run, its generated pages are current, and it builds."""
+
+import doctest
+import re
+import runpy
+import subprocess
+import sys
+import tomllib
+from pathlib import Path
+
+import pytest
+
+import bounds
+import mixbounds
+import verify
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(
+        rf"^```{language}\n(.*?)^```", page.read_text("utf-8"), re.MULTILINE | re.DOTALL
+    )
+
+
+def steady(text):
+    """An error estimate is a small difference of sums, so its digit depends on the processor."""
+    return re.sub(r"(?<![\d.])\de-(?:[6-9]|1\d)\b", "Ne-N", text)
+
+
+@pytest.mark.parametrize(
+    ("line", "shown"),
+    [
+        pytest.param(*parts, id=parts[0])
+        for page in PAGES
+        for block in blocks(page, "console")
+        for parts in re.findall(r"^\$ mixbounds (.*)\n((?:(?!\$ ).*\n)*)", block, re.MULTILINE)
+    ],
+)
+def test_a_command_prints_what_is_shown(cli, monkeypatch, line, shown):
+    monkeypatch.chdir(ROOT)
+    printed = cli(line).out
+    assert shown
+    assert doctest.OutputChecker().check_output(steady(shown), steady(printed), doctest.ELLIPSIS), (
+        printed
+    )
+
+
+@pytest.mark.parametrize(
+    "page", [it for it in PAGES if blocks(it, "pycon")], ids=lambda it: it.name
+)
+def test_python_examples(page):
+    text = "\n".join(blocks(page, "pycon"))
+    outcome = doctest.DocTestRunner().run(
+        doctest.DocTestParser().get_doctest(text, {}, page.name, "", 0)
+    )
+    assert outcome.attempted and not outcome.failed
+
+
+def test_the_reference_is_current():
+    for path, text in runpy.run_path(str(ROOT / "docs" / "generate_reference.py"))["pages"]():
+        assert path.read_text("utf-8") == text, "run `make docs`"
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda it: it.name)
+def test_the_names_and_files_that_a_page_cites_exist(page):
+    text = page.read_text("utf-8")
+    packages = {"bounds": bounds, "verify": verify, "mixbounds": mixbounds}
+    for package, name in re.findall(r"`(bounds|verify|mixbounds)\.(\w+)[`(]", text):
+        assert name in packages[package].__all__
+    for target in re.findall(r"\]\((?!https:)([\w./-]+\.\w+)[#)]", text):
+        assert (page.parent / target).exists()
+
+
+def test_the_site_builds_with_its_mathematics_typeset(tmp_path):
+    command = [sys.executable, "-m", "mkdocs", "build", "--strict", "--quiet", "-d", tmp_path]
+    subprocess.run(command, cwd=ROOT, check=True)
+    assert "<mfrac>" in (tmp_path / "exact.html").read_text("utf-8")
+    for page in tmp_path.rglob("*.html"):
+        prose = re.sub(r"<(script|pre|code).*?</\1>", "", page.read_text("utf-8"), flags=re.DOTALL)
+        assert not re.search(r"arithmatex|\$|\\[a-z]{2}", prose), page.name
+
+
+def test_the_citation_has_this_version():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+    citation = (ROOT / "CITATION.cff").read_text("utf-8").splitlines()
+    assert {f"version: {mixbounds.__version__}", f"license: {project['license']}"} < set(citation)
+
+
+def test_the_example_file_is_what_its_script_prints(capsys):
+    runpy.run_path(str(ROOT / "examples" / "make_fill_weights.py"))
+    assert capsys.readouterr().out == (ROOT / "examples" / "fill_weights.csv").read_text()
