@@ -34,15 +34,16 @@ def carried_out(operation: Expr) -> Expr:
 
 
 def _integral(term: Expr, limits: Expr) -> Expr:
+    """Over the whole line, of a bell curve. Anything else has no value: sympy may never return."""
     x = limits[0]
     constant, rest = term.as_independent(x, as_Add=False)
     rest = sp.powsimp(rest)
-    if isinstance(rest, sp.exp) and limits[1:] == (-sp.oo, sp.oo):
-        # Over the whole line the variable may be shifted, here to the peak of the exponent.
-        shift = rest.args[0].diff(x).subs(x, 0)
-        factor, rest = sp.expand(rest.subs(x, x + shift)).as_independent(x, as_Add=False)
-        constant *= factor
-    return constant * sp.integrate(rest, limits)
+    bend = rest.args[0].diff(x, x) if isinstance(rest, sp.exp) else sp.nan
+    if limits[1:] != (-sp.oo, sp.oo) or not (bend.is_Rational and bend < 0):
+        return sp.nan
+    peak = -rest.args[0].diff(x).subs(x, 0) / bend
+    height, centred = sp.expand(rest.subs(x, x + peak)).as_independent(x, as_Add=False)
+    return constant * height * sp.integrate(centred, limits)
 
 
 class Point:

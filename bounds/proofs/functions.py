@@ -40,7 +40,10 @@ class Mean(sp.Function):
 
     def doit(self, **hints: Any) -> Expr:
         moments = (1, 0, VARIANCE, 0, FOURTH_MOMENT)
-        return sum(c * moments[power] for (power,), c in sp.Poly(self.args[0], Z).terms())
+        polynomial = self.args[0].as_poly(Z)
+        if polynomial is None or polynomial.degree() >= len(moments):
+            return sp.nan
+        return sum(c * moments[power] for (power,), c in polynomial.terms())
 
 
 class _AnyDensity:

@@ -13,7 +13,7 @@ from mixbounds.cli.options import DENSITY, MIXTURE, RATES, arguments, options
 @click.command("prove", short_help="Follow a proof, machine-checked step by step.")
 @click.argument("result")
 @options("n", *MIXTURE, "M", *RATES, M="Largest shift in the class.  [default: τ]")
-@options(*DENSITY, density="As in check.  [default: the result's own, or gaussian]")
+@options(*DENSITY, density="Any, for 6.1 and P3.1.  [default: gaussian; for 4.2, laplace]")
 @options("json", "latex")
 def command(result: str, json: bool, latex: bool, **given: Any) -> int:
     """Follow the proof of RESULT, and see how each step was checked.

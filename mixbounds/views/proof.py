@@ -91,9 +91,9 @@ def _setting(setting: Setting) -> Iterator[Block]:
         (it.statement, _sides(it), "no value" if it.verdict is None else it.verdict)
         for it in setting.hypotheses
     ]
-    yield Table(("hypothesis", "here", ""), rows)
+    yield Table(("hypothesis", "here", "verdict"), rows)
     if not all(it.verdict for it in setting.hypotheses):
-        yield Text("So this proof gives no conclusion here, which is not to say that it is false.")
+        yield Text("So the result gives no conclusion here, either way.")
 
 
 def _values(values: dict[str, str]) -> str:

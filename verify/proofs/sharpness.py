@@ -22,6 +22,7 @@ from bounds.search import find_sizes, first_true
 from bounds.theorems.class_sizes import BEYOND_LIMIT
 from bounds.theorems.conditions import guaranteed_sizes
 from verify.exact.engines import TwoSided
+from verify.exact.logit_beta import LogitBeta
 from verify.exact.mesh import RESOLUTIONS
 from verify.exact.spacing import calibrated
 from verify.law import Array, Law
@@ -78,8 +79,12 @@ def binomial_tails(n: int, law: Law, alpha: float) -> tuple[float, float]:
 def binomial_threshold(n: int, law: Law, alpha: float) -> tuple[float, float]:
     """With the t at which each null tail has exactly half the rank's level."""
     ranks = np.array(definitions.ranks(n), dtype=float)
-    mass = special.betaincinv(ranks, n - ranks + 1, alpha / len(ranks) / 2)
-    return _two_tails(n, law, ranks, 2 * law.density.isf(FLOATS, mass))
+    return _two_tails(n, law, ranks, 2 * law.density.isf(FLOATS, null_mass(n, ranks, alpha)))
+
+
+def null_mass(n: int, ranks: Array, alpha: float) -> Array:
+    # Not scipy's inverse, which near n = 10^12 can miss the level by a part in a thousand.
+    return special.expit(LogitBeta.of(ranks, n - ranks + 1).quantile(alpha / len(ranks) / 2))
 
 
 def best_rank_at_bonferroni(n: int, law: Law, alpha: float) -> tuple[float, float]:

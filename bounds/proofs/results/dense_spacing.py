@@ -199,7 +199,9 @@ def _choose(scenario: Scenario) -> Values:
     with precision(96 + scenario.n.bit_length()):
         count = scenario.n * GAUSSIAN.sf(BALLS, BALLS.exact(scenario.M)) * 99 / 200
         rank = rank_from(scenario.n, to_fraction(count) if count > 1 else 1)
-    return inputs(scenario) | {k: rank}
+    # Unless u exceeds M no separation is enough, and the formula for D means nothing.
+    enough = sp.Piecewise((notation.values[D], u > M), (sp.nan, True))
+    return inputs(scenario) | {k: rank, D: enough}
 
 
 ARGUMENT = Argument(

@@ -8,7 +8,7 @@ import verify
 from bounds.densities import GAUSSIAN
 from bounds.inputs import Mixture, Rates
 from verify.law import Law
-from verify.proofs.sharpness import best_rank_at_bonferroni, binomial_tails, sharpness
+from verify.proofs.sharpness import best_rank_at_bonferroni, binomial_tails, null_mass, sharpness
 
 LAW = Law(GAUSSIAN, 0.25, 2.0)
 
@@ -55,6 +55,13 @@ def test_the_binomial_rows_agree_with_a_grid_search(sizes, row, width):
 def test_the_error_of_the_binomial_bound_covers_the_grid_search():
     value, error = binomial_tails(700, LAW, 0.05)
     assert -error <= value - two_tails(700, bernstein_width) < 1e-5  # the grid's own coarseness
+
+
+@pytest.mark.parametrize("n", [300, 10**6, 10**12])
+def test_the_binomial_quantile_has_its_level_at_every_rank(n):
+    ranks = 2.0 ** np.arange(n.bit_length() - 1)
+    reached = stats.binom.sf(ranks - 1, n, null_mass(n, ranks, 0.05))
+    assert reached == pytest.approx(0.025 / len(ranks), rel=1e-7)
 
 
 def test_the_single_rank_rows_agree_with_the_power_of_each_rank(sizes):
