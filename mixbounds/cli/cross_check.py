@@ -23,7 +23,7 @@ def _shared(deeper: str) -> Callable[[Command], Command]:
             "--format",
             "kind",
             metavar="KIND",
-            help="The figures': png, svg or pdf.  [default: png]",
+            help="Figures as png, svg or pdf.  [default: png]",
         ),
         options("json", "csv", "latex", csv="Print the rows as CSV."),
     )

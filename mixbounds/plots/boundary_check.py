@@ -79,7 +79,7 @@ def _plane(panel: Any, result: BoundaryCheck, key: Key) -> Any:
         ([it for it in certified if it.n == largest], {"ls": "", "marker": "D", "color": SKY}),
     ):
         if edge:
-            label = f"edge of Theorem 6.1, $n = 10^{{{_exponent(edge[0].n)}}}$"
+            label = f"Theorem 6.1, $n = 10^{{{_exponent(edge[0].n)}}}$"
             x, y = [it.delta for it in edge], [it.r for it in edge]
             panel.plot(x, y, label=label, markeredgecolor=BLACK, **style)  # type: ignore[dict-item]
     panel.set(xlabel=r"δ, where $\varepsilon = n^{-\delta}$", title=title(*key), **limits)

@@ -45,7 +45,7 @@ def _table(curve: str, trends: list[BoundaryRow], crossings: list[Crossing]) -> 
     def cell(delta: float | None, n: int) -> str:
         if (it := found.get((delta or 0, n))) is None:
             return "none"
-        return f"{it.r:.4f}" if it.grade is Grade.CERTIFIED else f"{it.r:.3f}"
+        return f"{it.r:.3f}" if it.grade is Grade.SIMULATED else f"{it.r:.4f}"
 
     body = [
         [
@@ -77,10 +77,13 @@ def _regime(result: BoundaryCheck, key: tuple[str, str]) -> list[Block]:
     return blocks
 
 
+def _reach(result: BoundaryCheck, grade: Grade) -> str:
+    own = [it for it in result.crossings if it.grade is grade]
+    return error_bound(round(max((max(it.r - it.low, it.high - it.r) for it in own), default=0), 6))
+
+
 def document(result: BoundaryCheck) -> Document:
     keys = dict.fromkeys((row.regime, row.density) for row in result.rows)
-    simulated = [it for it in result.crossings if it.grade is Grade.SIMULATED]
-    reach = max((max(it.r - it.low, it.high - it.r) for it in simulated), default=0)
     return [
         Text(f"{tally(result.checks, result.violations)} of the boundaries r*(δ), at α = 0.05."),
         *(block for key in keys for block in _regime(result, key)),
@@ -90,8 +93,9 @@ def document(result: BoundaryCheck) -> Document:
             "root. It may differ from r* by what a factor of log n in ε would do over that stretch."
         ),
         Text(
-            "Half power is exact up to n = 10^12, and beyond that simulated to within "
-            f"{error_bound(round(reach, 6))} (95%; {write_count(result.replicates)} replicates, "
-            f"seed {result.seed}). Theorem 6.1's edge is certified. A trend is evidence, not proof."
+            f"Half power is exact up to n = 10^12, with r within {_reach(result, Grade.EXACT)}, "
+            f"and then simulated, within {_reach(result, Grade.SIMULATED)} (95%; "
+            f"{write_count(result.replicates)} replicates, seed {result.seed}). Theorem 6.1's "
+            "edge is certified. A trend is evidence, not proof."
         ),
     ]

@@ -36,11 +36,16 @@ def _ratio(value: float) -> str:
     return f"{value:.0f}" if value >= 10 else f"{value:.2f}"
 
 
+def _promise(row: GuaranteeRow) -> str:
+    computed = row.relation == "=" and row.tau
+    return f"{row.relation} {probability(row.bound) if computed else format(row.bound, '.6g')}"
+
+
 def _numbers(group: Sequence[GuaranteeRow]) -> list[str]:
     row = max(group, key=_closeness)
     ratios = [it.ratio for it in group if it.ratio]
     return [
-        f"{row.relation} {row.bound:.5g}",
+        _promise(row),
         give_or_take(row.simulated, row.low, row.high),
         "" if row.exact is None else probability(row.exact, row.error or 0),
         "" if row.slack is None else probability(row.slack),
@@ -64,7 +69,7 @@ def _violation(row: GuaranteeRow) -> Text:
     exact = "" if row.exact is None else f", exact {probability(row.exact, row.error or 0)}"
     return Text(
         f"Violation of {row.guarantee}: {row.problem}. At {where}, {_place(row)}: promised "
-        f"{row.relation} {row.bound:.5g}, simulated {outward(row.low, row.high)}{exact}."
+        f"{_promise(row)}, simulated {outward(row.low, row.high)}{exact}."
     )
 
 

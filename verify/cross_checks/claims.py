@@ -66,6 +66,11 @@ def _does_not_count(lead: _Lead) -> _Reading:
     return _positive(MARGIN - lead.high, MARGIN - lead.low, lead)
 
 
+def _noted(lead: _Lead) -> _Reading:
+    """For the evidence alone."""
+    return _Reading(Verdict.HOLDS, (lead,))
+
+
 def _estimate(row: PaperRow) -> Estimate:
     if row.exact is None:
         return row.simulated, row.low, row.high
@@ -122,6 +127,18 @@ class _Source:
         growth = (last.low - first.high, last.high - first.low)
         return _positive(growth[0] - MARGIN, growth[1] - MARGIN, first, last)
 
+    def holds_steady(self, test: str) -> _Reading:
+        """At no shift does its power drop as ε grows. For a test whose power is exact."""
+        powers = self._powers[test]
+        drop = max(
+            powers[eps, tau][2] - powers[larger, tau][1]
+            for eps, tau in powers
+            for larger in WEIGHTS
+            if larger > eps
+        )
+        text = f"its largest drop at any τ is {max(drop, 0):.2f}"
+        return _does_not_count(_Lead(drop, drop, drop, text, True))
+
     def claims(self, readings: dict[str, _Reading]) -> list[Claim]:
         return [
             Claim(
@@ -144,6 +161,7 @@ def judge_claims(rows: Sequence[PaperRow]) -> list[Claim]:
         "At ε = 0.05 the spacing test keeps up with HC": known.keeps_up("spacing", "hc", _SPARSEST),
         "At ε = 0.05 the spacing test beats KS": known.beats("spacing", "ks", _SPARSEST),
         falls: known.hc_falls_behind(),
+        "The spacing test keeps its power as ε grows": known.holds_steady("spacing"),
         "The spacing test beats the variance test": known.beats("spacing", "variance"),
         "A test on the sample mean beats the variance test": known.beats("mean", "variance"),
         "From ε = 0.15 the mean test beats the variance test": known.beats(
@@ -157,7 +175,8 @@ def judge_claims(rows: Sequence[PaperRow]) -> list[Claim]:
             unknown.lead("spacing", ["hc", "ks"], WEIGHTS)
         ),
         falls: unknown.hc_falls_behind(),
-        "The variance test keeps up with the spacing test": unknown.keeps_up("variance", "spacing"),
+        "The variance test keeps up with the spacing test": unknown.keeps_up("variance", "spacing")
+        & _noted(unknown.lead("variance", ["spacing"], WEIGHTS)),
     }
     sparse = {
         "At ε = 0.001 the spacing test beats the variance test": table.beats(

@@ -66,6 +66,12 @@ def test_clear_claims_are_decided_and_turn_round_with_the_numbers(result):
     assert verdict(result.curves, "Table 1", "beats") == "holds"
     assert verdict(result.curves, "Figure 3", "HC falls behind") != "fails"
     assert verdict(result.curves, "Figure 2", "In places") == "holds"
+    assert verdict(result.curves, "Figure 1", "keeps its power") == "holds"
+    mirrored = [
+        replace(it, eps=round(0.5 - it.eps, 2)) if it.source == "Figure 1" else it
+        for it in result.curves
+    ]
+    assert verdict(mirrored, "Figure 1", "keeps its power") == "fails"
     assert verdict(swapped, "Figure 3", "beats HC") == "fails"
 
 
