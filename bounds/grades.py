@@ -3,7 +3,14 @@
 from enum import StrEnum
 
 
-class Grade(StrEnum):
+class Word(StrEnum):
+    """One of a few fixed words. It equals its own text, and shows as that."""
+
+    def __repr__(self) -> str:
+        return repr(self.value)
+
+
+class Grade(Word):
     """The promise that comes with a result.
 
     certified: decided in ball arithmetic from exact inputs.
@@ -17,19 +24,13 @@ class Grade(StrEnum):
     EXACT = "exact"
     SIMULATED = "simulated"
 
-    def __repr__(self) -> str:
-        return repr(self.value)
 
-
-class Verdict(StrEnum):
-    """Holds, fails, or undecided at the precision cap. It equals its own text."""
+class Verdict(Word):
+    """Holds, fails, or undecided at the precision cap."""
 
     HOLDS = "holds"
     FAILS = "fails"
     UNDECIDED = "undecided"
-
-    def __repr__(self) -> str:
-        return repr(self.value)
 
     def __bool__(self) -> bool:
         # Any non-empty string is true, so `if verdict:` would otherwise accept "fails".

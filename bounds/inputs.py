@@ -70,7 +70,7 @@ def read_shift(name: str, value: object, sigma: Fraction, *, zero: bool = False)
     if shift < 0 or (shift == 0 and not zero):
         problem = "must not be negative" if zero else "must be positive"
         if shift < 0 and name == "tau":
-            problem += "; for a shift to the left, drop the sign and replace eps by 1 - eps"
+            problem += "; unless the mean is known, drop the sign and replace eps by 1 - eps"
         raise InputError(name, value, problem)
     if shift > MAX_SHIFT * sigma:
         raise InputError(name, value, f"must be at most {write_count(MAX_SHIFT)} times sigma")

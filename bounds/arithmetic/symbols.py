@@ -6,6 +6,7 @@ from typing import Any
 
 import mpmath
 import sympy as sp
+from sympy.printing.latex import LatexPrinter
 
 from bounds.arithmetic import Number
 
@@ -18,8 +19,16 @@ def symbol(name: str) -> sp.Symbol:
     return sp.Symbol(_SYMBOL_NAMES.get(name, name), positive=True, **whole)
 
 
+class _Latex(LatexPrinter):
+    def _as_ordered_terms(self, expr: Any, order: Any = None) -> list[Any]:
+        """1 - α - β, not -α - β + 1."""
+        return sorted(
+            super()._as_ordered_terms(expr, order), key=lambda it: bool(it.as_coeff_Mul()[0] < 0)
+        )
+
+
 def latex(expression: Any) -> str:
-    return str(sp.latex(expression))
+    return str(_Latex().doprint(expression))
 
 
 def _invert_tail(sf: Callable[[Any], Any], p: Any) -> Any:

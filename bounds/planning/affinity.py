@@ -32,7 +32,7 @@ _LEAST_EPS, _LEAST_SHIFT = Fraction(1, 10**7), Fraction(1, 10**4)
 def least_observations(mixture: Mixture, rates: Rates) -> Fraction:
     """A number x such that no test of level α has the power on fewer than x observations."""
     density, eps, tau = mixture.density, min(mixture.eps, 1 - mixture.eps), mixture.shift
-    location = _nearest_null(density, eps, tau)
+    location = nearest_null(density, eps, tau)
     distance = (_enclose_distance if density.rigorous else _estimate_distance)(
         density, eps, tau, location
     )
@@ -52,7 +52,7 @@ def _squared_gap(density: Density, eps: float, tau: float, location: Number, x: 
         return (np.sqrt(mixed) - np.sqrt(density.pdf(FLOATS, x - location))) ** 2 / 2
 
 
-def _nearest_null(density: Density, eps: Fraction, tau: Fraction) -> Fraction:
+def nearest_null(density: Density, eps: Fraction, tau: Fraction) -> Fraction:
     """The location with the largest affinity, near enough."""
     if tau < _LEAST_SHIFT:
         return eps * tau

@@ -2,13 +2,13 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
-from enum import StrEnum
 from fractions import Fraction
 from typing import Any, TypeAlias
 
 import sympy as sp
 
 from bounds.densities import Density
+from bounds.grades import Word
 from bounds.inputs import Mixture, Rates
 
 Expr: TypeAlias = Any
@@ -17,7 +17,7 @@ Expr: TypeAlias = Any
 Values: TypeAlias = Mapping[Expr, Expr]
 
 
-class Method(StrEnum):
+class Method(Word):
     """How a step is checked.
 
     symbolic: sympy establishes it for all values in its ranges.
@@ -30,9 +30,6 @@ class Method(StrEnum):
     CERTIFIED = "certified"
     SAMPLED = "sampled"
     CITED = "cited"
-
-    def __repr__(self) -> str:
-        return repr(self.value)
 
 
 def _relation(kind: Any) -> Callable[[Expr, Expr], Expr]:

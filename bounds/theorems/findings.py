@@ -1,12 +1,11 @@
 """What a check of one theorem finds."""
 
 from dataclasses import dataclass
-from enum import StrEnum
 
-from bounds.grades import Grade, Verdict
+from bounds.grades import Grade, Verdict, Word
 
 
-class Status(StrEnum):
+class Status(Word):
     """Why a theorem does or does not speak. Only "applies" says anything about power."""
 
     APPLIES = "applies"
@@ -15,9 +14,6 @@ class Status(StrEnum):
     NOT_FOR_THIS_DENSITY = "not_for_this_density"
     SILENT = "silent"
     UNDECIDED = "undecided"
-
-    def __repr__(self) -> str:
-        return repr(self.value)
 
 
 @dataclass(frozen=True)

@@ -87,6 +87,6 @@ def _difference(means: dict[str, str]) -> str:
 
     first, second = (read(name, means.get(name)) for name in ("mu1", "mu2"))
     if second < first:
-        problem = "must not be below --mu1; swap the two and replace eps by 1 - eps"
+        problem = "must not be below --mu1; unless the mean is known, swap them and use 1 - eps"
         raise InputError("mu2", means["mu2"], problem)
     return write_exactly(second - first)

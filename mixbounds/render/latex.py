@@ -15,7 +15,7 @@ _SIGNS = {
 _TEXT = {
     "\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}",
     "“": "``", "”": "''", "’": "'", "–": "--", "—": "---", "…": r"\dots{}", "\xa0": "~",
-    "[": "{[}", "]": "{]}",
+    "[": "{[}", "]": "{]}", "█": r"\rule{0.4em}{1.2ex}",
 } | {c: f"\\{c}" for c in "&%$#_{}"}  # fmt: skip
 _PARAGRAPH_CELL = 36
 

@@ -90,7 +90,7 @@ def _by_rank(result: Power) -> list[Block]:
     places = 3 if result.interval else 5
     level = f"{result.alpha_n:.2g}" if result.interval else f"{result.alpha_n:.4g}"
     which = "Each rank" if best == pairs else f"The best {len(best)} of {len(pairs)} ranks, each"
-    table = [(name_rank(k), f"{p:.{places}f}", "#" * round(_BAR * p)) for k, p in best]
+    table = [(name_rank(k), f"{p:.{places}f}", "█" * round(_BAR * p)) for k, p in best]
     return [
         Text(f"{which} alone, at α_n = {level}:"),
         Table(("rank", "power", ""), table, "rr", tight=True),

@@ -113,6 +113,13 @@ def test_a_figure_draws_the_results_own_numbers():
     assert f"{result.power[2]:.5f}" in str(mixbounds.show(result))
 
 
+def test_a_certificate_shows_both_enclosures():
+    result = bounds.check_certificate(q=2.76, n=120, k=16, eps=0.25, tau=2)
+    shown = str(mixbounds.show(result))
+    assert shown.startswith("The certificate holds")
+    assert all(end in shown for end in result.null_enclosure + result.power_enclosure)
+
+
 def test_a_column_name_stays_text(cli, tmp_path):
     data = tmp_path / "data.csv"
     data.write_text("<b>$\\oops$\u202e[red]\n1.5\n2.25\n0.1\n", encoding="utf-8")

@@ -11,7 +11,7 @@ import numpy as np
 from bounds import definitions
 from bounds.arithmetic.floats import FLOATS
 from bounds.limits import MAX_N_EXACT
-from bounds.planning.affinity import _nearest_null
+from bounds.planning.affinity import nearest_null
 from verify.calibration import exact_test, paper_thresholds
 from verify.cross_checks import edges
 from verify.cross_checks.rates import Rate
@@ -154,7 +154,7 @@ def lower_bound(case: Scenario, trials: Trials) -> Outcome:
 def impossible_rung(case: Scenario, trials: Trials) -> Outcome:
     """No test has the power below the rung, not even against the one null that it rests on."""
     tau = edges.impossible_edge(case)
-    location = _nearest_null(case.density, min(case.eps, 1 - case.eps), tau)
+    location = nearest_null(case.density, min(case.eps, 1 - case.eps), tau)
     return _best_test(case, trials, tau, location)
 
 

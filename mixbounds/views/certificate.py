@@ -1,0 +1,20 @@
+"""A certificate of power, checked on its own."""
+
+from bounds.planning.certificates import Certificate
+from mixbounds.render.blocks import Document, Table, Text
+
+
+def document(result: Certificate) -> Document:
+    verdict = result.verdict if result.verdict != "undecided" else "is undecided"
+    rows = [
+        ("under the null", *result.null_enclosure),
+        ("under the mixture", *result.power_enclosure),
+    ]
+    return [
+        Text(f"The certificate {verdict} ({result.grade})."),
+        Text(
+            f"At n = {result.n:,}, k = {result.k:,}, q = {result.q}, α/K = {result.level}.",
+            tight=True,
+        ),
+        Table(("P(spacing > q)", "at least", "at most"), rows),
+    ]
