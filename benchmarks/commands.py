@@ -14,6 +14,7 @@ LINES = (
     "size --eps 0.25 --tau 2 --density t:5",
     "size --eps 0.25 --tau 2 --density cauchy",
     "size --eps 0.25 --tau 0.03",
+    "size --eps 0.5 --tau 0.05 --density laplace",
     "size --eps 1e-6 --tau 0.01",
 )
 

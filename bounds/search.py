@@ -13,6 +13,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
 
+from bounds.inputs import Mixture
+
 Score = Callable[[int], float]
 """Positive where n works, negative where it fails, and zero where it is too close to call."""
 
@@ -63,9 +65,17 @@ def first_true(test: Callable[[int], bool], least: int, most: int, guess: int) -
 
 
 def find_sizes(
-    score: Score, most: int, *, rising: bool, guess: int = 64, stable: bool = True
+    score: Score,
+    most: int,
+    *,
+    rising: bool,
+    guess: int = 64,
+    stable: bool = True,
+    hump: Fraction | None = None,
 ) -> Sizes | None:
     """The sizes among 2 to `most`, or None if no n there works. `stable` asks for `n_stable` too.
+
+    `hump` is about where in a block, as a share of it, a narrow peak may lie.
 
     >>> find_sizes(lambda n: n - 2 * n.bit_length() - 48.5, 10**6, rising=True)
     Sizes(n=61, n_stable=61)
@@ -73,6 +83,9 @@ def find_sizes(
     Sizes(n=63, n_stable=67)
     """
     score, top = cache(score), most.bit_length() - 1
+    shares = [*map(Fraction, _GRID)]
+    if hump:
+        shares += [it for it in (hump / 3, hump, 3 * hump) if it < _GRID[2]]
 
     def end(j: int) -> int:
         return min(2 ** (j + 1) - 1, most)
@@ -81,35 +94,49 @@ def find_sizes(
     def probes(j: int) -> list[int]:
         if 2**j < _SCANNED_BELOW[rising]:
             return list(range(2**j, end(j) + 1))
-        return [2**j, end(j)] if rising else _probe_block(score, 2**j, end(j))
+        return [2**j, end(j)] if rising else _probe_block(score, 2**j, end(j), shares)
 
     def some_work(j: int) -> bool:
         if rising and 2**j >= _SCANNED_BELOW[rising]:
             return score(end(j)) >= 0
-        return any(score(n) >= 0 for n in probes(j))
+        return score(end(j)) >= 0 or any(score(n) >= 0 for n in probes(j))
 
-    j = first_true(lambda j: score(end(j)) >= 0, 1, top, guess.bit_length() - 1) or top + 1
-    while j > 1 and some_work(j - 1):
-        j -= 1
-    if j > top:
+    def all_work(j: int) -> bool:
+        return score(2**j) >= 0 and all(score(n) >= 0 for n in probes(j))
+
+    by_end = first_true(lambda j: score(end(j)) >= 0, 1, top, guess.bit_length() - 1) or top
+    j = first_true(some_work, 1, by_end, by_end)
+    if j is None:
         return None
     i = next(i for i, n in enumerate(probes(j)) if score(n) >= 0)
     first = crossing(score, probes(j)[i - 1], probes(j)[i]) if i else 2**j
-    if not stable:
+    whole = first_true(all_work, min(j + 1, top), top, by_end + 1) if stable else None
+    if whole is None:
         return Sizes(first, None)
-    seen: list[int] = []
-    for block in range(j, top + 1):
-        seen += probes(block)
-        if all(score(n) >= 0 for n in probes(block)) and (block > j or j == top):
-            failing = [i for i, n in enumerate(seen) if score(n) < 0]
-            last = failing[-1] if failing else None
-            return Sizes(first, first if last is None else crossing(score, *seen[last : last + 2]))
-    return Sizes(first, None)
+    seen = [*probes(whole - 1), 2**whole] if whole > j else []
+    failing = [i for i, n in enumerate(seen) if score(n) < 0]
+    if not failing or seen[failing[-1]] < first:
+        return Sizes(first, first)
+    return Sizes(first, crossing(score, *seen[failing[-1] : failing[-1] + 2]))
 
 
-def _probe_block(score: Score, start: int, end: int) -> list[int]:
+def find_sizes_for(
+    mixture: Mixture, score: Score, most: int, guess: int, *, stable: bool = True
+) -> Sizes | None:
+    """`find_sizes`, for a score of the spacing test against this mixture.
+
+    Where a density has a corner at its centre, mixing flattens it over a width τ. The middle
+    spacing sees that best when it spans about that width: just after a power of two.
+    """
+    density = mixture.density
+    rising = density.log_concave and not density.kinks
+    hump = mixture.shift if density.kinks else None
+    return find_sizes(score, most, rising=rising, guess=guess, stable=stable, hump=hump)
+
+
+def _probe_block(score: Score, start: int, end: int, shares: list[Fraction]) -> list[int]:
     """A grid over the block, with any peak that works and any dip that fails between its points."""
-    grid = sorted({start + int(Fraction(step) * (end - start)) for step in _GRID} | {end})
+    grid = sorted({start + int(share * (end - start)) for share in shares} | {end})
     extra = []
     for left, middle, right in zip(grid, grid[1:], grid[2:], strict=False):
         sign = 1 if score(middle) < 0 else -1
@@ -119,8 +146,14 @@ def _probe_block(score: Score, start: int, end: int) -> list[int]:
 
 
 def _climb(height: Score, left: int, peak: int, right: int) -> int:
-    """Close in on a bracketed peak, stopping early if it rises above zero."""
-    while height(peak) < 0 and right - left > max(2, peak // 4096):
+    """Close in on a bracketed peak, until it rises above zero or plainly cannot."""
+    narrow = max(2, (right - left) // 1024)
+    while height(peak) < 0 and right - left > narrow:
+        # A concave peak stays under its chords, continued; allow twice that.
+        ratio = (right - peak) / (peak - left)
+        room = max((height(peak) - height(left)) * ratio, (height(peak) - height(right)) / ratio)
+        if height(peak) + 2 * room < 0:
+            break
         wide = right if right - peak > peak - left else left
         n = peak + (max(1, (wide - peak) * 2 // 5) if wide > peak else (wide - peak) * 2 // 5)
         if height(n) > height(peak):

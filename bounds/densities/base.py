@@ -13,7 +13,7 @@ class Density(ABC):
     rigorous = True
     """Whether its balls are true enclosures, so that results can be certified."""
     log_concave = False
-    """Whether power can be taken to rise with n between two powers of two."""
+    """If so, and it has no kinks, power is taken to rise with n between two powers of two."""
     kinks: tuple[float, ...] = ()
     """Where the density is not smooth; quadrature breaks there."""
 

@@ -14,7 +14,7 @@ from bounds.densities import GAUSSIAN, Density
 from bounds.grades import Verdict
 from bounds.inputs import Mixture, Rates
 from bounds.limits import MAX_N
-from bounds.search import Score, Sizes, find_sizes
+from bounds.search import Score, Sizes, find_sizes, find_sizes_for
 from bounds.theorems.balance import GuaranteeScore
 
 
@@ -55,8 +55,7 @@ def sizes_meeting(*scores: Score, rising: bool = True) -> Sizes | None:
 def guaranteed_sizes(mixture: Mixture, rates: Rates, guess: int = 1024) -> Sizes | None:
     """The sample sizes at which Theorem 6.1, at level α/K, guarantees the power."""
     score = GuaranteeScore(rates)
-    rising = mixture.density.log_concave
-    return find_sizes(lambda n: score(mixture, n), MAX_N, rising=rising, guess=guess)
+    return find_sizes_for(mixture, lambda n: score(mixture, n), MAX_N, guess)
 
 
 AT_LEAST_THREE = Condition(lambda n: BALLS.exact(3), BALLS.exact)

@@ -56,6 +56,8 @@ def advice(result: SampleSize) -> str:
 
 
 def _notes(result: SampleSize) -> Iterator[str]:
+    laplace = result.inputs["density"] == "laplace"
+    corner = " For the Laplace, power can also peak just after one and then fall." * laplace
     for name, it in rungs(result).items():
         label = LABELS[name].capitalize()
         if isinstance(it, ExactSize) and it.n_range:
@@ -64,7 +66,7 @@ def _notes(result: SampleSize) -> Iterator[str]:
         if it.n and it.n_stable and it.n_stable > it.n:
             yield (
                 f"{label}: {it.n:,} works, but not every n up to {it.n_stable:,} does, since the "
-                "test gains a rank and loses a little power at each power of two."
+                f"test gains a rank and loses a little power at each power of two.{corner}"
             )
         elif it.n and not it.n_stable and name in ("exact", "paper"):
             yield f"{label}: the drop at the next power of two lies beyond this method's limit."

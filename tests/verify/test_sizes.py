@@ -64,6 +64,16 @@ def test_the_rungs_are_in_order_and_the_certificate_checks(eps, tau, power, dens
     assert not bounds.membership(n=result.paper.n - 1, **scenario).verdict
 
 
+def test_the_laplace_first_works_on_a_narrow_peak_after_a_power_of_two():
+    def works(n):
+        return verify.power(n=n, eps=0.5, tau=0.3, density="laplace").power >= 0.8
+
+    found = verify.size(eps=0.5, tau=0.3, density="laplace", only="exact").exact
+    assert (found.n, found.n_stable) == (17_033, 65_852)
+    assert [works(n) for n in (17_032, 17_033, 32_767, 65_851, 65_852)] == [0, 1, 0, 0, 1]
+    assert not any(works(8192 + offset) for offset in range(200, 1400, 200))
+
+
 def test_the_variance_size_put_back():
     n = verify.size(eps=0.1, tau=1, only="variance").variance.n
     low, high = (verify.power(n=it, eps=0.1, tau=1, test="variance").power for it in (n - 1, n))

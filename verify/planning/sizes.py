@@ -17,7 +17,7 @@ from bounds.numerals import Numeral, write, write_count
 from bounds.planning.affinity import least_observations
 from bounds.planning.certificates import Certificate
 from bounds.scenario import echo
-from bounds.search import find_sizes, first_true
+from bounds.search import find_sizes_for, first_true
 from bounds.theorems.class_sizes import Size
 from bounds.theorems.conditions import guaranteed_sizes
 from verify.planning.scores import (
@@ -147,8 +147,7 @@ def _exact(mixture: Mixture, score: ExactScore, least: int) -> ExactSize:
     check_rates(score.rates)
     sizes = None
     if least <= MAX_N_EXACT:
-        rising = mixture.density.log_concave
-        sizes = find_sizes(lambda n: score(n, mixture), MAX_N_EXACT, rising=rising, guess=3 * least)
+        sizes = find_sizes_for(mixture, lambda n: score(n, mixture), MAX_N_EXACT, 3 * least)
     if sizes is None:
         return ExactSize(Grade.EXACT, reason=_beyond(MAX_N_EXACT))
     low, first = _range(mixture, score, sizes.n)
@@ -179,10 +178,7 @@ def _proved(mixture: Mixture, rates: Rates, least: int, grade: Grade) -> ProvedS
             return 0.0 if 0 <= found < 1e-4 else found
 
         if least <= MAX_N_SIMULATED:
-            rising = mixture.density.log_concave
-            sizes = find_sizes(
-                roughly, MAX_N_SIMULATED, rising=rising, guess=2 * least, stable=False
-            )
+            sizes = find_sizes_for(mixture, roughly, MAX_N_SIMULATED, 2 * least, stable=False)
         if sizes is None:
             return ProvedSize(grade, reason=_beyond(MAX_N_SIMULATED))
         certificate = score.certificate(sizes.n, mixture)

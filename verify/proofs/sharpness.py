@@ -18,7 +18,7 @@ from bounds.grades import Grade
 from bounds.inputs import Mixture, Rates
 from bounds.limits import MAX_N_EXACT
 from bounds.numerals import write_count
-from bounds.search import find_sizes, first_true
+from bounds.search import find_sizes_for, first_true
 from bounds.theorems.class_sizes import BEYOND_LIMIT
 from bounds.theorems.conditions import guaranteed_sizes
 from verify.exact.engines import TwoSided
@@ -150,8 +150,7 @@ def _first_size(
         excess = special.ndtri(np.clip(value - error, 1e-9, 1 - 1e-9)) - special.ndtri(target)
         return 0.0 if 0 <= excess < error else float(excess)
 
-    rising = mixture.density.log_concave
-    sizes = find_sizes(score, MAX_N_EXACT, rising=rising, guess=below.n, stable=False)
+    sizes = find_sizes_for(mixture, score, MAX_N_EXACT, below.n, stable=False)
     if sizes is None:
         return row(reason=f"it is above {write_count(MAX_N_EXACT)}, the limit of this method")
     n = sizes.n
