@@ -20,7 +20,7 @@ _NOTE = "<!-- Written by docs/generate_reference.py. -->"
 
 
 def _help(command: click.Command, name: str, parent: click.Context | None = None) -> Iterator[str]:
-    context = click.Context(command, parent, name, terminal_width=96, max_content_width=96)
+    context = click.Context(command, parent, name, terminal_width=96, **command.context_settings)
     depth = context.command_path.count(" ")
     yield f"{'#' * max(depth + 1, 2)} {context.command_path}"
     yield f"```text\n{command.get_help(context)}\n```"

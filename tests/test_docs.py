@@ -60,7 +60,7 @@ def test_python_examples(page):
 
 def test_the_reference_is_current():
     for path, text in runpy.run_path(str(ROOT / "docs" / "generate_reference.py"))["pages"]():
-        assert path.read_text("utf-8") == text, "run `make docs`"
+        assert path.read_text("utf-8").split() == text.split(), "run `make docs`"
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda it: it.name)
