@@ -33,7 +33,7 @@ def two_observations(rng: np.random.Generator) -> Errors:
 def far_apart(rng: np.random.Generator) -> Errors:
     for n in SIZES:
         for alpha in LEVELS:
-            eps = rng.uniform(0.1, 3) / n
+            eps = min(rng.uniform(0.1, 3) / n, 0.5)
             found = verify.power(n=n, eps=eps, tau=50, alpha=alpha)
             truth = 1 - (1 - alpha) * (np.exp(n * np.log1p(-eps)) + eps**n)
             yield abs(found.power - truth), found.error

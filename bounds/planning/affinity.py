@@ -5,6 +5,7 @@ A^n, at most sqrt(α(1-β)) + sqrt((1-α)β). That holds for the null at any loc
 one may be found in floats. A is then bounded from below by rigorous quadrature over a finite range.
 """
 
+from collections.abc import Callable
 from fractions import Fraction
 from itertools import pairwise
 
@@ -118,8 +119,20 @@ def _affinity(density: Density, tolerance: arb, eps: Number, tau: Number, locati
             )
             return (((1 - eps) * first + eps * second) * null).sqrt(analytic=analytic)
 
-        total += acb.integral(integrand, left, right, abs_tol=tolerance, rel_tol=tolerance).real
+        total += _integral(integrand, left, right, tolerance)
     return total
+
+
+def _integral(
+    integrand: Callable[[acb, bool], acb], left: Number, right: Number, tolerance: arb
+) -> arb:
+    try:
+        return acb.integral(integrand, left, right, abs_tol=tolerance, rel_tol=tolerance).real
+    except SystemError as error:  # how Ctrl-C inside the integrand comes back out of Arb
+        cause: BaseException | None = error
+        while cause and not isinstance(cause, KeyboardInterrupt):
+            cause = cause.__cause__ or cause.__context__
+        raise cause or error from None
 
 
 def _estimate_distance(density: Density, eps: Fraction, tau: Fraction, location: Fraction) -> arb:

@@ -26,7 +26,8 @@ def mathml(latex: str, display: str) -> str:
     """`display` is "block" or "inline"."""
     from latex2mathml.converter import convert
 
-    return str(convert(latex, display=display))
+    markup = str(convert(latex, display=display))
+    return markup.replace("<mi>log</mi><mi>", '<mi>log</mi><mspace width="0.17em"/><mi>')
 
 
 def _block(block: Block) -> str:

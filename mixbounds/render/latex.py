@@ -74,7 +74,7 @@ def _table(table: Table) -> str:
     for i in range(table.columns):
         if any(len(row[i]) > _PARAGRAPH_CELL for row in cells):
             columns[i] = r"p{0.45\linewidth}"
-    lines = [rf"\begin{{tabular}}{{{''.join(columns)}}}", r"\toprule"]
+    lines = [r"\begin{center}", rf"\begin{{tabular}}{{{''.join(columns)}}}", r"\toprule"]
     if table.header:
         lines += [" & ".join(map(_inline, table.padded(table.header))) + r" \\", r"\midrule"]
     for row in table.rows:
@@ -83,4 +83,4 @@ def _table(table: Table) -> str:
             lines.append(rf" & {span} \\")
         else:
             lines.append(" & ".join(map(_inline, table.padded(row))) + r" \\")
-    return "\n".join([*lines, r"\bottomrule", r"\end{tabular}"])
+    return "\n".join([*lines, r"\bottomrule", r"\end{tabular}", r"\end{center}"])

@@ -84,3 +84,13 @@ def test_a_tiny_effect_follows_the_expansion_of_the_affinity():
     found = least_observations(Mixture.read(eps, tau), Rates.read(0.05))
     expected = -math.log(0.2 + math.sqrt(0.19)) * 16 / float(eps * (1 - eps) * tau**2) ** 2
     assert float(found) == pytest.approx(expected, rel=1e-4)
+
+
+def test_ctrl_c_inside_the_integrator_stays_an_interrupt(monkeypatch):
+    def interrupted(self, x):
+        monkeypatch.undo()
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("bounds.arithmetic.holomorphic.Holomorphic.exp", interrupted)
+    with pytest.raises(KeyboardInterrupt):
+        least_observations(Mixture.read(0.25, 2), Rates.read(0.05))

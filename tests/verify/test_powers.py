@@ -75,6 +75,20 @@ def test_random_scenarios_against_sample_and_sort(seed):
         assert_frequency(events, power)
 
 
+@pytest.mark.parametrize(("n", "alpha"), [(4, 0.05), (5, 0.5), (8, 0.001)])
+@pytest.mark.parametrize("density", ["laplace", "logistic"])
+def test_the_error_covers_that_limit_for_equal_weights(n, alpha, density):
+    """The slowest case to converge: the gap lies on the middle of every grid."""
+    result = verify.power(n=n, eps=0.5, tau=150, alpha=alpha, density=density)
+    assert abs(result.power - (1 - (1 - alpha) * 2 ** (1 - n))) <= result.error < 1e-5
+
+
+def test_a_bounded_density_against_simulation():
+    scenario = {"n": 10**6, "eps": 2e-6, "tau": 0.5, "density": stats.uniform()}
+    simulated = verify.power(**scenario, replicates=20_000)
+    assert abs(verify.power(**scenario).power - simulated.power) < np.ptp(simulated.interval) < 0.03
+
+
 def test_a_rank_in_the_gap_between_the_components():
     """It rejects if at least k points come from the far one, and else as a null of the rest."""
     n, k, eps = 64, 16, 0.25

@@ -14,7 +14,8 @@ from verify.exact.panels import gauss_points
 from verify.law import TINY, Array, Law, log_ratio
 
 _MOST_HALVINGS = 60
-_MOST_PIECES = 50_000
+_MOST_PIECES = 4000
+"""Beyond this many unresolved pieces, comparing resolutions is left to reveal the error."""
 
 
 @dataclass(frozen=True)
@@ -82,6 +83,12 @@ class Tracer:
         columns = np.concatenate([it[1] for it in done], axis=1)[:, order]
         return Boundary(rank[order].repeat(columns.shape[2]), *(it.ravel() for it in columns))
 
+    def _relevance(self, rank: Array, ends: Array) -> Array:
+        """Up to 1: about the mass between these logits, over the least probability that matters."""
+        marginal = self.mesh.marginal[rank]
+        nearest = np.clip(marginal.mode, ends.min(axis=1), ends.max(axis=1))
+        return np.minimum(marginal.pdf(nearest) / marginal.peak / min(self.mesh.level, 1e-4), 1)
+
     def _measure(self, rank: Array, left: Array, right: Array, q: Array) -> tuple[Array, Array]:
         """The columns of `Boundary` on these pieces, and which pieces are resolved."""
         law, mesh = self.law, self.mesh
@@ -90,9 +97,10 @@ class Tracer:
         a, not_a, b = law.cdf(x), law.sf(x), np.maximum(law.sf(x + q), TINY)
         between = np.maximum(law.between(x, q), TINY)
         v, y, w = log_ratio(a, not_a), np.log(b / (a + between)), np.log(b) - np.log(between)
-        far = law.pdf(nodes + q)
+        far = np.where(b[:, :-2] > TINY, law.pdf(nodes + q), 0)
         a, not_a, b, between = (it[:, :-2] for it in (a, not_a, b, between))
         weight = weights * law.pdf(nodes) / np.maximum(a * not_a, TINY)
+        weight[a * not_a <= TINY] = 0  # a node rounded onto the end of a bounded support
 
         spread, tolerance = mesh.marginal.spread[rank], mesh.resolution.tolerance
         run, drop = (v[:, -1] - v[:, -2]) / spread, (y[:, -2] - y[:, -1]) / spread
@@ -102,8 +110,11 @@ class Tracer:
         on_grid &= (y[:, 0] > self._y_low[rank]) & (y[:, 0] < self._y_high[rank])
         extremes = np.array([w.min(axis=1), w.max(axis=1)])
         low, high = np.clip(mesh.conditional[rank].score(extremes), mesh.lowest, mesh.highest)
+        # Far out, a density's own rounding may never let a piece resolve, nor need it.
+        reach_v, reach_y = (self._relevance(rank, it[:, -2:]) for it in (v, y))
+        run_error, drop_error = run_error * reach_v, drop_error * np.minimum(reach_v, reach_y)
         resolved = (run_error < tolerance) & (~on_grid | (drop_error * run < 10 * tolerance))
-        resolved &= (high - low < 2 * mesh.step) | (run < tolerance)
+        resolved &= (high - low < 2 * mesh.step) | (run * reach_v < tolerance)
         w_slope = far / b + far / between
         return np.array([weight, v[:, :-2], y[:, :-2], w[:, :-2], w_slope]), resolved
 

@@ -34,6 +34,9 @@ class Engine(Protocol):
     def rejection(self, law: Law, q: Array) -> tuple[float, Array]:
         """The probability that some rank rejects, and that each one does."""
 
+    def converges_slowly(self, law: Law) -> bool:
+        """Whether two neighbouring resolutions might agree by chance."""
+
 
 class TwoSided:
     """Ψα of (2.1): rank k rejects if X_(n-k+1) - X_(k) > q."""
@@ -77,7 +80,7 @@ class TwoSided:
             low, high = np.where(tails > level, q, low), np.where(tails < level, q, high)
             # Newton's method in (log q, normal score), where any tail is nearly straight.
             score = special.ndtri(tails)
-            rate = q * slopes * math.sqrt(2 * math.pi) * np.exp(score * score / 2)
+            rate = q * slopes * math.sqrt(2 * math.pi) * np.exp(np.minimum(score * score / 2, 300))
             step = np.clip((score - target) / np.maximum(rate, 1e-100), -10, 10)
             proposal = q * np.exp(step)
             halved = np.where(np.isinf(high), 2 * q, (low + high) / 2)
@@ -85,6 +88,9 @@ class TwoSided:
                 settled, q, np.where((low < proposal) & (proposal < high), proposal, halved)
             )
         raise OutOfReach("density", self._null.law.density, "its critical values do not converge")
+
+    def converges_slowly(self, law: Law) -> bool:
+        return len(self.mesh.ranks) > 1 and self.mesh.needs(_gap_breaks(law))
 
     def tails(self, law: Law, q: Array) -> Array:
         """Each rank's chance to reject, without the cost of their union."""
@@ -96,8 +102,8 @@ class TwoSided:
         if law.is_null:
             boundary, tails, _ = self._under_null(q)
         else:
-            breaks = _gap_breaks(law)
-            if len(mesh.ranks) > 1 and mesh.needs(breaks):
+            if self.converges_slowly(law):
+                breaks = _gap_breaks(law)
                 mesh = Mesh(
                     mesh.n, mesh.ranks, mesh.resolution, mesh.level, breaks, mesh.heavy_tails
                 )
@@ -127,6 +133,9 @@ class OneSided:
 
     def critical_values(self, level: float, start: Array | None, tolerance: float) -> Array:
         return -self._null.quantile(self._marginal.quantile(level))
+
+    def converges_slowly(self, law: Law) -> bool:
+        return False
 
     def null_tails(self, q: Array) -> tuple[Array, Array]:
         above, below = self._null.sf(q), self._null.cdf(q)

@@ -25,6 +25,7 @@ _SAFETY = 2
 _FLOOR = 1e-7
 """What two resolutions share, and so cannot reveal: special functions and rounding."""
 _SOLVED = 3e-8
+_USELESS = 0.01
 
 
 @dataclass(frozen=True)
@@ -50,16 +51,22 @@ class Ladder:
 
     def rejection(self, law: Law, q: Array, target: float = POWER_TARGET / 2) -> Estimate:
         """The probability of rejecting with the critical values `q`."""
-        coarse = self.engine(0).rejection(law, q)
+        coarse, slow = self.engine(0).rejection(law, q), self.engine(0).converges_slowly(law)
+        earlier = math.inf if slow else 0.0
         # Only under the null is the mass beyond the grids small beside the probability itself.
         dropped = 0 if law.is_null else 2 * DROPPED * len(self.ranks)
         for i in range(1, len(RESOLUTIONS)):
             value, tails = self.engine(i).rejection(law, q)
             change = max(abs(value - coarse[0]), float(np.abs(tails - coarse[1]).max()))
-            error = _SAFETY * change + self.floor * value + dropped
+            shared = (
+                self.floor + _SAFETY * RESOLUTIONS[i].tolerance
+            )  # what a boundary may be off by
+            error = _SAFETY * change + earlier / 2 + shared * value + dropped
             if error <= target:
                 break
-            coarse = value, tails
+            coarse, earlier = (value, tails), change if slow else 0.0
+        if not error < _USELESS:
+            raise OutOfReach("density", law.density, "is too rough for the exact method; simulate")
         tails = np.clip(tails, 0, 1)
         return Estimate(min(max(value, float(tails.max())), 1.0), error, tails)
 
@@ -157,7 +164,7 @@ def calibrated(
         drift = (overall * leverage + 2 * float(own.max())) / level
         if drift <= POWER_TARGET / 2:
             break
-    if not drift < 0.01:
+    if not drift < _USELESS:
         raise OutOfReach("alpha", alpha, "is beyond the accuracy of the exact method at this n")
     slopes = ladder.engine(i).null_tails(q)[1]
     q_errors = drift * level / np.maximum(slopes, 1e-300) + 4 * np.spacing(np.abs(q))
