@@ -59,7 +59,7 @@ def _plain_progress(label: str) -> Progress:
 
     def report(done: int, total: int) -> None:
         nonlocal due
-        if (elapsed := monotonic() - start) > due:
+        if (elapsed := monotonic() - start) > due and done < total:
             due = min(2 * elapsed, elapsed + 30)
             print(f"{label}: {done} of {total}", file=sys.stderr)
 

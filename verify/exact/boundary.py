@@ -86,7 +86,7 @@ class Tracer:
     def _relevance(self, rank: Array, ends: Array) -> Array:
         """Up to 1: about the mass between these logits, over the least probability that matters."""
         marginal = self.mesh.marginal[rank]
-        nearest = np.clip(marginal.mode, ends.min(axis=1), ends.max(axis=1))
+        nearest = np.clip(marginal.mode, ends.min(axis=-1), ends.max(axis=-1))
         return np.minimum(marginal.pdf(nearest) / marginal.peak / min(self.mesh.level, 1e-4), 1)
 
     def _measure(self, rank: Array, left: Array, right: Array, q: Array) -> tuple[Array, Array]:
@@ -110,11 +110,15 @@ class Tracer:
         on_grid &= (y[:, 0] > self._y_low[rank]) & (y[:, 0] < self._y_high[rank])
         extremes = np.array([w.min(axis=1), w.max(axis=1)])
         low, high = np.clip(mesh.conditional[rank].score(extremes), mesh.lowest, mesh.highest)
-        # Far out, a density's own rounding may never let a piece resolve, nor need it.
-        reach_v, reach_y = (self._relevance(rank, it[:, -2:]) for it in (v, y))
-        run_error, drop_error = run_error * reach_v, drop_error * np.minimum(reach_v, reach_y)
-        resolved = (run_error < tolerance) & (~on_grid | (drop_error * run < 10 * tolerance))
-        resolved &= (high - low < 2 * mesh.step) | (run * reach_v < tolerance)
+        drop_error = np.where(on_grid, drop_error * run / 10, 0)
+        # Where the conditional law changes fast, the whole of a piece's run counts as error.
+        run_error = np.maximum(run_error, np.where(high - low < 2 * mesh.step, 0, run))
+        resolved = np.maximum(run_error, drop_error) < tolerance
+        if not resolved.all():
+            # Far out, a density's own rounding may never let a piece resolve, nor need it.
+            reach_v, reach_y = self._relevance(rank, np.array([v[:, -2:], y[:, -2:]]))
+            drop_error *= np.minimum(reach_v, reach_y)
+            resolved = np.maximum(run_error * reach_v, drop_error) < tolerance
         w_slope = far / b + far / between
         return np.array([weight, v[:, :-2], y[:, :-2], w[:, :-2], w_slope]), resolved
 

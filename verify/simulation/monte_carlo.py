@@ -163,7 +163,7 @@ def _rejections(sampler: Sampler, seed: tuple[int, ...], size: int, q: Array) ->
     """The rejections for each row of `q`, then those of each rank alone for the middle row."""
     values = sampler.draw(generator(*seed), size).settled(q[0], q[2])
     over = values > q[:, :, None]
-    return np.r_[over.any(axis=1).sum(axis=1), over[1].sum(axis=1)]
+    return np.array([np.count_nonzero(row) for row in (*over.any(axis=1), *over[1])])
 
 
 def simulate_exceedances(procedure: Procedure, observed: float, simulation: Simulation) -> int:

@@ -64,10 +64,10 @@ class OrderStatistics:
         self._start = ends[:, :1] - self._width
         log_tail = self._start + self._width * np.arange(1, _CELLS + 2)
         logit = log_tail - np.log(-np.expm1(log_tail))
-        # Each row rises from -inf to inf: X_(k) with a, and -X_(n-k+1) with b.
+        # X_(k) rises with a, and X_(n-k+1) falls with b; each row ends in infinities.
         self._lower, self._upper = (
-            np.pad(it, ((0, 0), (1, 1)), constant_values=(-np.inf, np.inf)).ravel()
-            for it in (law.quantile(logit), -law.quantile(-logit))
+            np.pad(law.quantile(side * logit), ((0, 0), (1, 1)), constant_values=ends).ravel()
+            for side, ends in ((1, (-np.inf, np.inf)), (-1, (np.inf, -np.inf)))
         )
         self._rows = np.arange(len(ranks))[:, None] * (_CELLS + 3)
 
@@ -75,24 +75,23 @@ class OrderStatistics:
         place = np.log(tail)
         place -= self._start
         place *= 1 / self._width
-        cell = np.clip(place, 0, _CELLS + 1, out=place).astype(np.intp)
-        cell += self._rows
-        return cell
+        np.clip(place, 0, _CELLS + 1, out=place)
+        return np.add(place, self._rows, out=np.empty(place.shape, np.intp), casting="unsafe")
 
     def draw(self, rng: np.random.Generator, count: int) -> Draws:
         a, b, middle = draw_tails(rng, self._shapes, count)
         cell = self._cell(b)
-        low, high = -self._upper[1:].take(cell), -self._upper.take(cell)
+        low, high = self._upper[1:].take(cell), self._upper.take(cell)
         if not self._known_mean:
             cell = self._cell(a)
             low -= self._lower[1:].take(cell)
             high -= self._lower.take(cell)
 
         def solve(index: Array) -> Array:
-            upper = self._law.quantile(-special.logit(b.take(index)))
+            top = -special.logit(b.take(index))
             if self._known_mean:
-                return upper
-            lower = self._law.quantile(special.logit(a.take(index)))
+                return self._law.quantile(top)
+            upper, lower = self._law.quantile(np.array([top, special.logit(a.take(index))]))
             spacing, gap = upper - lower, middle[index % count]
             thin = (index >= a.size - count) & (gap < _THIN)
             if thin.any():
