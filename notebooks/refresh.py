@@ -33,7 +33,7 @@ def execute(notebook: NotebookNode) -> None:
         client = NotebookClient(
             notebook,
             km=kernel,
-            timeout=600,
+            timeout=120,
             record_timing=False,
             coalesce_streams=True,
             extra_arguments=[f"--ipython-dir={scratch}"],  # ignore the user's own profile
