@@ -12,7 +12,7 @@ from bounds.grades import Verdict
 from bounds.inputs import Mixture
 from verify.calibration import exact_test
 from verify.cross_checks.rates import Rate, critical_range, in_batches
-from verify.exact.variance import critical_excess
+from verify.exact.variance import critical_variance
 from verify.law import Array, Law
 from verify.powers import exact_measure
 from verify.procedure import Procedure
@@ -100,8 +100,7 @@ def calibrate_rivals(
 def _exact_critical_values(procedure: Procedure) -> Array:
     if procedure.test == "spacing":
         return exact_test(procedure, ALPHA).q
-    df = procedure.n - 1
-    return np.array([1 + critical_excess(df, float(ALPHA)) / df])
+    return np.array([critical_variance(procedure.n, float(ALPHA))])
 
 
 def mixture_of(experiment: Experiment, eps: float, tau: float) -> Mixture:

@@ -8,7 +8,7 @@ from bounds.densities import GAUSSIAN
 from verify.cross_checks.likelihood import log_likelihood_ratios
 from verify.cross_checks.rates import Rate, critical_range, in_batches
 from verify.cross_checks.scenarios import NoCheck
-from verify.exact.variance import critical_excess
+from verify.exact.variance import critical_variance
 from verify.law import Array, Law
 from verify.procedure import Procedure
 from verify.simulation.monte_carlo import Simulation, simulate_power
@@ -50,7 +50,7 @@ class Trials:
         if law.density == GAUSSIAN:
             whole = self.whole_samples(n)
             values = self._statistics(procedure, law)[0] if whole else self._variances(n, law)
-            critical = 1 + critical_excess(n - 1, alpha) / (n - 1)
+            critical = critical_variance(n, alpha)
             return Rate.of(int((values > critical).sum()), len(values), self.risk)
         if not self.whole_samples(n):
             raise NoCheck("n is too large to draw whole samples of this density")

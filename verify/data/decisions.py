@@ -19,7 +19,7 @@ from verify.calibration import check_exact_reach, exact_test
 from verify.data import pvalues
 from verify.data.rounding import level_when_rounded, rounding_step
 from verify.data.samples import read_sample
-from verify.exact.variance import critical_excess
+from verify.exact.variance import critical_variance
 from verify.law import Array
 from verify.procedure import Procedure
 from verify.progress import Progress
@@ -176,7 +176,7 @@ def _rival_test(data: Observed, simulation: Simulation) -> MixtureTest:
     statistic = float(rival_statistic(procedure, standard[None, :])[0])
     if procedure.has_exact_power:
         check_exact_reach(n, data.alpha)
-        critical = 1 + critical_excess(n - 1, alpha) / (n - 1)
+        critical = critical_variance(n, alpha)
         result = _outcome(n, statistic > critical, statistic, pvalues.variance_pvalue(n, statistic))
         return replace(result, max_sigma=data.sigma * math.sqrt(statistic / critical) or None)
     count = max(simulation.replicates, null_samples(procedure, alpha, simulation))

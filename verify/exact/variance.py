@@ -32,6 +32,11 @@ def relative_error(n: int) -> float:
     return _SERIES_ERROR if n <= _SADDLEPOINT_FROM else _SADDLEPOINT_ERROR
 
 
+def critical_variance(n: int, alpha: float) -> float:
+    """v of (3.4), in units of σ²."""
+    return 1 + critical_excess(n - 1, alpha) / (n - 1)
+
+
 def critical_excess(df: int, alpha: float) -> float:
     """How far above df the upper α point of the central law lies."""
     if df < _SADDLEPOINT_FROM:

@@ -132,7 +132,7 @@ def _or_reason(kind: type[Rung], grade: Grade, search: Callable[[], Rung]) -> Ru
         return kind(grade, reason=error.reason)
 
 
-def _beyond(most: int) -> str:
+def beyond_limit(most: int) -> str:
     return f"beyond this method's limit of {write_count(most)}"
 
 
@@ -149,7 +149,7 @@ def _exact(mixture: Mixture, score: ExactScore, least: int) -> ExactSize:
     if least <= MAX_N_EXACT:
         sizes = find_sizes_for(mixture, lambda n: score(n, mixture), MAX_N_EXACT, 3 * least)
     if sizes is None:
-        return ExactSize(Grade.EXACT, reason=_beyond(MAX_N_EXACT))
+        return ExactSize(Grade.EXACT, reason=beyond_limit(MAX_N_EXACT))
     low, first = _range(mixture, score, sizes.n)
     stable = sizes.n_stable and max(first, _range(mixture, score, sizes.n_stable)[1])
     span = (low, first) if low < first else None
@@ -180,7 +180,7 @@ def _proved(mixture: Mixture, rates: Rates, least: int, grade: Grade) -> ProvedS
         if least <= MAX_N_SIMULATED:
             sizes = find_sizes_for(mixture, roughly, MAX_N_SIMULATED, 2 * least, stable=False)
         if sizes is None:
-            return ProvedSize(grade, reason=_beyond(MAX_N_SIMULATED))
+            return ProvedSize(grade, reason=beyond_limit(MAX_N_SIMULATED))
         certificate = score.certificate(sizes.n, mixture)
         if certificate.verdict:
             return ProvedSize(grade, sizes.n, certificate=certificate)

@@ -17,7 +17,6 @@ from bounds.errors import OutOfReach
 from bounds.grades import Grade
 from bounds.inputs import Mixture, Rates
 from bounds.limits import MAX_N_EXACT
-from bounds.numerals import write_count
 from bounds.search import find_sizes_for, first_true
 from bounds.theorems.class_sizes import BEYOND_LIMIT
 from bounds.theorems.conditions import guaranteed_sizes
@@ -27,7 +26,7 @@ from verify.exact.mesh import RESOLUTIONS
 from verify.exact.spacing import calibrated
 from verify.law import Array, Law
 from verify.planning.scores import check_rates
-from verify.planning.sizes import size
+from verify.planning.sizes import beyond_limit, size
 
 Bound = Callable[[int, Law, float], tuple[float, float]]
 """From n, the mixture and α, a lower bound on the power, and the error in computing it."""
@@ -152,7 +151,7 @@ def _first_size(
 
     sizes = find_sizes_for(mixture, score, MAX_N_EXACT, below.n, stable=False)
     if sizes is None:
-        return row(reason=f"it is above {write_count(MAX_N_EXACT)}, the limit of this method")
+        return row(reason=beyond_limit(MAX_N_EXACT))
     n = sizes.n
     start, unit = max(floor, 2 ** (n.bit_length() - 1)), max(1, int(8 * n * power(n)[1]))
     steps = first_true(lambda i: sum(power(n + i * unit)) >= target, -((n - start) // unit), 0, -1)
