@@ -14,7 +14,7 @@ def answer(
     function: Callable[..., Any], given: dict[str, Any], *required: str, simulates: bool = False
 ) -> None:
     """Run a command's Python twin; one that `simulates` takes `jobs` and `progress` itself."""
-    from verify.planning.sweeps import is_list, sweep
+    from verify.planning.sweeps import listed, sweep
     from verify.workers import read_jobs
 
     form = choose_format(**{name: given.pop(name) for name in FORMATS})
@@ -22,9 +22,8 @@ def answer(
     figure_kind("plot", path)
     inputs = arguments(given, *required)
     with progress_bar(function.__name__) as progress:
-        if any(map(is_list, inputs.values())):
+        if listed(inputs):
             result = sweep(function, jobs=jobs, progress=progress, **inputs)
-            result = result if result.varied else result.results[0]
         else:
             result = function(
                 **inputs, **({"jobs": jobs, "progress": progress} if simulates else {})

@@ -53,7 +53,7 @@ def sweep(
     >>> [row.paper.n for row in table.results]
     [1230, 648, 406]
     """
-    varied = {name: _expand(name, inputs[name]) for name in _READERS if is_list(inputs.get(name))}
+    varied = {name: _expand(name, inputs[name]) for name in listed(inputs)}
     if math.prod(map(len, varied.values())) > MAX_ROWS:
         raise InputError(list(varied)[-1], None, f"makes a table of more than {MAX_ROWS:,} rows")
     rows = itertools.product(*varied.values())
@@ -61,7 +61,12 @@ def sweep(
     return Sweep(tuple(varied), tuple(run_all(_call, tasks, read_jobs(jobs), progress)))
 
 
-def is_list(value: object) -> bool:
+def listed(inputs: dict[str, Any]) -> list[str]:
+    """The names of the inputs that are lists or ranges."""
+    return [name for name in _READERS if _is_list(inputs.get(name))]
+
+
+def _is_list(value: object) -> bool:
     if isinstance(value, str):
         return "," in value or ":" in value
     return hasattr(value, "__iter__") and getattr(value, "ndim", 1) > 0
