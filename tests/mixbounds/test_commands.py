@@ -113,6 +113,13 @@ def test_a_figure_draws_the_results_own_numbers():
     assert f"{result.power[2]:.5f}" in str(mixbounds.show(result))
 
 
+def test_the_curve_first_reaches_the_target_where_the_exact_rung_says():
+    """For the Laplace that is on a narrow peak, which an even grid would step over."""
+    result = verify.size(eps=0.5, tau=0.8, density="laplace", only="exact")
+    n, power = mixbounds.plot(result).axes[0].lines[0].get_data()
+    assert next(size for size, it in zip(n, power, strict=True) if it >= 0.8) == result.exact.n
+
+
 def test_a_certificate_shows_both_enclosures():
     result = bounds.check_certificate(q=2.76, n=120, k=16, eps=0.25, tau=2)
     shown = str(mixbounds.show(result))

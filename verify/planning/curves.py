@@ -1,5 +1,6 @@
 """The exact power along the quantity that a plan solved for, to draw its rungs on."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -43,6 +44,12 @@ def power_by_size(result: SampleSize, low: float, high: float) -> Curves:
     sizes = {round(n) for n in np.geomspace(low, high, _POINTS)} if low < high else set()
     drops = [2**j for j in range(2, 40) if low < 2**j < high]
     sizes |= {n - step for n in drops[:_DROPS_SHOWN] for step in (0, 1)}
+    if mixture.density.kinks:  # the narrow peaks that `find_sizes_for` looks for
+        shares = [it for j in range(-4, 2) if (it := mixture.shift * Fraction(2) ** j) < 1]
+        sizes |= {n + int(n * it) for n in drops[:_DROPS_SHOWN] for it in shares}
+    if result.exact:
+        sizes |= {n for n in (result.exact.n, result.exact.n_stable) if n}
+    sizes = {n for n in sizes if n <= math.ceil(high)}
     return _curves(sorted(sizes), mixture, rates, lambda n: (int(n), mixture))
 
 
