@@ -4,7 +4,7 @@ from .comparison.table import compare as compare
 from .cross_checks.boundaries.check import check_boundaries as check_boundaries
 from .cross_checks.guarantees.check import check_guarantees as check_guarantees
 from .cross_checks.study.check import check_paper as check_paper
-from .data.decisions import mixture_test as mixture_test
+from .data.mixture_test import mixture_test as mixture_test
 from .one_sample import sample as sample
 from .paper_errata.catalogue import errata as errata
 from .planning.detection import detect as detect

@@ -15,7 +15,7 @@ from bounds.formulas import definitions
 from bounds.grades import Grade, Verdict
 from bounds.inputs import DEFAULT_ALPHA, Mixture, Rates, read_n, read_probability, read_rank
 from bounds.numerals import Numeral, write, write_exactly
-from bounds.theorems.balance import Tails, excess, meets_condition_on_n, working_precisions
+from bounds.theorems.tail_mass import Tails, excess, meets_condition_on_n, working_precisions
 
 _DIGITS = 6
 

@@ -26,7 +26,7 @@ from bounds.formulas import definitions
 from bounds.grades import Verdict
 from bounds.inputs import Mixture, Rates
 from bounds.search.proved import UNDECIDED, Unproved, signed
-from bounds.theorems.balance import Tails, excess, working_precisions
+from bounds.theorems.tail_mass import Tails, excess, working_precisions
 
 
 def degrees_of_freedom(density: Density) -> Fraction | None:

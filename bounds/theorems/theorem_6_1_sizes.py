@@ -13,9 +13,9 @@ from bounds.inputs import Mixture, Rates
 from bounds.limits import MAX_N
 from bounds.search import Score, Sizes, first_true
 from bounds.search.proved import AnyRank, Unproved
-from bounds.theorems.balance import GuaranteeScore, meets_condition_on_n
 from bounds.theorems.findings import Size
 from bounds.theorems.hypotheses import solve_rising
+from bounds.theorems.tail_mass import GuaranteeScore, meets_condition_on_n
 from bounds.theorems.theorem_6_1_ranks import (
     HeavyTailedRank,
     SampledRank,

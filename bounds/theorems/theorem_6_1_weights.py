@@ -11,8 +11,8 @@ from bounds.arithmetic import Number
 from bounds.arithmetic.balls import BALLS, START_BITS, precision, sign_verdict
 from bounds.grades import Verdict
 from bounds.inputs import Mixture, Rates
-from bounds.theorems.balance import Tails, meets_condition_on_n
 from bounds.theorems.membership import SetChoice, decide_membership
+from bounds.theorems.tail_mass import Tails, meets_condition_on_n
 
 _MOST_RANGES = 500
 """The number needed grows as 1/τ."""

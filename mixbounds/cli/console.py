@@ -10,7 +10,7 @@ import click
 
 from bounds import InputError
 from bounds.errors import quoted
-from bounds.support import Progress
+from bounds.progress import Progress
 from mixbounds.cli.options import flag_of
 from mixbounds.cli.progress import Meter
 from mixbounds.render.blocks import printable

@@ -38,7 +38,7 @@ def _shared(deeper: str) -> Callable[[Command], Command]:
 
 def _run(twin: Callable[..., Any], out: str | None, kind: str | None, given: dict[str, Any]) -> int:
     """Everything that can be refused is refused before the long computation."""
-    from bounds.support import read_choice
+    from bounds.inputs import read_choice
     from mixbounds.output import check_writable
 
     form = choose_format(**{name: given.pop(name) for name in ("json", "csv", "latex")})

@@ -91,8 +91,9 @@ def command(file: str, plot: str | None, **given: Any) -> None:
 
 def _needs_digits(given: dict[str, Any]) -> Callable[[Any], Any]:
     """Which values a double would not hold well enough for this test."""
-    from bounds.support import read_scale
-    from verify.support import LARGE_OFFSET, choose_test, is_extreme
+    from bounds.inputs import read_scale
+    from verify.data.mixture_test import choose_test
+    from verify.data.samples import LARGE_OFFSET, is_extreme
 
     scores, density = given["p_values"] or given["se"] is not None, given["density"] or "gaussian"
     chosen = choose_test(given["test"], density, False, given["sigma"], scores)
@@ -106,7 +107,7 @@ def _needs_digits(given: dict[str, Any]) -> Callable[[Any], Any]:
 
 def _with_file(result: Any, column: "Column", given: dict[str, Any]) -> Any:
     """The result, with what only the file could tell."""
-    from verify.support import LIKE_PVALUES
+    from verify.data.cautions import LIKE_PVALUES
 
     names = {"column": column.name} if column.name else {}
     names |= {option: other.name or given[option] for option, other in column.beside.items()}

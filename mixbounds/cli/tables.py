@@ -18,7 +18,8 @@ def answer(
 ) -> None:
     """Run a command's Python twin, which gets `jobs` and `progress` if it takes them."""
     from verify import sweep
-    from verify.support import listed, read_jobs
+    from verify.planning.sweeps import listed
+    from verify.workers import read_jobs
 
     form = choose_format(**{name: given.pop(name, False) for name in (*FORMATS, "methods")})
     path, jobs = given.pop("plot"), read_jobs(given.pop("jobs", None))

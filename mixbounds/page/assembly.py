@@ -12,8 +12,8 @@ from typing import Any
 
 import bounds
 from bounds import InputError
+from bounds.inputs import DEFAULT_ALPHA
 from bounds.numerals import Numeral
-from bounds.support import DEFAULT_ALPHA
 from mixbounds import __version__
 from mixbounds.render import html
 from mixbounds.views import describe

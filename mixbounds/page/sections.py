@@ -7,7 +7,7 @@ from itertools import dropwhile
 from typing import Any
 
 import verify
-from bounds.support import read_density
+from bounds.densities import read_density
 from mixbounds.plots import sample_size as size_plot
 from mixbounds.plots.style import for_width, to_bytes
 from mixbounds.render import html
@@ -15,7 +15,7 @@ from mixbounds.render.blocks import Document
 from mixbounds.views import check as check_view
 from mixbounds.views import methods, power_check, sample_size
 from mixbounds.views.phrases import deviations, paragraphs, scenario
-from verify.results import SampleSize
+from verify.planning.sizes import SampleSize
 
 
 @dataclass(frozen=True)

@@ -21,7 +21,8 @@ from mixbounds.plots.style import (
     wrapped,
 )
 from mixbounds.views.boundary_check import title
-from verify.results import BoundaryCheck, Crossing
+from verify.cross_checks.boundaries.check import BoundaryCheck
+from verify.cross_checks.boundaries.regimes import Crossing
 
 Key = tuple[str, str]
 

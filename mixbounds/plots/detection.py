@@ -5,8 +5,8 @@ from matplotlib.figure import Figure
 from mixbounds.plots.planning import Axis, draw
 from mixbounds.views.detection import answers, digits, series
 from mixbounds.views.planning import wording
-from verify.results import Detection
-from verify.support import power_by_effect
+from verify.planning.curves import power_by_effect
+from verify.planning.detection import Detection
 
 
 def figure(result: Detection) -> Figure:

@@ -7,8 +7,8 @@ from matplotlib.figure import Figure
 
 from mixbounds.plots.style import BLACK, BLUE, GREY, ORANGE, SKY, VERMILION, new_figure, wrapped
 from mixbounds.views.drawn_sample import headline
-from verify.results import DrawnSample
-from verify.support import Law
+from verify.law import Law
+from verify.one_sample import DrawnSample
 
 _MOST_TICKS = 1500
 _FURTHEST = 12

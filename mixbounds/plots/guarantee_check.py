@@ -9,7 +9,7 @@ from matplotlib.lines import Line2D
 from mixbounds.plots.style import BLACK, BLUE, GREY, ORANGE, VERMILION, log_axis, new_figure
 from mixbounds.views.guarantee_check import by_guarantee
 from mixbounds.views.tallies import tally
-from verify.results import GuaranteeCheck, GuaranteeRow
+from verify.cross_checks.guarantees.check import GuaranteeCheck, GuaranteeRow
 
 _LEAST_DRAWN = 1e-4
 _SIMULATED = {"marker": "o", "color": BLUE, "markersize": 3.5, "linestyle": ""}

@@ -8,8 +8,8 @@ from matplotlib.figure import Figure
 from bounds.numerals import write
 from mixbounds.plots.style import BLACK, BLUE, GREY, SKY, VERMILION, new_figure
 from mixbounds.views.mixture_test import headline
-from verify.results import MixtureTest
-from verify.support import Law
+from verify.data.results import MixtureTest
+from verify.law import Law
 
 
 def figure(result: MixtureTest) -> Figure:

@@ -6,7 +6,7 @@ from scipy import special
 
 from mixbounds.plots.style import BLUE, GREY, VERMILION, new_figure
 from mixbounds.views.mixture_tests import headline, labels, noun
-from verify.results import MixtureTests
+from verify.data.results import MixtureTests
 
 _MOST_NAMED = 5
 

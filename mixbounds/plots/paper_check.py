@@ -8,8 +8,8 @@ from matplotlib.figure import Figure
 
 from mixbounds.plots.style import BLACK, BLUE, GREEN, PURPLE, VERMILION, new_figure
 from mixbounds.views.paper_check import SETTINGS
-from verify.results import PaperCheck, PaperRow
-from verify.support import FIGURES, TABLE, WEIGHTS
+from verify.cross_checks.study.check import PaperCheck
+from verify.cross_checks.study.experiments import FIGURES, TABLE, WEIGHTS, PaperRow
 
 _TESTS = {
     "spacing": ("spacing test", BLUE, "-"),

@@ -8,8 +8,8 @@ from matplotlib.figure import Figure
 
 from mixbounds.plots import style
 from mixbounds.views.phrases import scenario
-from verify.results import Curve
-from verify.support import Curves, Plan
+from verify.planning.curves import Curve, Curves
+from verify.planning.plan import Plan
 
 STYLES: dict[str, dict[str, Any]] = {
     "impossible": {"color": style.VERMILION, "linestyle": (0, (8, 1.5, 1, 1.5, 1, 1.5))},

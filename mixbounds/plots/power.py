@@ -7,7 +7,7 @@ from mixbounds.plots import sweep
 from mixbounds.plots.planning import title
 from mixbounds.plots.style import BLUE, GREY, VERMILION, new_figure
 from mixbounds.views import power
-from verify.results import Power
+from verify.power_methods import Power
 
 
 def figure(result: Power) -> Figure:

@@ -11,8 +11,8 @@ from matplotlib.path import Path
 from bounds.numerals import read
 from mixbounds.plots.style import BLACK, BLUE, GREEN, GREY, VERMILION, log_axis, new_figure, wrapped
 from mixbounds.views.phrases import power_wanted, scenario
-from verify.results import PowerCheck, Regions
-from verify.support import Point, regions
+from verify.checks import PowerCheck
+from verify.planning.regions import Point, Regions, regions
 
 _LOOKS = {
     "impossible": ("no test has the power", "#f6d5bf", VERMILION, "--"),

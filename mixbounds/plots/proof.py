@@ -5,7 +5,7 @@ from typing import Any
 
 from matplotlib.figure import Figure
 
-from bounds.results import Proof
+from bounds.proofs.records import Proof
 from mixbounds.plots.style import new_figure
 from mixbounds.render.drawing import FONT_SIZE, Area, Drawing, Label, Line
 from mixbounds.render.marks import resolve

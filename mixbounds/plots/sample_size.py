@@ -8,8 +8,8 @@ from matplotlib.figure import Figure
 from mixbounds.plots.planning import Axis, draw
 from mixbounds.views.planning import wording
 from mixbounds.views.sample_size import answers, count
-from verify.results import SampleSize
-from verify.support import power_by_size
+from verify.planning.curves import power_by_size
+from verify.planning.sizes import SampleSize
 
 
 def figure(result: SampleSize) -> Figure:

@@ -15,7 +15,11 @@ from mixbounds.views import power
 from mixbounds.views.phrases import scenario, symbol
 from mixbounds.views.planning import wording
 from mixbounds.views.sweep import shown_inputs
-from verify.results import Detection, Power, PowerCheck, SampleSize, Sweep
+from verify.checks import PowerCheck
+from verify.planning.detection import Detection
+from verify.planning.sizes import SampleSize
+from verify.planning.sweeps import Sweep
+from verify.power_methods import Power
 
 _MARKERS = "osD^v<>"
 _NAMES = {"n": "sample size", "eps": "weight", "tau": "shift", "alpha": "level", "sigma": "scale"}

@@ -32,6 +32,11 @@ class Text:
 
 
 @dataclass(frozen=True)
+class Hint(Text):
+    """Advice that names a flag or a Python name. A page has neither, and leaves it out."""
+
+
+@dataclass(frozen=True)
 class Math:
     """A displayed formula, and the `plain` lines that a terminal shows for it."""
 

@@ -11,6 +11,7 @@ from mixbounds.render.blocks import (
     Figure,
     Fold,
     Heading,
+    Hint,
     Link,
     Math,
     Table,
@@ -68,6 +69,8 @@ def _block(block: Block) -> str:
         case Heading():
             tag = "h4" if block.minor else "h3"
             return f"<{tag}>{inline(block.text)}</{tag}>"
+        case Hint():
+            return ""
         case Text():
             tag = '<p class="aside">' if block.indent else "<p>"
             return f"{tag}{inline(block.text)}</p>"

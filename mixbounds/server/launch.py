@@ -6,8 +6,8 @@ import webbrowser
 from errno import EACCES, EADDRINUSE
 
 from bounds import InputError
+from bounds.inputs import read_integer
 from bounds.numerals import Numeral
-from bounds.support import read_integer
 from mixbounds.cli.console import tell
 
 

@@ -7,8 +7,9 @@ from bounds.numerals import write_count
 from mixbounds.render.blocks import Block, Document, Heading, Table, Text
 from mixbounds.views.phrases import error_bound
 from mixbounds.views.tallies import tally, verdict_word
-from verify.results import BoundaryCheck, BoundaryRow, Crossing
-from verify.support import FLOORS
+from verify.cross_checks.boundaries.check import BoundaryCheck
+from verify.cross_checks.boundaries.extrapolation import BoundaryRow
+from verify.cross_checks.boundaries.regimes import FLOORS, Crossing
 
 _SHOWN = {"Theorem 6.1": (12, 18, 50, 100), "half power": (3, 6, 12, 18)}
 _TITLES = {

@@ -3,10 +3,10 @@
 import math
 from typing import Any
 
-from bounds.support import name_rank
+from bounds.theorems.theorem_6_1 import name_rank
 from mixbounds.render.blocks import Document, Table, Text
 from mixbounds.views.phrases import error_bound, outward, scenario, to_error
-from verify.results import Calibration
+from verify.calibration import Calibration
 
 
 def document(result: Calibration) -> Document:

@@ -1,6 +1,6 @@
 """A certificate of power, checked on its own."""
 
-from bounds.results import Certificate
+from bounds.certificates.one_rank import Certificate
 from mixbounds.render.blocks import Document, Table, Text
 
 

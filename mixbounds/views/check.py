@@ -6,7 +6,8 @@ from decimal import ROUND_FLOOR
 from typing import Any
 
 from bounds.grades import Grade, Verdict
-from bounds.results import Check, Finding, GeneralFinding, Hypothesis, Status
+from bounds.theorems.checks import Check
+from bounds.theorems.findings import Finding, GeneralFinding, Hypothesis, Status
 from mixbounds.render.blocks import Block, Document, Table, Text
 from mixbounds.render.marks import marked, strong
 from mixbounds.views.phrases import (

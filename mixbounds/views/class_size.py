@@ -3,7 +3,7 @@
 from decimal import ROUND_CEILING, ROUND_FLOOR
 from typing import Any
 
-from bounds.results import ClassSize
+from bounds.theorems.class_sizes import ClassSize
 from mixbounds.render.blocks import Document, Table, Text
 from mixbounds.views.phrases import paragraphs, scenario, short_count
 

@@ -16,7 +16,8 @@ from mixbounds.views.phrases import (
     scenario,
     short_count,
 )
-from verify.results import Comparison, ComparisonRow
+from verify.comparison.rows import ComparisonRow
+from verify.comparison.table import Comparison
 
 # The columns are as wide from the first row on as they will ever be, so that a terminal can be
 # given each row as it comes.

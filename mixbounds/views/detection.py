@@ -6,13 +6,14 @@ from typing import Any
 from mixbounds.render.blocks import Document
 from mixbounds.views import planning
 from mixbounds.views.phrases import deviations, paragraphs, scenario, symbol
-from verify.results import Detection, Limit
-from verify.support import Plan
+from verify.planning.answers import DetectableEffect
+from verify.planning.detection import Detection
+from verify.planning.plan import Plan
 
 _WHY_A_CEILING = "the sample may hold no point of one of the two components"
 
 
-def answers(result: Detection) -> dict[str, Limit]:
+def answers(result: Detection) -> dict[str, DetectableEffect]:
     """Those that were asked for."""
     fields = {name: "impossible_below" if name == "impossible" else name for name in planning.NAMES}
     return {name: answer for name, field in fields.items() if (answer := getattr(result, field))}
@@ -83,7 +84,9 @@ def _notes(result: Detection) -> Iterator[str]:
     yield from result.notes
 
 
-def _single_values(found: Collection[tuple[str, Limit]], unknown: str, plan: Plan) -> Iterator[str]:
+def _single_values(
+    found: Collection[tuple[str, DetectableEffect]], unknown: str, plan: Plan
+) -> Iterator[str]:
     if any(name == "simulated" and not answer.reason for name, answer in found):
         yield f"The simulated interval assumes that power rises with {unknown} up to its lower end."
     single = dict.fromkeys(

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from mixbounds.render.blocks import Document, Table, Text
 from mixbounds.views.phrases import scenario
-from verify.results import DrawnSample, DrawnSpacing
+from verify.one_sample import DrawnSample, DrawnSpacing
 
 
 def headline(result: DrawnSample) -> str:

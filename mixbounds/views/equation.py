@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from bounds.results import Equation
+from bounds.formulas.equations import Equation
 from mixbounds.render.blocks import Document, Math, Text
 
 

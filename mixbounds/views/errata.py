@@ -4,8 +4,7 @@ from collections.abc import Iterator
 
 from mixbounds.render.blocks import Block, Document, Heading, Text
 from mixbounds.render.marks import marked, prose, strong
-from verify.results import Errata, Erratum, Remark
-from verify.support import KINDS
+from verify.paper_errata.catalogue import KINDS, Errata, Erratum, Remark
 
 _INDENT = 4
 _TITLES = {

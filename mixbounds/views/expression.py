@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from bounds.results import Value
-from bounds.support import Formula
+from bounds.formulas.evaluation import Formula
+from bounds.formulas.value import Value
 from mixbounds.render.blocks import Document, Text
 from mixbounds.render.data import plain
 from mixbounds.views import equation, value

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from mixbounds.render.blocks import Block, Document, Table, Text
 from mixbounds.views.phrases import outward, scenario
 from mixbounds.views.tallies import give_or_take, probability, tally, verdict_word
-from verify.results import GuaranteeCheck, GuaranteeRow
-from verify.support import FLOOR
+from verify.cross_checks.guarantees.check import GuaranteeCheck, GuaranteeRow
+from verify.cross_checks.guarantees.statements import FLOOR
 
 _HEADER = ("claimed", "simulated", "exact", "slack", "ratio")
 _MOST_LISTED = 10

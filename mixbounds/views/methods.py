@@ -7,13 +7,15 @@ from decimal import ROUND_FLOOR
 from bounds import InputError
 from bounds.grades import Grade
 from mixbounds import __version__
+from mixbounds.dispatch import module_for
 from mixbounds.render.blocks import Document, Text
 from mixbounds.views import check, planning
 from mixbounds.views.phrases import error_bound, outward, short_count, written
 from mixbounds.views.power import estimate
 from mixbounds.views.sample_size import count
-from verify.results import MixtureTest, PowerCheck, SampleSize
-from verify.support import Spacing, planned_size
+from verify.checks import PowerCheck
+from verify.planning.sizes import SampleSize, planned_size
+from verify.procedures.spacing import Spacing
 
 PAPER = (
     "Laurent, B., Marteau, C. and Maugis-Rabusseau, C. (2016). Non-asymptotic detection of "
@@ -32,14 +34,14 @@ def paragraph(result: object) -> str:
         sentences = _of_plan(result)
     elif isinstance(result, PowerCheck):
         sentences = _of_check(result)
-    elif isinstance(result, MixtureTest) and isinstance(result.pvalue, float):
-        sentences = _of_test(result)
+    elif hasattr(view := module_for(result, "views"), "methods"):
+        sentences = view.methods(result)
     else:
         raise InputError("methods", None, "is written for one plan, check or test, not for a table")
     return " ".join([*sentences, f"Computations used mixbounds {__version__}."])
 
 
-def _opening(verb: str, title: str, inputs: Mapping[str, str]) -> str:
+def opening(verb: str, title: str, inputs: Mapping[str, str]) -> str:
     source = " of Laurent, Marteau and Maugis-Rabusseau (2016)" * (title == Spacing.title)
     density = re.sub(r"^t:(.*)", r"Student t (\1 degrees of freedom)", inputs["density"])
     density = density.capitalize() if density in ("gaussian", "laplace", "cauchy") else density
@@ -65,7 +67,7 @@ def _alternative(inputs: Mapping[str, str]) -> str:
 def _of_plan(result: SampleSize) -> Iterator[str]:
     plan, own = result._plan, result.exact or result.simulated
     enough = next(filter(planned_size, (own, result.proved, result.paper)), None)
-    yield _opening("will use", plan.procedure.title, result.inputs)
+    yield opening("will use", plan.procedure.title, result.inputs)
     aim = f"power {planning.target(plan)} against {_alternative(result.inputs)}"
     if not (own or result.proved or result.paper):  # no size was sought for this test
         yield f"We aim at {aim}."
@@ -87,7 +89,7 @@ def _of_plan(result: SampleSize) -> Iterator[str]:
 
 
 def _of_check(result: PowerCheck) -> Iterator[str]:
-    yield _opening("used", Spacing.title, result.inputs)
+    yield opening("used", Spacing.title, result.inputs)
     setting = f"With n = {written('n', result.inputs['n'])} and {_alternative(result.inputs)}"
     if real := result.real_power:
         how = _HOW.get(real.grade, "")
@@ -105,20 +107,3 @@ def _of_check(result: PowerCheck) -> Iterator[str]:
         yield f"{start} Theorem 6.1 guarantees power at least {general.best_power} ({how})."
     elif not real:
         yield f"{setting}, its power could not be computed."
-
-
-def _of_test(result: MixtureTest) -> Iterator[str]:
-    from mixbounds.views.mixture_test import pvalue
-
-    yield _opening("used", result._problem.procedure.title, result.inputs)
-    setup = result._problem.setup
-    if setup.z_scores:
-        yield f"It was applied to the scores {setup.z_scores}, taken as independent."
-    if result._problem.sample.counts is not None:
-        yield "The data were a table of frequencies."
-    if setup.resolution:
-        yield f"The spacings were reduced to allow for rounding to {result.inputs['resolution']}."
-    if result.missing:
-        yield f"Missing values ({result.missing:,}) were left out."
-    verb = "rejected" if result.reject else "did not reject"
-    yield f"On n = {result.n:,} observations it {verb} the null hypothesis, with {pvalue(result)}."

@@ -1,17 +1,19 @@
 """The test on a user's data."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from decimal import ROUND_FLOOR
 from fractions import Fraction
 from typing import Any
 
+from bounds import InputError
 from bounds.numerals import write
 from mixbounds.render.blocks import Block, Document, Table, Text
 from mixbounds.render.data import plain
 from mixbounds.views.phrases import list_ranks, name_rank, outward, paragraphs, scenario, to_error
 from mixbounds.views.sigma_tolerance import sentence
-from verify.results import MixtureTest
-from verify.support import LEAST_RANK_PVALUE, Procedure
+from verify.data.results import MixtureTest
+from verify.procedures.base import Procedure
+from verify.procedures.spacing import LEAST_RANK_PVALUE
 
 _COLUMNS = {"column": "column", "counts": "counts", "se": "standard errors", "by": "by"}
 
@@ -113,3 +115,22 @@ def rows(result: MixtureTest) -> list[dict[str, Any]]:
     )
     interval = dict(zip(("interval_low", "interval_high"), result.interval or (), strict=False))
     return [{key: fields[key] for key in keys} | interval]
+
+
+def methods(result: MixtureTest) -> Iterator[str]:
+    from mixbounds.views.methods import opening
+
+    if not isinstance(result.pvalue, float):
+        raise InputError("methods", None, "is written for one plan, check or test, not for a table")
+    yield opening("used", result._problem.procedure.title, result.inputs)
+    setup = result._problem.setup
+    if setup.z_scores:
+        yield f"It was applied to the scores {setup.z_scores}, taken as independent."
+    if result._problem.sample.counts is not None:
+        yield "The data were a table of frequencies."
+    if setup.resolution:
+        yield f"The spacings were reduced to allow for rounding to {result.inputs['resolution']}."
+    if result.missing:
+        yield f"Missing values ({result.missing:,}) were left out."
+    verb = "rejected" if result.reject else "did not reject"
+    yield f"On n = {result.n:,} observations it {verb} the null hypothesis, with {pvalue(result)}."

@@ -10,8 +10,8 @@ from mixbounds.render.data import plain
 from mixbounds.views.mixture_test import causes, closing_lines, setting
 from mixbounds.views.phrases import to_error
 from mixbounds.views.sigma_tolerance import sentence
-from verify.results import MixtureTests
-from verify.support import ADJUSTMENTS
+from verify.data.multiplicity import ADJUSTMENTS
+from verify.data.results import MixtureTests
 
 _MOST_SHOWN = 50
 _COLUMNS = {

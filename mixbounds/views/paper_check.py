@@ -6,8 +6,8 @@ from bounds.grades import Verdict
 from mixbounds.render.blocks import Block, Document, Heading, Table, Text
 from mixbounds.views.phrases import outward
 from mixbounds.views.tallies import give_or_take, probability, tally, verdict_word
-from verify.results import PaperCheck, PaperRow
-from verify.support import FIGURES, PAPER_REPLICATES, TABLE
+from verify.cross_checks.study.check import PAPER_REPLICATES, PaperCheck
+from verify.cross_checks.study.experiments import FIGURES, TABLE, PaperRow
 
 _WORDS = {
     Verdict.HOLDS: "confirmed",

@@ -6,8 +6,8 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 from fractions import Fraction
 
 from bounds.numerals import read, write, write_count
-from bounds.support import list_ranks as list_ranks
-from bounds.support import name_rank as name_rank
+from bounds.theorems.theorem_6_1 import list_ranks as list_ranks
+from bounds.theorems.theorem_6_1 import name_rank as name_rank
 from mixbounds.render.blocks import Text
 
 _SYMBOLS = {

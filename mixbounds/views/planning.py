@@ -3,17 +3,20 @@
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
+from bounds.certificates.one_rank import Certificate
+from bounds.certificates.whole_test.certificate import SharpCertificate
 from bounds.grades import Grade
 from bounds.numerals import write
-from bounds.results import Certificate, SharpCertificate, Size
+from bounds.theorems.findings import Size
 from mixbounds.render.blocks import Table
 from mixbounds.views.phrases import name_rank
-from verify.results import Limit, SimulatedLimit, SimulatedSize
-from verify.support import Plan
+from verify.planning.answers import DetectableEffect
+from verify.planning.any_test import SimulatedEffect, SimulatedSize
+from verify.planning.plan import Plan
 
 NAMES = ("impossible", "exact", "simulated", "proved", "paper", "variance")
 
-Answer = Size | Limit
+Answer = Size | DetectableEffect
 
 
 @dataclass(frozen=True)
@@ -27,7 +30,7 @@ class Wording:
 
 def wording(name: str, answer: Answer, plan: Plan) -> Wording:
     if name == "impossible":
-        if isinstance(answer, Limit) and not answer.covers_range and not answer.reason:
+        if isinstance(answer, DetectableEffect) and not answer.covers_range and not answer.reason:
             return Wording("impossible at", "impossible", "no test has the power at this value")
         return Wording(
             "impossible below", "impossible", "the floor: no test has the power below it"
@@ -80,7 +83,7 @@ def explain_columns(found: Iterable[tuple[str, Answer]], plan: Plan) -> Iterator
         yield from (f"Where {words.column} has a dash: {reason}." for reason in reasons)
 
 
-def describe_simulation(answer: SimulatedSize | SimulatedLimit) -> str:
+def describe_simulation(answer: SimulatedSize | SimulatedEffect) -> str:
     return f"Simulated on {answer.replicates:,} replicates at each end, with seed {answer.seed}."
 
 

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 
 from bounds.grades import Grade
-from bounds.support import name_rank
+from bounds.theorems.theorem_6_1 import name_rank
 from mixbounds.render.blocks import Block, Document, Table, Text
 from mixbounds.views.phrases import deviations, error_bound, outward, scenario, to_error
-from verify.results import Power
+from verify.power_methods import Power
 
 _ALL_RANKS_UP_TO = 16
 _BAR = 30
@@ -81,7 +81,7 @@ def points(result: Power) -> list[Power]:
 
 
 def as_sweep(result: Power) -> Any:
-    from verify.results import Sweep
+    from verify.planning.sweeps import Sweep
 
     varied = tuple(name for name in ("eps", "tau") if np.ptp(getattr(result, name))) or ("tau",)
     return Sweep(varied, tuple(points(result)))

@@ -5,7 +5,7 @@ from typing import Any
 from mixbounds.render.blocks import Document
 from mixbounds.views import check
 from mixbounds.views.power import estimate, graded
-from verify.results import PowerCheck
+from verify.checks import PowerCheck
 
 
 def real_power(result: PowerCheck) -> str:

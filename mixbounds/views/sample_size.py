@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from decimal import ROUND_CEILING, ROUND_FLOOR
 from typing import Any
 
-from bounds.results import Size
-from bounds.support import MAX_N_IMPOSSIBLE
+from bounds.certificates.floor import MAX_N_IMPOSSIBLE
+from bounds.theorems.findings import Size
 from mixbounds.render.blocks import Document
 from mixbounds.views import planning, sigma_tolerance
 from mixbounds.views.phrases import deviations, paragraphs, scenario, short_count
-from verify.results import ExactSize, SampleSize
-from verify.support import planned_size
+from verify.planning.exact_sizes import ExactSize
+from verify.planning.sizes import SampleSize, planned_size
 
 
 def answers(result: SampleSize) -> dict[str, Size]:

@@ -1,6 +1,6 @@
 """A certificate of the whole test, as the data that it is."""
 
-from bounds.results import SharpCertificate
+from bounds.certificates.whole_test.certificate import SharpCertificate
 from mixbounds.render.blocks import Document, Table, Text
 
 

@@ -1,7 +1,7 @@
 """The verdict on a certificate of the whole test."""
 
+from bounds.certificates.whole_test.certificate import SharpCheck
 from bounds.grades import Verdict
-from bounds.results import SharpCheck
 from mixbounds.render.blocks import Document, Text
 from mixbounds.views.phrases import scenario
 

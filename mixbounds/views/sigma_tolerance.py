@@ -5,8 +5,7 @@ from decimal import Decimal
 from bounds.grades import Grade
 from bounds.numerals import write_count
 from mixbounds.render.blocks import Document, Text
-from verify.results import SigmaTolerance
-from verify.support import PILOT_CONFIDENCE
+from verify.planning.sigma_tolerance import PILOT_CONFIDENCE, SigmaTolerance
 
 
 def sentence(result: SigmaTolerance) -> str:

@@ -6,7 +6,7 @@ from mixbounds.dispatch import module_for
 from mixbounds.render.blocks import Document, Table, Text
 from mixbounds.render.data import plain
 from mixbounds.views.phrases import deviations, paragraphs, scenario, symbol, written
-from verify.results import Sweep
+from verify.planning.sweeps import Sweep
 
 
 def shown_inputs(result: Sweep) -> tuple[list[str], dict[str, str]]:

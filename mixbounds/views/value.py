@@ -1,6 +1,6 @@
 """A formula's value."""
 
-from bounds.results import Value
+from bounds.formulas.value import Value
 from mixbounds.render.blocks import Document, Text
 from mixbounds.views.phrases import scenario
 

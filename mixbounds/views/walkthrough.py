@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING
 from mixbounds.render.blocks import Block, Document, Heading, Table, Text
 from mixbounds.views import proof
 from mixbounds.views.phrases import short_count
-from verify.results import Walkthrough
+from verify.walkthrough.proof import Walkthrough
 
 if TYPE_CHECKING:
-    from verify.results import Sharpening
+    from verify.walkthrough.sharpness import Sharpening
 
 data = proof.data
 

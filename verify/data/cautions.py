@@ -6,8 +6,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from bounds.errors import InputError
-from verify.data.outcomes import Setup
-from verify.data.results import MixtureTest, Observed
+from verify.data.pvalues import DataTestOptions
+from verify.data.results import MixtureTest, TestedSample
 from verify.data.rounding import level_when_rounded
 from verify.data.samples import Sample
 from verify.procedures.spacing import Spacing
@@ -23,7 +23,7 @@ _COARSE_FLOATS, _USELESS_FLOATS = 1e-4, 0.5
 """Gaps between floats, in units of σ."""
 
 
-def check_digits(sample: Sample, setup: Setup, uses_mean: bool) -> None:
+def check_digits(sample: Sample, setup: DataTestOptions, uses_mean: bool) -> None:
     """Refuse a sample whose spread is hidden in digits that its floats do not have."""
     gap, reach = sample.float_gap, float(sample.values[-1] - sample.values[0])
     spread = setup.spread(sample)
@@ -41,7 +41,7 @@ def check_digits(sample: Sample, setup: Setup, uses_mean: bool) -> None:
         )
 
 
-def look_like_pvalues(samples: list[Sample], setup: Setup) -> bool:
+def look_like_pvalues(samples: list[Sample], setup: DataTestOptions) -> bool:
     """Whether all lie from 0 to 1, and either fill that range or are far too narrow for σ."""
     if any(s.origin or s.values[0] < 0 or s.values[-1] > 1 for s in samples):
         return False
@@ -57,7 +57,7 @@ def look_like_pvalues(samples: list[Sample], setup: Setup) -> bool:
     return bool(not_one > zeros and n >= 5 and (filled or too_narrow))
 
 
-def about_precision(data: Observed, step: float | None) -> Iterator[str]:
+def about_precision(data: TestedSample, step: float | None) -> Iterator[str]:
     """Of data that were rounded to `step`, or that came as coarse floats."""
     procedure, setup, gap = data.procedure, data.setup, data.sample.float_gap
     alpha, sigma = float(setup.alpha), setup.spread(data.sample)

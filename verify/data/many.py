@@ -13,8 +13,8 @@ from bounds.progress import stage
 from verify.data import cautions
 from verify.data.groups import Groups
 from verify.data.multiplicity import ADJUSTMENTS
-from verify.data.outcomes import Setup, run_test
-from verify.data.results import MixtureTests, Observed
+from verify.data.pvalues import DataTestOptions, run_test
+from verify.data.results import MixtureTests, TestedSample
 from verify.data.rounding import rounding_step
 from verify.data.samples import Sample
 from verify.procedures.base import Procedure
@@ -25,7 +25,7 @@ def run_many(
     groups: Groups,
     procedure_at: Callable[[int], Procedure],
     least: int,
-    setup: Setup,
+    setup: DataTestOptions,
     adjust: str,
 ) -> MixtureTests:
     """A sample of fewer than `least` values is not tested."""
@@ -77,7 +77,7 @@ def run_many(
         missing=np.array([sample.missing for sample in samples]).reshape(shape),
         groups=groups.labels,
         notes=tuple(_notes(int((sizes < least).sum()), groups.unlabelled)),
-        _problem=Observed(samples[of_size[largest][0]], procedures[largest], setup),
+        _problem=TestedSample(samples[of_size[largest][0]], procedures[largest], setup),
     )
     return replace(result, warnings=tuple(_warnings(result, samples)))
 

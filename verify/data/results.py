@@ -8,19 +8,19 @@ from numpy.typing import NDArray
 
 from bounds.brief import brief
 from bounds.grades import Grade
-from verify.data.outcomes import Setup
+from verify.data.pvalues import DataTestOptions
 from verify.data.samples import Sample
 from verify.planning.sigma_tolerance import SigmaTolerance
 from verify.procedures.base import Procedure
 
 
 @dataclass(frozen=True)
-class Observed:
+class TestedSample:
     """A sample with its test."""
 
     sample: Sample
     procedure: Procedure
-    setup: Setup
+    setup: DataTestOptions
 
 
 @brief("n", "reject", "statistic", "pvalue", "pvalue_is_bound", "grade", "warnings")
@@ -57,7 +57,7 @@ class MixtureTest:
     notes: tuple[str, ...] = ()
     inputs: dict[str, str] = field(default_factory=dict)
     sigma_tolerance: SigmaTolerance | None = None
-    _problem: Observed = field(kw_only=True, repr=False, compare=False)
+    _problem: TestedSample = field(kw_only=True, repr=False, compare=False)
 
     def __iter__(self) -> Iterator[float]:
         return iter((self.statistic, self.pvalue))
@@ -94,7 +94,7 @@ class MixtureTests:
     notes: tuple[str, ...] = ()
     inputs: dict[str, str] = field(default_factory=dict)
     sigma_tolerance: SigmaTolerance | None = None
-    _problem: Observed = field(kw_only=True, repr=False)
+    _problem: TestedSample = field(kw_only=True, repr=False)
 
     def __iter__(self) -> Iterator[NDArray[np.float64]]:
         return iter((self.statistic, self.pvalue))

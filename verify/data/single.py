@@ -7,12 +7,12 @@ import numpy as np
 
 from bounds.numerals import write
 from verify.data import cautions
-from verify.data.outcomes import run_test
-from verify.data.results import MixtureTest, Observed
+from verify.data.pvalues import run_test
+from verify.data.results import MixtureTest, TestedSample
 from verify.data.rounding import rounding_step
 
 
-def run_one(data: Observed) -> MixtureTest:
+def run_one(data: TestedSample) -> MixtureTest:
     sample, procedure, setup = data.sample, data.procedure, data.setup
     found = run_test(procedure, [sample], setup)
     p, most = found.pvalues[0], float(found.max_sigma[0])
@@ -47,7 +47,7 @@ def run_one(data: Observed) -> MixtureTest:
     return replace(result, warnings=tuple(cautions.about_one_test(result)))
 
 
-def _remarks(data: Observed) -> tuple[str, ...]:
+def _remarks(data: TestedSample) -> tuple[str, ...]:
     """What the test itself adds, such as a fitted mixture."""
     sample, procedure, setup = data.sample, data.procedure, data.setup
     standard = setup.standardised(sample, procedure.uses_mean)

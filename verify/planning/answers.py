@@ -28,7 +28,7 @@ _ORDERED = (
 
 @brief("eps", "tau", "grade", "reason", "covers_range")
 @dataclass(frozen=True)
-class Limit:
+class DetectableEffect:
     """One answer's mixture. The quantity solved for is None, with a `reason`, if there is none.
 
     If `covers_range`, it is proved that the answer extends to every larger value, or for

@@ -16,7 +16,7 @@ from bounds.limits import MAX_SHIFT
 from bounds.numerals import write_count
 from bounds.theorems.class_sizes import Size
 from verify.exact.bands import MAX_N_BAND
-from verify.planning.answers import Limit
+from verify.planning.answers import DetectableEffect
 from verify.planning.band_sizes import band_sizes
 from verify.planning.decimals import find_bracket
 from verify.planning.exact_sizes import ExactSize, beyond_limit, exact_size
@@ -46,7 +46,7 @@ class SimulatedSize(Size):
 
 
 @dataclass(frozen=True)
-class SimulatedLimit(Limit):
+class SimulatedEffect(DetectableEffect):
     """As `SimulatedSize`, with a range for whichever of τ and ε was solved for."""
 
     tau_range: tuple[float, float] | None = None
@@ -155,7 +155,7 @@ def _simulated_size(
 
 def least_effect(
     test: ChosenTest, n: int, mixture: Mixture, rates: Rates, solve_for: str, effort: Effort
-) -> Limit | SimulatedLimit:
+) -> DetectableEffect | SimulatedEffect:
     """The least "tau", or "eps" up to 1/2, with the power. `mixture` has a stand-in for it."""
     procedure, shift = test.at(n), solve_for == "tau"
     unit = mixture.sigma if shift else Fraction(1)
@@ -165,7 +165,9 @@ def least_effect(
     def at(value: Fraction) -> Mixture:
         return replace(mixture, tau=value) if shift else replace(mixture, eps=value)
 
-    def located(limit: Limit, value: Fraction | None, reason: str | None = None) -> Limit:
+    def located(
+        limit: DetectableEffect, value: Fraction | None, reason: str | None = None
+    ) -> DetectableEffect:
         if value is None and reason is None:
             span = f"shift up to {write_count(MAX_SHIFT)} σ" if shift else "weight up to 1/2"
             reason = f"no {span} was found to be enough"
@@ -174,7 +176,7 @@ def least_effect(
         return replace(limit, eps=eps, tau=tau, reason=reason)
 
     exact = procedure.has_exact_law
-    blank = Limit(grade=Grade.EXACT) if exact else SimulatedLimit(grade=Grade.SIMULATED)
+    blank = DetectableEffect(grade=Grade.EXACT) if exact else SimulatedEffect(grade=Grade.SIMULATED)
     try:
         if exact:
             check_rates(rates)
@@ -187,7 +189,7 @@ def least_effect(
     if found is None:
         return located(blank, None)
     ends = float(found.fails or 0), float(found.works)
-    simulated = SimulatedLimit(
+    simulated = SimulatedEffect(
         grade=Grade.SIMULATED,
         tau_range=ends if shift else None,
         eps_range=None if shift else ends,

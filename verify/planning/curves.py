@@ -45,7 +45,7 @@ Curves = dict[str, Curve]
 
 def _of_tests(plan: Plan, points: dict[float, Scenario]) -> Curves:
     try:
-        if not plan.is_the_papers:
+        if not plan.is_two_sided_spacing:
             return {plan.own_answer: _of_any_test(plan, points)}
         return {
             name: _estimated(score, points)

@@ -8,8 +8,8 @@ from bounds.errors import InputError
 from bounds.inputs import DEFAULT_ALPHA, Mixture, Rates, read_n, read_scale
 from bounds.numerals import Numeral
 from bounds.progress import Progress
-from verify.planning.answers import Limit, require_order, stages
-from verify.planning.any_test import SimulatedLimit
+from verify.planning.answers import DetectableEffect, require_order, stages
+from verify.planning.any_test import SimulatedEffect
 from verify.planning.effect_search import EffectSearch
 from verify.planning.plan import Plan
 from verify.planning.simulated_search import Effort
@@ -31,14 +31,14 @@ class Detection:
     """
 
     solved_for: str
-    impossible_below: Limit | None
-    exact: Limit | None
-    proved: Limit | None
-    paper: Limit | None
-    variance: Limit | None
+    impossible_below: DetectableEffect | None
+    exact: DetectableEffect | None
+    proved: DetectableEffect | None
+    paper: DetectableEffect | None
+    variance: DetectableEffect | None
     ceiling: float | None
     inputs: dict[str, str]
-    simulated: SimulatedLimit | None
+    simulated: SimulatedEffect | None
     sd: float | None
     notes: tuple[str, ...]
     _search: EffectSearch = field(repr=False, compare=False)
@@ -103,7 +103,7 @@ def detect(
         solved_for=unknown,
         impossible_below=limits.get("impossible"),
         exact=limits.get("exact"),
-        simulated=cast(SimulatedLimit | None, limits.get("simulated")),
+        simulated=cast(SimulatedEffect | None, limits.get("simulated")),
         proved=limits.get("proved"),
         paper=limits.get("paper"),
         variance=limits.get("variance"),

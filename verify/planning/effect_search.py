@@ -21,10 +21,10 @@ from bounds.inputs import Mixture, Rates, read_n
 from bounds.limits import MAX_N_SIMULATED, MAX_SHIFT
 from bounds.numerals import write, write_count
 from bounds.progress import Progress, stage
-from bounds.theorems.balance import GuaranteeScore
+from bounds.theorems.tail_mass import GuaranteeScore
 from verify.certified.sharp import sharp_limit
-from verify.planning.answers import Limit, not_sharp
-from verify.planning.any_test import SimulatedLimit, least_effect
+from verify.planning.answers import DetectableEffect, not_sharp
+from verify.planning.any_test import SimulatedEffect, least_effect
 from verify.planning.decimals import Bracket, find_bracket
 from verify.planning.monotonicity import covers_shifts, covers_weights
 from verify.planning.plan import Plan
@@ -50,7 +50,7 @@ class EffectSearch:
     plan: Plan
     n: int
     unknown: str
-    found: dict[str, Limit] = field(default_factory=dict)
+    found: dict[str, DetectableEffect] = field(default_factory=dict)
     least: dict[str, Fraction | float] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     _latest: Fraction | None = None
@@ -102,10 +102,12 @@ class EffectSearch:
         self._latest = found.works if found.fails and found.works else self._latest
         return found
 
-    def limit(self, name: str, progress: Progress | None) -> Limit:
+    def limit(self, name: str, progress: Progress | None) -> DetectableEffect:
         by_shift = self.unknown == "tau"
         grade = Grade.EXACT if name in exact_scores(self.rates) else self.plan.best_grade
-        kind, grade = (SimulatedLimit, Grade.SIMULATED) if name == "simulated" else (Limit, grade)
+        kind, grade = (
+            (SimulatedEffect, Grade.SIMULATED) if name == "simulated" else (DetectableEffect, grade)
+        )
         known = {"eps": self.mixture.eps} if by_shift else {"tau": self.mixture.tau}
         blank = kind(grade=grade, **{key: float(value) for key, value in known.items()})  # type: ignore[arg-type]
         noun = "shift" if by_shift else "weight"
@@ -114,7 +116,7 @@ class EffectSearch:
         if self.hopeless():
             reason = f"no {noun}{limited} is enough for any test"
             return replace(blank, reason=reason, covers_range=True)
-        if name == self.plan.own_answer and not self.plan.is_the_papers:
+        if name == self.plan.own_answer and not self.plan.is_two_sided_spacing:
             return self._of_any_test(name, progress)
         try:
             found, certificate = self._solve(name, progress)
@@ -140,13 +142,13 @@ class EffectSearch:
         value = {self.unknown: float(found.fails if name == "impossible" else found.works)}
         return replace(blank, certificate=certificate, covers_range=covers, **value)  # type: ignore[arg-type]
 
-    def _of_any_test(self, name: str, progress: Progress | None) -> Limit:
+    def _of_any_test(self, name: str, progress: Progress | None) -> DetectableEffect:
         effort = replace(self.plan.effort, progress=progress)
         limit = least_effect(self.plan.test, self.n, self.mixture, self.rates, self.unknown, effort)
         if name == "exact" and (value := getattr(limit, self.unknown)):
             self.least[name] = Fraction(repr(value))
             return replace(limit, covers_range=self._rises())
-        return self._above_the_floor(limit) if isinstance(limit, SimulatedLimit) else limit
+        return self._above_the_floor(limit) if isinstance(limit, SimulatedEffect) else limit
 
     def _rises(self) -> bool:
         """Whether the test's own power is proved to rise with the unknown; see docs/ranges.md."""
@@ -154,7 +156,7 @@ class EffectSearch:
             return self.unknown == "tau" and covers_shifts("exact", self.plan)
         return isinstance(self.plan.procedure, Variance)
 
-    def _above_the_floor(self, limit: SimulatedLimit) -> SimulatedLimit:
+    def _above_the_floor(self, limit: SimulatedEffect) -> SimulatedEffect:
         """An interval loses no coverage by leaving out what no test can do."""
         floor, ends = self.found["impossible"], limit.tau_range or limit.eps_range
         least = getattr(floor, self.unknown)
@@ -196,7 +198,7 @@ class EffectSearch:
             try:
                 return self._by_whole_test(stage(progress, 0, 0.9))
             except OutOfReach as error:
-                if not self.plan.is_the_papers:
+                if not self.plan.is_two_sided_spacing:
                     raise
                 self.notes.append(not_sharp(error))
                 progress = stage(progress, 0.9, 1)

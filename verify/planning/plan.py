@@ -55,7 +55,7 @@ class Plan:
         return self.mixture.density.best_grade
 
     @property
-    def is_the_papers(self) -> bool:
+    def is_two_sided_spacing(self) -> bool:
         """Whether the test is Ψα, which Theorem 6.1 and the one-rank certificate speak of."""
         return isinstance(self.procedure, Spacing) and not self.test.known_mean
 
@@ -67,7 +67,7 @@ class Plan:
     def answers(self, only: object = None) -> tuple[str, ...]:
         """All that it has, or `only` one of them."""
         names = ["impossible", self.own_answer]
-        if self.is_the_papers:
+        if self.is_two_sided_spacing:
             names += ["proved", "paper"]
             names += ["variance"] * Variance(2, self.mixture.density).has_exact_law
         elif self.sharp:

@@ -20,7 +20,7 @@ from bounds.errors import OutOfReach
 from bounds.inputs import Mixture, Rates, read_n
 from bounds.limits import MAX_SHIFT
 from bounds.search import crossing
-from bounds.theorems.balance import GuaranteeScore
+from bounds.theorems.tail_mass import GuaranteeScore
 from verify.planning.scores import SpacingScore, check_rates
 
 Point = tuple[float, float]

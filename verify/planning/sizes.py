@@ -173,7 +173,7 @@ class _Search:
             try:
                 return proved.by_whole_test(self.plan, self.found["exact"], stage(progress, 0, 0.9))
             except OutOfReach as error:
-                if not self.plan.is_the_papers:
+                if not self.plan.is_two_sided_spacing:
                     raise
                 self.notes.append(not_sharp(error))
                 progress = stage(progress, 0.9, 1)

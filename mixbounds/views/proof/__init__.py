@@ -6,8 +6,8 @@ from typing import Any
 import sympy as sp
 
 from bounds.proofs.language.claims import eq, relations
-from bounds.results import CitedFact, Proof
-from bounds.support import plain
+from bounds.proofs.printing import plain
+from bounds.proofs.records import CitedFact, Proof
 from mixbounds.render import data as json_data
 from mixbounds.render.blocks import Block, Document, Fold, Heading, Link, Table, Text
 from mixbounds.render.marks import formula, marked, prose, strong

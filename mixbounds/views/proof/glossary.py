@@ -2,9 +2,10 @@
 
 import sympy as sp
 
+from bounds.arithmetic.symbols import Q, Qinv
 from bounds.proofs.language import functions, probability
 from bounds.proofs.language.claims import Expr
-from bounds.support import Q, Qinv, plain
+from bounds.proofs.printing import plain
 
 _MEANINGS = (
     (probability.Null, "the index $0$ means under the null"),

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from statistics import fmean
 
-from bounds.results import Proof
+from bounds.proofs.records import Proof
 from mixbounds.render.blocks import Figure
 from mixbounds.render.drawing import Area, Drawing, Label, Line, Place, Shape
 from mixbounds.render.marks import prose

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from bounds.grades import Verdict
-from bounds.results import Break, Comparison, Proof, Setting, StepNumbers
+from bounds.proofs.records import Break, Proof, Setting
+from bounds.proofs.worked import Comparison, StepNumbers
 from mixbounds.render.blocks import Block, Heading, Table, Text
 from mixbounds.render.marks import formula, marked, prose, strong
 from mixbounds.views.phrases import scenario

@@ -6,8 +6,8 @@ from itertools import groupby
 import sympy as sp
 
 from bounds.proofs.language.claims import Expr, Method, both, eq
-from bounds.results import CheckedStep, Proof, ProofPart
-from bounds.support import plain
+from bounds.proofs.printing import plain
+from bounds.proofs.records import CheckedStep, Proof, ProofPart
 from mixbounds.render.blocks import Block, Fold, Text
 from mixbounds.render.marks import formula, marked, prose, strong
 from mixbounds.views.proof import numbers

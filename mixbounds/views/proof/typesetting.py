@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 import sympy as sp
 
 from bounds.proofs.language.claims import Expr, relations
-from bounds.support import Plain, plain
+from bounds.proofs.printing import Plain, plain
 from mixbounds.render.blocks import Math
 from mixbounds.render.mathematics import to_latex, with_subscripts
 from mixbounds.render.text import WIDTH

@@ -15,7 +15,7 @@ from bounds.formulas import definitions
 from bounds.grades import Grade
 from bounds.inputs import Mixture, Rates
 from bounds.search import crossing
-from bounds.theorems.balance import GuaranteeScore
+from bounds.theorems.tail_mass import GuaranteeScore
 
 RATES = Rates(Fraction(1, 20), Fraction(1, 2))
 """The level of every test here, and the half power that marks a crossing."""

@@ -19,9 +19,9 @@ from bounds.densities import GAUSSIAN
 from bounds.formulas import definitions
 from bounds.limits import MAX_SHIFT
 from bounds.theorems import proposition_3_1, theorem_3_1, theorem_3_2
-from bounds.theorems.balance import GuaranteeScore
 from bounds.theorems.dense_class import DenseClass
 from bounds.theorems.hypotheses import AT_LEAST_THREE, Condition
+from bounds.theorems.tail_mass import GuaranteeScore
 from verify.cross_checks.guarantees.scenarios import NoCheck, Scenario
 from verify.planning.decimals import find_bracket
 from verify.planning.detection import detect

@@ -32,7 +32,7 @@ _NULL_STREAM = 0
 
 
 @dataclass(frozen=True)
-class Setup:
+class DataTestOptions:
     """What the user has said of the null and the test. Lengths are in the data's units.
 
     `scale` is `sigma` times any scale that the density has of its own. Both are 1 if not known.
@@ -76,7 +76,7 @@ class Outcomes:
     critical_values: Array = None
 
 
-def run_test(procedure: Procedure, samples: list[Sample], setup: Setup) -> Outcomes:
+def run_test(procedure: Procedure, samples: list[Sample], setup: DataTestOptions) -> Outcomes:
     if isinstance(procedure, Spacing):
         return _by_ranks(procedure, samples, setup)
     if not procedure.has_exact_law or setup.replicates_given:
@@ -102,7 +102,7 @@ def _with_interval(p: PValue) -> PValue:
 
 
 def _by_pvalues(
-    statistics: Array, pvalues: list[PValue], setup: Setup, replicates: int
+    statistics: Array, pvalues: list[PValue], setup: DataTestOptions, replicates: int
 ) -> Outcomes:
     return Outcomes(
         statistics=statistics,
@@ -113,7 +113,7 @@ def _by_pvalues(
     )
 
 
-def _by_ranks(procedure: Spacing, samples: list[Sample], setup: Setup) -> Outcomes:
+def _by_ranks(procedure: Spacing, samples: list[Sample], setup: DataTestOptions) -> Outcomes:
     step, ranks = setup.resolution or 0.0, np.array(procedure.ranks)
     q = procedure.exact(setup.alpha).q
     upper = np.array([sample.at(procedure.n - ranks) for sample in samples])
@@ -180,14 +180,14 @@ def _exact_pvalues(procedure: Procedure, statistics: Array) -> list[PValue]:
     return [bound if math.isnan(p) else PValue(p, error=error * p) for p in values.tolist()]
 
 
-def _statistic(procedure: Procedure, sample: Sample, setup: Setup) -> float:
+def _statistic(procedure: Procedure, sample: Sample, setup: DataTestOptions) -> float:
     standard = setup.standardised(sample, procedure.uses_mean)
     if sample.counts is not None:
         return procedure.statistic_of_table(standard, sample.counts)
     return float(procedure.statistics(standard[None, :])[0, 0])
 
 
-def _simulated(procedure: Procedure, samples: list[Sample], setup: Setup) -> Outcomes:
+def _simulated(procedure: Procedure, samples: list[Sample], setup: DataTestOptions) -> Outcomes:
     simulation, alpha = setup.simulation, float(setup.alpha)
     if not setup.replicates_given:
         count = min(DEFAULT_REPLICATES, _VALUES_BY_DEFAULT // procedure.n + 1)

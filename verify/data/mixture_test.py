@@ -18,8 +18,8 @@ from verify.data import cautions
 from verify.data.groups import split
 from verify.data.many import run_many
 from verify.data.multiplicity import ADJUSTMENTS
-from verify.data.outcomes import Setup
-from verify.data.results import MixtureTest, MixtureTests, Observed
+from verify.data.pvalues import DataTestOptions
+from verify.data.results import MixtureTest, MixtureTests, TestedSample
 from verify.data.samples import Columns, Sample
 from verify.data.single import run_one
 from verify.planning.sigma_tolerance import sigma_tolerance
@@ -93,7 +93,7 @@ def mixture_test(  # type: ignore[misc]
     policy = read_choice("nan_policy", nan_policy, policies)
     groups = split(columns, axis, by, policy)
     location = _exact_mean(mean, centre, scale, columns)
-    setup = Setup(
+    setup = DataTestOptions(
         alpha=level,
         sigma=float(chosen.sigma),
         scale=float(scale),
@@ -132,7 +132,7 @@ def mixture_test(  # type: ignore[misc]
     elif not tested:
         raise InputError("x", None, f"must hold at least 2 numbers, not {samples[0].n}")
     else:
-        result = run_one(Observed(tested[0], procedure_at(tested[0].n), setup))
+        result = run_one(TestedSample(tested[0], procedure_at(tested[0].n), setup))
     procedure = result._problem.procedure
     inputs = procedure.inputs(
         alpha=level, density=chosen.density.name, sigma=chosen.sigma, mean=centre, resolution=step

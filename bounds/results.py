@@ -1,5 +1,0 @@
-"""The types of what `bounds` returns, for `mixbounds` to present. The stub lists them."""
-
-import lazy_loader
-
-__getattr__, __dir__, __all__ = lazy_loader.attach_stub("bounds", __file__)

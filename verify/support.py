@@ -1,5 +1,0 @@
-"""What else `mixbounds` may take from `verify`. The stub lists it."""
-
-import lazy_loader
-
-__getattr__, __dir__, __all__ = lazy_loader.attach_stub("verify", __file__)
