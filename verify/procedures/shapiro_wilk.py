@@ -1,7 +1,8 @@
 """The Shapiro-Wilk test of normality, for when σ is not known. It is not in the paper.
 
 W is scipy's statistic, with the weights of Royston (1992, Statistics and Computing 2). Its null
-law is simulated, since Royston's formula for the p-value comes with no error bound.
+law is simulated, since Royston's formula for the p-value comes with no error bound. So the level
+holds beyond n = 5,000 too, where that formula ends.
 """
 
 from dataclasses import dataclass
@@ -19,6 +20,9 @@ _CORRECTIONS = (
     (0, 0.221157, -0.147981, -2.071190, 4.434685, -2.706056),
     (0, 0.042981, -0.293762, -1.752461, 5.682633, -3.582633),
 )
+_LARGEST_N = 10**6
+"""Here the thousand null samples that α = 0.05 needs take about half a minute."""
+_LARGEST_N_OF_SCIPY = 5000
 
 
 @lru_cache(maxsize=8)
@@ -42,8 +46,7 @@ class ShapiroWilk(Procedure):
 
     @classmethod
     def sizes(cls, **options: object) -> tuple[int, int]:
-        """The range that scipy states."""
-        return 3, 5000
+        return 3, _LARGEST_N
 
     def statistics(self, samples: Array) -> Array:
         """1 - W, so that large values reject."""
@@ -59,13 +62,17 @@ class ShapiroWilk(Procedure):
     def uses_mean(self) -> bool:
         return False
 
+    def rounding_shift(self, step: float) -> float:
+        """Rounding adds step²/12 to 1 - W, whose standard deviation is about 1/n."""
+        return step**2 / 12 * self.n
+
     def reported(self, statistic: float) -> float:
         return 1 - statistic
 
     def remarks(self, sample: Array, sigma: float, mean: float) -> tuple[str, ...]:
         from scipy import stats
 
-        if not np.ptp(sample):
+        if self.n > _LARGEST_N_OF_SCIPY or not np.ptp(sample):
             return ()
         approximate = stats.shapiro((sample - sample.mean()) / np.ptp(sample)).pvalue
         return (f"scipy.stats.shapiro approximates this p-value by {approximate:.3g}.",)

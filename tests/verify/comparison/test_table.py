@@ -56,8 +56,8 @@ def test_other_formats(cli):
 
 
 def test_a_row_out_of_reach_gives_its_reason():
-    result = verify.compare(n=6000, eps=0.1, tau=1, tests="shapiro,variance")
-    assert "5,000" in result.rows[0].reason and result.best == "variance"
+    result = verify.compare(n=2, eps=0.1, tau=1, tests="shapiro,variance")
+    assert "from 3 to" in result.rows[0].reason and result.best == "variance"
 
 
 @pytest.mark.parametrize(

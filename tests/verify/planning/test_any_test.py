@@ -81,7 +81,8 @@ def test_answers_at_the_ends_of_the_range():
     effort, shapiro = Effort(200), read_test("shapiro", "gaussian")
     easy = required_size(SIMULATED, Mixture.read(0.5, 100), Rates.read(0.05, power=0.2), effort)
     assert (easy.n, easy.n_range) == (2, (2, 2))
-    assert "5,000" in required_size(shapiro, Mixture.read(0.1, 0.1), RATES, effort, 4000).reason
+    faint = required_size(shapiro, Mixture.read(0.1, 0.1), RATES, effort, 200_000)
+    assert "100,000" in faint.reason
     hopeless = least_effect(SIMULATED, 10, Mixture.read(0.01, 1), RATES, "tau", effort)
     assert hopeless.tau is None and "no shift" in hopeless.reason
 

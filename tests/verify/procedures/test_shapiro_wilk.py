@@ -17,6 +17,16 @@ def test_the_statistic_is_scipys(n):
     assert found == pytest.approx(stats.shapiro(x, axis=1).statistic, abs=1e-8)
 
 
+@pytest.mark.filterwarnings("error")
+def test_a_sample_beyond_scipys_range():
+    x = np.random.default_rng(2).normal(size=6033)
+    options = {"sigma": "unknown", "replicates": 1000}
+    result = verify.mixture_test(x, **options)
+    assert not result.reject
+    assert result.statistic == pytest.approx(stats.probplot(x)[1][2] ** 2, abs=2e-4)
+    assert verify.mixture_test(x + 3 * (np.arange(6033) < 100), **options).reject
+
+
 def test_equal_values_show_no_departure():
     assert read_test("shapiro", "normal").at(120).statistics(np.full((1, 120), 1e100)) == 0
 
@@ -33,8 +43,8 @@ def test_an_unknown_sigma_means_this_test():
 @pytest.mark.parametrize(
     ("given", "problem"),
     [
-        ({"n": 2}, "from 3 to 5,000"),
-        ({"n": 5001}, "from 3 to 5,000"),
+        ({"n": 2}, "from 3 to"),
+        ({"n": 10**6 + 1}, "from 3 to"),
         ({"test": "spacing"}, "the spacing test needs σ"),
         ({"density": "laplace"}, "Gaussian density only"),
     ],
