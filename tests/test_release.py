@@ -1,7 +1,8 @@
 """A program written against a release keeps working.
 
-release.json lists what release 1.0.0 offers: names, arguments, options, result fields, JSON keys
-and CSV columns. All of it must still be there. To pin a new release, run this file as a script.
+release.json lists what each release offers: names, arguments, options, result fields, JSON keys
+and CSV columns. All of it must still be there. To pin a new release, run this file as a script:
+it adds to what is listed for the installed version, and never takes anything away.
 """
 
 import contextlib
@@ -27,7 +28,7 @@ PINNED = Path(__file__).with_name("release.json")
 EXAMPLE = Path(__file__).parents[1] / "examples" / "fill_weights.csv"
 MIX = {"eps": 0.25, "tau": 2}
 SAMPLE = [0.3, -0.9, 0.1, 1.2, -0.4, 5.1, 4.4]
-OWN_KEYS = ("values", "at")  # mappings whose keys are a proof's letters, which are wording
+GROUPS = "g,x,se,count,p\na,0.3,1,2,0.4\na,-0.9,2,1,0.7\nb,5.1,1,3,0.01\nb,0.4,2,1,0.2\n"
 
 RESULTS = {
     "formula": lambda: bounds.rho_star(n=1000, M=1),
@@ -51,6 +52,21 @@ RESULTS = {
     "check_guarantees": lambda: verify.check_guarantees(n=600, eps=0.25, tau=3),
     "check_boundaries": lambda: verify.check_boundaries(regime="sparse", density="gaussian"),
     "check_paper": verify.check_paper,
+    "compare": lambda: verify.compare(tests="spacing,shapiro", replicates=2000, eps=0.4, tau=5),
+    "compare, n": lambda: verify.compare(n=20, tests="variance,ks", replicates=2000, **MIX),
+    "sample": lambda: verify.sample(n=20, **MIX),
+    "size, sharp": lambda: verify.size(sharp=True, eps=0.4, tau=5),
+    "size, simulated": lambda: verify.size(sigma="unknown", replicates=2000, eps=0.4, tau=5),
+    "detect, sharp": lambda: verify.detect(n=6, eps=0.4, sharp=True),
+    "detect, simulated": lambda: verify.detect(n=20, eps=0.4, test="ks", replicates=2000),
+    "power, true_sigma": lambda: verify.power(n=20, true_sigma=1.1, **MIX),
+    "power, certify": lambda: verify.power(n=6, method="certify", **MIX),
+    "calibrate, certify": lambda: verify.calibrate(n=6, method="certify"),
+    "sharp_certificate": lambda: checked_again(RESULTS["size, sharp"]().proved),
+    "equation": lambda: bounds.separation.equation(eps=0.25),
+    "mixture_test, axis": lambda: verify.mixture_test([SAMPLE, SAMPLE], sigma=1, axis=1),
+    "mixture_test, by": lambda: verify.mixture_test(SAMPLE, sigma=1, by=list("aaabbbb")),
+    "prove, broken": lambda: verify.prove("A.1", drop=["gap"]),
 }
 WITH_CSV = (
     "size --eps 0.25 --tau 2",
@@ -60,6 +76,15 @@ WITH_CSV = (
     "power --n 20 --eps 0.25 --tau 1,2",
     "power --n 20 --eps 0.25 --tau 2 --replicates 2000 --k 2",
     "calibrate --n 20",
+    "check --n 2000 --eps 0.25 --tau 2,3",
+    "compare --n 20 --eps 0.25 --tau 2 --tests spacing,variance",
+    "compare --eps 0.4 --tau 5 --tests spacing,variance",
+    "size --eps 0.4 --tau 5 --sigma unknown --replicates 2000",
+    "detect --n 20 --eps 0.4 --test ks --replicates 2000",
+    "power --n 20 --eps 0.25 --tau 2 --true-sigma 1.1",
+    "sample --n 20 --eps 0.25 --tau 2",
+    "test GROUPS --column x --sigma 1 --by g",
+    "test GROUPS --column x --sigma 1 --counts count",
 )
 JSON_ONLY = (
     "test EXAMPLE --sigma 2",
@@ -69,7 +94,18 @@ JSON_ONLY = (
     "eval member --n 2000 --eps 0.25 --tau 2",
     "check --n 2000 --eps 0.25 --tau 2 --use-alpha-n",
     "prove A.1 --n 100",
+    "prove A.2 --n 100",
+    *(f"prove {name} --n 2000 --eps 0.25 --tau 2" for name in ("3.1", "3.2", "P3.1")),
+    "test GROUPS --column x --se se",
+    "test GROUPS --column p --p-values",
+    "test EXAMPLE --sigma unknown --replicates 2000",
+    "report --eps 0.4 --tau 5 --out PAGE.html",
 )
+
+
+def checked_again(proved):
+    given = {"certificate": proved.certificate, "n": proved.n}
+    return bounds.check_sharp_certificate(**given, eps=0.4, tau=5)
 
 
 def shrink(patch):
@@ -91,7 +127,7 @@ def paths(value, path=""):
         names = [name for name in dir(value) if name[0] != "_" and name not in inherited]
         value = {name: getattr(value, name) for name in names}
     if isinstance(value, Mapping):
-        for key, item in value.items() if path.rpartition(".")[2] not in OWN_KEYS else ():
+        for key, item in value.items():
             yield f"{path}.{key}"
             yield from paths(item, f"{path}.{key}")
     elif isinstance(value, list | tuple):
@@ -131,7 +167,12 @@ def options(command=cli, line="mixbounds"):
 
 
 def printed(line, *more):
-    with contextlib.redirect_stdout(io.StringIO()) as out:
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        contextlib.chdir(folder),
+        contextlib.redirect_stdout(io.StringIO()) as out,
+    ):
+        Path("GROUPS").write_text(GROUPS)
         assert run([*(str(EXAMPLE) if it == "EXAMPLE" else it for it in line.split()), *more]) == 0
     return out.getvalue()
 
@@ -165,14 +206,26 @@ SURFACES |= {name: lambda name=name: of_result(name) for name in RESULTS}
 SURFACES |= {line: lambda line=line: of_command(line) for line in WITH_CSV + JSON_ONLY}
 
 
-@pytest.mark.parametrize("name", SURFACES)
+RELEASES = json.loads(PINNED.read_text("utf-8"))
+
+
+@pytest.mark.parametrize("name", sorted({name for it in RELEASES.values() for name in it}))
 def test_nothing_released_has_gone(name):
-    released = set(json.loads(PINNED.read_text("utf-8"))[name])
-    assert released
-    assert sorted(released - set(SURFACES[name]())) == []
+    offered = set(SURFACES[name]())
+    for version, release in RELEASES.items():
+        assert sorted(set(release.get(name, ())) - offered) == [], version
 
 
-def test_a_program_written_against_the_release():
+def test_a_program_written_against_release_1_1():
+    plan = verify.size(eps=0.4, tau=5, sharp=True, only="proved")
+    assert checked_again(plan.proved).verdict
+    assert "spacing test" in mixbounds.show(plan).methods()
+    assert verify.compare(n=30, tests=["spacing", "variance"], **MIX).best == "variance"
+    assert verify.mixture_test([SAMPLE, SAMPLE], sigma=1, axis=1).adjusted_reject.all()
+    assert mixbounds.report(eps=0.4, tau=5).startswith("<!doctype html>")
+
+
+def test_a_program_written_against_release_1_0():
     import mpmath
     import sympy
     from scipy import stats
@@ -210,8 +263,16 @@ def test_a_program_written_against_the_release():
     assert isinstance(refusal.value, bounds.InputError) and refusal.value.name == "eps"
 
 
+def pin(names=SURFACES):
+    release = RELEASES.setdefault(mixbounds.__version__, {})
+    release |= {name: sorted({*release.get(name, ()), *SURFACES[name]()}) for name in names}
+
+    def lines(surfaces):
+        return ",\n".join(f"{json.dumps(name)}: {json.dumps(it)}" for name, it in surfaces.items())
+
+    parts = (f'"{version}": {{\n{lines(it)}\n}}' for version, it in RELEASES.items())
+    PINNED.write_text("{\n" + ",\n".join(parts) + "\n}\n", "utf-8")
+
+
 if __name__ == "__main__":
-    lines = (
-        f"{json.dumps(name)}: {json.dumps(sorted(set(it())))}" for name, it in SURFACES.items()
-    )
-    PINNED.write_text("{\n" + ",\n".join(lines) + "\n}\n", "utf-8")
+    pin()
