@@ -5,6 +5,7 @@ import dataclasses
 import io
 import json
 import math
+import re
 from collections.abc import Iterable, Mapping
 from enum import Enum
 from fractions import Fraction
@@ -12,6 +13,10 @@ from typing import Any
 
 from bounds.numerals import write_exactly
 from mixbounds.dispatch import module_for
+
+# Where a comma is the decimal mark, a spreadsheet starts a new cell at each semicolon too.
+_FORMULA = re.compile(r'^(?=\s*[-+=@＝＋－＠].|[\t\r])|(?<=[;\t\r\n])(?="?[-+=@])', re.DOTALL)
+_NUMBER = re.compile(r"[-+](inf|(\d+\.?\d*|\.\d+)(e[-+]?\d+|/\d+)?)", re.IGNORECASE | re.ASCII)
 
 
 def plain(value: Any) -> Any:
@@ -47,8 +52,17 @@ def to_csv(rows: Iterable[Any]) -> str:
     """Flat rows, as mappings or dataclasses. None is an empty cell."""
     records = [plain(row) for row in rows]
     columns = list(dict.fromkeys(key for record in records for key in record))
-    out = io.StringIO()
-    writer = csv.DictWriter(out, columns, lineterminator="\n")
-    writer.writeheader()
-    writer.writerows(records)
-    return out.getvalue()
+    return "".join(map(_line, (columns, *(map(record.get, columns) for record in records))))
+
+
+def _line(cells: Iterable[object]) -> str:
+    out = io.StringIO()  # with its usual line ending, csv quotes a carriage return too
+    csv.writer(out).writerow(map(_never_a_formula, cells))
+    return out.getvalue().removesuffix("\r\n") + "\n"
+
+
+def _never_a_formula(cell: object) -> object:
+    """An apostrophe before =, +, - or @ makes a spreadsheet take the cell as text."""
+    if not isinstance(cell, str) or _NUMBER.fullmatch(cell):
+        return cell
+    return _FORMULA.sub("'", cell)

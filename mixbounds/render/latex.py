@@ -1,6 +1,7 @@
 """LaTeX in plain ASCII: a fragment that needs amsmath, amssymb and booktabs, or a document."""
 
 import re
+import unicodedata
 
 from mixbounds.render.blocks import (
     Block,
@@ -16,15 +17,24 @@ from mixbounds.render.blocks import (
 )
 from mixbounds.render.drawing import FONT_SIZE, Area, Drawing, Label, Shape
 from mixbounds.render.marks import resolve
-from mixbounds.render.mathematics import symbol, to_latex
+from mixbounds.render.mathematics import LOWERED, RAISED, symbol, to_latex
 from mixbounds.render.notation import typeset
 
 _SIGNS = {"²": "{}^2", "³": "{}^3", "⁴": "{}^4", "<": "<", ">": ">", "|": "|", "*": "{}^*"}
 _TEXT = {
     "\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}",
-    "“": "``", "”": "''", "’": "'", "–": "--", "—": "---", "…": r"\dots{}", "\xa0": "~",
-    "[": "{[}", "]": "{]}", "█": r"\rule{0.4em}{1.2ex}",
+    "“": "``", "”": "''", "‘": "`", "’": "'", "–": "--", "—": "---", "…": r"\dots{}", "\xa0": "~",
+    "[": "{[}", "]": "{]}", "`": "{`}", "█": r"\rule{0.4em}{1.2ex}", "°": r"\(^\circ\)",
+    "ß": r"\ss{}", "æ": r"\ae{}", "Æ": r"\AE{}", "œ": r"\oe{}", "Œ": r"\OE{}", "ø": r"\o{}",
+    "Ø": r"\O{}", "ł": r"\l{}", "Ł": r"\L{}", "ı": r"\i{}", "£": r"\pounds{}", "§": r"\S{}",
+    "€": r"\texteuro{}",
 } | {c: f"\\{c}" for c in "&%$#_{}"}  # fmt: skip
+_ACCENTS = {
+    "\u0300": "`", "\u0301": "'", "\u0302": "^", "\u0303": "~", "\u0304": "=", "\u0306": "u",
+    "\u0307": ".", "\u0308": '"', "\u030a": "r", "\u030b": "H", "\u030c": "v", "\u0323": "d",
+    "\u0327": "c",
+}  # fmt: skip
+_ACCENTED = re.compile(f".[{''.join(_ACCENTS)}]{{0,3}}")
 _PARAGRAPH_CELL = 36
 
 
@@ -60,22 +70,39 @@ def _blocks(document: Document, whole: bool) -> str:
     return "\n\n".join(filter(None, (_block(block, whole) for block in document)))
 
 
-def _symbol(character: str) -> str | None:
-    return _SIGNS.get(character) or symbol(character)
-
-
 def _escape(text: str) -> str:
-    def one(match: re.Match[str]) -> str:
-        character, symbol = match[1], _symbol(match[1])
-        if match[2]:
-            return rf"\(\bar{{{symbol or _TEXT.get(character, character)}}}\)"
-        return rf"\({symbol}\)" if symbol else _TEXT.get(character, character)
+    escaped = _ACCENTED.sub(lambda match: _character(match[0]), text)
+    return re.sub("(?<=-)(?=-)", "{}", escaped) if "--" in text else escaped  # or they are a dash
 
-    return re.sub("(.)(\u0304)?", one, text)
+
+def _character(accented: str) -> str:
+    """One that LaTeX's standard fonts lack is written as its Unicode number."""
+    parted = unicodedata.normalize("NFD", accented)
+    parted = parted if set(parted[1:]) <= _ACCENTS.keys() else accented
+    base, accents = parted[0], parted[1:]
+    sign = _SIGNS.get(base) or symbol(base)
+    if accented[1:] == "\u0304" and base.isalpha() and (sign or base.isascii()):
+        return rf"\(\bar{{{sign or base}}}\)"
+    if sign or base in RAISED + LOWERED:
+        written = rf"\({sign or to_latex(base)}\)"
+    else:
+        written = _TEXT.get(base, base if base.isascii() else "")
+    if not written or (accents and not base.isalpha()):
+        return "".join(rf"{{[}}U+{ord(c):04X}{{]}}" for c in accented)
+    if sign and accents:  # Greek, which is set as mathematics
+        return rf"\(\{'acute' if accents[-1] == chr(0x301) else 'ddot'}{{{sign}}}\)"
+    for accent in accents:
+        written = rf"\{_ACCENTS[accent]}{{{written}}}"
+    return written
+
+
+def _mathematics(text: str) -> str:
+    foreign = re.compile(r"[^\0-\x7f]")
+    return foreign.sub(lambda match: rf"\mbox{{{_character(match[0])}}}", to_latex(text))
 
 
 def _script(base: str, kind: str, script: str) -> str:
-    return rf"\({to_latex(base).strip()}{kind}{{{to_latex(script)}}}\)"
+    return rf"\({to_latex(base).strip()}{kind}{{{_mathematics(script)}}}\)"
 
 
 def _inline(text: str) -> str:
@@ -92,8 +119,8 @@ def _unmarked(text: str) -> str:
 
 def _marked(kind: str, text: str) -> str:
     if kind == "formula":
-        return rf"\({to_latex(printable(text)).strip()}\)"
-    return _unmarked(text) if kind == "holds" else rf"\textbf{{{_unmarked(text)}}}"
+        return rf"\({_mathematics(printable(text)).strip()}\)"
+    return _unmarked(text) if kind in ("holds", "erratum") else rf"\textbf{{{_unmarked(text)}}}"
 
 
 def _block(block: Block, whole: bool) -> str:

@@ -1,4 +1,4 @@
-"""Marks inside a block's text: a verdict, a formula, or words to stress.
+"""Marks inside a block's text: a verdict, a formula, an erratum, or words to stress.
 
 A mark opens and closes with one of Unicode's noncharacters, which are set aside for such use, so
 marked text is still a string that can be joined and formatted. What is inside a mark is escaped
@@ -10,7 +10,7 @@ from collections.abc import Callable
 
 _OPENERS = {
     "holds": "\ufdd0", "fails": "\ufdd1", "undecided": "\ufdd2", "strong": "\ufdd3",
-    "formula": "\ufdd4",
+    "formula": "\ufdd4", "erratum": "\ufdd5",
 }  # fmt: skip
 _KINDS = {opener: kind for kind, opener in _OPENERS.items()}
 _CLOSER = "\ufddf"
@@ -29,6 +29,11 @@ def strong(text: str) -> str:
 def formula(text: str) -> str:
     """Mathematics within a sentence, given in plain Unicode such as √(2L/k) or p_k."""
     return mark("formula", text)
+
+
+def erratum(number: int) -> str:
+    """An erratum's number, which the calculator links to that erratum."""
+    return mark("erratum", str(number))
 
 
 def prose(text: str) -> str:

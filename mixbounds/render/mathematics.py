@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Iterator
 
 SIGNS = {
     "ε": r"\varepsilon", "φ": r"\varphi", "≤": r"\le", "≥": r"\ge", "≠": r"\ne", "≈": r"\approx",
@@ -10,18 +11,21 @@ SIGNS = {
     "∀": r"\forall", "Σ": r"\Sigma", "∑": r"\sum", "≪": r"\ll", "≫": r"\gg", "∼": r"\sim",
     "⌊": r"\lfloor", "⌋": r"\rfloor", "⌈": r"\lceil", "⌉": r"\rceil", "ℓ": r"\ell", "′": "'",
     "…": r"\dots", "∪": r"\cup", "∩": r"\cap", "⊂": r"\subset", "ℕ": r"\mathbb{N}",
-    "ℤ": r"\mathbb{Z}", "ℝ": r"\mathbb{R}",
+    "ℤ": r"\mathbb{Z}", "ℝ": r"\mathbb{R}", "⋅": r"\cdot", "÷": r"\div", "µ": r"\mu",
+    "ς": r"\varsigma",
 }  # fmt: skip
+_LIKE_LATIN = dict(zip("ΑΒΕΖΗΙΚΜΝΟΡΤΧο", "ABEZHIKMNOPTXo", strict=True))
+"""The Greek letters for which LaTeX has no command."""
 _ESCAPES = {"\\": r"\backslash", "~": r"\sim", "^": r"\wedge", "*": "^{*}", "\xa0": " "}
 _ESCAPES |= {c: f"\\{c}" for c in "&%$#_{}"}
-_RAISED, _LOWERED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺ⁿ", "₀₁₂₃₄₅₆₇₈₉₋₊₍₎ₐₑₕᵢⱼₖₗₘₙₒₚᵣₛₜᵤᵥₓᵦᵧ"
-_FROM_RAISED = str.maketrans(_RAISED, "0123456789-+n")
-_TO_LOWERED = dict(zip("0123456789-+()aehijklmnoprstuvxβγ", _LOWERED, strict=True))
+RAISED, LOWERED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺ⁿ", "₀₁₂₃₄₅₆₇₈₉₋₊₍₎ₐₑₕᵢⱼₖₗₘₙₒₚᵣₛₜᵤᵥₓᵦᵧ"
+_FROM_RAISED = str.maketrans(RAISED, "0123456789-+n")
+_TO_LOWERED = dict(zip("0123456789-+()aehijklmnoprstuvxβγ", LOWERED, strict=True))
 _FROM_LOWERED = str.maketrans({small: c for c, small in _TO_LOWERED.items()})
 _LETTER = r"[A-Za-z\u0370-\u03ff]"
 _SCRIPT = rf"-?(?:[0-9]+(?:\.[0-9]+)?|[a-z]{{3,}}|{_LETTER})"
 _TOKEN = re.compile(
-    rf"(?P<raised>[{_RAISED}]+)|(?P<lowered>[{_LOWERED}]+)|(?P<barred>{_LETTER}\u0304)"
+    rf"(?P<raised>[{RAISED}]+)|(?P<lowered>[{LOWERED}]+)|(?P<barred>{_LETTER}\u0304)"
     r"|(?P<number>[0-9]+(?:,[0-9]{3})*(?:\.[0-9]+)?)(?:e(?P<tens>[-+]?[0-9]+))?"
     r"|(?P<operator>log2|log|exp|min|max|lim|sup|inf)"
     r"|(?P<words> ?\b(?:and|or else|or|if|then|for|not|in|is|whole|some|otherwise)\b ?)"
@@ -36,11 +40,12 @@ def symbol(character: str) -> str | None:
     """The mathematics-mode form of a sign or a Greek letter."""
     if character in SIGNS:
         return SIGNS[character]
-    greek = re.fullmatch(r"GREEK (SMALL|CAPITAL) LETTER (\w+)", unicodedata.name(character, ""))
-    if not greek:
+    if character in _LIKE_LATIN:
+        return rf"\mathrm{{{_LIKE_LATIN[character]}}}"
+    if not re.fullmatch("[Α-ΡΣ-Ωα-ω]", character):
         return None
-    name = greek[2].lower().replace("lamda", "lambda")
-    return "\\" + (name if greek[1] == "SMALL" else name.capitalize())
+    name = unicodedata.name(character).split()[-1].lower().replace("lamda", "lambda")
+    return "\\" + (name.capitalize() if character.isupper() else name)
 
 
 def to_latex(text: str) -> str:
@@ -65,7 +70,19 @@ def to_latex(text: str) -> str:
         inner = rf"\mathrm{{{bare}}}" if re.fullmatch("[a-z]{3,}", bare) else to_latex(bare)
         parts.append(rf"\sqrt{{{inner}}}" if sign == "√" else f"{sign}{{{inner}}}")
         place += 1 + len(operand)
-    return re.sub(" +", " ", "".join(parts)).replace("K_{n}", r"\mathcal{K}_{n}")
+    return re.sub(" +", " ", "".join(_one_script_each(parts))).replace("K_{n}", r"\mathcal{K}_{n}")
+
+
+def _one_script_each(parts: list[str]) -> Iterator[str]:
+    """LaTeX refuses a second subscript or exponent on one base, so that gets an empty base."""
+    taken = ""
+    for part in parts:
+        sign = "^" if part == "'" else part[0]
+        if sign in taken:
+            yield "{}"
+            taken = ""
+        taken = taken + sign if sign in "^_" else taken if sign == " " else ""
+        yield part
 
 
 def with_subscripts(text: str) -> str:

@@ -55,7 +55,7 @@ def _safe(text: str) -> str:
 
     def special(kind: str, inner: str) -> str:
         if kind != "formula":
-            return mark(kind, printable(inner))
+            return mark(kind, printable(inner)) if kind in _STYLES else printable(inner)
         shown = with_subscripts(printable(inner))
         return shown.replace(" ", "\xa0") if len(shown) <= _LONGEST_UNBROKEN else shown
 
