@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import BrokenExecutor
 from typing import Any, TypeVar
 
 from bounds.inputs import read_integer
@@ -22,15 +23,27 @@ def run_all(
     jobs: int | None = None,
     progress: Progress | None = None,
 ) -> Iterator[Result]:
-    """`function(*task)` for each task, in order. A task must carry its own seed."""
+    """`function(*task)` for each task, in order. A task must carry its own seed.
+
+    Raises ChildProcessError if a worker process dies.
+    """
     if jobs == 1 or len(tasks) < 2 or (jobs is None and "joblib" not in sys.modules):
         results: Iterator[Result] = (function(*task) for task in tasks)
     else:
-        from joblib import Parallel, delayed
-
-        parallel = Parallel(n_jobs=jobs and min(jobs, len(tasks)), return_as="generator")
-        results = parallel(delayed(function)(*task) for task in tasks)
+        results = _in_workers(function, tasks, jobs and min(jobs, len(tasks)))
     for done, result in enumerate(results, 1):
         if progress:
             progress(done, len(tasks))
         yield result
+
+
+def _in_workers(
+    function: Callable[..., Result], tasks: Sequence[tuple[Any, ...]], jobs: int | None
+) -> Iterator[Result]:
+    from joblib import Parallel, delayed
+
+    try:
+        yield from Parallel(jobs, return_as="generator")(delayed(function)(*task) for task in tasks)
+    except BrokenExecutor as error:
+        problem = "a worker process died, perhaps for lack of memory; try again with fewer jobs"
+        raise ChildProcessError(problem) from error

@@ -1,9 +1,9 @@
 """The `mixbounds` command: its list of commands, and how every failure ends."""
 
 import codecs
+import io
 import os
 import sys
-import unicodedata
 from collections.abc import Sequence
 from importlib import import_module
 from typing import NoReturn
@@ -12,12 +12,16 @@ import click
 
 from bounds.errors import Contradiction, InputError
 from mixbounds import __version__
-from mixbounds.cli.console import explain
+from mixbounds.cli.console import explain, warn
 from mixbounds.cli.progress import Meter
+from mixbounds.cli.repeats import overridden
 from mixbounds.render.blocks import printable
+from mixbounds.render.spelling import spell_out
 
-BAD_INPUT, CONTRADICTION, INTERRUPTED, PIPE_CLOSED = 2, 3, 130, 141
+BAD_INPUT, OUR_FAULT, INTERRUPTED, PIPE_CLOSED = 2, 3, 130, 141
 
+_DATA_FORMS = {"--csv", "--json", "--latex", "--standalone", "--script"}
+"""These are for files and programs, so they are UTF-8 whatever the terminal's code page."""
 _MODULES = {
     "check": "check",
     "size": "size",
@@ -34,11 +38,6 @@ _MODULES = {
     "verify": "cross_check",
     "report": "report",
 }
-_ASCII = {
-    "≤": "<=", "≥": ">=", "±": "+/-", "²": "^2", "√": "sqrt ", "“": '"', "”": '"', "×": "x",
-    "−": "-", "→": "->", "\u0304": "bar", "∞": "inf", "≈": "~", "·": "*", "⋅": "*", "─": "-",
-    "⁻": "^-", "¹": "1", "³": "^3", "⁴": "^4", "∫": "integral", "█": "#",
-}  # fmt: skip
 
 
 class _Commands(click.Group):
@@ -49,6 +48,17 @@ class _Commands(click.Group):
         if cmd_name not in _MODULES:
             return None
         return import_module(f"mixbounds.cli.{_MODULES[cmd_name]}").command
+
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        """What holds for every command is seen to here, before it runs."""
+        name, command, words = super().resolve_command(ctx, args)
+        for warning in overridden(command, words):
+            warn(warning)
+        if _DATA_FORMS & set(words) and isinstance(sys.stdout, io.TextIOWrapper):
+            sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
+        return name, command, words
 
 
 @click.group("mixbounds", cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
@@ -61,7 +71,7 @@ def cli(context: click.Context) -> None:
     \b
     Start with: mixbounds check --n 2000 --eps 0.25 --tau 2
     Or, in a browser: mixbounds serve
-    Numbers are read exactly: 0.05, 5%, 1/20, 1e-12, 10^9, 2**20, 1_000.
+    Numbers are read exactly: 0.05, 5%, 1/20, 1e-12, 1e9, 2**20, 1_000.
     """
     context.with_resource(Meter(context.invoked_subcommand or ""))
 
@@ -70,12 +80,13 @@ def run(argv: Sequence[str] | None = None) -> int:
     """Run one command line and return its exit status."""
     stdout = sys.stdout
     try:
-        status = cli.main(argv, "mixbounds", standalone_mode=False)
+        # On Windows click would take 2**20 for a pattern of file names.
+        status = cli.main(argv, "mixbounds", standalone_mode=False, windows_expand_args=False)
         sys.stdout.flush()
     except InputError as error:
         return _refuse(explain(error))
-    except Contradiction as error:
-        return _refuse(str(error), CONTRADICTION)
+    except (Contradiction, ChildProcessError) as error:
+        return _refuse(str(error), OUR_FAULT)
     except click.exceptions.NoArgsIsHelpError as error:
         print(error.format_message())
         return 0
@@ -106,21 +117,10 @@ def _pipe_closed() -> int:
     return PIPE_CLOSED
 
 
-def _spell_out(error: UnicodeError) -> tuple[str, int]:
-    """For a terminal that has no Greek: α becomes alpha."""
-    assert isinstance(error, UnicodeEncodeError)
-    character = error.object[error.start]
-    name = unicodedata.name(character, "")
-    greek = name.split()[-1].lower() if name.startswith("GREEK") else "?"
-    return _ASCII.get(
-        character, greek.capitalize() if "CAPITAL" in name else greek
-    ), error.start + 1
-
-
 def main() -> NoReturn:
     # The matrices are small, so BLAS threads cost more than they save.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    codecs.register_error("spell_out", _spell_out)
+    codecs.register_error("spell_out", spell_out)
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="spell_out")
