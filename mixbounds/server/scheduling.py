@@ -5,37 +5,33 @@ ended there and starts again in the pool for slow ones, which runs at a lower pr
 no visitor may hold every worker.
 """
 
-import asyncio
 import os
-from collections import Counter, OrderedDict
+from collections import OrderedDict
 from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager, suppress
+from contextlib import asynccontextmanager
 from http import HTTPStatus
 
 from mixbounds.server.answers import Answer
+from mixbounds.server.pool import Limits, Pool
 from mixbounds.server.questions import Question
-from mixbounds.server.workers import Busy, Limits, Pool
 
 _CORES = os.cpu_count() or 1
 QUICK = Limits(workers=min(max(_CORES, 2), 4), waiting=128, seconds=2)
-SLOW = Limits(workers=min(max(_CORES, 3), 8), waiting=64, seconds=60, niceness=10)
+SLOW = Limits(workers=min(max(_CORES, 3), 8), waiting=64, seconds=60, niceness=10, spared=1)
 _KEPT_BYTES = 32 * 2**20
 
 
 class Scheduler:
     def __init__(self, quick: Limits, slow: Limits) -> None:
-        self._quick = Pool(quick, ends_abandoned=False)
-        self._slow = Pool(slow, ends_abandoned=True)
-        self._turns: dict[str, asyncio.Semaphore] = {}
-        self._asked: Counter[str] = Counter()
+        self._quick, self._slow = Pool(quick), Pool(slow)
         self._kept: OrderedDict[Question, Answer] = OrderedDict()
         self._kept_bytes = 0
 
     @asynccontextmanager
     async def running(self, app: object) -> AsyncIterator[None]:
         try:
-            await self._quick.open()
-            await self._slow.open()
+            self._quick.fill()
+            self._slow.fill()
             yield
         finally:
             self._quick.close()
@@ -45,36 +41,15 @@ class Scheduler:
         if question in self._kept:
             self._kept.move_to_end(question)
             return self._kept[question]
-        try:
-            found = await self._work_out(question, visitor)
-        except Busy:
-            return Answer.refusal(
-                HTTPStatus.SERVICE_UNAVAILABLE, "The server is busy; try again soon."
-            )
-        except TimeoutError:
+        found = await self._quick.ask(question, visitor) if question.is_quick else None
+        found = found or await self._slow.ask(question, visitor)
+        if not found:
             limit = f"This takes longer than the server's limit of {self._slow.limits.seconds:g} s"
             advice = f"{limit}. It has none on the command line: {question.command_line}"
             return Answer.refusal(HTTPStatus.GATEWAY_TIMEOUT, advice)
         if found.status is HTTPStatus.OK and question not in self._kept:
             self._keep(question, found)
         return found
-
-    async def _work_out(self, question: Question, visitor: str) -> Answer:
-        if question.is_quick:
-            with suppress(TimeoutError):
-                return await self._quick.ask(question)
-        limits = self._slow.limits
-        if self._asked.total() >= limits.workers + limits.waiting:
-            raise Busy
-        turn = self._turns.setdefault(visitor, asyncio.Semaphore(max(limits.workers - 1, 1)))
-        self._asked[visitor] += 1
-        try:
-            async with turn:
-                return await self._slow.ask(question)
-        finally:
-            self._asked[visitor] -= 1
-            if not self._asked[visitor]:
-                del self._asked[visitor], self._turns[visitor]
 
     def _keep(self, question: Question, found: Answer) -> None:
         """A class that follows one link asks the same questions."""

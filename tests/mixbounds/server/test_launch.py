@@ -121,6 +121,16 @@ def test_ctrl_c_ends_every_worker_even_a_busy_one(tmp_path):
     assert not os.listdir(tmp_path)
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
+def test_ctrl_c_while_the_workers_start(tmp_path):
+    with serving(tmp_path) as (process, _):
+        while len(list(running(process.pid))) < 3:  # so the one that forks them is importing
+            time.sleep(0.01)
+        time.sleep(0.2)
+        os.killpg(process.pid, signal.SIGINT)
+        assert (process.stderr.read().strip(), process.wait()) == ("", 130)
+
+
 @pytest.fixture
 def page(browser, port):
     page, problems = browser.new_page(viewport={"width": 390, "height": 800}), []
