@@ -74,7 +74,8 @@ def test_the_names_and_files_that_a_page_cites_exist(page):
 
 
 def test_the_site_builds_with_its_mathematics_typeset(tmp_path):
-    command = [sys.executable, "-m", "mkdocs", "build", "--strict", "--quiet", "-d", tmp_path]
+    # With --quiet, mkdocs would not count the warnings that --strict refuses.
+    command = [sys.executable, "-m", "mkdocs", "build", "--strict", "-d", tmp_path]
     subprocess.run(command, cwd=ROOT, check=True)
     assert "<mfrac>" in (tmp_path / "exact.html").read_text("utf-8")
     for page in tmp_path.rglob("*.html"):
