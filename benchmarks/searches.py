@@ -21,7 +21,7 @@ from bounds.formulas import definitions
 from bounds.inputs import Mixture, Rates
 from verify.exact.spacing import rough_power
 from verify.law import Array, Law
-from verify.planning.exact_sizes import exact_size
+from verify.planning.answers.exact import exact_size
 from verify.planning.scores import SpacingScore
 
 SCANS = (  # density, α, the largest n, the range of τ, the range of ε

@@ -4,10 +4,30 @@ from dataclasses import dataclass
 from inspect import signature
 from typing import Any
 
+from bounds import InputError
 from mixbounds.dispatch import module_for
-from mixbounds.render import html, latex, markdown, text
+from mixbounds.render import data, html, latex, markdown, text
 from mixbounds.render.blocks import Document
-from mixbounds.render.data import to_json
+from mixbounds.views.duties import Flat
+
+
+def as_text(result: object, form: str, *, colour: bool = False, **options: Any) -> str:
+    """What a command prints. `options` are those that the result's view takes."""
+    view = module_for(result, "views")
+    if form == "json":
+        return data.to_json(result) + "\n"
+    if form == "csv":
+        if not isinstance(view, Flat):
+            raise InputError("csv", None, "is not a form that this result has")
+        return data.to_csv(view.rows(result))
+    if form == "methods":
+        from mixbounds.views import methods as view
+    document = view.document(result, **options)
+    if form == "html":
+        return html.render(document)
+    if form in ("latex", "document"):
+        return latex.render(document, whole=form == "document") + "\n"
+    return text.render(document, colour=colour) + "\n"
 
 
 @dataclass(frozen=True)
@@ -42,7 +62,7 @@ class Display:
 
     def json(self) -> str:
         """What `--json` prints."""
-        return to_json(self._result)
+        return data.to_json(self._result)
 
 
 def show(result: object, *, details: bool = False) -> Display:

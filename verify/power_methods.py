@@ -37,7 +37,7 @@ class Power(Generic[Real]):
 
     With `true_sigma`, `level` is the real level, within `level_error` or `level_interval`. An
     exact "ks" or "hc" has `power` ± `error` as its `interval`, and 0 for its `replicates`. `sd` is
-    one component's standard deviation in the data.
+    one component's standard deviation in the data, and `title` the test's name in words.
     """
 
     power: Real
@@ -59,10 +59,10 @@ class Power(Generic[Real]):
     level_error: float | None = None
     level_interval: tuple[float, float] | None = None
     sd: float | None = None
-    _title: str = field(default="", repr=False)
+    title: str = ""
 
     @property
-    def _span(self) -> tuple[Real, Real]:
+    def span(self) -> tuple[Real, Real]:
         """Its interval, or else the power less and plus its error."""
         error = 0.0 if self.error is None else self.error
         return self.interval or (self.power - error, self.power + error)
@@ -131,7 +131,7 @@ class _Question:
             inputs=procedure.inputs(mixture, alpha=self.alpha, true_sigma=self.true_sigma),
             notes=procedure.notes + result.notes,
             sd=replace(mixture, sigma=mixture.sigma * self.scale).sd,
-            _title=procedure.title,
+            title=procedure.title,
         )
 
 

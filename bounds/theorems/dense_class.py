@@ -50,17 +50,19 @@ class DenseCheck:
         separation = to_fraction(definitions.separation(BALLS, eps, tau))
         return DenseClass(separation, self.M / self.mixture.sigma, self.rates)
 
-    def on_separation(self, statement: str, condition: Condition, mirrored: bool) -> Hypothesis:
+    def on_separation(self, right: str, condition: Condition, mirrored: bool) -> Hypothesis:
         unit, rigorous = self.mixture.sigma**2, self.mixture.density.rigorous
-        return state(statement, condition, self.n, mirrored=mirrored, unit=unit, rigorous=rigorous)
+        return state(
+            ("d", right), condition, self.n, mirrored=mirrored, unit=unit, rigorous=rigorous
+        )
 
     def bounded_shift(self) -> Hypothesis:
         tau, M = BALLS.exact(self.mixture.tau), BALLS.exact(self.M)
-        hypothesis = state("τ ≤ M", Condition(lambda n: tau, lambda n: M), self.n)
+        hypothesis = state(("τ", "M"), Condition(lambda n: tau, lambda n: M), self.n)
         return replace(hypothesis, depends_on_n=False)
 
     def at_least_three(self) -> Hypothesis:
-        hypothesis = state("n ≥ 3", AT_LEAST_THREE, self.n, mirrored=True)
+        hypothesis = state(("n", "3"), AT_LEAST_THREE, self.n, mirrored=True)
         return replace(hypothesis, holds_from=3, holds_first=3)
 
     def upper_bound(
@@ -86,5 +88,11 @@ class DenseCheck:
 def not_for_this_density(title: str, why: str) -> Finding:
     conclusion = f"Not for this density: {why}."
     return Finding(
-        title, Verdict.FAILS, Status.NOT_FOR_THIS_DENSITY, Grade.CERTIFIED, (), conclusion
+        title,
+        Verdict.FAILS,
+        Status.NOT_FOR_THIS_DENSITY,
+        Grade.CERTIFIED,
+        (),
+        conclusion,
+        remark=f"{why[0].upper()}{why[1:]}.",
     )

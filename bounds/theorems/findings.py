@@ -23,6 +23,11 @@ class Size:
     n_stable: int | None = None
     reason: str | None = None
 
+    @property
+    def n_planned(self) -> int | None:
+        """The n to plan with."""
+        return self.n_stable or self.n
+
     @classmethod
     def of(cls, sizes: Sizes | None, grade: Grade) -> "Size":
         if sizes is None:
@@ -48,6 +53,7 @@ class Hypothesis:
     It holds for every n from `holds_from`, and for none below `holds_first`; or it holds up to
     `holds_up_to`. Each is None if it does not depend on n, or if no such n lies within the limit.
     `range_grade` is certified where all that is proved, and exact where a search found it.
+    `names` are those of the two sides. A side that is not `finite` means that no rank serves.
     """
 
     statement: str
@@ -60,11 +66,16 @@ class Hypothesis:
     holds_up_to: int | None = None
     holds_first: int | None = None
     range_grade: Grade = Grade.CERTIFIED
+    names: tuple[str, str] = ("", "")
+    finite: bool = True
 
 
 @dataclass(frozen=True)
 class Finding:
-    """One theorem at one n. The `verdict` is holds if all its `hypotheses` do."""
+    """One theorem at one n. The `verdict` is holds if all its `hypotheses` do.
+
+    A `remark` belongs with the verdict wherever that is given.
+    """
 
     title: str
     verdict: Verdict
@@ -73,6 +84,7 @@ class Finding:
     hypotheses: tuple[Hypothesis, ...]
     conclusion: str
     notes: tuple[str, ...] = ()
+    remark: str | None = None
 
 
 @dataclass(frozen=True)

@@ -71,7 +71,7 @@ AT_LEAST_THREE = Condition(lambda n: BALLS.exact(3), BALLS.exact)
 
 
 def state(
-    statement: str,
+    names: tuple[str, str],
     condition: Condition,
     n: int,
     *,
@@ -90,17 +90,27 @@ def state(
     relation = "<" if condition.strict else "≤"
     if mirrored:
         sides, relation = sides[::-1], _MIRRORED[relation]
-    return Hypothesis(statement, sides[0], relation, sides[1], condition.verdict(n))
+    return Hypothesis(
+        statement=f" {relation} ".join(names),
+        left=sides[0],
+        relation=relation,
+        right=sides[1],
+        verdict=condition.verdict(n),
+        names=names,
+        finite="inf" not in sides,
+    )
 
 
-def with_range(hypothesis: Hypothesis, size: Size, n: int, *, sharp: bool = True) -> Hypothesis:
+def with_range(
+    hypothesis: Hypothesis, size: Size, n: int, *, range_is_tight: bool = True
+) -> Hypothesis:
     """Add the n for which it holds, which must agree with its verdict at this n.
 
-    The range is not `sharp` if it was found for a stronger condition than the one decided here.
+    The range is not tight if it was found for a stronger condition than the one decided here.
     """
     inside = n == size.n or n >= (size.n_stable or math.inf)
     first = size.n or (math.inf if size.reason == BEYOND_LIMIT else 0)
-    outside = sharp and (n < first or n + 1 == size.n_stable)
+    outside = range_is_tight and (n < first or n + 1 == size.n_stable)
     require_agreement(hypothesis, n, inside=inside, outside=outside)
     return replace(hypothesis, holds_first=size.n, holds_from=size.n_stable, range_grade=size.grade)
 

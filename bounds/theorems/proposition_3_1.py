@@ -31,7 +31,7 @@ def check(case: DenseCheck) -> Finding:
     if density.fourth_moment(BALLS) is None:
         return not_for_this_density(title, "it needs a finite fourth moment")
     enough = enough_for_variance(case.dense, density)
-    main = case.on_separation("d ≥ C/√n", enough, mirrored=True)
+    main = case.on_separation("C/√n", enough, mirrored=True)
     return case.upper_bound(
         title,
         "variance",

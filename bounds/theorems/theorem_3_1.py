@@ -31,7 +31,7 @@ def check(case: DenseCheck) -> Finding:
     title = "Theorem 3.1"
     if case.mixture.density != GAUSSIAN:
         return not_for_this_density(title, GAUSSIAN_ONLY)
-    main = case.on_separation("d < ρ*", below_lower_bound(case.dense), mirrored=False)
+    main = case.on_separation("ρ*", below_lower_bound(case.dense), mirrored=False)
     last = (first_not_ruled_out(case.dense) or MAX_N + 1) - 1
     require_agreement(main, case.n, inside=case.n <= last, outside=case.n > last)
     main = replace(main, holds_up_to=last if last >= 2 else None)

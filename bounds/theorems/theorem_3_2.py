@@ -164,8 +164,10 @@ def check(case: DenseCheck) -> Finding:
     if case.mixture.density != GAUSSIAN:
         return not_for_this_density(title, GAUSSIAN_ONLY)
     tail, enough = enough_in_the_tail(case.dense), enough_for_spacings(case.dense)
-    on_n = with_range(state("tail needed ≤ Φ̄(M)", tail, case.n), solve_rising(tail.score), case.n)
-    main = case.on_separation("d > d required", enough, mirrored=True)
+    on_n = with_range(
+        state(("tail needed", "Φ̄(M)"), tail, case.n), solve_rising(tail.score), case.n
+    )
+    main = case.on_separation("d required", enough, mirrored=True)
     return case.upper_bound(
         title,
         "spacing",

@@ -27,18 +27,20 @@ def check(
     sets = SetChoice.of_theorem(n, rates, alpha_n)
     member = decide_membership(mixture, sets)
     bonferroni = _condition_on_n(lambda size: rates.alpha / len(definitions.ranks(size)))
-    statement = "n ≥ 8 log(4/α_n)" if alpha_n else "n ≥ 8 log(4K/α)"
-    on_n = state(statement, _condition_on_n(lambda size: sets.level), n, mirrored=True)
-    on_n = with_range(on_n, solve_rising(bonferroni.score), n, sharp=not alpha_n)
+    least = "8 log(4/α_n)" if alpha_n else "8 log(4K/α)"
+    on_n = state(("n", least), _condition_on_n(lambda size: sets.level), n, mirrored=True)
+    on_n = with_range(on_n, solve_rising(bonferroni.score), n, range_is_tight=not alpha_n)
     main = Hypothesis(
         statement="tail mass > ρ(k,n)",
         left=member.mass or ("no finite t" if member.threshold == "inf" else "unknown"),
         relation=">",
         right=member.required or "ρ(k,n)",
         verdict=member.verdict,
+        names=("tail mass", "ρ(k,n)"),
+        finite=member.threshold != "inf",
     )
     size = guaranteed_size(mixture, rates, condition_on_n=False)
-    main = with_range(main, size, n, sharp=not alpha_n)
+    main = with_range(main, size, n, range_is_tight=not alpha_n)
     verdict, status = judge([on_n], main)
     best = member.best_power if on_n.verdict else None
     if best and verdict:  # rounding down must not take it below what was just certified

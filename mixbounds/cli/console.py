@@ -35,26 +35,9 @@ class Output:
 
     def as_text(self, form: str, *, colour: bool = False) -> str:
         """As "text", "html", "json", "csv", "latex", a LaTeX "document", or its "methods"."""
-        from mixbounds.dispatch import module_for
-        from mixbounds.render import data, html, latex, text
+        from mixbounds.display import as_text
 
-        if form == "methods":
-            from mixbounds.views.methods import document as methods_document
-
-            return text.render(methods_document(self.result)) + "\n"
-        view = module_for(self.result, "views")
-        if form == "json":
-            return data.to_json(self.result) + "\n"
-        if form == "csv":
-            if not hasattr(view, "rows"):
-                raise InputError("csv", None, "is not a form that this result has")
-            return data.to_csv(view.rows(self.result))
-        document = view.document(self.result, **self.options)
-        if form == "text":
-            return text.render(document, colour=colour) + "\n"
-        if form == "html":
-            return html.render(document)
-        return latex.render(document, whole=form == "document") + "\n"
+        return as_text(self.result, form, colour=colour, **self.options)
 
 
 def collector() -> list[Output] | None:

@@ -7,9 +7,10 @@ from typing import Any
 from matplotlib.figure import Figure
 
 from mixbounds.plots import style
-from mixbounds.views.phrases import scenario
+from mixbounds.views.phrases import power_wanted, scenario
+from mixbounds.views.planning import Planned
 from verify.planning.curves import Curve, Curves
-from verify.planning.plan import Plan
+from verify.planning.question import Answer
 
 STYLES: dict[str, dict[str, Any]] = {
     "impossible": {"color": style.VERMILION, "linestyle": (0, (8, 1.5, 1, 1.5, 1, 1.5))},
@@ -21,6 +22,7 @@ STYLES: dict[str, dict[str, Any]] = {
     "yours": {"color": style.GREY, "linewidth": 5, "alpha": 0.35},
 }
 _MARKERS = {"impossible": "s", "exact": "o", "simulated": "o", "variance": "D"}
+_OWN = {Answer.EXACT, Answer.SIMULATED}
 _SHORT_TITLE = 13
 """With a test's name longer than this, a legend of three columns overruns the figure."""
 
@@ -38,13 +40,13 @@ def title(inputs: Mapping[str, str]) -> str:
     return style.wrapped(scenario(inputs))
 
 
-def draw(curves: Curves, axis: Axis, plan: Plan, inputs: Mapping[str, str]) -> Figure:
+def draw(curves: Curves, axis: Axis, result: Planned) -> Figure:
     figure, (axes,) = style.new_figure(size=(7.0, 4.8))
-    target = float(plan.rates.power)
-    names = {"impossible": "ceiling on all tests", "variance": "variance test"}
-    for name, curve in sorted(curves.items(), key=lambda pair: pair[0] != plan.own_answer):
-        _draw_curve(axes, name, curve, names.get(name, plan.procedure.title))
-    if plan.own_answer not in curves:
+    target = float(power_wanted(result.inputs))
+    names: dict[str, str] = {"impossible": "ceiling on all tests", "variance": "variance test"}
+    for answer, curve in sorted(curves.items(), key=lambda pair: pair[0] not in _OWN):
+        _draw_curve(axes, answer, curve, names.get(answer, result.title))
+    if not curves.keys() & _OWN:
         axes.text(0.5, 0.45, "The test's power is out of reach here.", transform=axes.transAxes,
                   ha="center", color=style.GREY, backgroundcolor="white")  # fmt: skip
     axes.axhline(target, color=style.GREY, linewidth=0.8)
@@ -58,9 +60,9 @@ def draw(curves: Curves, axis: Axis, plan: Plan, inputs: Mapping[str, str]) -> F
             axes.axvline(place, label=text, **STYLES[name])
     style.log_axis(axes, "x", axis.span)
     axes.set(xlabel=axis.label, ylabel="power", ylim=(0, 1.02))
-    axes.set_title(title(inputs), fontsize="medium")
+    axes.set_title(title(result.inputs), fontsize="medium")
     if labels := axes.get_legend_handles_labels()[1]:
-        columns = 3 if len(plan.procedure.title) <= _SHORT_TITLE else 2
+        columns = 3 if len(result.title) <= _SHORT_TITLE else 2
         layout: dict[str, Any] = {"frameon": False, "fontsize": 9, "handlelength": 2.6}
         figure.legend(loc="outside lower center", ncols=min(columns, len(labels)), **layout)
     return figure

@@ -14,7 +14,7 @@ def figure(result: Power) -> Figure:
     if np.ndim(result.power):
         return sweep.figure(power.as_sweep(result))
     figure, (axes,) = new_figure()
-    whole = f"{power.title(result)}: {power.graded(result)}"
+    whole = f"{result.title}: {power.graded(result)}"
     axes.axhline(result.power, color=VERMILION, label=whole)
     if result.interval:
         axes.axhspan(*result.interval, color=VERMILION, alpha=0.2, linewidth=0)

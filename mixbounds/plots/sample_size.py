@@ -6,8 +6,8 @@ from functools import partial
 from matplotlib.figure import Figure
 
 from mixbounds.plots.planning import Axis, draw
-from mixbounds.views.planning import wording
-from mixbounds.views.sample_size import answers, count
+from mixbounds.views.planning import answers, wording
+from mixbounds.views.sample_size import count
 from verify.planning.curves import power_by_size
 from verify.planning.sizes import SampleSize
 
@@ -18,8 +18,8 @@ def figure(result: SampleSize) -> Figure:
 
 def drawing(result: SampleSize, n: int | None = None) -> Callable[[], Figure]:
     """Computes the curves once, to be drawn at any width. `n` is a sample size to point out."""
-    sizes = {
-        name: (answer.n, wording(name, answer, result._plan).label)
+    sizes: dict[str, tuple[int, str]] = {
+        name: (answer.n, wording(name, result).label)
         for name, answer in answers(result).items()
         if answer.n
     }
@@ -31,4 +31,4 @@ def drawing(result: SampleSize, n: int | None = None) -> Callable[[], Figure]:
     places = [place for place, _ in marks.values()] or [10, 1000]
     span = (max(2, min(places) / 4), max(2 * max(places), 16))
     axis = Axis(label="sample size n", span=span, marks=marks)
-    return partial(draw, power_by_size(result, *span), axis, result._plan, result.inputs)
+    return partial(draw, power_by_size(result, *span), axis, result)

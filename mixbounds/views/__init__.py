@@ -1,12 +1,13 @@
 """What is said about each kind of result, in a module named after its class.
 
-A view has `document(result)`, which returns blocks, and `data(result)` if its JSON is not simply
-the result's fields.
+A view reads only public fields. `duties` lists the functions that it may have.
 """
 
 from mixbounds.dispatch import module_for
 from mixbounds.render.blocks import Document
+from mixbounds.views.duties import View
 
 
 def describe(result: object) -> Document:
-    return module_for(result, "views").document(result)
+    view: View = module_for(result, "views")
+    return view.document(result)

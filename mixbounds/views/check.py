@@ -10,6 +10,7 @@ from bounds.theorems.checks import Check
 from bounds.theorems.findings import Finding, GeneralFinding, Hypothesis, Status
 from mixbounds.render.blocks import Block, Document, Table, Text
 from mixbounds.render.marks import marked, strong
+from mixbounds.views.duties import Height, Mark
 from mixbounds.views.phrases import (
     deviations,
     list_ranks,
@@ -47,9 +48,9 @@ def document(result: Check, details: bool = False, real_power: Sequence[str] = (
     )
     return [
         *paragraphs(opening),
-        *_summary(first, result),
+        *summary(first, result),
         Text(about_class),
-        *(block for name in others for block in _summary(name, result, tight=True)),
+        *(block for name in others for block in summary(name, result, tight=True)),
         *(_details(result) if details else ()),
     ]
 
@@ -69,7 +70,7 @@ def verdict_words(finding: Finding) -> str:
     return marked(finding.verdict, words.get(finding.verdict, "does not apply"))
 
 
-def _summary(name: str, result: Check, *, tight: bool = False) -> Iterator[Block]:
+def summary(name: str, result: Check, *, tight: bool = False) -> Iterator[Block]:
     finding = result.theorems[name]
     grade = f" ({finding.grade})" if finding.hypotheses else ""
     title = f"{strong(finding.title)}, {_SUBJECTS[name]}"
@@ -79,7 +80,7 @@ def _summary(name: str, result: Check, *, tight: bool = False) -> Iterator[Block
 
 def _reasons(name: str, finding: Finding, result: Check) -> Iterator[str]:
     if not finding.hypotheses:
-        yield finding.conclusion.removeprefix("Not for this density: ").replace("it ", "It ", 1)
+        yield finding.remark or ""
         return
     deciding = _deciding(finding)
     yield _in_words(deciding, finding)
@@ -102,10 +103,9 @@ def _deciding(finding: Finding) -> Hypothesis:
 
 
 def _in_words(hypothesis: Hypothesis, finding: Finding) -> str:
-    left, right = (side.replace("inf", "∞") for side in (hypothesis.left, hypothesis.right))
-    if left in ("no finite t", "∞") or right == "∞":
+    if not hypothesis.finite:
         return "This n is too small for any rank to serve."
-    quantity, _, limit = hypothesis.statement.partition(f" {hypothesis.relation} ")
+    left, right, (quantity, limit) = hypothesis.left, hypothesis.right, hypothesis.names
     subject = {
         "tail mass": "Each tail's mass at the best rank",
         "tail needed": "The share of the sample that a tail must hold",
@@ -159,9 +159,8 @@ def _rows(name: str, finding: Finding) -> Iterator[Sequence[str] | str]:
             Verdict.UNDECIDED: "≈",
         }[hypothesis.verdict]
         sides = f"{hypothesis.left} {relation} {hypothesis.right}".replace("inf", "∞")
-        sides = (
-            sides if hypothesis.left[0].isdigit() or hypothesis.left == "inf" else hypothesis.left
-        )
+        if not hypothesis.finite and name == "6.1":
+            sides = hypothesis.left
         fits = len(sides) <= _WIDEST_SIDES
         cells = (hypothesis.statement, sides if fits else "(below)", marked(hypothesis.verdict))
         yield ("" if i else name, *cells, _span(hypothesis))
@@ -181,6 +180,15 @@ def _span(hypothesis: Hypothesis) -> str:
     else:
         span = "no n ≤ 10^100" if hypothesis.range_grade is Grade.CERTIFIED else "none found"
     return span if hypothesis.range_grade is Grade.CERTIFIED else f"{span} *"
+
+
+def height(results: list[Check]) -> Height:
+    return Height("power", True)
+
+
+def series(result: Check) -> list[Mark]:
+    best = general(result).best_power
+    return [Mark("paper", "guaranteed by Theorem 6.1", float(best) if best else None)]
 
 
 def columns(result: Check) -> dict[str, str]:

@@ -5,6 +5,7 @@ from typing import Any
 
 from bounds.theorems.class_sizes import ClassSize
 from mixbounds.render.blocks import Document, Table, Text
+from mixbounds.views.duties import Height, Mark
 from mixbounds.views.phrases import paragraphs, scenario, short_count
 
 _RESULTS = {
@@ -44,6 +45,14 @@ def document(result: ClassSize) -> Document:
 def legend(results: list[ClassSize]) -> list[str]:
     grade = results[0].theorems["P3.1"].grade
     return [_ABOUT, *(f"{name}: {meaning} ({grade})." for name, (_, meaning) in _RESULTS.items())]
+
+
+def height(results: list[ClassSize]) -> Height:
+    return Height("sample size n")
+
+
+def series(result: ClassSize) -> list[Mark]:
+    return [Mark("paper", title, result.theorems[name].n) for name, (title, _) in _RESULTS.items()]
 
 
 def rows(result: ClassSize) -> list[dict[str, Any]]:

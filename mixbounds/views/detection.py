@@ -1,26 +1,30 @@
 """The smallest detectable shift or weight."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from typing import Any
 
 from mixbounds.render.blocks import Document
 from mixbounds.views import planning
-from mixbounds.views.phrases import deviations, paragraphs, scenario, symbol
-from verify.planning.answers import DetectableEffect
+from mixbounds.views.duties import Height, Mark
+from mixbounds.views.phrases import deviations, noun, paragraphs, power_wanted, scenario, symbol
+from mixbounds.views.planning import answers
 from verify.planning.detection import Detection
-from verify.planning.plan import Plan
+from verify.planning.question import Answer
 
 _WHY_A_CEILING = "the sample may hold no point of one of the two components"
 
 
-def answers(result: Detection) -> dict[str, DetectableEffect]:
-    """Those that were asked for."""
-    fields = {name: "impossible_below" if name == "impossible" else name for name in planning.NAMES}
-    return {name: answer for name, field in fields.items() if (answer := getattr(result, field))}
-
-
-def series(result: Detection) -> dict[str, float | None]:
+def solved(result: Detection) -> dict[Answer, float | None]:
     return {name: getattr(answer, result.solved_for) for name, answer in answers(result).items()}
+
+
+def height(results: list[Detection]) -> Height:
+    return Height(f"least {noun(results[0].solved_for)}")
+
+
+def series(result: Detection) -> list[Mark]:
+    found = solved(result).items()
+    return [Mark(name, planning.wording(name, result).label, value) for name, value in found]
 
 
 def digits(value: float | None) -> str:
@@ -33,66 +37,67 @@ def simulated_range(result: Detection) -> tuple[float, float] | None:
 
 
 def document(result: Detection) -> Document:
-    plan, at = result._search.plan, f"At {scenario(result.inputs)}."
-    if result.ceiling is not None and result.ceiling <= plan.rates.power:
+    at, power = f"At {scenario(result.inputs)}.", power_wanted(result.inputs)
+    if result.hopeless and result.ceiling is not None and result.ceiling <= float(power):
         hopeless = f"No shift is enough: no test of this level has power above {result.ceiling}"
         return paragraphs([f"{hopeless} (certified), since {_WHY_A_CEILING}.", at])
-    if result.solved_for == "eps" and result._search.hopeless():
-        limited = " up to 1/2" * plan.test.known_mean
-        hopeless = f"No weight{limited} gives any test of this level power {planning.target(plan)}"
+    if result.solved_for == "eps" and result.hopeless:
+        limited = " up to 1/2" if "known_mean" in result.inputs else ""
+        hopeless = (
+            f"No weight{limited} gives any test of this level power {power_wanted(result.inputs)}"
+        )
         return paragraphs([f"{hopeless} (certified), since {_WHY_A_CEILING}.", at])
-    values = series(result)
+    values = solved(result)
     cells = {name: digits(value) for name, value in values.items()}
-    own = values.get(plan.own_answer)
+    own = values.get(Answer.EXACT) or values.get(Answer.SIMULATED)
     shift = {"tau": digits(own)} if own and result.solved_for == "tau" else {}
     return [
         *paragraphs([_headline(result), at, *deviations(result.inputs | shift, result.sd)]),
-        planning.table(symbol(result.solved_for), answers(result), cells, plan),
+        planning.table(symbol(result.solved_for), result, cells),
         *paragraphs(_notes(result)),
     ]
 
 
 def _headline(result: Detection) -> str:
-    plan, unknown = result._search.plan, symbol(result.solved_for)
-    has_power = f"The {plan.procedure.title} has power {planning.target(plan)}"
+    unknown = symbol(result.solved_for)
+    has_power = f"The {result.title} has power {power_wanted(result.inputs)}"
     if result.simulated and (ends := simulated_range(result)):
         low, high = map(digits, ends)
         coverage = f"{result.simulated.confidence:.0%} interval"
         least = f"the least such {unknown} is from {low} to {high}"
         return f"{has_power} at {unknown} = {high}: {least} (simulated, {coverage})."
     if result.exact and not result.exact.reason:
-        value = f"{unknown} = {digits(series(result)['exact'])}"
+        value = f"{unknown} = {digits(solved(result)[Answer.EXACT])}"
         onward = "on" if result.solved_for == "tau" else "to 1/2"
         where = f"from {value} {onward}" if result.exact.covers_range else f"at {value}"
         return f"{has_power} {where} (exact)."
-    enough = any(series(result).get(name) for name in ("proved", "paper"))
+    enough = any(solved(result).get(name) for name in (Answer.PROVED, Answer.PAPER))
     if (result.exact or result.simulated) and not enough:
-        aim = f"gives the {plan.procedure.title} power {planning.target(plan)}"
+        aim = f"gives the {result.title} power {power_wanted(result.inputs)}"
         return f"No {unknown} was found that {aim}."
-    return f"The least {unknown} for power {planning.target(plan)}."
+    return f"The least {unknown} for power {power_wanted(result.inputs)}."
 
 
 def _notes(result: Detection) -> Iterator[str]:
-    plan = result._search.plan
-    yield from _single_values(answers(result).items(), symbol(result.solved_for), plan)
+    yield from _single_values([result])
     if result.ceiling is not None and result.ceiling < 1:
         yield f"At any shift, no test has power above {result.ceiling}: {_WHY_A_CEILING}."
     if result.simulated and result.simulated.replicates:
         yield planning.describe_simulation(result.simulated)
     if result.proved and result.proved.certificate:
-        yield planning.describe_certificate(result.proved.certificate, plan)
+        yield planning.describe_certificate(result.proved.certificate, result.inputs)
     yield from result.notes
 
 
-def _single_values(
-    found: Collection[tuple[str, DetectableEffect]], unknown: str, plan: Plan
-) -> Iterator[str]:
-    if any(name == "simulated" and not answer.reason for name, answer in found):
+def _single_values(results: list[Detection]) -> Iterator[str]:
+    unknown = symbol(results[0].solved_for)
+    if any(map(simulated_range, results)):
         yield f"The simulated interval assumes that power rises with {unknown} up to its lower end."
     single = dict.fromkeys(
-        planning.wording(name, answer, plan).label.removesuffix(" at")
-        for name, answer in found
-        if not (answer.covers_range or answer.reason or name == "simulated")
+        "impossible" if name is Answer.FLOOR else planning.wording(name, result).label
+        for result in results
+        for name, answer in answers(result).items()
+        if not (answer.covers_range or answer.reason or name is Answer.SIMULATED)
     )
     if single:
         yield (
@@ -102,26 +107,24 @@ def _single_values(
 
 
 def columns(result: Detection) -> dict[str, str]:
-    values, plan, ends = series(result), result._search.plan, simulated_range(result)
+    values, ends = solved(result), simulated_range(result)
     return {
-        planning.wording(name, answer, plan).column: digits(values[name])
+        planning.wording(name, result).column: digits(values[name])
         + (f" ({digits(ends[1])})" if ends and name == "simulated" else "")
-        for name, answer in answers(result).items()
+        for name in values
     }
 
 
 def legend(results: list[Detection]) -> list[str]:
-    found = [pair for result in results for pair in answers(result).items()]
-    plan, unknown = results[0]._search.plan, symbol(results[0].solved_for)
-    lines = [f"The least {unknown}.", *planning.explain_columns(found, plan)]
+    lines = [f"The least {symbol(results[0].solved_for)}.", *planning.explain_columns(results)]
     if any(map(simulated_range, results)):
         lines.append("In brackets, the upper end of a 95% interval.")
     notes = dict.fromkeys(note for result in results for note in result.notes)
-    return [*lines, *_single_values(found, unknown, plan), *notes]
+    return [*lines, *_single_values(results), *notes]
 
 
 def rows(result: Detection) -> list[dict[str, Any]]:
-    found, values = answers(result), series(result)
+    found, values = answers(result), solved(result)
     row: dict[str, Any] = result.inputs | {"solved_for": result.solved_for}
     for name, answer in found.items():
         row["impossible_below" if name == "impossible" else name] = values[name]

@@ -9,12 +9,12 @@ from bounds.grades import Grade
 from mixbounds import __version__
 from mixbounds.dispatch import module_for
 from mixbounds.render.blocks import Document, Text
-from mixbounds.views import check, planning
-from mixbounds.views.phrases import error_bound, outward, short_count, written
+from mixbounds.views import check
+from mixbounds.views.phrases import error_bound, outward, power_wanted, short_count, written
 from mixbounds.views.power import estimate
 from mixbounds.views.sample_size import count
 from verify.checks import PowerCheck
-from verify.planning.sizes import SampleSize, planned_size
+from verify.planning.sizes import SampleSize
 from verify.procedures.spacing import Spacing
 
 PAPER = (
@@ -65,10 +65,10 @@ def _alternative(inputs: Mapping[str, str]) -> str:
 
 
 def _of_plan(result: SampleSize) -> Iterator[str]:
-    plan, own = result._plan, result.exact or result.simulated
-    enough = next(filter(planned_size, (own, result.proved, result.paper)), None)
-    yield opening("will use", plan.procedure.title, result.inputs)
-    aim = f"power {planning.target(plan)} against {_alternative(result.inputs)}"
+    own = result.exact or result.simulated
+    enough = next((it for it in (own, result.proved, result.paper) if it and it.n_planned), None)
+    yield opening("will use", result.title, result.inputs)
+    aim = f"power {power_wanted(result.inputs)} against {_alternative(result.inputs)}"
     if not (own or result.proved or result.paper):  # no size was sought for this test
         yield f"We aim at {aim}."
     elif enough is None:
@@ -78,7 +78,7 @@ def _of_plan(result: SampleSize) -> Iterator[str]:
         if result.simulated and enough is own and result.simulated.n_range:
             ends = "{:,} to {:,}".format(*result.simulated.n_range)
             how = f"by simulation, with a 95% interval of {ends} for the least such size"
-        n = count("exact", planned_size(enough))
+        n = count("exact", enough.n_planned)
         yield f"We will take n = {n} observations, which gives {aim} ({how})."
     if result.impossible and result.impossible_below and result.impossible_below > 2:
         least, how = (
@@ -94,7 +94,7 @@ def _of_check(result: PowerCheck) -> Iterator[str]:
     if real := result.real_power:
         how = _HOW.get(real.grade, "")
         if real.grade is Grade.SIMULATED:
-            how = f"{real.replicates:,} simulated samples; 95% interval {outward(*real._span)}"
+            how = f"{real.replicates:,} simulated samples; 95% interval {outward(*real.span)}"
         elif real.error:
             how += f", with an estimated error below {error_bound(real.error)}"
         yield f"{setting}, its power is {estimate(real)} ({how})."

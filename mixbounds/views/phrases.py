@@ -14,11 +14,20 @@ _SYMBOLS = {
     "eps": "ε", "tau": "τ", "alpha": "α", "beta": "β", "sigma": "σ", "delta": "δ", "rho": "ρ",
     "fourth_moment": "B", "true_sigma": "true σ", "hc_fraction": "share of p-values",
 }  # fmt: skip
+_NOUNS = {
+    "n": "sample size", "eps": "weight", "tau": "shift", "alpha": "level", "sigma": "scale",
+    "beta": "type II error", "M": "largest shift", "rho": "separation", "k": "rank",
+}  # fmt: skip
 _FLAGS = {"known_mean": "known mean", "use_t": "t in place of q"}
 
 
 def symbol(name: str) -> str:
     return _SYMBOLS.get(name, name)
+
+
+def noun(name: str) -> str:
+    """An input on a figure's axis."""
+    return f"{_NOUNS.get(name, '')} {symbol(name)}".lstrip()
 
 
 def written(name: str, value: str) -> str:

@@ -1,22 +1,27 @@
 """What the answers of `size` and `detect` are called, and what a certificate says."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from bounds.certificates.one_rank import Certificate
 from bounds.certificates.whole_test.certificate import SharpCertificate
 from bounds.grades import Grade
-from bounds.numerals import write
-from bounds.theorems.findings import Size
 from mixbounds.render.blocks import Table
 from mixbounds.views.phrases import name_rank
-from verify.planning.answers import DetectableEffect
-from verify.planning.any_test import SimulatedEffect, SimulatedSize
-from verify.planning.plan import Plan
+from verify.planning.answers.simulated import SimulatedSize
+from verify.planning.detection import Detection, SimulatedEffect
+from verify.planning.question import Answer
+from verify.planning.sizes import SampleSize
 
-NAMES = ("impossible", "exact", "simulated", "proved", "paper", "variance")
+Planned = SampleSize | Detection
 
-Answer = Size | DetectableEffect
+
+def answers(result: Planned) -> dict[Answer, Any]:
+    """Those that were asked for."""
+    floor = result.impossible if isinstance(result, SampleSize) else result.impossible_below
+    found = {name: floor if name is Answer.FLOOR else getattr(result, name) for name in Answer}
+    return {name: answer for name, answer in found.items() if answer}
 
 
 @dataclass(frozen=True)
@@ -28,37 +33,29 @@ class Wording:
     meaning: str
 
 
-def wording(name: str, answer: Answer, plan: Plan) -> Wording:
-    if name == "impossible":
-        if isinstance(answer, DetectableEffect) and not answer.covers_range and not answer.reason:
-            return Wording("impossible at", "impossible", "no test has the power at this value")
-        return Wording(
-            "impossible below", "impossible", "the floor: no test has the power below it"
-        )
-    if name == "proved":
-        whole = isinstance(getattr(answer, "certificate", None), SharpCertificate)
-        ranks = "all ranks" if whole else "one rank"
-        if answer.grade is not Grade.CERTIFIED:
-            return Wording("one rank", "one rank", "enough for the spacing test, by one rank")
-        return Wording("proved", "proved", f"enough for the spacing test, by {ranks}")
-    if name == "paper":
+def wording(name: Answer, result: Planned) -> Wording:
+    answer = answers(result)[name]
+    if name is Answer.FLOOR:
+        if getattr(answer, "covers_range", True) or answer.reason:
+            return Wording(
+                "impossible below", "impossible", "the floor: no test has the power below it"
+            )
+        return Wording("impossible at", "impossible", "no test has the power at this value")
+    if name is Answer.PROVED:
+        label = "proved" if answer.grade is Grade.CERTIFIED else "one rank"
+        ranks = "all ranks" if isinstance(answer.certificate, SharpCertificate) else "one rank"
+        return Wording(label, label, f"enough for the spacing test, by {ranks}")
+    if name is Answer.PAPER:
         return Wording("Theorem 6.1", "Theorem 6.1", "what the paper guarantees")
-    if name == "variance":
+    if name is Answer.VARIANCE:
         return Wording("variance test", "variance", "what this rival really needs")
-    procedure = plan.procedure
-    return Wording(procedure.title, procedure.name, "what it really needs")
+    return Wording(result.title, result.inputs.get("test", "spacing"), "what it really needs")
 
 
-def target(plan: Plan) -> str:
-    return write(plan.rates.power, 12)
-
-
-def table(
-    heading: str, answers: Mapping[str, Answer], cells: Mapping[str, str], plan: Plan
-) -> Table:
+def table(heading: str, result: Planned, cells: Mapping[Answer, str]) -> Table:
     rows = []
-    for name, answer in answers.items():
-        words = wording(name, answer, plan)
+    for name, answer in answers(result).items():
+        words = wording(name, result)
         if answer.reason:
             rows.append((words.label, "-", "", f"none: {answer.reason}"))
         else:
@@ -66,21 +63,21 @@ def table(
     return Table(("", heading, "grade", "meaning"), rows, "lr")
 
 
-def explain_columns(found: Iterable[tuple[str, Answer]], plan: Plan) -> Iterator[str]:
+def explain_columns(results: Sequence[Planned]) -> Iterator[str]:
     """For a table of many scenarios: a line for each column that it has, and for each gap."""
-    by_name: dict[str, list[Answer]] = {}
-    for name, answer in found:
-        by_name.setdefault(name, []).append(answer)
-    for name, answers in by_name.items():
-        given = [answer for answer in answers if not answer.reason] or answers
-        # The weakest wording is true of every row.
-        words = wording(name, min(given, key=lambda it: getattr(it, "covers_range", True)), plan)
-        grades = " or ".join(dict.fromkeys(answer.grade.value for answer in given))
-        meaning = words.meaning.replace("what it", f"what the {plan.procedure.title}")
-        meaning = meaning.removeprefix("the floor: ")
-        yield f"{words.column}: {meaning} ({grades})."
-        reasons = dict.fromkeys(answer.reason for answer in answers if answer.reason)
-        yield from (f"Where {words.column} has a dash: {reason}." for reason in reasons)
+    for name in Answer:
+        found = [(answers(it)[name], it) for it in results if name in answers(it)]
+        if given := [pair for pair in found if not pair[0].reason] or found:
+            # The weakest wording is true of every row.
+            words = wording(
+                name, min(given, key=lambda it: getattr(it[0], "covers_range", True))[1]
+            )
+            grades = " or ".join(dict.fromkeys(answer.grade.value for answer, _ in given))
+            own = name in (Answer.EXACT, Answer.SIMULATED)
+            meaning = f"what the {words.label} really needs" if own else words.meaning
+            yield f"{words.column}: {meaning} ({grades})."
+            reasons = dict.fromkeys(answer.reason for answer, _ in found if answer.reason)
+            yield from (f"Where {words.column} has a dash: {reason}." for reason in reasons)
 
 
 def describe_simulation(answer: SimulatedSize | SimulatedEffect) -> str:
@@ -88,7 +85,7 @@ def describe_simulation(answer: SimulatedSize | SimulatedEffect) -> str:
 
 
 def describe_certificate(
-    certificate: Certificate | SharpCertificate, plan: Plan, *, loose: bool = True
+    certificate: Certificate | SharpCertificate, inputs: Mapping[str, str], *, loose: bool = True
 ) -> str:
     """`loose` is False where the certificate meets the exact answer, and none could come closer."""
     if isinstance(certificate, SharpCertificate):
@@ -105,5 +102,5 @@ def describe_certificate(
         f"{certificate.power_enclosure[0]} under the mixture."
     )
     return text + " --sharp certifies all ranks together, and comes closer." * (
-        certified and loose and not plan.sharp
+        certified and loose and "sharp" not in inputs
     )

@@ -9,6 +9,7 @@ import numpy as np
 from bounds.grades import Grade
 from bounds.theorems.theorem_6_1 import name_rank
 from mixbounds.render.blocks import Block, Document, Table, Text
+from mixbounds.views.duties import Height, Mark
 from mixbounds.views.phrases import deviations, error_bound, outward, scenario, to_error
 from verify.power_methods import Power
 
@@ -32,7 +33,7 @@ def _real_level(result: Power) -> Power | None:
 def estimate(result: Power) -> str:
     """The power to the places that mean something."""
     if result.grade is Grade.CERTIFIED:
-        return outward(*result._span)
+        return outward(*result.span)
     if _simulated(result):
         return f"{result.power:.4f}"
     error = result.error or 0
@@ -45,12 +46,8 @@ def graded(result: Power) -> str:
     if result.grade is Grade.CERTIFIED:
         return f"{estimate(result)} (certified)"
     if _simulated(result):
-        return f"{estimate(result)} (simulated, 95%: {outward(*result._span)})"
+        return f"{estimate(result)} (simulated, 95%: {outward(*result.span)})"
     return f"{estimate(result)} (exact, error < {error_bound(result.error or 1e-16)})"
-
-
-def title(result: Power) -> str:
-    return result._title
 
 
 def quantity(results: Iterable[Power]) -> str:
@@ -95,7 +92,7 @@ def document(result: Power) -> Document:
     what = quantity([result])
     in_sds = deviations(result.inputs, result.sd) if result.tau else []
     blocks: list[Block] = [
-        Text(f"The {title(result)} has {what} {graded(result)}."),
+        Text(f"The {result.title} has {what} {graded(result)}."),
         *(Text(line, tight=True) for line in _wrong_sigma(result)),
         Text(f"At {scenario(result.inputs)}.", tight=True),
         *(Text(line, tight=True) for line in (*in_sds, *_method(result), *result.notes)),
@@ -137,15 +134,19 @@ def _by_rank(result: Power) -> list[Block]:
     ]
 
 
-def series(result: Power) -> dict[str, float | None]:
-    return {"exact": result.power}
+def height(results: list[Power]) -> Height:
+    return Height(f"{quantity(results)} of the {results[0].title} ({results[0].grade})", True)
+
+
+def series(result: Power) -> list[Mark]:
+    return [Mark("exact", "", result.power, result.interval)]
 
 
 def columns(result: Power) -> dict[str, str]:
     """Its cells in a table."""
     cells, level = {"power": estimate(result)}, _real_level(result)
     if _simulated(result):
-        cells["95% interval"] = outward(*result._span)
+        cells["95% interval"] = outward(*result.span)
     elif result.grade is Grade.EXACT:
         cells["error"] = error_bound(result.error or 1e-16)
     return cells if level is None else cells | {"real level": estimate(level)}
@@ -158,7 +159,7 @@ def legend(results: list[Power]) -> list[str]:
     notes = [note for it in results for note in it.notes]
     method = _method(simulated[0]) if simulated else []
     return [
-        f"{quantity(results).capitalize()} of the {title(results[0])} ({grades}).",
+        f"{quantity(results).capitalize()} of the {results[0].title} ({grades}).",
         *method,
         *dict.fromkeys(notes),
     ]

@@ -4,6 +4,7 @@ from typing import Any
 
 from mixbounds.render.blocks import Document
 from mixbounds.views import check
+from mixbounds.views.duties import Mark
 from mixbounds.views.power import estimate, graded
 from verify.checks import PowerCheck
 
@@ -21,10 +22,12 @@ def document(result: PowerCheck, details: bool = False) -> Document:
     return check.document(result, details, lines)
 
 
-def series(result: PowerCheck) -> dict[str, float | None]:
-    guaranteed = check.general(result).best_power
-    real = result.real_power.power if result.real_power else None
-    return {"exact": real, "paper": float(guaranteed) if guaranteed else None}
+height = check.height
+
+
+def series(result: PowerCheck) -> list[Mark]:
+    real = result.real_power
+    return [Mark("exact", "spacing test", real.power if real else None), *check.series(result)]
 
 
 def columns(result: PowerCheck) -> dict[str, str]:

@@ -8,14 +8,12 @@ from bounds.certificates.floor import MAX_N_IMPOSSIBLE
 from bounds.theorems.findings import Size
 from mixbounds.render.blocks import Document
 from mixbounds.views import planning, sigma_tolerance
-from mixbounds.views.phrases import deviations, paragraphs, scenario, short_count
-from verify.planning.exact_sizes import ExactSize
-from verify.planning.sizes import SampleSize, planned_size
-
-
-def answers(result: SampleSize) -> dict[str, Size]:
-    """Those that were asked for."""
-    return {name: answer for name in planning.NAMES if (answer := getattr(result, name))}
+from mixbounds.views.duties import Height, Mark
+from mixbounds.views.phrases import deviations, paragraphs, power_wanted, scenario, short_count
+from mixbounds.views.planning import answers
+from verify.planning.answers.exact import ExactSize
+from verify.planning.question import Answer
+from verify.planning.sizes import SampleSize
 
 
 def count(name: str, n: int | None, longest: int = 10**13) -> str:
@@ -29,13 +27,13 @@ def document(result: SampleSize) -> Document:
     setting = [f"At {scenario(result.inputs)}.", *deviations(result.inputs, result.sd)]
     return [
         *paragraphs([advice(result), *setting]),
-        planning.table("n", found, cells, result._plan),
+        planning.table("n", result, cells),
         *paragraphs(_notes(result)),
     ]
 
 
 def advice(result: SampleSize) -> str:
-    test, power = result._plan.procedure.title, planning.target(result._plan)
+    test, power = result.title, power_wanted(result.inputs)
     exact, simulated = result.exact, result.simulated
     if exact and exact.n_stable == 2:
         return f"The least sample, n = 2, is enough for the {test} to have power {power} (exact)."
@@ -49,7 +47,7 @@ def advice(result: SampleSize) -> str:
             f"(simulated, {simulated.confidence:.0%} interval)."
         )
     for name in ("exact", "proved", "paper"):
-        if n_enough := planned_size(answer := getattr(result, name)):
+        if n_enough := (answer := getattr(result, name)) and answer.n_planned:
             n = count(name, n_enough)
             return f"n = {n} is enough for the {test} to have power {power} ({answer.grade})."
     if result.impossible and (result.impossible_below or 0) > 2:
@@ -59,7 +57,6 @@ def advice(result: SampleSize) -> str:
 
 
 def _notes(result: SampleSize) -> Iterator[str]:
-    plan = result._plan
     for name, answer in answers(result).items():
         yield from _about_other_sizes(name, answer, result)
     if result.impossible_below == MAX_N_IMPOSSIBLE:
@@ -69,34 +66,27 @@ def _notes(result: SampleSize) -> Iterator[str]:
         ratio = (own.n_stable or own.n) / result.impossible_below
         times = f"{ratio:,.0f}" if ratio >= 100 else f"{ratio:#.3g}"
         about = "about " * (own is result.simulated)
-        yield f"The {plan.procedure.title} needs {about}{times} times the floor."
+        yield f"The {result.title} needs {about}{times} times the floor."
     if result.sigma_tolerance:
         yield sigma_tolerance.sentence(result.sigma_tolerance)
     if result.simulated and result.simulated.replicates:
         yield planning.describe_simulation(result.simulated)
     if result.proved and result.proved.certificate:
         loose = not result.exact or result.exact.n != result.proved.n
-        yield planning.describe_certificate(result.proved.certificate, plan, loose=loose)
+        yield planning.describe_certificate(result.proved.certificate, result.inputs, loose=loose)
     yield from result.notes
 
 
-def _about_other_sizes(name: str, answer: Size, result: SampleSize) -> Iterator[str]:
-    label = planning.wording(name, answer, result._plan).label
+def _about_other_sizes(name: Answer, answer: Size, result: SampleSize) -> Iterator[str]:
+    label = planning.wording(name, result).label
     label = label if name == "paper" else f"the {label}"
     if isinstance(answer, ExactSize) and answer.n_range:
         low, high = answer.n_range
         yield f"For {label}, numerical error cannot separate the sizes {low:,} to {high:,}."
     if answer.n and answer.n_stable and answer.n_stable > answer.n:
-        why = "it gains a rank, and loses some power, at each power of two"
-        if (
-            not result._plan.procedure.ranks
-            or answer.n.bit_length() == answer.n_stable.bit_length()
-        ):
-            why = "power can dip as n grows"
-        elif result._plan.mixture.density.kinks:
-            why += ", and this density's corner can give it a narrow peak just after one"
-        elif not result._plan.mixture.density.log_concave:
-            why += ", and with this density power may dip between them too"
+        why = "power can dip as n grows"
+        if _dips_at_new_ranks(result) and answer.n.bit_length() < answer.n_stable.bit_length():
+            why = "it gains a rank, and loses some power, at each power of two"
         yield f"For {label}, {answer.n:,} is enough but {answer.n_stable - 1:,} is not: {why}. " + (
             f"Every n from {answer.n_stable:,} on is enough."
         )
@@ -104,8 +94,18 @@ def _about_other_sizes(name: str, answer: Size, result: SampleSize) -> Iterator[
         yield f"For {label}, whether every larger n is enough lies beyond this method's limit."
 
 
-def series(result: SampleSize) -> dict[str, float | None]:
-    return {name: answer.n for name, answer in answers(result).items()}
+def _dips_at_new_ranks(result: SampleSize) -> bool:
+    """With other densities the spacing test's power can dip between powers of two as well."""
+    return "test" not in result.inputs and result.inputs["density"] in ("gaussian", "logistic")
+
+
+def height(results: list[SampleSize]) -> Height:
+    return Height("sample size n")
+
+
+def series(result: SampleSize) -> list[Mark]:
+    found = answers(result).items()
+    return [Mark(name, planning.wording(name, result).label, it.n) for name, it in found]
 
 
 def columns(result: SampleSize) -> dict[str, str]:
@@ -113,15 +113,14 @@ def columns(result: SampleSize) -> dict[str, str]:
     for name, answer in answers(result).items():
         # A certificate speaks of its own n alone, so that n is never rounded.
         longest = 10**13 if name == "proved" else 10**7
-        first, safe = (count(name, n, longest) for n in (answer.n, planned_size(answer)))
-        column = planning.wording(name, answer, result._plan).column
+        first, safe = (count(name, n, longest) for n in (answer.n, answer.n_planned))
+        column = planning.wording(name, result).column
         cells[column] = first if safe == first else f"{first} ({safe})"
     return cells
 
 
 def legend(results: list[SampleSize]) -> list[str]:
-    found = [pair for result in results for pair in answers(result).items()]
-    lines = ["Sample sizes.", *planning.explain_columns(found, results[0]._plan)]
+    lines = ["Sample sizes.", *planning.explain_columns(results)]
     if any("(" in cell for result in results for cell in columns(result).values()):
         safe = "the upper end of a 95% interval" if results[0].simulated else "where dips end"
         lines.append(f"In brackets, the n to plan with: {safe}.")

@@ -1,10 +1,12 @@
-"""A table of results. Their own view supplies `columns`, `legend` and `rows`."""
+"""A table of results. Their own view is `Tabular`."""
 
 from typing import Any
 
+from bounds import InputError
 from mixbounds.dispatch import module_for
 from mixbounds.render.blocks import Document, Table, Text
 from mixbounds.render.data import plain
+from mixbounds.views.duties import Tabular
 from mixbounds.views.phrases import deviations, paragraphs, scenario, symbol, written
 from verify.planning.sweeps import Sweep
 
@@ -19,8 +21,15 @@ def shown_inputs(result: Sweep) -> tuple[list[str], dict[str, str]]:
     return varied, fixed
 
 
+def row_view(result: Sweep) -> Tabular:
+    view = module_for(result.results[0], "views")
+    if not isinstance(view, Tabular):
+        raise InputError("result", type(result.results[0]).__name__, "cannot be a table's row")
+    return view
+
+
 def document(result: Sweep) -> Document:
-    view, (varied, fixed) = module_for(result.results[0], "views"), shown_inputs(result)
+    view, (varied, fixed) = row_view(result), shown_inputs(result)
     cells = [view.columns(it) for it in result.results]
     names = list(dict.fromkeys(name for row in cells for name in row))
     table = [
@@ -46,4 +55,4 @@ def data(result: Sweep) -> dict[str, Any]:
 
 
 def rows(result: Sweep) -> list[Any]:
-    return [row for it in result.results for row in module_for(it, "views").rows(it)]
+    return [row for it in result.results for row in row_view(result).rows(it)]

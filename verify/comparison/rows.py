@@ -6,14 +6,18 @@ from fractions import Fraction
 from typing import Self
 
 from bounds.brief import brief
-from bounds.certificates.floor import least_observations, power_ceiling
+from bounds.certificates.floor import power_ceiling
 from bounds.errors import Contradiction, OutOfReach
 from bounds.grades import Grade
 from bounds.inputs import Mixture, Rates, echo
 from bounds.progress import stage
-from verify.planning.answers import whole_floor
-from verify.planning.any_test import SimulatedSize, plans_exactly, required_size
+from bounds.theorems.findings import Size
+from verify.planning.answers import floor
+from verify.planning.answers.simulated import SimulatedSize
+from verify.planning.question import Answer, Question
 from verify.planning.simulated_search import Effort
+from verify.planning.solving import size_of
+from verify.planning.work import Work
 from verify.power_methods import choose_method, exact_measure, simulated_measure
 from verify.procedures import ChosenTest
 from verify.simulation.monte_carlo import DEFAULT_REPLICATES, Simulation
@@ -85,21 +89,21 @@ class Sizes:
 
     def bounded(self, test: ChosenTest) -> Self:
         """With the bound on all tests that know as much as this one."""
-        least = least_observations(
-            self.mixture, self.rates, known_mean=test.known_mean, known_scale=test.known_sigma
+        return replace(
+            self, floor=floor.least_size(Work(Question(test, self.mixture, self.rates))).n
         )
-        return replace(self, floor=whole_floor(least, known_mean=test.known_mean))
 
     def row(self, test: ChosenTest, effort: Effort) -> ComparisonRow:
-        least = max(2, self.floor or 2)
-        size = required_size(test, self.mixture, self.rates, effort, least)
+        question, least = Question(test, self.mixture, self.rates, effort), max(2, self.floor or 2)
+        found = {Answer.FLOOR: Size(question.grade(Answer.FLOOR), least)}
+        size = size_of(question.own_answer, Work(question, found, progress=effort.progress))
         if size.n and size.n < least:
             raise Contradiction(f"a test needs n = {size.n}, below the bound of {least} on all")
         return replace(
             _blank_row(test, size.grade, size.n),
             n=size.n,
             n_stable=size.n_stable,
-            n_range=size.n_range,
+            n_range=getattr(size, "n_range", None),
             replicates=size.replicates if isinstance(size, SimulatedSize) else None,
             reason=size.reason,
         )
@@ -136,7 +140,7 @@ class Powers:
                 measure = simulated_measure(procedure, self.alpha, simulation)
             found = measure(self.mixture, progress=second)
         except OutOfReach as error:
-            grade = Grade.EXACT if plans_exactly(test) else Grade.SIMULATED
+            grade = Grade.EXACT if test.plans_exactly else Grade.SIMULATED
             reason = error.reason if error.name != "replicates" else "n is too large to simulate"
             return replace(_blank_row(test, grade), reason=reason)
         if found.error is not None and found.power - found.error > (self.ceiling or 1):

@@ -10,7 +10,6 @@ from bounds.inputs import DEFAULT_ALPHA, Mixture, Rates, read_n, read_probabilit
 from bounds.numerals import Numeral
 from bounds.progress import Progress, stage
 from verify.comparison.rows import ComparisonRow, Powers, Sizes
-from verify.planning.any_test import plans_exactly
 from verify.planning.sigma_tolerance import SigmaTolerance, sigma_tolerance
 from verify.planning.simulated_search import Effort
 from verify.procedures import TESTS, ChosenTest, read_test
@@ -103,7 +102,7 @@ def compare(
         result = replace(result, impossible_below=question.floor, ceiling=question.ceiling)
     except OutOfReach as error:
         result = replace(result, notes=(*notes, f"No bound on all tests: {error.reason}."))
-    costs = [1 if plans_exactly(test) else _SIMULATED_COST for test in chosen]
+    costs = [1 if test.plans_exactly else _SIMULATED_COST for test in chosen]
     for i, test in enumerate(chosen):
         part = stage(progress, *(sum(costs[:end]) / sum(costs) for end in (i, i + 1)))
         row = question.row(test, replace(effort, progress=part))

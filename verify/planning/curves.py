@@ -1,7 +1,6 @@
-"""Power along the quantity that a plan solved for, with the ceiling on it, to be drawn."""
+"""Power along the quantity that was solved for, with the ceiling on it, to be drawn."""
 
 import math
-from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
@@ -12,15 +11,19 @@ from bounds.certificates.floor import MAX_N_IMPOSSIBLE, estimate_power_ceiling, 
 from bounds.errors import InputError, OutOfReach
 from bounds.grades import Grade
 from bounds.inputs import Mixture
-from bounds.limits import MAX_N_EXACT, MAX_SHIFT
+from bounds.limits import MAX_N_EXACT
+from verify.planning.answers.exact import score_of
+from verify.planning.answers.variance import by_rival
 from verify.planning.detection import Detection
-from verify.planning.plan import Plan
-from verify.planning.scores import ExactScore, exact_scores
+from verify.planning.question import Answer, Question
 from verify.planning.sizes import SampleSize
+from verify.planning.unknowns import Shift, Weight
 from verify.power_methods import measure_by
+from verify.procedures.spacing import Spacing
 from verify.simulation.monte_carlo import Simulation
 
-Scenario = tuple[int, Mixture]
+Points = dict[float, tuple[int, Mixture]]
+"""The n and the mixture at each place on the axis."""
 
 _POINTS = 24
 _FEW_POINTS = 8
@@ -39,26 +42,23 @@ class Curve:
     grade: Grade | None
 
 
-Curves = dict[str, Curve]
-"""By the name of the answer at which each meets the target. One out of reach is left out."""
+Curves = dict[Answer, Curve]
+"""By the answer at which each meets the target. One that is out of reach is left out."""
 
 
-def _of_tests(plan: Plan, points: dict[float, Scenario]) -> Curves:
-    try:
-        if not plan.is_two_sided_spacing:
-            return {plan.own_answer: _of_any_test(plan, points)}
-        return {
-            name: _estimated(score, points)
-            for name, score in exact_scores(plan.rates).items()
-            if points and name in plan.answers()
-        }
-    except OutOfReach:
-        return {}
+def _of_tests(question: Question, points: Points) -> Curves:
+    curves = Curves()
+    with suppress(OutOfReach):
+        own = _estimated if question.is_two_sided_spacing else _of_any_test
+        curves[question.own_answer] = own(question, points)
+        if Answer.VARIANCE in question.answers():
+            curves[Answer.VARIANCE] = _estimated(by_rival(question), points)
+    return {answer: curve for answer, curve in curves.items() if len(curve.x) > 1}
 
 
-def _estimated(score: ExactScore, points: dict[float, Scenario]) -> Curve:
+def _estimated(question: Question, points: Points) -> Curve:
     """Once power has been all but 1 at several points in a row, most of the rest are skipped."""
-    x, power = list[float](), list[float]()
+    x, power, score = list[float](), list[float](), score_of(question)
     for left, (place, scenario) in zip(reversed(range(len(points))), points.items(), strict=True):
         if len(power) < _SETTLED or min(power[-_SETTLED:]) < 0.999 or left % _SETTLED == 0:
             x.append(place)
@@ -66,66 +66,71 @@ def _estimated(score: ExactScore, points: dict[float, Scenario]) -> Curve:
     return Curve(x, power, Grade.EXACT)
 
 
-def _of_any_test(plan: Plan, points: dict[float, Scenario]) -> Curve:
-    exact, (least, most) = plan.procedure.has_exact_law, plan.test.sizes
-    most = min(most, MAX_N_EXACT if exact else _LARGEST_SIMULATED)
-    simulation = Simulation(_REPLICATES, plan.effort.seed, jobs=1)
+def _of_any_test(question: Question, points: Points) -> Curve:
+    test, exact = question.test, question.procedure.has_exact_law
+    least, most = test.sizes[0], min(test.sizes[1], MAX_N_EXACT if exact else _LARGEST_SIMULATED)
+    simulation = Simulation(_REPLICATES, question.effort.seed, jobs=1)
     x, power, measure, calibrated_at = [], [], None, 0
     for place, (n, mixture) in points.items():
         with suppress(InputError, ValueError):  # a user's statistic may be undefined at a small n
             if least <= n <= most:
                 if measure is None or n != calibrated_at:
                     method = "exact" if exact else "simulate"
-                    measure = measure_by(method, plan.test.at(n), plan.rates.alpha, simulation)
+                    measure = measure_by(method, test.at(n), question.rates.alpha, simulation)
                     calibrated_at = n
                 power.append(measure(mixture).power)
                 x.append(place)
-    if len(x) < 2:
-        raise OutOfReach("n", None, "is too large to draw")
-    return Curve(x, power, Grade.EXACT if exact else Grade.SIMULATED)
+    return Curve(x, power, question.grade(question.own_answer))
 
 
 def _spread(low: float, high: float, count: int) -> list[int]:
     return sorted({round(n) for n in np.geomspace(low, high, count)}) if low < high else []
 
 
-def _around_the_drops(result: SampleSize, low: float, high: float) -> Sequence[int]:
-    """With both sides of each drop at a power of two."""
-    mixture, sizes = result._plan.mixture, set(_spread(low, high, _POINTS))
+def _around_the_drops(result: SampleSize, low: float, high: float) -> list[int]:
+    """With both sides of each drop. Most are the same for every mixture, to share calibrations."""
+    mixture, octaves = result._question.alternative, math.log2(max(high / low, 2))
+    steps = 3 if octaves < _DROPS_SHOWN else 1
+    sizes = {
+        math.floor(low),
+        math.ceil(high),
+        *(round(2 ** (i / steps)) for i in range(40 * steps)),
+    }
     drops = [2**j for j in range(2, 40) if low < 2**j < high][:_DROPS_SHOWN]
-    sizes |= {n - step for n in drops for step in (0, 1)}
+    sizes |= {n - 1 for n in drops}
     if mixture.density.kinks:  # the narrow peaks that `Shape.of_spacings` looks for
         shares = [share for j in range(-4, 2) if (share := mixture.shift * Fraction(2) ** j) < 1]
         sizes |= {n + int(n * share) for n in drops for share in shares}
     if result.exact:
         sizes |= {n for n in (result.exact.n, result.exact.n_stable) if n}
-    return sorted(n for n in sizes if n <= math.ceil(high))
+    return sorted(n for n in sizes if math.floor(low) <= n <= math.ceil(high))
 
 
 def power_by_size(result: SampleSize, low: float, high: float) -> Curves:
     """From n = `low` to `high`."""
-    plan, curves = result._plan, Curves()
+    question, curves = result._question, Curves()
+    mixture, alpha = question.alternative, question.rates.alpha
     if sizes := _spread(low, min(high, MAX_N_IMPOSSIBLE), 3 * _POINTS):
         with suppress(OutOfReach):
-            ceilings = power_ceilings(plan.mixture, sizes, plan.rates.alpha, **plan.knowledge)
-            curves["impossible"] = Curve([*map(float, sizes)], ceilings, plan.best_grade)
+            ceilings = power_ceilings(mixture, sizes, alpha, **question.knowledge)
+            grade = question.grade(Answer.FLOOR)
+            curves[Answer.FLOOR] = Curve([*map(float, sizes)], ceilings, grade)
     high = min(high, MAX_N_EXACT)
-    by_ranks = plan.procedure.ranks
+    by_ranks = question.test.kind is Spacing
     tried = _around_the_drops(result, low, high) if by_ranks else _spread(low, high, _FEW_POINTS)
-    return curves | _of_tests(plan, {float(n): (n, plan.mixture) for n in tried})
+    return curves | _of_tests(question, {float(n): (n, mixture) for n in tried})
 
 
 def power_by_effect(result: Detection, low: float, high: float) -> Curves:
     """Along τ or ε, whichever was solved for."""
-    search, curves = result._search, Curves()
-    plan, n = search.plan, search.n
-    most = float(MAX_SHIFT * plan.mixture.sigma) if result.solved_for == "tau" else 0.5
-    x = np.geomspace(low, min(high, most), 2 * _POINTS + 1).tolist()
-    mixtures = [search.at(Fraction(value)) for value in x]
+    question, curves = result._question, Curves()
+    n, unknown = question.n, Shift() if result.solved_for == Shift.name else Weight()
+    x = np.geomspace(low, min(high, float(unknown.most(question))), 2 * _POINTS + 1).tolist()
+    mixtures = [unknown.at(question, Fraction(value)).alternative for value in x]
     with suppress(OutOfReach):
         if n <= MAX_N_IMPOSSIBLE:
-            alpha, knowledge = plan.rates.alpha, plan.knowledge
+            alpha, knowledge = question.rates.alpha, question.knowledge
             ceilings = [estimate_power_ceiling(at, n, alpha, **knowledge) for at in mixtures]
-            curves["impossible"] = Curve(x, ceilings, None)
-    points = list(zip(x, mixtures, strict=True))[:: 1 if plan.procedure.ranks else 4]
-    return curves | _of_tests(plan, {value: (n, mixture) for value, mixture in points})
+            curves[Answer.FLOOR] = Curve(x, ceilings, None)
+    points = list(zip(x, mixtures, strict=True))[:: 1 if question.test.kind is Spacing else 4]
+    return curves | _of_tests(question, {value: (n, mixture) for value, mixture in points})

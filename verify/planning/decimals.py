@@ -16,7 +16,7 @@ _LEAST = Fraction(1, 10**300)
 
 
 @dataclass(frozen=True)
-class Bracket:
+class Neighbours:
     """Two neighbours: a value that `fails`, and the next, which `works`.
 
     If all that were tried work, `fails` is None. If none does, `works` is None.
@@ -38,13 +38,13 @@ def _index(value: Fraction) -> int:
     return decade * _PER_DECADE + math.floor(value * _FIRST / Fraction(10) ** decade) - _FIRST
 
 
-def find_bracket(score: Callable[[Fraction], float], guess: Fraction, most: Fraction) -> Bracket:
+def find_bracket(score: Callable[[Fraction], float], guess: Fraction, most: Fraction) -> Neighbours:
     """Where the score turns positive, up to `most`.
 
     >>> find_bracket(lambda x: float(x * x - 2), Fraction(1, 100), Fraction(50))
-    Bracket(fails=Fraction(707, 500), works=Fraction(283, 200))
+    Neighbours(fails=Fraction(707, 500), works=Fraction(283, 200))
     >>> find_bracket(lambda x: -1, Fraction(1), Fraction(50))
-    Bracket(fails=Fraction(50, 1), works=None)
+    Neighbours(fails=Fraction(50, 1), works=None)
     """
     at = cache(lambda index: score(_value(index)) or -math.ulp(0))
     here, factor = _index(min(guess, most)), Fraction(2)
@@ -53,8 +53,8 @@ def find_bracket(score: Callable[[Fraction], float], guess: Fraction, most: Frac
         moved = _value(here) / factor if downward else _value(here) * factor
         there = _index(min(max(moved, _LEAST), most))
         if there == here:
-            return Bracket(None, _value(here)) if downward else Bracket(_value(here), None)
+            return Neighbours(None, _value(here)) if downward else Neighbours(_value(here), None)
         if (at(there) > 0) != downward:
             works = crossing(at, *sorted((here, there)))
-            return Bracket(_value(works - 1), _value(works))
+            return Neighbours(_value(works - 1), _value(works))
         here, factor = there, Fraction(math.ceil(factor**1.3))

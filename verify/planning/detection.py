@@ -1,20 +1,53 @@
 """The smallest shift, or the smallest weight, that a sample of size n can detect."""
 
 from dataclasses import dataclass, field
-from typing import cast
+from typing import Any
 
 from bounds.brief import brief
+from bounds.certificates.one_rank import Certificate
+from bounds.certificates.whole_test.certificate import SharpCertificate
 from bounds.errors import InputError
+from bounds.grades import Grade
 from bounds.inputs import DEFAULT_ALPHA, Mixture, Rates, read_n, read_scale
 from bounds.numerals import Numeral
 from bounds.progress import Progress
-from verify.planning.answers import DetectableEffect, require_order, stages
-from verify.planning.any_test import SimulatedEffect
-from verify.planning.effect_search import EffectSearch
-from verify.planning.plan import Plan
+from verify.planning.answers import floor
+from verify.planning.question import Answer, Question
 from verify.planning.simulated_search import Effort
+from verify.planning.solving import solve_value
+from verify.planning.unknowns import Shift, Unknown, Weight
+from verify.planning.work import Least
 from verify.procedures import read_test
 from verify.procedures.own_statistic import Statistic
+from verify.simulation.monte_carlo import CONFIDENCE
+
+
+@brief("eps", "tau", "grade", "reason", "covers_range")
+@dataclass(frozen=True)
+class DetectableEffect:
+    """One answer's mixture. The quantity solved for is None, with a `reason`, if there is none.
+
+    If `covers_range`, it is proved that the answer extends to every larger value, or for
+    "impossible" to every smaller one. Otherwise the `grade` is of this one value.
+    """
+
+    grade: Grade
+    eps: float | None = None
+    tau: float | None = None
+    reason: str | None = None
+    certificate: Certificate | SharpCertificate | None = None
+    covers_range: bool = False
+
+
+@dataclass(frozen=True)
+class SimulatedEffect(DetectableEffect):
+    """As `SimulatedSize`, with a range for whichever of τ and ε was solved for."""
+
+    tau_range: tuple[float, float] | None = None
+    eps_range: tuple[float, float] | None = None
+    confidence: float = CONFIDENCE
+    replicates: int | None = None
+    seed: int | None = None
 
 
 @brief(
@@ -27,7 +60,8 @@ class Detection:
     """The answers of `SampleSize`, with "tau" or "eps" as the quantity `solved_for`.
 
     Each is a decimal of four digits, rounded toward safety and put back in. `ceiling` is the most
-    power that any test has at this n and ε, whatever the shift, rounded up.
+    power that any test has at this n and ε, whatever the shift, rounded up. It is `hopeless` if no
+    value gives any test the power, since the sample may miss one of the two components.
     """
 
     solved_for: str
@@ -41,7 +75,9 @@ class Detection:
     simulated: SimulatedEffect | None
     sd: float | None
     notes: tuple[str, ...]
-    _search: EffectSearch = field(repr=False, compare=False)
+    title: str
+    hopeless: bool
+    _question: Question = field(repr=False, compare=False)
 
 
 def detect(
@@ -77,39 +113,43 @@ def detect(
     if (eps is None) == (tau is None):
         problem = "is required, or else tau" if eps is None else "give eps or tau, not both"
         raise InputError("eps", eps, f"{problem}: the other one is solved for")
-    unknown = "tau" if tau is None else "eps"
+    unknown = Shift() if tau is None else Weight()
     chosen = read_test(test, density, known_mean, sigma, hc_fraction=hc_fraction)
     weight, shift = (eps, read_scale(chosen.sigma, chosen.density)) if tau is None else (0.5, tau)
-    size = chosen.at(read_n(n)).n
-    plan = Plan(
+    question = Question(
+        n=chosen.at(read_n(n)).n,
         test=chosen,
-        mixture=Mixture.read(weight, shift, chosen.density, chosen.sigma),
+        alternative=Mixture.read(weight, shift, chosen.density, chosen.sigma),
         rates=Rates.read(alpha, beta, power),
         effort=Effort.read(replicates, seed, jobs),
         sharp=bool(sharp),
-        n=size,
     )
-    search, wanted = EffectSearch(plan, size, unknown), plan.answers(only)
-    needed = wanted
-    if wanted == ("simulated",):  # its interval stops at the floor
-        needed = ("impossible", *wanted)
-    elif wanted == ("proved",) and plan.sharp:
-        needed = ("exact", *wanted)
-    for name, part in stages(needed, progress, sharp=plan.sharp):
-        search.found[name] = search.limit(name, part)
-    require_order(search.least, unknown)
-    limits = {name: search.found[name] for name in wanted}
+    wanted = question.answers(only)
+    work = solve_value(question, unknown, wanted, progress)
+    found: dict[str, Any] = dict.fromkeys(Answer)
+    found |= {answer: _effect(work.found[answer], question, unknown) for answer in wanted}
     return Detection(
-        solved_for=unknown,
-        impossible_below=limits.get("impossible"),
-        exact=limits.get("exact"),
-        simulated=cast(SimulatedEffect | None, limits.get("simulated")),
-        proved=limits.get("proved"),
-        paper=limits.get("paper"),
-        variance=limits.get("variance"),
-        ceiling=search.ceiling() if unknown == "tau" else None,
-        sd=plan.mixture.sd,
-        inputs={name: text for name, text in plan.inputs().items() if name != unknown},
-        notes=(*plan.procedure.notes, *search.notes),
-        _search=search,
+        solved_for=unknown.name,
+        impossible_below=found.pop(Answer.FLOOR),
+        **found,
+        ceiling=floor.ceiling_at_any_shift(question) if tau is None else None,
+        hopeless=bool(floor.is_hopeless(question, unknown)),
+        sd=question.alternative.sd,
+        inputs={name: text for name, text in question.inputs().items() if name != unknown.name},
+        notes=(*question.procedure.notes, *work.notes),
+        title=question.procedure.title,
+        _question=question,
     )
+
+
+def _effect(least: Least, question: Question, unknown: Unknown) -> DetectableEffect:
+    given = question.alternative
+    fields: dict[str, Any] = {"eps": float(given.eps), "tau": float(given.tau)}
+    fields[unknown.name] = least.value and float(least.value)
+    fields |= {"grade": least.grade, "reason": least.reason, "covers_range": least.covers_range}
+    if least.grade is not Grade.SIMULATED:
+        return DetectableEffect(**fields, certificate=least.certificate)
+    if least.interval:
+        fields[f"{unknown.name}_range"] = tuple(map(float, least.interval))
+        fields |= {"replicates": least.replicates, "seed": question.effort.seed}
+    return SimulatedEffect(**fields)

@@ -22,9 +22,8 @@ from verify.exact.estimates import check_exact_reach
 from verify.exact.mesh import RESOLUTIONS
 from verify.exact.spacing import rough_power
 from verify.law import Array, Law
-from verify.procedures.base import Procedure
+from verify.procedures import ChosenTest
 from verify.procedures.spacing import Spacing
-from verify.procedures.variance import Variance
 
 Argument = TypeVar("Argument")
 
@@ -67,10 +66,13 @@ def _normal_score(p: Array) -> Array:
 
 @dataclass(frozen=True)
 class ExactScore:
-    """The power of a test that has an exact law, against the target, in normal scores."""
+    """The power of a test that has an exact law, against the target, in normal scores.
+
+    Without a `test` it is the two-sided spacing test.
+    """
 
     rates: Rates
-    test: type[Procedure]
+    test: ChosenTest | None = None
 
     @property
     def ample(self) -> float:
@@ -80,7 +82,8 @@ class ExactScore:
 
     def power(self, n: int, mixture: Mixture) -> tuple[float, float]:
         """The power and its error."""
-        return _exact_power(self.test, n, mixture, self.rates.alpha)
+        test = self.test or ChosenTest(Spacing, mixture.density)
+        return _exact_power(test, n, mixture, self.rates.alpha)
 
     def estimate(self, n: int, mixture: Mixture) -> float:
         """The power with no error, which may come cheaper."""
@@ -99,8 +102,6 @@ class ExactScore:
 class SpacingScore(ExactScore):
     """The same for the spacing test, whose power has a cheap first estimate."""
 
-    test: type[Procedure] = Spacing
-
     def estimate(self, n: int, mixture: Mixture) -> float:
         return _rough_power(n, mixture, self.rates.alpha)
 
@@ -111,22 +112,17 @@ class SpacingScore(ExactScore):
         return self._excess(rough)
 
 
-def exact_scores(rates: Rates) -> dict[str, ExactScore]:
-    """By the name of the answer that each gives."""
-    return {"exact": SpacingScore(rates), "variance": ExactScore(rates, Variance)}
-
-
 @lru_cache(maxsize=256)
 def _rough_power(n: int, mixture: Mixture, alpha: Fraction) -> float:
     check_exact_reach(n, alpha)
     return rough_power(n, definitions.ranks(n), float(alpha), Law.of(mixture))
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=4096)
 def _exact_power(
-    test: type[Procedure], n: int, mixture: Mixture, alpha: Fraction
+    test: ChosenTest, n: int, mixture: Mixture, alpha: Fraction
 ) -> tuple[float, float]:
-    procedure = test(n, mixture.density)
+    procedure = test.at(n)
     found = procedure.exact(alpha).power(procedure.law(mixture))
     return found.value, found.error
 

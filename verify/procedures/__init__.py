@@ -54,6 +54,11 @@ class ChosenTest:
         return procedure
 
     @property
+    def plans_exactly(self) -> bool:
+        """Whether its sample size is found from an exact law."""
+        return self.unchecked(self.sizes[0]).has_exact_law
+
+    @property
     def sizes(self) -> tuple[int, int]:
         """The least and the largest n at which it is defined."""
         return self.kind.sizes(**dict(self.options))

@@ -24,8 +24,9 @@ from verify.exact.logit_beta import LogitBeta
 from verify.exact.mesh import RESOLUTIONS
 from verify.exact.spacing import calibrated
 from verify.law import Array, Law
+from verify.planning.answers.exact import beyond_limit
 from verify.planning.scores import check_rates
-from verify.planning.sizes import beyond_limit, size
+from verify.planning.sizes import size
 
 Bound = Callable[[int, Law, float], tuple[float, float]]
 """From n, the mixture and α, a lower bound on the power, and the error in computing it."""

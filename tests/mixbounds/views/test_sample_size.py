@@ -1,6 +1,6 @@
 import verify
 
-BETWEEN = "may dip between them too"
+BETWEEN = "power can dip as n grows"
 
 
 def said(cli, line):

@@ -5,7 +5,7 @@ import pytest
 import bounds
 import verify
 from bounds.errors import Contradiction
-from verify.planning import effect_search
+from verify.planning.answers import floor
 from verify.planning.decimals import find_bracket
 
 
@@ -52,16 +52,16 @@ def test_a_target_barely_above_the_level_needs_a_tiny_shift():
 
 
 def test_a_bound_that_rules_nothing_out_does_not_say_that_nothing_is_enough(monkeypatch):
-    monkeypatch.setattr(effect_search, "estimate_observations", lambda *_, **__: 1.0)
+    monkeypatch.setattr(floor, "estimate_observations", lambda *_, **__: 1.0)
     found = verify.detect(n=100, eps=0.25, only="impossible").impossible_below
     assert found.tau is None
     assert "too weak" in found.reason
 
 
 def test_answers_out_of_order_are_an_error(monkeypatch):
-    real = effect_search.estimate_observations
+    real = floor.estimate_observations
     for name in ("estimate_observations", "least_observations"):
-        monkeypatch.setattr(effect_search, name, lambda *given, **known: 3 * real(*given, **known))
+        monkeypatch.setattr(floor, name, lambda *given, **known: 3 * real(*given, **known))
     with pytest.raises(Contradiction, match="below impossible"):
         verify.detect(n=30, eps=0.4)
 

@@ -15,7 +15,8 @@ from bounds.inputs import Mixture
 from bounds.search import Shape, find_sizes
 from verify.exact.spacing import rough_power
 from verify.law import Law
-from verify.planning import scores, sizes
+from verify.planning import scores
+from verify.planning.answers import floor
 
 
 @pytest.mark.parametrize(
@@ -165,7 +166,7 @@ def test_every_input_changes_every_rung(change):
 
 
 def test_a_floor_above_the_real_size_is_an_error(monkeypatch):
-    monkeypatch.setattr(sizes, "least_observations", lambda *_, **__: 60)
+    monkeypatch.setattr(floor, "least_observations", lambda *_, **__: 60)
     with pytest.raises(Contradiction, match="exact n = 49 is below impossible n = 60"):
         verify.size(eps=0.25, tau=2, only="exact")
 

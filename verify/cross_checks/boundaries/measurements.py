@@ -71,7 +71,7 @@ def _measure(
 
     def measure(mixture: Mixture) -> tuple[float, float, float]:
         found = power_at(mixture)
-        return found.power, *found._span
+        return found.power, *found.span
 
     return measure, Grade.EXACT if exact else Grade.SIMULATED
 

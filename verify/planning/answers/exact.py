@@ -1,8 +1,9 @@
-"""The sample size that a test with an exact law really needs."""
+"""What a test with an exact law really needs."""
 
 import math
-from dataclasses import dataclass, replace
-from functools import partial
+from dataclasses import dataclass, field, replace
+from functools import cache, partial
+from typing import cast
 
 from bounds.grades import Grade
 from bounds.inputs import Mixture
@@ -11,11 +12,13 @@ from bounds.numerals import write_count
 from bounds.progress import Progress
 from bounds.search import Shape, find_sizes, first_true
 from bounds.theorems.findings import Size
-from verify.planning.scores import (
-    ExactScore,
-    check_rates,
-    reporting,
-)
+from verify.exact.bands import MAX_N_BAND
+from verify.planning.band_sizes import band_sizes
+from verify.planning.question import Answer, Question
+from verify.planning.scores import ExactScore, SpacingScore, check_rates, reporting
+from verify.planning.unknowns import Unknown
+from verify.planning.work import Least, Work
+from verify.procedures.band_test import BandTest
 
 
 @dataclass(frozen=True)
@@ -29,10 +32,60 @@ class ExactSize(Size):
     n_range: tuple[int, int] | None = None
     power: float | None = None
     error: float | None = None
+    _fails_up_to: int | None = field(default=None, repr=False)
+
+
+COST, SIZE = 10, ExactSize
 
 
 def beyond_limit(most: int) -> str:
     return f"beyond this method's limit of {write_count(most)}"
+
+
+def _none_up_to(most: int) -> ExactSize:
+    return ExactSize(grade=Grade.EXACT, reason=beyond_limit(most), _fails_up_to=most)
+
+
+def score_of(question: Question) -> ExactScore:
+    if question.is_two_sided_spacing and not question.test.options:
+        return SpacingScore(question.rates)
+    return ExactScore(question.rates, question.test)
+
+
+def least_size(work: Work) -> ExactSize:
+    question = work.question
+    if issubclass(question.test.kind, BandTest):
+        return _band_size(work)
+    return exact_size(question.alternative, score_of(question), work.least_n, work.progress)
+
+
+def least_value(work: Work, unknown: Unknown) -> Least:
+    check_rates(work.question.rates)
+    found = work.bracket(unknown, lambda at: score_of(at)(at.n, at.alternative))
+    return work.conclude(Answer.EXACT, unknown, found)
+
+
+def _band_size(work: Work) -> ExactSize:
+    test, mixture, score = work.question.test, work.question.alternative, score_of(work.question)
+    check_rates(score.rates)
+    # From just below the floor, so that one which is too high is caught and not echoed.
+    least, sizes = max(work.least_n - 1, test.sizes[0]), None
+    if least <= MAX_N_BAND:
+        along = cache(reporting(partial(score, mixture=mixture), work.progress))
+        sizes = band_sizes(
+            along,
+            depth=lambda n: cast(BandTest, test.at(n)).depth,
+            # One more shifted point, in standard deviations of their count.
+            drop=lambda n: min((n * float(mixture.eps)) ** -0.5, score.ample, 1),
+            least=least,
+            most=MAX_N_BAND,
+        )
+    if sizes is None:
+        return _none_up_to(MAX_N_BAND)
+    power, error = score.power(sizes.n, mixture)
+    return ExactSize(
+        grade=Grade.EXACT, n=sizes.n, n_stable=sizes.n_stable, power=power, error=error
+    )
 
 
 def exact_size(
@@ -46,7 +99,7 @@ def exact_size(
         # From just below `least`, so that a floor which is too high is caught and not echoed.
         sizes = find_sizes(along, MAX_N_EXACT, shape, guess=2 * least, least=max(2, least - 1))
     if sizes is None:
-        return ExactSize(grade=Grade.EXACT, reason=beyond_limit(MAX_N_EXACT))
+        return _none_up_to(MAX_N_EXACT)
     low, first = _range(mixture, score, sizes.n)
     power, error = score.power(first, mixture)
     return ExactSize(

@@ -4,17 +4,17 @@ import numpy as np
 import pytest
 
 import verify
-from bounds.inputs import Mixture, Rates
 from bounds.search import Sizes
 from verify.planning import simulated_search
-from verify.planning.any_test import least_effect, required_size
 from verify.planning.band_sizes import band_sizes
-from verify.planning.simulated_search import Effort
-from verify.procedures import read_test
 
-MIXTURE, RATES = Mixture.read(0.25, 2), Rates.read(0.05)
-# It is the variance test, whose exact answers are known, but it can only be simulated.
-SIMULATED = read_test(np.var, "gaussian")
+MIXTURE = {"eps": 0.25, "tau": 2}
+GIVEN = {"tau": {"eps": 0.25}, "eps": {"tau": 2}}
+
+
+def simulated(solve, **scenario):
+    """np.var is the variance test, whose exact answers are known, but it can only be simulated."""
+    return solve(test=np.var, only="simulated", **scenario).simulated
 
 
 @pytest.mark.parametrize(
@@ -22,10 +22,9 @@ SIMULATED = read_test(np.var, "gaussian")
     [("spacing", 0.4, {}), ("ks", 0.6, {}), ("hc", 0.4, {}), ("hc", 0.25, {"hc_fraction": 0.2})],
 )
 def test_an_exact_size_against_a_scan(test, eps, options):
-    chosen = read_test(test, "gaussian", True, **options)
-    found = required_size(chosen, Mixture.read(eps, 2.5), RATES, Effort())
     scenario = {"eps": eps, "tau": 2.5, "test": test, "known_mean": True, **options}
-    works = {n: verify.power(n=n, **scenario).power >= 0.8 for n in range(chosen.sizes[0], 18)}
+    found, least = verify.size(**scenario, only="exact").exact, 5 if options else 2
+    works = {n: verify.power(n=n, **scenario).power >= 0.8 for n in range(least, 18)}
     assert found.grade == "exact" and found.n == min(n for n in works if works[n])
     assert found.n_stable == 1 + max(n for n in works if not works[n])
 
@@ -42,7 +41,7 @@ def test_a_drop_at_each_step_is_found(target):
 
 @pytest.mark.parametrize("unknown", ["tau", "eps"])
 def test_an_exact_effect_is_put_back(unknown):
-    found = least_effect(read_test("hc", "gaussian", True), 40, MIXTURE, RATES, unknown, Effort())
+    found = verify.detect(n=40, test="hc", known_mean=True, only="exact", **GIVEN[unknown]).exact
     scenario = {"eps": found.eps, "tau": found.tau}
     scenario[unknown] *= np.array([0.999, 1])
     short, enough = verify.power(n=40, test="hc", known_mean=True, **scenario).power
@@ -51,7 +50,7 @@ def test_an_exact_effect_is_put_back(unknown):
 
 def test_simulated_ranges_cover_the_exact_size():
     truth = verify.size(eps=0.25, tau=2, only="variance").variance.n
-    found = [required_size(SIMULATED, MIXTURE, RATES, Effort(1000, seed)) for seed in range(20)]
+    found = [simulated(verify.size, **MIXTURE, replicates=1000, seed=seed) for seed in range(20)]
     assert sum(size.n_range[0] <= truth <= size.n_range[1] for size in found) >= 19
     assert all(size.n_range[0] <= size.n <= size.n_range[1] < 2 * truth for size in found)
     assert np.mean([size.n for size in found]) == pytest.approx(truth, abs=1.5)
@@ -61,16 +60,20 @@ def test_simulated_ranges_cover_the_exact_size():
 def test_a_misleading_pilot_costs_width_but_not_coverage(monkeypatch, error):
     line = simulated_search._Line(np.log(38) + error, 1.2)
     monkeypatch.setattr(simulated_search.Search, "_pilot", lambda *_: (line, 0.08))
-    low, high = required_size(SIMULATED, MIXTURE, RATES, Effort(4000)).n_range
+    low, high = simulated(verify.size, **MIXTURE, replicates=4000).n_range
     assert low <= verify.size(eps=0.25, tau=2, only="variance").variance.n <= high
 
 
 @pytest.mark.parametrize("unknown", ["tau", "eps"])
 def test_a_simulated_effect_against_the_exact_one(unknown):
-    mixture, steps = Mixture.read(0.25, 200, sigma=100), []
-    effort = Effort(5000, progress=lambda done, total: steps.append(Fraction(done, total)))
-    found = least_effect(SIMULATED, 60, mixture, RATES, unknown, effort)
-    exact = least_effect(read_test("variance", "gaussian"), 60, mixture, RATES, unknown, Effort())
+    steps, scenario = (
+        [],
+        {"n": 60, "sigma": 100} | {"tau": {"eps": 0.25}, "eps": {"tau": 200}}[unknown],
+    )
+    found = simulated(
+        verify.detect, **scenario, replicates=5000, progress=lambda *it: steps.append(Fraction(*it))
+    )
+    exact = verify.detect(**scenario, only="variance").variance
     low, high = getattr(found, f"{unknown}_range")
     assert low < getattr(exact, unknown) < high < 1.4 * low
     assert low <= getattr(found, unknown) <= high
@@ -78,22 +81,21 @@ def test_a_simulated_effect_against_the_exact_one(unknown):
 
 
 def test_answers_at_the_ends_of_the_range():
-    effort, shapiro = Effort(200), read_test("shapiro", "gaussian")
-    easy = required_size(SIMULATED, Mixture.read(0.5, 100), Rates.read(0.05, power=0.2), effort)
+    easy = simulated(verify.size, eps=0.5, tau=100, power=0.2, replicates=200)
     assert (easy.n, easy.n_range) == (2, (2, 2))
-    faint = required_size(shapiro, Mixture.read(0.1, 0.1), RATES, effort, 200_000)
+    faint = verify.size(eps=0.1, tau=0.1, test="shapiro", replicates=200).simulated
     assert "100,000" in faint.reason
-    hopeless = least_effect(SIMULATED, 10, Mixture.read(0.01, 1), RATES, "tau", effort)
+    hopeless = simulated(verify.detect, n=10, eps=0.01, replicates=200)
     assert hopeless.tau is None and "no shift" in hopeless.reason
 
 
 def test_a_target_near_the_level():
-    mixture, rates = Mixture.read(0.25, 0.7), Rates.read(0.05, power=0.09)
-    truth = required_size(read_test("variance", "gaussian"), mixture, rates, Effort()).n
-    low, high = required_size(SIMULATED, mixture, rates, Effort(10_000)).n_range
+    scenario = {"eps": 0.25, "tau": 0.7, "power": 0.09}
+    truth = verify.size(**scenario, only="variance").variance.n
+    low, high = simulated(verify.size, **scenario, replicates=10_000).n_range
     assert low <= truth <= high
 
 
 def test_too_few_replicates_are_named_as_the_cause():
-    found = least_effect(SIMULATED, 40, MIXTURE, Rates.read(0.05, power=0.99), "tau", Effort(100))
+    found = simulated(verify.detect, n=40, eps=0.25, power=0.99, replicates=100)
     assert found.tau is None and "replicates are too few" in found.reason

@@ -1,0 +1,55 @@
+"""What a view's module can do. Only `View` is asked of all; a form needs the duty that it names."""
+
+from collections.abc import Iterable
+from typing import Any, NamedTuple, Protocol, runtime_checkable
+
+from mixbounds.render.blocks import Document
+
+
+class View(Protocol):
+    """Its `data(result)`, if it has one, is the JSON in place of the result's fields."""
+
+    def document(self, result: Any) -> Document: ...
+
+
+@runtime_checkable
+class Flat(Protocol):
+    def rows(self, result: Any) -> list[Any]:
+        """For CSV."""
+
+
+@runtime_checkable
+class Quotable(Protocol):
+    def methods(self, result: Any) -> Iterable[str]:
+        """The sentences of a paragraph for a paper."""
+
+
+class Height(NamedTuple):
+    """The vertical axis of a table's figure."""
+
+    label: str
+    is_probability: bool = False
+
+
+class Mark(NamedTuple):
+    """One result's point on one curve of a table's figure. `kind` chooses the line's style."""
+
+    kind: str
+    label: str
+    value: float | None
+    interval: tuple[float, float] | None = None
+
+
+@runtime_checkable
+class Tabular(Flat, Protocol):
+    """Of a result that can be one row in a table of many."""
+
+    def columns(self, result: Any) -> dict[str, str]:
+        """Its cells, by heading."""
+
+    def legend(self, results: list[Any]) -> list[str]:
+        """The table's title, and then its notes."""
+
+    def height(self, results: list[Any]) -> Height: ...
+
+    def series(self, result: Any) -> list[Mark]: ...

@@ -1,0 +1,79 @@
+"""The floor: what no test of the level can do."""
+
+import math
+from decimal import ROUND_CEILING, ROUND_FLOOR
+from fractions import Fraction
+
+from flint import arb
+
+from bounds.arithmetic import Number
+from bounds.arithmetic.balls import BALLS, decide, precision, to_fraction
+from bounds.certificates.floor import MAX_N_IMPOSSIBLE, estimate_observations, least_observations
+from bounds.errors import OutOfReach
+from bounds.grades import Verdict
+from bounds.inputs import read_n
+from bounds.numerals import write
+from bounds.theorems.findings import Size
+from verify.planning.question import Answer, Question
+from verify.planning.unknowns import Unknown
+from verify.planning.work import Least, Work
+
+COST, SIZE = 2, Size
+
+
+def least_size(work: Work) -> Size:
+    question = work.question
+    least = least_observations(question.alternative, question.rates, **question.knowledge)
+    if least > 10**6:  # digits past six would be no sharper than its quadrature
+        least = Fraction(write(least, 6, ROUND_FLOOR))
+    # At an unknown mean, one observation comes from a null.
+    fewest = 1 if question.test.known_mean else 2
+    return Size(grade=question.grade(Answer.FLOOR), n=max(fewest, math.ceil(least)))
+
+
+def least_value(work: Work, unknown: Unknown) -> Least:
+    """Searched for on the floor's estimate, scaled until the certified floor agrees."""
+    n = read_n(work.question.n, MAX_N_IMPOSSIBLE // 100, "this bound")
+    factor, knowledge = 1.0, work.question.knowledge
+
+    def score(at: Question) -> float:
+        estimate = estimate_observations(at.alternative, at.rates, **knowledge)
+        return math.log(n / max(factor * estimate, 1e-200))
+
+    for attempt in range(6):
+        found = work.bracket(unknown, score, quiet=attempt > 0)
+        if found.fails is None:
+            return work.conclude(Answer.FLOOR, unknown, found)
+        at = unknown.at(work.question, found.fails)
+        least = least_observations(at.alternative, at.rates, **knowledge)
+        shortfall = score(at) - math.log(n / max(float(least), 1e-200))
+        if n < least and (attempt or shortfall < 1e-4):
+            return work.conclude(Answer.FLOOR, unknown, found)
+        factor *= math.exp(shortfall - 1e-5 * 6**attempt)
+    raise OutOfReach("n", n, "is where this bound could not be certified")
+
+
+def _least_miss(question: Question) -> Number:
+    """A sample from one component is a null; with a known mean, from the first alone."""
+    weight, level = BALLS.exact(question.alternative.eps), BALLS.exact(question.rates.alpha)
+    absent = (weight,) if question.test.known_mean else (weight, 1 - weight)
+    return (1 - level) * sum((question.n * arb(-share).log1p()).exp() for share in absent)
+
+
+def ceiling_at_any_shift(question: Question) -> float:
+    """The most power that any test has at this n and ε, rounded up."""
+    with precision(4096):
+        miss = _least_miss(question)
+        if miss < 1e-5:
+            return 1.0
+        return float(write(to_fraction((1 - miss).upper()), 4, ROUND_CEILING))
+
+
+def is_hopeless(question: Question, unknown: Unknown) -> str | None:
+    """The reason, if even an endless shift at the unknown's best value falls short."""
+    best = unknown.at(question, unknown.most(question))
+    short = decide(lambda: _least_miss(best) - BALLS.exact(best.rates.beta), cap=8192)
+    if short is Verdict.FAILS:
+        return None
+    values = unknown.noun if unknown.name == "tau" else unknown.span(question)
+    return f"no {values} is enough for any test"

@@ -1,0 +1,20 @@
+"""What the paper guarantees: Theorem 6.1."""
+
+from bounds.theorems.findings import Size
+from bounds.theorems.tail_mass import GuaranteeScore
+from bounds.theorems.theorem_6_1_sizes import guaranteed_size
+from verify.planning.question import Answer
+from verify.planning.unknowns import Unknown
+from verify.planning.work import Least, Work
+
+COST, SIZE = 2, Size
+
+
+def least_size(work: Work) -> Size:
+    return guaranteed_size(work.question.alternative, work.question.rates, 40 * work.least_n)
+
+
+def least_value(work: Work, unknown: Unknown) -> Least:
+    score = GuaranteeScore(work.question.rates)
+    found = work.bracket(unknown, lambda at: score(at.alternative, n=at.n))
+    return work.conclude(Answer.PAPER, unknown, found)

@@ -1,0 +1,96 @@
+"""The quantities other than n that a question can leave open. Power rises with each, as a rule.
+
+An unknown makes the question at a value, and has a first guess and limits. docs/ranges.md proves
+what `covers_range` claims.
+"""
+
+import math
+from abc import ABC, abstractmethod
+from dataclasses import replace
+from fractions import Fraction
+from typing import ClassVar
+
+from bounds.certificates.floor import covers_smaller_shifts, covers_smaller_weights
+from bounds.densities.gennorm import GeneralisedNormal
+from bounds.limits import MAX_SHIFT
+from bounds.numerals import write_count
+from bounds.theorems.theorem_6_1_ranks import degrees_of_freedom
+from bounds.theorems.theorem_6_1_weights import applies_from, silent_up_to
+from verify.planning.decimals import Neighbours
+from verify.planning.question import Answer, Question
+from verify.procedures.spacing import Spacing
+from verify.procedures.variance import Variance
+
+
+class Unknown(ABC):
+    """`name` is its argument's, and `noun` what a sentence calls it."""
+
+    name: ClassVar[str]
+    noun: ClassVar[str]
+
+    def at(self, question: Question, value: Fraction) -> Question:
+        return replace(question, alternative=replace(question.alternative, **{self.name: value}))  # type: ignore[arg-type]
+
+    @abstractmethod
+    def guess(self, question: Question) -> Fraction: ...
+
+    @abstractmethod
+    def most(self, question: Question) -> Fraction: ...
+
+    @abstractmethod
+    def span(self, question: Question) -> str:
+        """The values up to `most`, in words."""
+
+    @abstractmethod
+    def covers_range(self, answer: Answer, question: Question, found: Neighbours) -> bool:
+        """Whether the answer is proved of every larger value, or the floor of every smaller."""
+
+
+class Shift(Unknown):
+    name, noun = "tau", "shift"
+
+    def guess(self, question: Question) -> Fraction:
+        mixture, n = question.alternative, question.n
+        spread = max(float(mixture.eps * (1 - mixture.eps)), 1 / n)
+        return Fraction(min(math.sqrt(2 / math.sqrt(n) / spread), 4)) * mixture.sigma
+
+    def most(self, question: Question) -> Fraction:
+        return MAX_SHIFT * question.alternative.sigma
+
+    def span(self, question: Question) -> str:
+        return f"shift up to {write_count(MAX_SHIFT)} σ"
+
+    def covers_range(self, answer: Answer, question: Question, found: Neighbours) -> bool:
+        test, density = question.test, question.test.density
+        if answer is Answer.FLOOR:
+            return covers_smaller_shifts(density, known_scale=test.known_sigma)
+        # Every spacing widens with τ if φ is log-concave; those of (6.2) do if it is unimodal.
+        unimodal = bool(degrees_of_freedom(density)) or isinstance(density, GeneralisedNormal)
+        widens = (density.log_concave and density.rigorous) or (unimodal and answer is Answer.PAPER)
+        return test.kind is Variance or (test.kind is Spacing and widens)
+
+
+class Weight(Unknown):
+    name, noun = "eps", "weight"
+
+    def guess(self, question: Question) -> Fraction:
+        separation = Fraction(2 / math.sqrt(question.n))
+        return max(separation / question.alternative.shift**2, Fraction(1, question.n))
+
+    def most(self, question: Question) -> Fraction:
+        return Fraction(1, 2)
+
+    def span(self, question: Question) -> str:
+        # With an unknown mean ε and 1 - ε are alike, so the weights up to 1/2 stand for all.
+        return "weight up to 1/2" if question.test.known_mean else "weight"
+
+    def covers_range(self, answer: Answer, question: Question, found: Neighbours) -> bool:
+        if answer is Answer.FLOOR:
+            return covers_smaller_weights(**question.knowledge)
+        if answer is not Answer.PAPER or not question.test.density.rigorous:
+            return question.test.kind is Variance
+        return all(
+            holds(replace(question.alternative, eps=eps), question.rates, question.n)
+            for holds, eps in ((applies_from, found.works), (silent_up_to, found.fails))
+            if eps
+        )
