@@ -17,11 +17,7 @@ from timing import REPLICATES, print_table
 
 import verify
 from bounds.densities import GAUSSIAN
-from bounds.inputs import Mixture, Rates
 from verify.law import Law
-from verify.planning.any_test import least_effect, required_size
-from verify.planning.simulated_search import Effort
-from verify.procedures import read_test
 from verify.procedures.likelihood_ratio import LikelihoodRatio
 
 EPS = 0.05
@@ -104,16 +100,15 @@ def maxima() -> None:
 
 def coverage() -> None:
     """The variance, given as a user's statistic, is simulated although its answers are known."""
-    mixture, rates, rows = Mixture.read(0.25, 1.2), Rates.read(0.05), []
-    exact, simulated = (read_test(test, GAUSSIAN) for test in ("variance", np.var))
-    for name in ("n", "tau", "eps"):
-        solve = (
-            partial(required_size, mixture=mixture, rates=rates)
-            if name == "n"
-            else partial(least_effect, n=250, mixture=mixture, rates=rates, solve_for=name)
-        )
-        truth = getattr(solve(exact, effort=Effort()), name)
-        found = [solve(simulated, effort=Effort(2000, seed)) for seed in range(_SEEDS)]
+    questions = {
+        "n": partial(verify.size, eps=0.25, tau=1.2),
+        "tau": partial(verify.detect, n=250, eps=0.25),
+        "eps": partial(verify.detect, n=250, tau=1.2),
+    }
+    rows = []
+    for name, solve in questions.items():
+        truth = getattr(solve(only="variance").variance, name)
+        found = [solve(test=np.var, replicates=2000, seed=it).simulated for it in range(_SEEDS)]
         ranges = [getattr(answer, f"{name}_range") for answer in found]
         covered = sum(low <= truth <= high for low, high in ranges)
         mean = np.mean([getattr(answer, name) for answer in found])
