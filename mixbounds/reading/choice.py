@@ -33,35 +33,59 @@ def choose_columns(layout: Layout, request: Request, notes: list[str]) -> dict[s
 
 def check_first_row(table: Table, layout: Layout, index: int, request: Request) -> None:
     """Refuse a header that may be a value, and a first value that may be a header."""
-    if layout.header:
-        name, line = layout.name(index), layout.header.line
-        asked = isinstance(request.column, str) and name_key(request.column) == name_key(name)
-        others = [i for i in range(layout.width) if i != index and _holds_numbers(layout, i)]
-        if is_text(name) and rules.is_near_number(name) and not asked and not others:
-            fix = f"correct it, or give --skip {line} if it is a heading"
-            raise table.fault(line, f": {shown(name)} is not a finite number", fix)
-        for row in layout.above[-2:]:
-            beside = row.line == line - 1 and len(row.cells) == layout.width
-            if beside and rules.stands_for_value(row.cells[index]) and not asked:
-                cause = f": {shown(name)} is not a finite number, and comes after a row of data"
-                fix = f"correct it, or give --skip {row.line} if it is the header"
-                raise table.fault(line, cause, fix)
+    asked = isinstance(request.column, str) and name_key(request.column)
+    if layout.header and asked != name_key(layout.name(index)):
+        _refuse_value_as_header(table, layout, layout.header.line, index)
     first = layout.body[0]
-    if (request.skip is not None and not layout.above) or len(first.cells) != layout.width:
-        return
-    value, *rest = map(trimmed, layout.cells(index))
-    years = (1000 <= (number(cell, ".") or number(cell, ",") or 0) <= 3000 for cell in rest)
-    odd_year = re.fullmatch(r"(19|20)\d\d", value) and not any(years)
-    apart = rules.is_set_off(layout.body)
-    # pandas heads a column that has no name with 0, and others number their columns.
-    suspect = (value == "0" and len(rest) >= 10) or (value.isdigit() and apart)
-    odd_whole = suspect and not any(cell.lstrip("-").isdigit() for cell in rest)
-    mixed = any(is_text(cell) and _holds_numbers(layout, i) for i, cell in enumerate(first.cells))
-    titled = apart and any(map(is_text, first.cells))
-    doubtful = (mixed and apart) if layout.header else (odd_year or odd_whole or mixed or titled)
-    if rest and is_number(value) and doubtful:
+    settled = request.skip is not None and not layout.above
+    if not settled and len(first.cells) == layout.width and _may_be_heading(layout, index):
+        cause = f": {shown(trimmed(first.cells[index]))} may be a heading or the first value"
         fix = f"give --skip {first.line} for a heading, or --skip {first.line - 1} for a value"
-        raise table.fault(first.line, f": {shown(value)} may be a heading or the first value", fix)
+        raise table.fault(first.line, cause, fix)
+
+
+def _refuse_value_as_header(table: Table, layout: Layout, line: int, index: int) -> None:
+    """The name is a damaged value if it looks like one (O.5), or has NA or the like above it."""
+    name = layout.name(index)
+    cause = f": {shown(name)} is not a finite number"
+    alone = not any(_holds_numbers(layout, i) for i in range(layout.width) if i != index)
+    if alone and is_text(name) and rules.is_near_number(name):
+        raise table.fault(line, cause, f"correct it, or give --skip {line} if it is a heading")
+    for row in layout.above[-2:]:
+        adjoins = row.line == line - 1 and len(row.cells) == layout.width
+        if adjoins and rules.stands_for_value(row.cells[index]):
+            fix = f"correct it, or give --skip {row.line} if it is the header"
+            raise table.fault(line, f"{cause}, and comes after a row of data", fix)
+
+
+def _may_be_heading(layout: Layout, index: int) -> bool:
+    """Whether the column's first number is unlike those below it, or stands in a row of words."""
+    value, *rest = map(trimmed, layout.cells(index))
+    if not rest or not is_number(value):
+        return False
+    set_off = rules.is_set_off(layout.body)
+    words = [i for i, cell in enumerate(layout.body[0].cells) if is_text(cell)]
+    word_over_numbers = any(_holds_numbers(layout, i) for i in words)
+    if layout.header:
+        return word_over_numbers and set_off
+    is_title = set_off and bool(words)
+    return (
+        word_over_numbers
+        or is_title
+        or _lone_year(value, rest)
+        or _lone_whole(value, rest, set_off)
+    )
+
+
+def _lone_year(value: str, rest: list[str]) -> bool:
+    years = (1000 <= (number(cell, ".") or number(cell, ",") or 0) <= 3000 for cell in rest)
+    return bool(re.fullmatch(r"(19|20)\d\d", value)) and not any(years)
+
+
+def _lone_whole(value: str, rest: list[str], set_off: bool) -> bool:
+    """pandas heads a column that has no name with 0, and other programs number their columns."""
+    like_a_name = (value == "0" and len(rest) >= 10) or (value.isdigit() and set_off)
+    return like_a_name and not any(cell.lstrip("-").isdigit() for cell in rest)
 
 
 def choose_mark(

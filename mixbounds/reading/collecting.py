@@ -60,6 +60,7 @@ class Collector:
         self.lines: dict[str, list[int]] = {noun: [] for noun in _REMARKS}
         self.summaries: list[str] = []
         self.last_row = self.last_value = 0
+        self.next_line = self.layout.body[0].line
 
     def read(self, head: Iterable[Row], notes: list[str]) -> list[NDArray[Any]]:
         """A column for each field, with nan where a value is missing; then any labels."""
@@ -119,6 +120,9 @@ class Collector:
     def _read_row(self, row: Row) -> list[float] | None:
         """Each field's value, or None if the row is not one of data."""
         line, cells = row
+        if self.table.separator is None:  # a workbook leaves out its empty rows
+            self.lines["blank {unit}"] += range(self.next_line, line)
+            self.next_line = line + 1
         values = [rules.plain_number(f.mark, _cell(cells, f.index)) for f in self.fields]
         blank = math.isnan(values[0]) and rules.is_blank_row(self.table, cells)
         if blank or (math.isnan(values[0]) and rules.is_comment(cells, self.layout.width)):

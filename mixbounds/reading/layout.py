@@ -15,6 +15,7 @@ _UNIT = re.compile(
     r"[(\[].*[)\]]|\S*[/%°µμ²³]\S*|units?|[kcmnd]?(m|g|s|l|L|V|A|W|J|N|Pa|Hz|mol)"
     r"|K|C|h|min|sec|days?|years?|ppm|ppb|ft|in|lbs?|deg|USD|EUR|GBP|[$€£]"
 )
+_DASHES = frozenset({"-", "--", "–", "—", "−"})
 _MOST_DETAILS = 100
 
 
@@ -199,10 +200,10 @@ class _Finder:
 
     def _is_units(self, row: Row) -> bool:
         values = [trimmed(row.cells[i]) for i in self.numeric]
-        # A dash stands for "no unit", but beside a label or alone it may be a value.
-        if self.width > 1 and set(filled_cells(row)) == {"-"}:
+        # A dash stands for "no unit", but beside a label it may be a value.
+        if _DASHES.issuperset(filled_cells(row)):
             return True
-        damaged = any(value != "-" and is_near_number(value) for value in values)
+        damaged = any(value not in _DASHES and is_near_number(value) for value in values)
         return not damaged and any(map(_UNIT.fullmatch, values))
 
     def _is_bad_row(self, lower: Row, upper: Row) -> bool:

@@ -30,8 +30,24 @@ def reader(lines: Iterable[str], separator: str) -> Any:
 
 
 def find_separator(lines: list[str], request: Request) -> str:
-    decimal = request.decimal
-    lines = [line for line in lines if trimmed(line) and not line.startswith("# ")]
+    body = [line for line in lines if trimmed(line) and not line.startswith("# ")]
+    hits = _lines_with_numbers(body, request)
+    most = max(map(len, hits.values()))
+    likely = [separator for separator in _CANDIDATES if len(hits[separator]) > most / 2]
+    if not likely:
+        return WHOLE_LINE
+    first = likely[0]
+    if first == WHOLE_LINE:
+        return _whole_lines_or_commas(body, hits, request)
+    if first == "\t" and _only_spaces_fit_header(_above(lines, hits[first]), hits[first]):
+        return SPACES
+    if "," in likely:
+        return _commas_or_rival(first, _above(body, hits[","]), hits, request.decimal)
+    return first
+
+
+def _lines_with_numbers(lines: list[str], request: Request) -> dict[str, list[str]]:
+    """For each candidate, the lines in which it sets a number apart."""
     hits = {sep: [line for line in lines if _sets_apart(line, sep)] for sep in _CANDIDATES}
     if request.beside:
         hits[WHOLE_LINE] = []
@@ -39,24 +55,27 @@ def find_separator(lines: list[str], request: Request) -> str:
     spaced = [_QUOTED.sub("text", line) for line in hits[SPACES]]
     if any(hits[sep] and sum(sep in line for line in spaced) > len(spaced) / 2 for sep in "\t;,"):
         hits[SPACES] = [row for row in hits[SPACES] if "," in row and _commas_are_decimal(row, " ")]
-    best = max(map(len, hits.values()))
-    if not best:
+    return hits
+
+
+def _whole_lines_or_commas(lines: list[str], hits: dict[str, list[str]], request: Request) -> str:
+    """Most lines are one number each, but 1,5 may be two. Beside NA, a comma parts columns."""
+    if set(hits[WHOLE_LINE]).isdisjoint(hits[","]):
         return WHOLE_LINE
-    likely = [sep for sep in _CANDIDATES if len(hits[sep]) > best / 2]
-    first = likely[0]
-    if first == WHOLE_LINE and set(hits[first]) & set(hits[","]):
-        halves = (half for line in hits[","] if line.count(",") == 1 for half in line.split(","))
-        if decimal != "," and any(trimmed(half) and is_missing(half) for half in halves):
-            return ","
-        header = _above(lines, hits[first] + hits[","])
-        gaps = any(map(is_missing, lines))
-        return _one_column_or_more(hits[first], header, gaps, request)
-    if "," not in likely or first == WHOLE_LINE:
-        return first
-    rival = SPACES if first == "," else first
-    header = _above(lines, hits[","])
-    commas_fit = _fits(header, hits[","], ",")
-    if sum(_commas_are_decimal(line, rival) for line in hits[","]) <= len(hits[","]) / 2:
+    halves = (half for line in hits[","] if line.count(",") == 1 for half in line.split(","))
+    if request.decimal != "," and any(trimmed(half) and is_missing(half) for half in halves):
+        return ","
+    header = _above(lines, hits[WHOLE_LINE] + hits[","])
+    return _one_column_or_more(hits[WHOLE_LINE], header, any(map(is_missing, lines)), request)
+
+
+def _commas_or_rival(
+    first: str, header: str, hits: dict[str, list[str]], decimal: str | None
+) -> str:
+    """Commas set numbers apart, but they may be decimal marks in cells that a rival separates."""
+    rival, lines = SPACES if first == "," else first, hits[","]
+    commas_fit = _fits(header, lines, ",")
+    if sum(_commas_are_decimal(line, rival) for line in lines) <= len(lines) / 2:
         return "," if commas_fit and not _fits(header, hits[first], first) else first
     if rival != SPACES or decimal == ",":
         return rival
@@ -64,7 +83,16 @@ def find_separator(lines: list[str], request: Request) -> str:
         return ","
     if "," not in header and _fits(header, hits[SPACES], SPACES):
         return SPACES
-    raise _ambiguous(hits[","][-1])
+    raise _ambiguous(lines[-1])
+
+
+def _only_spaces_fit_header(header: str, rows: list[str]) -> bool:
+    """Whether a header that was typed with spaces names the columns of rows that have tabs."""
+    header = header.removeprefix("# ")
+    if _fits(header, rows, "\t") or not _fits(header, rows, SPACES):
+        return False
+    # A label with a space in it, or an empty cell, would move the cells after it.
+    return all(len(split(row.rstrip(), "\t")) == len(split(row, SPACES)) for row in rows)
 
 
 def split(line: str, separator: str) -> list[str]:

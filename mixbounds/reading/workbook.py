@@ -4,15 +4,30 @@ import pickle
 import subprocess
 import sys
 import zipfile
-from itertools import chain, islice
+from collections import Counter
+from itertools import chain, islice, pairwise
 from pathlib import Path
 from typing import IO, Any
 
 from bounds.errors import InputError
 from mixbounds.reading.cells import Stored, Unsaved, is_number, name_key
-from mixbounds.reading.records import HEAD_ROWS, Request, Row, Table, listed, refusal, shown
+from mixbounds.reading.records import (
+    HEAD_ROWS,
+    Request,
+    Row,
+    Table,
+    counted,
+    listed,
+    refusal,
+    shown,
+)
 
 MAX_UNPACKED_BYTES = 10**8
+_FAR = 20
+"""After so many empty columns, a few cells are no part of the table."""
+_FEW = 10
+
+Sheet = dict[int, dict[int, Any]]
 
 
 def workbook_table(file: IO[bytes], request: Request, notes: list[str]) -> Table:
@@ -20,23 +35,46 @@ def workbook_table(file: IO[bytes], request: Request, notes: list[str]) -> Table
     title = _choose_sheet(sheets, request.sheet, request.column)
     if others := [shown(name) for name in sheets if name != title]:
         notes.append(f"Read sheet {shown(title)}, and not {listed(others)}.")
-    if request.skip and request.skip >= len(sheets[title]):
+    sheet = _without_strays(sheets[title], notes)
+    end = max(sheet, default=-1) + 1
+    if request.skip and request.skip >= end:
         raise InputError("skip", request.skip, "leaves nothing of the sheet")
 
-    def after(line: int, count: int | None = HEAD_ROWS // 10) -> Table:
-        values = sheets[title][line:][:count]
-        width = max(map(len, values[:HEAD_ROWS]), default=0)
-        rows = (
-            Row(number, [*map(_text, row), *[""] * (width - len(row))] if row else [])
-            for number, row in enumerate(values, line + 1)
-        )
-        batches = iter(lambda: list(islice(rows, HEAD_ROWS)), [])
-        return Table(next(batches, []), batches, None, after)
+    def after(line: int, count: int = HEAD_ROWS // 10, read_on: bool = False) -> Table:
+        head = range(line, min(line + count, end))
+        width = 1 + max((max(sheet[place]) for place in head if place in sheet), default=-1)
 
-    return after(request.skip or 0, None)
+        def row(place: int) -> Row:
+            cells = sheet.get(place, {})
+            columns = range(max(width, max(cells) + 1) if cells else 0)
+            return Row(place + 1, [_text(cells.get(column, "")) for column in columns])
+
+        # Below the head, empty rows are left out: there may be a million above a stray cell.
+        rest = (row(place) for place in sheet if read_on and place >= head.stop)
+        batches = iter(lambda: list(islice(rest, HEAD_ROWS)), [])
+        return Table(list(map(row, head)), batches, None, after)
+
+    return after(request.skip or 0, HEAD_ROWS, read_on=True)
 
 
-def _load(file: IO[bytes]) -> dict[str, list[list[Any]]]:
+def _without_strays(sheet: Sheet, notes: list[str]) -> Sheet:
+    """The sheet up to the first wide gap that has only nearly empty columns to its right."""
+    filled = Counter(chain.from_iterable(sheet.values()))
+    enough = min(_FEW, max(filled.values(), default=0) / 2)
+    last_full = max((column for column, count in filled.items() if count >= enough), default=0)
+    gaps = pairwise(sorted(column for column in filled if column >= last_full))
+    if not (first := next((right for left, right in gaps if right - left > _FAR), None)):
+        return sheet
+    strays = counted(sum(filled[column] for column in filled if column >= first), "cell")
+    notes.append(f"Passed over {strays} far to the right of the table, from column {first + 1:,}.")
+    return {
+        place: near
+        for place, cells in sheet.items()
+        if (near := {column: value for column, value in cells.items() if column < first})
+    }
+
+
+def _load(file: IO[bytes]) -> dict[str, Sheet]:
     size = file.seek(0, 2)
     if zipfile.is_zipfile(file):
         size = sum(part.file_size for part in zipfile.ZipFile(file).infolist())
@@ -47,12 +85,12 @@ def _load(file: IO[bytes]) -> dict[str, list[list[Any]]]:
     program = [sys.executable, "-P", str(Path(__file__).with_name("sheets.py"))]
     done = subprocess.run(program, input=file.read(), capture_output=True)
     if done.returncode or not (sheets := pickle.loads(done.stdout)):
-        cause = "is a damaged .xlsx, .xls or .ods file, has a password, or has cells too far apart"
-        raise refusal(f"{cause} to hold in memory; save the data again, or as CSV")
+        cause = "is a damaged .xlsx, .xls or .ods file, has a password, or is too large for memory"
+        raise refusal(f"{cause}; save the data again, or as CSV")
     return sheets
 
 
-def _choose_sheet(sheets: dict[str, Any], asked: object, column: object) -> str:
+def _choose_sheet(sheets: dict[str, Sheet], asked: object, column: object) -> str:
     every = listed(f"{place} {shown(name)}" for place, name in enumerate(sheets, 1))
     if asked is not None:
         named = [name for name in sheets if name_key(name) == name_key(str(asked))]
@@ -60,8 +98,10 @@ def _choose_sheet(sheets: dict[str, Any], asked: object, column: object) -> str:
         if found := placed if isinstance(asked, int) else named or placed:
             return found[0]
         raise InputError("sheet", asked, f"no such sheet; the sheets are {every}")
-    tops = (chain.from_iterable(rows[:HEAD_ROWS]) for rows in sheets.values())
-    heads = {name: list(map(_text, top)) for name, top in zip(sheets, tops, strict=True)}
+    heads = {
+        name: [_text(cell) for row in islice(sheet.values(), HEAD_ROWS) for cell in row.values()]
+        for name, sheet in sheets.items()
+    }
     found = [name for name, cells in heads.items() if sum(map(is_number, cells)) > 1]
     if isinstance(column, str) and not column.strip().isdigit():
         found = [name for name in found if name_key(column) in map(name_key, heads[name])] or found

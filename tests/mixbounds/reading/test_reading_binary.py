@@ -43,8 +43,8 @@ def written_by_xlsxwriter(write):
     return file.getvalue()
 
 
-def ods(*cells):
-    """One column, from the attributes and the content of each cell."""
+def ods(*cells, below=""):
+    """One column, from the attributes and the content of each cell, and any XML `below` it."""
     rows = "".join(
         f"<table:table-row><table:table-cell {attributes}>{content}</table:table-cell>"
         "</table:table-row>"
@@ -54,11 +54,11 @@ def ods(*cells):
     with zipfile.ZipFile(file, "w") as archive:
         archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
         archive.writestr("META-INF/manifest.xml", "<manifest:manifest/>")
-        archive.writestr("content.xml", f'<table:table table:name="a">{rows}</table:table>')
+        archive.writestr("content.xml", f'<table:table table:name="a">{rows}{below}</table:table>')
     return file.getvalue()
 
 
-def xls(*cells):
+def xls(*cells, stray=None):
     """One column of BIFF8 records, each a type and a value, in the least compound file."""
 
     def record(kind, body=b""):
@@ -74,6 +74,8 @@ def xls(*cells):
     stream = start(5) + record(0x85, struct.pack("<I2xBx", 37, 1) + b"a") + record(10) + start(16)
     for row, (kind, value) in enumerate(cells):
         stream += record(kind, struct.pack("<H4x", row) + value)
+    if stray:
+        stream += record(0x203, struct.pack("<HH2xd", *stray, 7))
     header = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + bytes(16)
     header += struct.pack("<5H10x3I5i", 62, 3, 0xFFFE, 9, 6, 1, 1, 0, 4096, -2, 0, -2, 0) + bytes(4)
     sectors = struct.pack("<10i", -3, -2, *range(3, 10), -2)
@@ -166,6 +168,84 @@ def test_xls(read, refused):
     assert "no saved result" in refused(xls(*values, (6, uncalculated)))
 
 
+ODS_VALUES = [(f'office:value-type="float" office:value="{value}"', "") for value in VALUES]
+XLS_VALUES = [(0x203, struct.pack("<d", value)) for value in VALUES]
+NA_FORMULA, NA_SHOWN = 'table:formula="of:=NA()" ', "<text:p>#N/A</text:p>"
+NOT_AVAILABLE = {
+    "xlsx": lambda: xlsx(data=[*ROWS, ["d", "#N/A"]]),
+    "xls": lambda: xls(*XLS_VALUES, (0x205, b"\x2a\x01")),
+    "xls, from a formula": lambda: xls(
+        *XLS_VALUES, (6, b"\2\0\x2a\0\0\0\xff\xff" + struct.pack("<6xH", 2) + b"\x1c\x2a")
+    ),
+    "ods": lambda: ods(*ODS_VALUES, (NA_FORMULA + 'calcext:value-type="error"', NA_SHOWN)),
+    "ods, stored as 0": lambda: ods(*ODS_VALUES, (NA_FORMULA + 'office:value="0"', NA_SHOWN)),
+}
+
+
+@pytest.mark.parametrize("form", NOT_AVAILABLE)
+def test_not_available_is_missing_in_every_format(read, form):
+    column = read(NOT_AVAILABLE[form]())
+    assert (column.values.tolist(), column.missing) == (VALUES, 1)
+
+
+def test_ods_repeats_cells_and_keeps_remarks_and_dates_apart(read, refused):
+    twice = (
+        '<table:table-row table:number-rows-repeated="2"><table:table-cell office:value="4"/>'
+        '<table:table-cell table:number-columns-repeated="16383"/></table:table-row>'
+    )
+    remark = "<office:annotation><text:p>see 7</text:p></office:annotation>"
+    name = ("", remark + "<text:p>sea<text:s/><text:span>depth</text:span></text:p>")
+    column = read(ods(name, *ODS_VALUES, below=twice))
+    assert (column.values.tolist(), column.name) == ([*VALUES, 4, 4], "sea depth")
+    year = ('office:date-value="2024-01-02"', "<text:p>2024</text:p>")
+    assert "2024-01-02" in refused(ods(*ODS_VALUES, year))
+
+
+def with_stray(address, value, on="data"):
+    book, file = openpyxl.Workbook(), io.BytesIO()
+    sheets = {"data": book.active, "other": book.create_sheet()}
+    for row in ROWS:
+        sheets["data"].append(row)
+    sheets[on][address] = value
+    book.save(file)
+    return file.getvalue()
+
+
+FAR_IN_ODS = (
+    '<table:table-row table:number-rows-repeated="1048572"/><table:table-row>'
+    '<table:table-cell table:number-columns-repeated="16383"/>'
+    '<table:table-cell office:value="7"/></table:table-row>'
+)
+STRAYS = {
+    "from column 61": lambda: with_stray("BI1048576", "x"),
+    "1 cell far to the right": lambda: with_stray("XFD1", 7),
+    "and not": lambda: with_stray("XFD1048576", 7, on="other"),
+    "1,048,571 blank rows among the values, first at row 5": lambda: with_stray("F1048576", "x"),
+    "from column 16,384": lambda: ods(*ODS_VALUES, below=FAR_IN_ODS),
+    "from column 256": lambda: xls(*XLS_VALUES, stray=(65535, 255)),
+}
+
+
+@pytest.mark.parametrize("note", STRAYS)
+def test_far_stray_cell(read, note):
+    column = read(STRAYS[note]())
+    assert column.values.tolist() == VALUES
+    assert note in " ".join(column.notes)
+
+
+def test_run_of_numbers_keeps_its_columns_beside_a_stray_cell(read):
+    def run(*numbers):  # MULRK, from column A
+        body = b"".join(struct.pack("<HI", 0, number << 2 | 2) for number in numbers)
+        return 0xBD, body[2:] + struct.pack("<H", len(numbers) - 1)
+
+    content = xls(run(5, 2, 9), run(8, 1, 4), run(6, 7, 3), stray=(60000, 200))
+    assert read(content, column=3).values.tolist() == [9, 4, 3]
+
+
+def test_far_cell_in_the_column_keeps_its_address(refused):
+    assert '"x" in cell B900000' in refused(with_stray("B900000", "x"))
+
+
 def test_long_numbers_keep_their_digits(read):
     long = 10**18 + 63
     content = edited(xlsx(data=[["x"], [7], [1e12 + 0.1]]), b"<v>7<", b"<v>%d<" % long)
@@ -183,7 +263,6 @@ def test_unusable_workbooks(monkeypatch, refused):
     content = xlsx(data=ROWS)
     assert "damaged" in refused(content[:-100])
     assert "damaged" in refused(edited(content, b"</sheetData>", b""))
-    assert "too far apart" in refused(edited(content, b'r="B4"', b'r="XFD1048576"'))
     assert "npz" in refused(npy(np.ones(3), np.savez))
     monkeypatch.setattr(workbook, "MAX_UNPACKED_BYTES", 1000)
     assert "the limit for a workbook" in refused(content)

@@ -35,6 +35,12 @@ def test_values_without_a_header(read, text):
         "depth\n1.25\n-0.5\n1234.5\n",
         "# depth\n1.25\n-0.5\n1234.5\n",
         "Survey of 2024\nMean: 411.75\n\ndepth\n-----\n1.25\n-0.5\n1234.5\n",
+        "depth\n-\n1.25\n-0.5\n1234.5\n",
+        "depth\n–\n1.25\n-0.5\n1234.5\n",
+        "site depth\na\t1.25\nb\t-0.5\nc\t1234.5\n",
+        "# site depth\na\t1,25\nb\t-0,5\nc\t1234,5\n",
+        "by  site\tdepth\np\ta\t1.25\nq\tb\t-0.5\nr\tc\t1234.5\n",
+        "site\tdepth\na 1.25\nb -0.5\nc 1234.5\n",
         "depth\n(m)\n1.25\n-0.5\n1234.5\n",
         "depth\n1,25\n-0,5\n1234,5\n",
         "depth\n1.25\n-0.5\n1,234.5\n",
@@ -66,6 +72,7 @@ def test_column_by_name_or_number(read, column, separator):
 @pytest.mark.parametrize(
     ("text", "options", "values"),
     [
+        ("Survey results\nNew York\t1.5\n\t2.5\nOslo\t3.5\n", {}, [1.5, 2.5, 3.5]),
         ("1,234\n5,678\n", {"decimal": "comma"}, [1.234, 5.678]),
         ("1,234\n5,678\n", {"decimal": "point"}, [1234, 5678]),
         ("1,234\n5,678\n", {"decimal": "point", "column": 2}, [234, 678]),
