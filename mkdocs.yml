@@ -64,5 +64,6 @@ nav:
   - Reference:
       - commands.md
       - api.md
+      - upgrading.md
       - performance.md
       - architecture.md

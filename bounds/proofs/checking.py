@@ -1,22 +1,35 @@
 """Checking one proof, each step and then the join, and recording what was found."""
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from functools import cache, lru_cache
 from itertools import count, islice
 
 import sympy as sp
 
+from bounds.arithmetic.symbols import SYMBOLS
 from bounds.grades import Grade, Verdict
 from bounds.inputs import echo
 from bounds.numerals import write_exactly
 from bounds.proofs import breaks
-from bounds.proofs.changes import Changes, Factors, altered, spelled
+from bounds.proofs.changes import Changes, Factors, altered, short_bounds, spelled
 from bounds.proofs.checker.enclosure import worst
 from bounds.proofs.checker.examination import Finding, examine
 from bounds.proofs.join.deciding import find_gaps
 from bounds.proofs.join.links import CONCLUSION
 from bounds.proofs.language.argument import Argument
-from bounds.proofs.language.claims import Method, Scenario, Step, both, gt, implies, relations
+from bounds.proofs.language.claims import (
+    Expr,
+    Method,
+    Scenario,
+    Step,
+    Values,
+    both,
+    gt,
+    implies,
+    relations,
+    where,
+)
 from bounds.proofs.language.facts import Fact
 from bounds.proofs.language.model import FACTS
 from bounds.proofs.printing import plain
@@ -100,6 +113,7 @@ def check_argument(
         remarks=argument.remarks,
         for_large_n=argument.for_large_n,
         notebook=argument.notebook,
+        experiments=argument.experiments,
     )
 
 
@@ -111,19 +125,36 @@ def cited_fact(fact: Fact) -> CitedFact:
     )
 
 
-def finding(original: Argument, place: int, factors: Factors) -> Finding:
+def finding(
+    original: Argument, place: int, factors: Factors, usual: Values | None = None
+) -> Finding:
     """The verdict on a step's own claim. It is found again only if an altered name is in it."""
     step = original.steps[place]
     reached = both(step.claim, *step.conditions).free_symbols
     for name, value in reversed(original.notation.values.items()):
         if name in reached:
             reached = reached | value.free_symbols
-    return _examined(original, place, tuple(pair for pair in factors if pair[0] in reached))
+    felt = tuple(pair for pair in factors if pair[0] in reached)
+    return _examined(original, place, felt, tuple((usual or {}).items()))
 
 
 @lru_cache(maxsize=1024)
-def _examined(original: Argument, place: int, factors: Factors) -> Finding:
-    return examine(original.steps[place], altered(original, factors).notation)
+def _examined(
+    original: Argument, place: int, factors: Factors, usual: tuple[tuple[Expr, Expr], ...]
+) -> Finding:
+    """z3 can take minutes over a long numeral, so a long factor becomes a letter between two short
+    ones. A proof for all such values covers the factor. A counterexample must be at it exactly."""
+    step, old = original.steps[place], original.notation.values
+    new, exact = {}, {}
+    for name, factor in factors:
+        multiple = SYMBOLS.exact(factor)
+        if ends := short_bounds(factor):
+            letter = sp.Symbol(f"the factor of {name.name}", positive=True)
+            exact[letter], multiple = multiple, letter
+            step = replace(step, assuming=(*step.assuming, *where(letter, **ends).conditions))
+        new[name] = multiple * old[name]
+    found = examine(step, original.notation.redefined(new), exact | dict(usual))
+    return found.only_at(exact)
 
 
 def _step_breaks(
@@ -139,11 +170,11 @@ def _step_breaks(
         false = next((pair for pair in sides if pair[1].verdict is Verdict.FAILS), None)
         if false:
             yield breaks.in_scenario(step, *false, shown())
-        elif not finding(original, place, changes.factors).verdict:
+        elif not (first := finding(original, place, changes.factors)).verdict:
             # Once more, for a counterexample that keeps the scenario's values where it can.
             usual = {x: e for x, e in shown().chosen.items() if isinstance(e, sp.Rational)}
-            notation = altered(original, changes.factors).notation
-            yield breaks.of_step(step, examine(step, notation, usual))
+            again = finding(original, place, changes.factors, usual)
+            yield breaks.of_step(step, again if again.counterexample else first)
 
 
 def _steps_and_hypotheses(
@@ -233,6 +264,6 @@ def _setting(argument: Argument, worked: Worked) -> Setting:
         inputs=inputs,
         grade=Grade.DIGITS if scenario.density.rigorous else Grade.EXACT,
         chosen=argument.choice,
-        values={plain(letter): text for letter in chosen if (text := worked.value(letter))},
+        values=worked.values({**{plain(letter): letter for letter in chosen}, **argument.reported}),
         hypotheses=(*(side for side in signs if not side.verdict), *hypotheses),
     )

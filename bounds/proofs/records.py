@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from bounds.brief import brief
 from bounds.grades import Grade, Verdict
+from bounds.proofs.language.argument import Experiment
 from bounds.proofs.language.claims import Expr, Method, Range
 from bounds.proofs.worked import Comparison, StepNumbers
 
@@ -178,3 +179,4 @@ class Proof:
     remarks: tuple[str, ...]
     for_large_n: bool
     notebook: str
+    experiments: tuple[Experiment, ...]

@@ -1,6 +1,6 @@
 """A scenario's numbers in a proof: both sides of each claim, with every printed digit right."""
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
@@ -10,7 +10,7 @@ from flint import arb
 from bounds.arithmetic.balls import ball_digits, precision
 from bounds.formulas import definitions
 from bounds.grades import Verdict
-from bounds.proofs.checker.enclosure import Point, Unbound
+from bounds.proofs.checker.enclosure import Point, Unbound, as_whole
 from bounds.proofs.language.argument import Argument
 from bounds.proofs.language.claims import Either, Expr, Scenario, Step, Values, gt, put, relations
 from bounds.proofs.language.functions import AtLeast, Fewer
@@ -31,6 +31,7 @@ from bounds.proofs.language.probability import (
 from bounds.proofs.printing import plain
 
 _DIGITS = 5
+_WRITTEN_IN_FULL = 10**15
 _UNKNOWN = sp.Symbol("unknown", real=True)
 
 
@@ -107,11 +108,15 @@ class Worked:
                     ball = point(e)
                 except Unbound:
                     return None
-                if not isinstance(ball, arb) and ball.q == 1 and abs(ball) < 10**15:
-                    return str(ball)
+                if (whole := as_whole(ball)) is not None and abs(whole) < _WRITTEN_IN_FULL:
+                    return str(whole)
                 if text := ball_digits(ball, _DIGITS):
                     return text
         return None
+
+    def values(self, terms: Mapping[str, Expr]) -> dict[str, str]:
+        """Those of the terms that have a value here."""
+        return {name: text for name, e in terms.items() if (text := self.value(e))}
 
     def compare(self, relation: Expr) -> Comparison:
         statement = plain(relation)
@@ -200,7 +205,7 @@ class Worked:
         unmet = {it.id: _first_unmet(self.condition(it.claim)) for it in hypotheses}
         for step in self._argument.steps:
             if step.when is not None and (other_case := _first_unmet(self.condition(step.when))):
-                yield StepNumbers({}, unmet=other_case)
+                yield StepNumbers(self.values(step.reported), unmet=other_case)
                 continue
             inherited = next(filter(None, map(unmet.get, step.uses)), None)
             if step.deduced and inherited:
@@ -216,12 +221,12 @@ class Worked:
                 numbers = replace(numbers, then=self._sides(step.then))
                 false = (side for side in numbers.then if side.verdict is Verdict.FAILS)
                 unmet[step.id] = next(false, inherited)
-            yield numbers
+            yield replace(numbers, at=numbers.at | self.values(step.reported))
 
     def _instance(self, step: Step, instance: Values) -> StepNumbers:
         notation = self._argument.notation
         values = notation.with_dependents(instance)
-        at = {plain(letter): text for letter, e in instance.items() if (text := self.value(e))}
+        at = self.values({plain(letter): e for letter, e in instance.items()})
         letters = put(notation.unfold(step.claim), instance).free_symbols.intersection(self.chosen)
         signs = [gt(letter, 0) for letter in sorted(letters, key=str) if letter.is_positive]
         for condition in (*signs, *step.conditions):

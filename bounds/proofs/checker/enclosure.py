@@ -105,7 +105,7 @@ class Point:
         if e.is_Pow:
             return self._power(self(e.base), e.exp)
         if e.func is sp.floor and isinstance(natural := e.args[0] * sp.log(2), sp.log):
-            whole = _whole(self(natural.args[0]))  # no ball could tell floor(log2 8)
+            whole = as_whole(self(natural.args[0]))  # no ball could tell floor(log2 8)
             if whole and whole > 0:
                 return fmpq(whole.bit_length() - 1)
         function = {Tail: self._tail, TailInverse: self._quantile}.get(
@@ -120,7 +120,7 @@ class Point:
         """A constant term, between ends that turn out to be whole numbers here."""
         if len(e.limits) != 1 or e.function.has(e.limits[0][0]):
             return arb.nan()
-        low, high = (_whole(self(end)) for end in e.limits[0][1:])
+        low, high = (as_whole(self(end)) for end in e.limits[0][1:])
         if low is None or high is None:
             return arb.nan()
         return max(high - low + 1, 0) * self(e.function)
@@ -156,7 +156,7 @@ def _is_finite(x: Number) -> bool:
     return not isinstance(x, arb) or bool(x.is_finite())
 
 
-def _whole(x: Number) -> int | None:
+def as_whole(x: Number) -> int | None:
     """The whole number that x is exactly, if it is one of a size that can be written out."""
     if not isinstance(x, arb):
         return int(fmpq(x).p) if fmpq(x).q == 1 else None
@@ -168,13 +168,13 @@ def _whole(x: Number) -> int | None:
 def _floor(x: Number) -> Number:
     if not isinstance(x, arb):
         return fmpq(fmpq(x).floor())
-    whole = _whole(x.floor())
+    whole = as_whole(x.floor())
     return x.floor() if whole is None else fmpq(whole)
 
 
 def _binomial(tail: Callable[[int, Number, int], Number]) -> Callable[..., Number]:
     def enclose(n: Number, p: Number, k: Number) -> Number:
-        size, count = _whole(n), _whole(k)
+        size, count = as_whole(n), as_whole(k)
         return arb.nan() if size is None or count is None or size < 0 else tail(size, p, count)
 
     return enclose

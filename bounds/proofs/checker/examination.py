@@ -16,7 +16,7 @@ from bounds.proofs.checker.algebra import FULL, ask, by_cases
 from bounds.proofs.checker.boxes import certify
 from bounds.proofs.checker.calculus import establish, establish_all
 from bounds.proofs.checker.domain import domain
-from bounds.proofs.checker.findings import Finding, in_numbers
+from bounds.proofs.checker.findings import NOT_SHOWN, Finding, in_numbers
 from bounds.proofs.checker.formulas import conjuncts, margin, on_sides
 from bounds.proofs.checker.growth import Growth, NoLimitFound
 from bounds.proofs.checker.operations import OPERATIONS, explicit
@@ -31,7 +31,6 @@ _MORE_POINTS = 100
 
 _HOLDS = Finding(Verdict.HOLDS)
 _UNKNOWN_FORM = Finding(Verdict.UNDECIDED, "The claim has a form that the checker does not decide.")
-_NOT_SHOWN = Finding(Verdict.UNDECIDED, "The checker found neither a proof nor a counterexample.")
 _NO_POINT = Finding(Verdict.UNDECIDED, "No point was found in the ranges, which may be empty.")
 _NO_VALUE = "The claim is not shown to have a value throughout its ranges."
 
@@ -142,7 +141,7 @@ class _Examination:
         if verdict:
             return _HOLDS
         witness = self._refute(claim, needed, partial(refutation_near, hint=hint))
-        return self._false_at(witness, claim) if witness else _NOT_SHOWN
+        return self._false_at(witness, claim) if witness else NOT_SHOWN
 
     def _domain(self, e: Expr) -> list[Expr]:
         conditions = domain(sp.Tuple(self._stated, e), self._names)
@@ -200,7 +199,7 @@ class _Examination:
         finding = _HOLDS
         for case, limit in by_cases(limit_if_defined, n, region):
             if limit is None:
-                finding = _NOT_SHOWN
+                finding = NOT_SHOWN
                 continue
             claim = self._shown.func(limit, target, evaluate=False)
             finite = _with_finite_sides(claim)
@@ -211,7 +210,7 @@ class _Examination:
                 finite, case, hint
             ):
                 return self._false_at(witness, claim)
-            finding = _NOT_SHOWN
+            finding = NOT_SHOWN
         return finding
 
 

@@ -5,9 +5,11 @@ earlier one. z3 is stopped by its count of work done, never by a clock.
 """
 
 from collections.abc import Mapping, Sequence
+from concurrent.futures import Future, wait
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import lru_cache
+from threading import Thread
 from typing import Any
 
 from bounds.grades import Verdict
@@ -23,6 +25,7 @@ EFFORT = 1_000_000
 
 _FIRST_EFFORT, _GROWTH = 20_000, 8
 _MODEL_DIGITS = 20
+_PAUSE = 0.25
 
 _Outcome = tuple[Verdict, tuple[Fraction, ...]]
 
@@ -80,7 +83,7 @@ def _attempt(script: str, engine: str, budget: int, constants: int) -> _Outcome 
         solver = z3.Tactic("qfnra-nlsat", context).solver()
     solver.set(rlimit=budget, ctrl_c=False)
     solver.from_string(script)
-    outcome = solver.check()
+    outcome = _check(solver)
     if outcome != z3.sat:
         return (Verdict.HOLDS, ()) if outcome == z3.unsat else None
     model = solver.model()
@@ -88,6 +91,27 @@ def _attempt(script: str, engine: str, budget: int, constants: int) -> _Outcome 
         return None
     reals = (z3.Real(f"x{i}", context) for i in range(constants))
     return Verdict.FAILS, tuple(_fraction(model.eval(x, model_completion=True)) for x in reals)
+
+
+def _check(solver: Any) -> Any:
+    """z3 works in a thread of its own, since Python cannot act on Ctrl-C during a foreign call."""
+    answer: Future[Any] = Future()
+
+    def work() -> None:
+        try:
+            answer.set_result(solver.check())
+        except Exception as error:
+            answer.set_exception(error)
+
+    Thread(target=work, daemon=True).start()
+    try:
+        while not wait([answer], _PAUSE).done:  # on Windows, Ctrl-C ends no untimed wait
+            pass
+    except BaseException:
+        solver.ctx.interrupt()
+        wait([answer], _PAUSE)  # so that z3 is not at work while the process ends
+        raise
+    return answer.result()
 
 
 def _fraction(value: Any) -> Fraction:

@@ -1,7 +1,7 @@
 """A result and its proof: hypotheses, parts made of steps, and a conclusion."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from bounds.densities import Density
@@ -81,12 +81,40 @@ class Conclusion:
     reason: str
 
 
+@dataclass(frozen=True, kw_only=True)
+class Experiment:
+    """An instructive way to break a proof: `prove(result, drop=it.drop, alter=it.alter)`.
+
+    Attributes
+    ----------
+    drop : tuple of str
+        The ids of the steps and hypotheses to leave out.
+    alter : tuple of str
+        The definitions to multiply, each as "NAME=FACTOR".
+    shows : str
+        What the break teaches, with its mathematics between dollar signs.
+    """
+
+    drop: tuple[str, ...] = ()
+    alter: tuple[str, ...] = ()
+    shows: str
+
+
+def dropping(id: str, shows: str) -> Experiment:
+    return Experiment(drop=(id,), shows=shows)
+
+
+def altering(change: str, shows: str) -> Experiment:
+    return Experiment(alter=(change,), shows=shows)
+
+
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Argument:
     """One result and its proof. `density` is None if any will do.
 
     `choose` gives the letters their values in a scenario, as `choice` describes. `example` is a
-    scenario that meets the hypotheses, for showing a broken proof in numbers.
+    scenario that meets the hypotheses, for showing a broken proof in numbers. `reported` has
+    further terms whose values a scenario gives, under keys that users' programs read.
     """
 
     name: str
@@ -99,10 +127,12 @@ class Argument:
     parts: tuple[Part, ...]
     conclusion: Conclusion
     remarks: tuple[str, ...] = ()
+    experiments: tuple[Experiment, ...] = ()
     notebook: str
     choose: Callable[[Scenario], Values]
     choice: str
     example: Mapping[str, Any]
+    reported: Mapping[str, Expr] = field(default_factory=dict)
     density: Density | None = None
     needs_mixture: bool = True
 

@@ -1,7 +1,7 @@
 """What a proof is written in: claims, the ranges on which they are made, and notation."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, TypeAlias
 
@@ -172,7 +172,7 @@ class Step:
     `when` that it is made in. A `case` step has ranges that need not hold. Later steps get the
     claim, or what it `then` gives with the help of `cites`.
 
-    `departure` says how the step leaves the printed proof.
+    `departure` says how the step leaves the printed proof. `reported` is as in `Argument`.
     """
 
     reason: str
@@ -194,6 +194,7 @@ class Step:
     deduced: bool = False
     case: bool = False
     routine: bool = False
+    reported: Mapping[str, Expr] = field(default_factory=dict)
 
     @property
     def conditions(self) -> list[Expr]:

@@ -10,7 +10,9 @@ from bounds.formulas import definitions
 from bounds.proofs.language.argument import (
     Argument,
     Conclusion,
+    altering,
     deduced,
+    dropping,
     for_large_n,
     part,
     shown,
@@ -201,6 +203,7 @@ IMPOSSIBILITY = part(
         ),
         uses="rates level in-class floor",
         unfold=(d,),
+        reported={"x": C3**2 * d**2 / 2},
         departure="The paper's Theorem 3.1 speaks only of the hardest mixture of a class. Its "
         "proof covers this one too, and is checked in that form.",
     ),
@@ -233,6 +236,17 @@ ARGUMENT = Argument(
     remarks=(
         "The paper also asks that $δ ≤ 1/2$ and $r < 1/2$. The proof needs only that both are "
         "positive.",
+    ),
+    experiments=(
+        altering(
+            "r_star=2",
+            "The boundary is then no longer where the exponent of $d√n$ changes sign, and that "
+            "sign is all that the proof uses.",
+        ),
+        dropping(
+            "rates",
+            "If $α + β ≥ 1$, tossing a coin is test enough, and nothing is impossible.",
+        ),
     ),
     notebook="6-detection-boundaries.ipynb",
     choose=partial(exponents, regime="dense"),

@@ -9,6 +9,7 @@ from bounds.proofs.language.argument import (
     Argument,
     Conclusion,
     Hypothesis,
+    altering,
     deduced,
     part,
     shown,
@@ -194,10 +195,22 @@ ARGUMENT = Argument(
         "Each order statistic passes its point as often as its count reaches $k$, and that has "
         "probability at most $α/2$, which is less than $α$.",
     ),
+    experiments=(
+        altering(
+            "p_0=1.2",
+            "A heavier tail expects nearly $k$ observations, so that reaching $k$ is no longer a "
+            "large deviation.",
+        ),
+        altering(
+            "lambda=1/2",
+            "Half the exponent leaves Bernstein's bound at $√(α/2)$, which is far above $α/2$.",
+        ),
+    ),
     notebook="4-proof-of-theorem-6-1.ipynb",
     choose=_choose,
     choice="$k$ is the first rank from $8 log(4K/α)$, and both tails are as heavy as the lemma "
     "allows.",
     example={"n": 2000},
+    reported={"p": heaviest},
     needs_mixture=False,
 )

@@ -12,7 +12,9 @@ from bounds.proofs.language.argument import (
     Argument,
     Conclusion,
     Hypothesis,
+    altering,
     deduced,
+    dropping,
     part,
     shown,
 )
@@ -127,6 +129,17 @@ ARGUMENT = Argument(
     notation=notation,
     parts=(MASS, COMPARISON),
     conclusion=Conclusion(le(t, 2 * s), "invert", "Doubling both sides gives the bound."),
+    experiments=(
+        dropping(
+            "rank",
+            "At a small rank $p_k$ may be far below $k/n$, and then $t$ is as large as one likes.",
+        ),
+        altering(
+            "s=0.9",
+            "The bell curve at $s$ is then a larger power of $n$, too large to show that the tail "
+            "there is below $p_k$.",
+        ),
+    ),
     notebook="6-detection-boundaries.ipynb",
     choose=_choose,
     choice="$a$ is $α/K$, $k$ is the first rank from $8L$, and $Δ$ is the least that the lemma "

@@ -11,7 +11,9 @@ from bounds.proofs.language.argument import (
     Argument,
     Conclusion,
     Hypothesis,
+    altering,
     deduced,
+    dropping,
     part,
     shown,
 )
@@ -147,6 +149,7 @@ NULL_VARIANCE = part(
         facts.critical_at_most(alpha, S2, v + h),
         uses="alpha null-variance margin",
         equation="(3.4)",
+        reported={"z": h, "Var(S²)": (m4 - v**2 * (n - 3) / (n - 1)) / n},
     ),
 )
 
@@ -264,8 +267,26 @@ ARGUMENT = Argument(
         "mixture-variance room miss",
         "The variance of $S²$ is at most $B_1/n$, so the bound on a miss is at most $β$.",
     ),
+    experiments=(
+        dropping(
+            "moment",
+            "Without a fourth moment, $S²$ may have no finite variance, and Chebyshev's "
+            "inequality says nothing. So the variance test has no guarantee for heavy tails, "
+            "where the spacing test keeps its own.",
+        ),
+        altering(
+            "h=1/2",
+            "Half the margin makes Chebyshev's bound under the null $4α$, so the critical value "
+            "is no longer known to lie within it.",
+        ),
+        altering(
+            "C=1/2",
+            "The two centres of $S²$ are then too close for the two noises to fit between them.",
+        ),
+    ),
     notebook="2-do-the-theorems-apply.ipynb",
     choose=_choose,
     choice="$B$ is the density's own fourth moment.",
     example={"n": 2000, "eps": "0.25", "tau": 2},
+    reported={"v": v},
 )

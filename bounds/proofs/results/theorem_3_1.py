@@ -10,7 +10,9 @@ from bounds.proofs.language.argument import (
     Argument,
     Conclusion,
     Hypothesis,
+    altering,
     deduced,
+    dropping,
     part,
     shown,
 )
@@ -258,6 +260,7 @@ TESTING = part(
         facts.total_variation(f, _MISSES, A),
         uses="level",
         unfold=(A,),
+        reported={"A": A},
     ),
     shown(
         "miss",
@@ -324,10 +327,28 @@ ARGUMENT = Argument(
         "The theorem is about the hardest mixture of a class. Another with the same $d$ may be "
         "far easier.",
     ),
+    experiments=(
+        altering(
+            "mu_1=2",
+            "The mixture then has another mean than the null, and the terms of first order in "
+            "$χ²$ no longer cancel. Matching the means is what makes a mixture hard to detect.",
+        ),
+        dropping(
+            "nonempty",
+            "This is the theorem as printed. Beyond $M²/4$ no mixture of the class has the "
+            "separation $ρ$, so there is nothing for a test to miss.",
+        ),
+        altering(
+            "rho_star=2",
+            "At twice the separation, the bound on $χ²$ spends more affinity than the sample can "
+            "spare. The constant in $ρ*$ is all that this argument can give.",
+        ),
+    ),
     notebook="5-why-no-test-beats-rho-star.ipynb",
     choose=_choose,
     choice="$ρ$ is your mixture's separation. From here on $ε$ and $τ$ are those of the hard "
     "mixture, and $A$ is its lower bound $1 - χ²/2$.",
     example={"n": 100, "eps": "0.1", "tau": "0.5"},
+    reported={"μ_1": mu1, "μ_2": mu2, "U": U},
     density=GAUSSIAN,
 )

@@ -10,7 +10,9 @@ from bounds.proofs.language.argument import (
     Argument,
     Conclusion,
     Hypothesis,
+    altering,
     deduced,
+    dropping,
     part,
     shown,
 )
@@ -451,6 +453,23 @@ ARGUMENT = Argument(
     notation=notation,
     parts=(SIZE, RANK, GAIN, RATE, POWER),
     conclusion=Conclusion(le(_MISS, beta), "power", "Theorem 6.1 gives the power."),
+    experiments=(
+        dropping(
+            "tau",
+            "A component may then lie beyond the window's end, where the tail is no longer "
+            "convex. The bound $M$ on the shift is what keeps Taylor's formula in range.",
+        ),
+        altering(
+            "g=2",
+            "This claims twice the curvature that the Gaussian tail has. All the mass that mixing "
+            "adds to a tail comes from that curvature.",
+        ),
+        altering(
+            "lambda=1/10",
+            "The exponent $L$ then outgrows its bound. The factor $√(log log n)$ in the rate is "
+            "the price of trying $log2(n)$ ranks.",
+        ),
+    ),
     notebook="2-do-the-theorems-apply.ipynb",
     choose=_choose,
     choice="$k$ is the paper's rank $k_0$. The check command tries every rank, and may need less "

@@ -11,7 +11,9 @@ from bounds.proofs.language import facts
 from bounds.proofs.language.argument import (
     Argument,
     Conclusion,
+    altering,
     deduced,
+    dropping,
     for_large_n,
     part,
     shown,
@@ -497,10 +499,28 @@ ARGUMENT = Argument(
     conclusion=Conclusion(
         le(_MISS, beta), "power", "Theorem 6.1 gives the power for all large $n$."
     ),
+    experiments=(
+        dropping(
+            "boundary",
+            "The exponent $γ$ may then be negative, so that the noise outgrows the signal. This "
+            "is the only use of the boundary.",
+        ),
+        altering(
+            "h=1/2",
+            "Half the move no longer fills the lower tail: it adds less than the null's tail "
+            "lacks.",
+        ),
+        altering(
+            "Delta=1/2",
+            "A rank that is too large puts the window too close to the centre, where the main "
+            "component's noise hides the rare one.",
+        ),
+    ),
     notebook="6-detection-boundaries.ipynb",
     choose=partial(exponents, regime="sparse"),
     choice="$δ$ and $r$ are read off your $ε$ and $τ$ at this $n$. The result is about large $n$ "
     "only: the check command says what holds at yours.",
     example={"n": 10**12, "eps": "1e-7", "tau": "3.5"},
+    reported={"Δ": Delta, "k": k},
     density=GAUSSIAN,
 )

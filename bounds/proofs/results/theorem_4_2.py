@@ -11,7 +11,9 @@ from bounds.proofs.language import facts, model
 from bounds.proofs.language.argument import (
     Argument,
     Conclusion,
+    altering,
     deduced,
+    dropping,
     for_large_n,
     part,
     shown,
@@ -346,10 +348,28 @@ ARGUMENT = Argument(
     conclusion=Conclusion(
         le(_MISS, beta), "power", "Theorem 6.1 gives the power for all large $n$."
     ),
+    experiments=(
+        dropping(
+            "boundary",
+            "There is then no rank at which the window ends beyond the shift and the signal still "
+            "outgrows the noise.",
+        ),
+        altering(
+            "h=1/1000",
+            "This is nearly the paper's choice, a window that is not moved. The rare component "
+            "adds nothing to the lower tail, so the second condition fails.",
+        ),
+        dropping(
+            "reach",
+            "The window would have to end beyond the largest observation, and no rank reaches "
+            "that far.",
+        ),
+    ),
     notebook="6-detection-boundaries.ipynb",
     choose=partial(exponents, regime="sparse"),
     choice="$δ$ and $r$ are read off your $ε$ and $τ$ at this $n$. The result is about large $n$ "
     "only: the check command says what holds at yours.",
     example={"n": 10**60, "eps": "1e-36", "tau": 70},
+    reported={"Δ": Delta, "k": k},
     density=LAPLACE,
 )

@@ -11,7 +11,9 @@ from bounds.proofs.language.argument import (
     Argument,
     Conclusion,
     Hypothesis,
+    altering,
     deduced,
+    dropping,
     part,
     shown,
 )
@@ -104,6 +106,7 @@ LEVEL = part(
         uses="rank",
         unfold=(K,),
         routine=True,
+        reported={"x": 2**K / 2},
     ),
     deduced(
         "bonferroni",
@@ -197,6 +200,7 @@ NULL_SPACING = part(
         facts.union(NULL, gt(Spacing(k), t), ge(_LARGEST, t / 2), le(_SMALLEST, -t / 2)),
         facts.critical_at_most(CALIBRATED_LEVEL, Spacing(k), t),
         uses="rank calibration null-extremes",
+        reported={"x": t / 4, "y": -t / 4},
     ),
 )
 
@@ -214,6 +218,7 @@ WINDOW = part(
         facts.union(f, eq(SPACING_TEST, 0), _NONE_ABOVE, _NONE_BELOW),
         uses="rank critical-value",
         equation="(6.3), (6.6)",
+        reported={"x": edge + 2 * t, "y": edge},
     ),
     deduced(
         "masses",
@@ -345,8 +350,26 @@ ARGUMENT = Argument(
         "The null is centred at 0. A spacing does not change with a shift, so the level is the "
         "same at every location.",
     ),
+    experiments=(
+        altering(
+            "t=1/2",
+            "A narrower window would make the two conditions easier to meet. But the null would "
+            "then have too much mass outside it: $t$ is the price of keeping false alarms rare.",
+        ),
+        altering(
+            "rho=0.9",
+            "A side that is only a little lighter is too likely to hold fewer than $k$ "
+            "observations, by Chebyshev's bound. That bound leaves $ρ(k,n)$ no slack at all.",
+        ),
+        dropping(
+            "evenness",
+            "Only the upper tail of the null is then known to be light. This is how the theorem "
+            "uses that the density is even.",
+        ),
+    ),
     notebook="4-proof-of-theorem-6-1.ipynb",
     choose=_choose,
     choice="$a$ is $α/K$, and $k$ and $c$ are the best rank and its witness, or the nearest miss.",
     example={"n": 2000, "eps": "0.25", "tau": 2},
+    reported={"μ_1": mu1, "m": sp.Min(upper, lower, evaluate=False)},
 )

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from bounds.grades import Verdict
-from bounds.proofs.records import Break, Proof, Setting
-from bounds.proofs.worked import Comparison, StepNumbers
+from bounds.proofs.records import Break, CheckedStep, Proof, Setting
+from bounds.proofs.worked import Comparison
 from mixbounds.render.blocks import Block, Heading, Table, Text
 from mixbounds.render.marks import formula, marked, prose, strong
 from mixbounds.views.phrases import scenario
@@ -37,8 +37,15 @@ def setting(given: Setting) -> Iterator[Block]:
         yield Text("So the result gives no conclusion here, either way.")
 
 
-def of_step(numbers: StepNumbers) -> list[str]:
-    here = f"Here, at {values(numbers.at)}" if numbers.at else "Here"
+def of_step(step: CheckedStep) -> list[str]:
+    if (numbers := step.numbers) is None:
+        return []
+    at = {
+        name: value
+        for name, value in numbers.at.items()
+        if any(name in it for it in step.instances)
+    }
+    here = f"Here, at {values(at)}" if at else "Here"
     if unmet := numbers.unmet:
         why = f"is false: {_sides(unmet)}" if unmet.verdict is Verdict.FAILS else "has no value"
         return [f"{here}: it does not apply, since {formula(unmet.statement)} {why}."]

@@ -106,8 +106,7 @@ class Narrator:
             if _goes_on(step):
                 yield from displayed(step.then)
                 yield from self._explain(step.then)
-            asides = [self._check(step)]
-            asides += numbers.of_step(step.numbers) if step.numbers else []
+            asides = [self._check(step), *numbers.of_step(step)]
             yield from (aside(line) for line in asides + _departure(step))
 
     def _grounds(self, uses: Sequence[str], assumes: Sequence[str]) -> list[str]:

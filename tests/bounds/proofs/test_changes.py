@@ -1,10 +1,14 @@
+import re
 from fractions import Fraction
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 import bounds
 import verify
-from bounds.proofs.changes import spelled
+from bounds.proofs.changes import short_bounds, spelled
+from bounds.proofs.checker import solver
 from bounds.proofs.library import argument_for
 
 
@@ -59,3 +63,28 @@ def test_a_change_leaves_the_next_call_alone():
 
 def test_a_changed_proof_has_no_table_of_sharpness():
     assert verify.prove("6.1", n=2000, eps=0.25, tau=2, drop="size").sharpness == ()
+
+
+@pytest.mark.parametrize(
+    ("factor", "verdict"),
+    [("1.000000000000000000000000001", "holds"), ("0.987654321987654321987654321", "fails")],
+)
+def test_a_long_factor_is_decided_without_z3_seeing_it_beside_a_root(monkeypatch, factor, verdict):
+    scripts, solve = [], solver._solve
+    monkeypatch.setattr(solver, "_solve", lambda *given: scripts.append(given[0]) or solve(*given))
+    assert bounds.prove("6.1", alter=f"rho={factor}").verdict == verdict
+    assert scripts and not any(re.search(r"\d{20}", script) for script in scripts)
+
+
+@given(st.fractions(min_value=Fraction(1, 10**30), max_value=10**30) | st.fractions(0.5, 2))
+def test_the_short_bounds_lie_on_either_side_of_the_factor(factor):
+    ends = short_bounds(factor)
+    assert ends.get("above", 0) < factor < ends.get("below", 2 * factor)
+    assert all(end.numerator <= 1001 >= end.denominator for end in ends.values() or [factor])
+
+
+def test_each_suggested_experiment_breaks_its_proof(name):
+    experiments = bounds.prove(name).experiments
+    assert len(experiments) in (2, 3)
+    for it in experiments:
+        assert bounds.prove(name, drop=it.drop, alter=it.alter).verdict == "fails"

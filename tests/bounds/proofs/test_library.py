@@ -78,6 +78,28 @@ def test_the_numbers_of_theorem_6_1_agree_with_scipy():
     assert float(chebyshev.left) == pytest.approx(stats.binom.cdf(k - 1, 2000, mass), rel=2e-3)
 
 
+# For each proof, the letters that releases 1.0.0 and 1.1.0 gave in `values`, and in some `at`.
+RELEASED_LETTERS = {
+    "3.1": ("ε τ ρ μ_1 μ_2 U", "A y"),
+    "3.2": ("k D", "x y z"),
+    "P3.1": ("v m_4 B", "z Var(S²)"),
+    "C3.1": ("δ r", "x"),
+    "4.1": ("δ r Δ k", "x y z"),
+    "4.2": ("δ r Δ k", "x"),
+    "6.1": ("a k c μ_1 m", "x y m"),
+    "A.1": ("k p", "p"),
+    "A.2": ("a k Δ", "x"),
+}
+
+
+def test_a_scenario_has_every_letter_that_a_release_gave(name, scenario):
+    proof = bounds.prove(name, **scenario)
+    values, at = (set(letters.split()) for letters in RELEASED_LETTERS[name])
+    assert values <= set(proof.scenario.values)
+    assert at <= {letter for step in proof.steps for letter in step.numbers.at}
+    assert proof.scenario.values.get("k", "1").isdigit()
+
+
 def test_sigma_only_changes_the_units():
     one, ten = (bounds.prove("6.1", n=2000, eps=0.25, tau=2 * s, sigma=s) for s in (1, 10))
     assert [it.value for it in one.notation] == [it.value for it in ten.notation]

@@ -30,6 +30,11 @@ def test_json_has_the_join_and_what_each_step_uses(cli):
     assert (surplus["claim"], surplus["given"]) == ("m n > k", ["m > ρ(k,n)"])
 
 
+def test_json_has_the_values_of_the_first_release(cli):
+    values = cli("prove 6.1 --n 200 --eps 0.25 --tau 2 --json").json["scenario"]["values"]
+    assert values.items() >= {"k": "32", "c": "1.4794", "μ_1": "0", "m": "0.12313"}.items()
+
+
 @pytest.mark.parametrize("result", RESULTS)
 def test_each_proof_is_typeset_in_every_form(result):
     display = show(bounds.prove(result))

@@ -1,3 +1,5 @@
+import _thread
+import threading
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
@@ -74,3 +76,23 @@ def test_a_minimum_or_maximum_of_many_terms_is_decided():
         value = extreme(*terms, evaluate=False)
         assert implies([], eq(value, x + offset)).verdict == "holds"
         assert implies([], eq(value, x + 2)).verdict == "fails"
+
+
+def test_ctrl_c_stops_the_solver_in_the_middle_of_a_question(monkeypatch):
+    import z3
+
+    check, working = z3.Solver.check, []
+
+    def interrupted(solver):
+        solver.set(rlimit=0)  # nothing but the interrupt can end it
+        working.append(threading.current_thread())
+        threading.Timer(0.1, _thread.interrupt_main).start()
+        return check(solver)
+
+    monkeypatch.setattr(z3.Solver, "check", interrupted)
+    letters = sp.symbols("a:l", real=True)
+    mean = sum(letter**12 for letter in letters) / 12
+    with pytest.raises(KeyboardInterrupt):
+        implies([], ge(mean, sp.prod(letters)))
+    working[0].join(30)
+    assert not working[0].is_alive()
