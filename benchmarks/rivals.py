@@ -100,7 +100,7 @@ def maxima() -> None:
 
 def coverage() -> None:
     """The variance, given as a user's statistic, is simulated although its answers are known."""
-    questions = {
+    questions: dict[str, partial] = {
         "n": partial(verify.size, eps=0.25, tau=1.2),
         "tau": partial(verify.detect, n=250, eps=0.25),
         "eps": partial(verify.detect, n=250, tau=1.2),

@@ -21,7 +21,9 @@ def as_text(result: object, form: str, *, colour: bool = False, **options: Any) 
             raise InputError("csv", None, "is not a form that this result has")
         return data.to_csv(view.rows(result))
     if form == "methods":
-        from mixbounds.views import methods as view
+        from mixbounds.views import methods
+
+        return text.render(methods.document(result)) + "\n"
     document = view.document(result, **options)
     if form == "html":
         return html.render(document)

@@ -77,7 +77,7 @@ def check_certificate(
 
 
 def certify(n: int, mixture: Mixture, rates: Rates, k: int, q: Fraction) -> Certificate:
-    level = rates.alpha / len(definitions.ranks(n))
+    level = definitions.rank_level(n, rates.alpha)
     null = Mixture(Fraction(0), Fraction(0), mixture.density)
     with precision(80 + 2 * n.bit_length()):
         false_alarm = _Integral(n, k, null, q / mixture.sigma, level, rejects=True).enclose()

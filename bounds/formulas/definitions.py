@@ -26,6 +26,11 @@ def bonferroni_level(ar: Arithmetic, n: Number, alpha: Number) -> Number:
     return alpha / rank_count(ar, n)
 
 
+def rank_level(n: int, alpha: Fraction) -> Fraction:
+    """`bonferroni_level`, as a rational."""
+    return alpha / len(ranks(n))
+
+
 def separation(ar: Arithmetic, eps: Number, tau: Number) -> Number:
     """d, the variance that mixing adds."""
     return eps * (1 - eps) * tau**2

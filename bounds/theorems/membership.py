@@ -61,7 +61,7 @@ class SetChoice:
         def required(k: int) -> Number:
             return definitions.tail_mass_required(BALLS, *exact(n, k, rates.beta))
 
-        return cls(n, level or rates.alpha / len(ranks), ranks, required)
+        return cls(n, level or definitions.rank_level(n, rates.alpha), ranks, required)
 
     @classmethod
     def read(

@@ -98,13 +98,13 @@ class GuaranteeScore:
         self._best = 0
 
     def __call__(self, mixture: Mixture, n: int) -> float:
-        if not meets_condition_on_n(n, self._rates.alpha / len(definitions.ranks(n))):
+        if not meets_condition_on_n(n, definitions.rank_level(n, self._rates.alpha)):
             return -math.inf
         return self.membership(mixture, n)
 
     def membership(self, mixture: Mixture, n: int) -> float:
         """The same without the condition on n."""
-        level = self._rates.alpha / len(definitions.ranks(n))
+        level = definitions.rank_level(n, self._rates.alpha)
         for bits in working_precisions(n, mixture.density):
             with precision(bits):
                 score = self._best_excess(mixture, n, level)

@@ -26,7 +26,7 @@ def check(
     """At level α/K, or at `alpha_n`, a lower bound on α_n that has the density's grade."""
     sets = SetChoice.of_theorem(n, rates, alpha_n)
     member = decide_membership(mixture, sets)
-    bonferroni = _condition_on_n(lambda size: rates.alpha / len(definitions.ranks(size)))
+    bonferroni = _condition_on_n(lambda size: definitions.rank_level(size, rates.alpha))
     least = "8 log(4/α_n)" if alpha_n else "8 log(4K/α)"
     on_n = state(("n", least), _condition_on_n(lambda size: sets.level), n, mirrored=True)
     on_n = with_range(on_n, solve_rising(bonferroni.score), n, range_is_tight=not alpha_n)

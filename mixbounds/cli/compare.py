@@ -5,21 +5,14 @@ from typing import Any
 import click
 
 import verify
-from mixbounds.cli.console import (
-    choose_format,
-    collector,
-    emit,
-    figure_kind,
-    progress_bar,
-    save_figure,
-)
+from mixbounds.cli.answering import Delivery
+from mixbounds.cli.console import collector, progress_bar
 from mixbounds.cli.options import (
     DENSITY,
     FORMATS,
     MIXTURE,
     RATES,
-    SEARCH_REPLICATES,
-    SIGMA_OR_UNKNOWN,
+    SEARCH,
     SIMULATION,
     arguments,
     options,
@@ -45,15 +38,9 @@ class _GrowingText:
 
 @click.command("compare", short_help="Which test? Each one's sample size or power.")
 @options(*MIXTURE, "n", *RATES, n="Compare powers at this sample size.")
-@options(*DENSITY, "known_mean", sigma=SIGMA_OR_UNKNOWN)
+@options(*DENSITY, "known_mean", **SEARCH)
 @click.option("--tests", metavar="NAMES", help="Such as spacing,lrt.  [default: all that apply]")
-@options(
-    *SIMULATION,
-    *FORMATS,
-    "plot",
-    "jobs",
-    replicates=SEARCH_REPLICATES,
-)
+@options(*SIMULATION, *FORMATS, "plot", "jobs", **SEARCH)
 def command(**given: Any) -> None:
     """Find the sample size that each test needs, or with --n its power, beside what no test can
     do. Tests with no exact law are simulated, and each row is shown when it is ready.
@@ -63,10 +50,9 @@ def command(**given: Any) -> None:
     """
     from mixbounds.views import comparison
 
-    form, path = choose_format(**{name: given.pop(name) for name in FORMATS}), given.pop("plot")
-    figure_kind("plot", path)
+    delivery = Delivery.take(given)
     # A caller that collects the result, as the browser page does, gets no text.
-    streamed = form == "text" and collector() is None
+    streamed = delivery.form == "text" and collector() is None
     output = _GrowingText()
 
     def show_row(so_far: Any) -> None:
@@ -79,10 +65,6 @@ def command(**given: Any) -> None:
         result = verify.compare(**arguments(given, "eps", "tau"), progress=progress, on_row=on_row)
     if streamed:
         output.show(comparison.document(result))
+        delivery.draw(result)
     else:
-        emit(result, form)
-    if path:
-        from mixbounds.display import plot
-
-        with progress_bar("drawing"):
-            save_figure("plot", path, plot(result))
+        delivery.send(result)

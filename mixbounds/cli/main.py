@@ -23,15 +23,15 @@ BAD_INPUT, OUR_FAULT, INTERRUPTED, PIPE_CLOSED = 2, 3, 130, 141
 _DATA_FORMS = {"--csv", "--json", "--latex", "--standalone", "--script"}
 """These are for files and programs, so they are UTF-8 whatever the terminal's code page."""
 _MODULES = {
-    "check": "check",
-    "size": "size",
+    "check": "planning",
+    "size": "planning",
     "prove": "prove",
     "serve": "serve",
-    "detect": "detect",
+    "detect": "planning",
     "compare": "compare",
-    "power": "power",
-    "calibrate": "calibrate",
-    "sample": "sample",
+    "power": "planning",
+    "calibrate": "planning",
+    "sample": "planning",
     "test": "data_test",
     "eval": "evaluate",
     "errata": "errata",
@@ -47,7 +47,8 @@ class _Commands(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in _MODULES:
             return None
-        return import_module(f"mixbounds.cli.{_MODULES[cmd_name]}").command
+        module = import_module(f"mixbounds.cli.{_MODULES[cmd_name]}")
+        return getattr(module, "command", None) or getattr(module, cmd_name)
 
     def resolve_command(
         self, ctx: click.Context, args: list[str]

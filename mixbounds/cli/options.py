@@ -15,7 +15,8 @@ _VALUES = {
     "tau": ("X", "Shift τ between the two components."),
     "mu1": ("X", "First mean; with --mu2, in place of --tau."),
     "mu2": ("X", "Second mean."),
-    "M": ("X", "Largest shift in the class of mixtures."),
+    "rho": ("X", "For a class of mixtures: its least separation ε(1 - ε)τ²."),
+    "M": ("X", "For a class of mixtures: its largest shift."),
     "k": ("K", "Rank: the spacing from the k-th smallest value to the k-th largest."),
     "alpha": ("P", "Level α.  [default: 0.05]"),
     "beta": ("P", "Type II error β.  [default: 0.2]"),
@@ -51,12 +52,16 @@ _FLAGS = {
     "csv": "Print CSV.",
     "latex": "Print LaTeX.",
 }
-SEARCH_REPLICATES = "Simulated samples in each run.  [default: fewer as n grows]"
 SIGMA_OR_UNKNOWN = (
     "The density's scale, in the units of τ and the data. The level rests on it, so a small "
     "pilot's estimate will not do. For the Gaussian it may be `unknown`: the test is then "
     "shapiro, and τ is in standard deviations.  [default: 1]"
 )
+SEARCH = {
+    "sigma": SIGMA_OR_UNKNOWN,
+    "replicates": "Simulated samples in each run.  [default: fewer as n grows]",
+}
+"""The help of a command that searches with any test."""
 MIXTURE = ("eps", "tau", "mu1", "mu2")
 RATES = ("alpha", "beta", "power")
 DENSITY = ("density", "sigma")

@@ -6,8 +6,7 @@ from functools import partial
 from matplotlib.figure import Figure
 
 from mixbounds.plots.planning import Axis, draw
-from mixbounds.views.planning import answers, wording
-from mixbounds.views.sample_size import count
+from mixbounds.views.sample_size import lines
 from verify.planning.curves import power_by_size
 from verify.planning.sizes import SampleSize
 
@@ -18,16 +17,8 @@ def figure(result: SampleSize) -> Figure:
 
 def drawing(result: SampleSize, n: int | None = None) -> Callable[[], Figure]:
     """Computes the curves once, to be drawn at any width. `n` is a sample size to point out."""
-    sizes: dict[str, tuple[int, str]] = {
-        name: (answer.n, wording(name, result).label)
-        for name, answer in answers(result).items()
-        if answer.n
-    }
-    sizes |= {"yours": (n, "your n")} if n else {}
-    marks = {
-        name: (float(size), f"{label}: {count(name, size, 10**7)}")
-        for name, (size, label) in sizes.items()
-    }
+    marks = {it.kind: (it.value, f"{it.label}: {it.short}") for it in lines(result) if it.value}
+    marks |= {"yours": (n, f"your n: {n:,}")} if n else {}
     places = [place for place, _ in marks.values()] or [10, 1000]
     span = (max(2, min(places) / 4), max(2 * max(places), 16))
     axis = Axis(label="sample size n", span=span, marks=marks)

@@ -1,10 +1,12 @@
 """Sample sizes for a class of mixtures."""
 
+from collections.abc import Iterator
 from decimal import ROUND_CEILING, ROUND_FLOOR
 from typing import Any
 
 from bounds.theorems.class_sizes import ClassSize
-from mixbounds.render.blocks import Document, Table, Text
+from mixbounds.render.blocks import Document
+from mixbounds.views import planning
 from mixbounds.views.duties import Height, Mark
 from mixbounds.views.phrases import paragraphs, scenario, short_count
 
@@ -17,34 +19,29 @@ _ABOUT = "Sample sizes for the power against every mixture with τ ≤ M and ε(
 _LOOSE = "These include each result's hypotheses, and are loose: `size` for one mixture is sharp."
 
 
+def lines(result: ClassSize) -> Iterator[planning.Line]:
+    for name, (title, meaning) in _RESULTS.items():
+        it = result.theorems[name]
+        cell = short_count(it.n, ROUND_FLOOR if name == "3.1" else ROUND_CEILING) if it.n else "-"
+        yield planning.Line("paper", title, name, meaning, it.grade, it.reason, cell, cell, it.n)
+
+
 def columns(result: ClassSize) -> dict[str, str]:
-    sizes = {name: result.theorems[name].n for name in _RESULTS}
-    return {
-        name: short_count(n, ROUND_FLOOR if name == "3.1" else ROUND_CEILING) if n else "-"
-        for name, n in sizes.items()
-    }
+    return planning.columns(lines(result))
 
 
 def document(result: ClassSize) -> Document:
-    table, notes = [], [_LOOSE]
-    for name, cell in columns(result).items():
-        (title, meaning), it = _RESULTS[name], result.theorems[name]
-        table.append(
-            (title, cell, *((it.grade.value, meaning) if it.n else ("", f"none: {it.reason}")))
-        )
-        if it.n and it.n_stable and it.n_stable > it.n:
-            notes.append(f"{title} applies at {it.n:,}, and at every n from {it.n_stable:,} on.")
-    return [
-        Text(_ABOUT),
-        Text(f"At {scenario(result.inputs)}.", tight=True),
-        Table(("", "n", "grade", "meaning"), table, "lr"),
-        *paragraphs(notes),
+    notes = [
+        f"{_RESULTS[name][0]} applies at {it.n:,}, and at every n from {it.n_stable:,} on."
+        for name, it in result.theorems.items()
+        if it.n and it.n_stable and it.n_stable > it.n
     ]
+    opening = paragraphs([_ABOUT, f"At {scenario(result.inputs)}."])
+    return [*opening, planning.table("n", lines(result)), *paragraphs([_LOOSE, *notes])]
 
 
 def legend(results: list[ClassSize]) -> list[str]:
-    grade = results[0].theorems["P3.1"].grade
-    return [_ABOUT, *(f"{name}: {meaning} ({grade})." for name, (_, meaning) in _RESULTS.items())]
+    return [_ABOUT, *planning.explain_columns(map(lines, results))]
 
 
 def height(results: list[ClassSize]) -> Height:
@@ -52,7 +49,7 @@ def height(results: list[ClassSize]) -> Height:
 
 
 def series(result: ClassSize) -> list[Mark]:
-    return [Mark("paper", title, result.theorems[name].n) for name, (title, _) in _RESULTS.items()]
+    return planning.series(lines(result))
 
 
 def rows(result: ClassSize) -> list[dict[str, Any]]:

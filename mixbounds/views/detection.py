@@ -22,9 +22,15 @@ def height(results: list[Detection]) -> Height:
     return Height(f"least {noun(results[0].solved_for)}")
 
 
+def lines(result: Detection) -> Iterator[planning.Line]:
+    for name, value in solved(result).items():
+        ends = simulated_range(result) if name is Answer.SIMULATED else None
+        short = f"{digits(value)} ({digits(ends[1])})" if ends else digits(value)
+        yield planning.line(name, result, digits(value), short, value)
+
+
 def series(result: Detection) -> list[Mark]:
-    found = solved(result).items()
-    return [Mark(name, planning.wording(name, result).label, value) for name, value in found]
+    return planning.series(lines(result))
 
 
 def digits(value: float | None) -> str:
@@ -48,12 +54,11 @@ def document(result: Detection) -> Document:
         )
         return paragraphs([f"{hopeless} (certified), since {_WHY_A_CEILING}.", at])
     values = solved(result)
-    cells = {name: digits(value) for name, value in values.items()}
     own = values.get(Answer.EXACT) or values.get(Answer.SIMULATED)
     shift = {"tau": digits(own)} if own and result.solved_for == "tau" else {}
     return [
         *paragraphs([_headline(result), at, *deviations(result.inputs | shift, result.sd)]),
-        planning.table(symbol(result.solved_for), result, cells),
+        planning.table(symbol(result.solved_for), lines(result)),
         *paragraphs(_notes(result)),
     ]
 
@@ -94,10 +99,10 @@ def _single_values(results: list[Detection]) -> Iterator[str]:
     if any(map(simulated_range, results)):
         yield f"The simulated interval assumes that power rises with {unknown} up to its lower end."
     single = dict.fromkeys(
-        "impossible" if name is Answer.FLOOR else planning.wording(name, result).label
+        line.column if line.kind is Answer.FLOOR else line.label
         for result in results
-        for name, answer in answers(result).items()
-        if not (answer.covers_range or answer.reason or name is Answer.SIMULATED)
+        for line, answer in zip(lines(result), answers(result).values(), strict=True)
+        if not (answer.covers_range or answer.reason or line.kind is Answer.SIMULATED)
     )
     if single:
         yield (
@@ -107,20 +112,18 @@ def _single_values(results: list[Detection]) -> Iterator[str]:
 
 
 def columns(result: Detection) -> dict[str, str]:
-    values, ends = solved(result), simulated_range(result)
-    return {
-        planning.wording(name, result).column: digits(values[name])
-        + (f" ({digits(ends[1])})" if ends and name == "simulated" else "")
-        for name in values
-    }
+    return planning.columns(lines(result))
 
 
 def legend(results: list[Detection]) -> list[str]:
-    lines = [f"The least {symbol(results[0].solved_for)}.", *planning.explain_columns(results)]
+    words = [
+        f"The least {symbol(results[0].solved_for)}.",
+        *planning.explain_columns(map(lines, results)),
+    ]
     if any(map(simulated_range, results)):
-        lines.append("In brackets, the upper end of a 95% interval.")
+        words.append("In brackets, the upper end of a 95% interval.")
     notes = dict.fromkeys(note for result in results for note in result.notes)
-    return [*lines, *_single_values(results), *notes]
+    return [*words, *_single_values(results), *notes]
 
 
 def rows(result: Detection) -> list[dict[str, Any]]:

@@ -1,13 +1,13 @@
-"""What the answers of `size` and `detect` are called, and what a certificate says."""
+"""The answers of a planning question as lines of a table, whatever was solved for."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any, NamedTuple
 
 from bounds.certificates.one_rank import Certificate
 from bounds.certificates.whole_test.certificate import SharpCertificate
 from bounds.grades import Grade
 from mixbounds.render.blocks import Table
+from mixbounds.views.duties import Mark
 from mixbounds.views.phrases import name_rank
 from verify.planning.answers.simulated import SimulatedSize
 from verify.planning.detection import Detection, SimulatedEffect
@@ -24,60 +24,73 @@ def answers(result: Planned) -> dict[Answer, Any]:
     return {name: answer for name, answer in found.items() if answer}
 
 
-@dataclass(frozen=True)
-class Wording:
-    """One answer's `label` in a row, its `column` heading in a table, and its `meaning`."""
+class Line(NamedTuple):
+    """One answer: a row under its `label`, or in a table of many scenarios a `column`.
 
+    `cell` is its number as printed, `short` the same for a column, and `value` what is drawn.
+    """
+
+    kind: str
     label: str
     column: str
     meaning: str
+    grade: Grade
+    reason: str | None
+    cell: str
+    short: str
+    value: float | None
 
 
-def wording(name: Answer, result: Planned) -> Wording:
+def line(name: Answer, result: Planned, cell: str, short: str, value: float | None) -> Line:
+    answer = answers(result)[name]
+    return Line(name, *_wording(name, result), answer.grade, answer.reason, cell, short, value)
+
+
+def _wording(name: Answer, result: Planned) -> tuple[str, str, str]:
     answer = answers(result)[name]
     if name is Answer.FLOOR:
         if getattr(answer, "covers_range", True) or answer.reason:
-            return Wording(
-                "impossible below", "impossible", "the floor: no test has the power below it"
-            )
-        return Wording("impossible at", "impossible", "no test has the power at this value")
+            return "impossible below", "impossible", "the floor: no test has the power below it"
+        return "impossible at", "impossible", "no test has the power at this value"
     if name is Answer.PROVED:
         label = "proved" if answer.grade is Grade.CERTIFIED else "one rank"
         ranks = "all ranks" if isinstance(answer.certificate, SharpCertificate) else "one rank"
-        return Wording(label, label, f"enough for the spacing test, by {ranks}")
+        return label, label, f"enough for the spacing test, by {ranks}"
     if name is Answer.PAPER:
-        return Wording("Theorem 6.1", "Theorem 6.1", "what the paper guarantees")
+        return "Theorem 6.1", "Theorem 6.1", "what the paper guarantees"
     if name is Answer.VARIANCE:
-        return Wording("variance test", "variance", "what this rival really needs")
-    return Wording(result.title, result.inputs.get("test", "spacing"), "what it really needs")
+        return "variance test", "variance", "what this rival really needs"
+    return result.title, result.inputs.get("test", "spacing"), "what the test really needs"
 
 
-def table(heading: str, result: Planned, cells: Mapping[Answer, str]) -> Table:
-    rows = []
-    for name, answer in answers(result).items():
-        words = wording(name, result)
-        if answer.reason:
-            rows.append((words.label, "-", "", f"none: {answer.reason}"))
-        else:
-            rows.append((words.label, cells[name], answer.grade.value, words.meaning))
+def table(heading: str, lines: Iterable[Line]) -> Table:
+    rows = [
+        (it.label, "-", "", f"none: {it.reason}")
+        if it.reason
+        else (it.label, it.cell, it.grade.value, it.meaning)
+        for it in lines
+    ]
     return Table(("", heading, "grade", "meaning"), rows, "lr")
 
 
-def explain_columns(results: Sequence[Planned]) -> Iterator[str]:
+def columns(lines: Iterable[Line]) -> dict[str, str]:
+    return {it.column: it.short for it in lines}
+
+
+def series(lines: Iterable[Line]) -> list[Mark]:
+    return [Mark(it.kind, it.label, it.value) for it in lines]
+
+
+def explain_columns(rows: Iterable[Iterable[Line]]) -> Iterator[str]:
     """For a table of many scenarios: a line for each column that it has, and for each gap."""
-    for name in Answer:
-        found = [(answers(it)[name], it) for it in results if name in answers(it)]
-        if given := [pair for pair in found if not pair[0].reason] or found:
-            # The weakest wording is true of every row.
-            words = wording(
-                name, min(given, key=lambda it: getattr(it[0], "covers_range", True))[1]
-            )
-            grades = " or ".join(dict.fromkeys(answer.grade.value for answer, _ in given))
-            own = name in (Answer.EXACT, Answer.SIMULATED)
-            meaning = f"what the {words.label} really needs" if own else words.meaning
-            yield f"{words.column}: {meaning} ({grades})."
-            reasons = dict.fromkeys(answer.reason for answer, _ in found if answer.reason)
-            yield from (f"Where {words.column} has a dash: {reason}." for reason in reasons)
+    every = [it for lines in rows for it in lines]
+    for column in dict.fromkeys(it.column for it in every):
+        found = [it for it in every if it.column == column]
+        given = [it for it in found if not it.reason] or found
+        meanings = ", or ".join(dict.fromkeys(it.meaning for it in given))
+        yield f"{column}: {meanings} ({' or '.join(dict.fromkeys(it.grade for it in given))})."
+        reasons = dict.fromkeys(it.reason for it in found if it.reason)
+        yield from (f"Where {column} has a dash: {reason}." for reason in reasons)
 
 
 def describe_simulation(answer: SimulatedSize | SimulatedEffect) -> str:

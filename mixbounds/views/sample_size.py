@@ -12,7 +12,6 @@ from mixbounds.views.duties import Height, Mark
 from mixbounds.views.phrases import deviations, paragraphs, power_wanted, scenario, short_count
 from mixbounds.views.planning import answers
 from verify.planning.answers.exact import ExactSize
-from verify.planning.question import Answer
 from verify.planning.sizes import SampleSize
 
 
@@ -21,13 +20,20 @@ def count(name: str, n: int | None, longest: int = 10**13) -> str:
     return "-" if n is None else short_count(n, rounding, longest)
 
 
+def lines(result: SampleSize) -> Iterator[planning.Line]:
+    for name, answer in answers(result).items():
+        # A certificate speaks of its own n alone, so that n is never rounded.
+        longest = 10**13 if name == "proved" else 10**7
+        first, safe = (count(name, n, longest) for n in (answer.n, answer.n_planned))
+        short = first if safe == first else f"{first} ({safe})"
+        yield planning.line(name, result, count(name, answer.n), short, answer.n)
+
+
 def document(result: SampleSize) -> Document:
-    found = answers(result)
-    cells = {name: count(name, answer.n) for name, answer in found.items()}
     setting = [f"At {scenario(result.inputs)}.", *deviations(result.inputs, result.sd)]
     return [
         *paragraphs([advice(result), *setting]),
-        planning.table("n", result, cells),
+        planning.table("n", lines(result)),
         *paragraphs(_notes(result)),
     ]
 
@@ -57,8 +63,8 @@ def advice(result: SampleSize) -> str:
 
 
 def _notes(result: SampleSize) -> Iterator[str]:
-    for name, answer in answers(result).items():
-        yield from _about_other_sizes(name, answer, result)
+    for line, answer in zip(lines(result), answers(result).values(), strict=True):
+        yield from _about_other_sizes(line, answer, result)
     if result.impossible_below == MAX_N_IMPOSSIBLE:
         yield "The bound on all tests stops at 10^30; the true limit is higher."
     own = result.exact or result.simulated
@@ -77,9 +83,8 @@ def _notes(result: SampleSize) -> Iterator[str]:
     yield from result.notes
 
 
-def _about_other_sizes(name: Answer, answer: Size, result: SampleSize) -> Iterator[str]:
-    label = planning.wording(name, result).label
-    label = label if name == "paper" else f"the {label}"
+def _about_other_sizes(line: planning.Line, answer: Size, result: SampleSize) -> Iterator[str]:
+    name, label = line.kind, line.label if line.kind == "paper" else f"the {line.label}"
     if isinstance(answer, ExactSize) and answer.n_range:
         low, high = answer.n_range
         yield f"For {label}, numerical error cannot separate the sizes {low:,} to {high:,}."
@@ -104,27 +109,19 @@ def height(results: list[SampleSize]) -> Height:
 
 
 def series(result: SampleSize) -> list[Mark]:
-    found = answers(result).items()
-    return [Mark(name, planning.wording(name, result).label, it.n) for name, it in found]
+    return planning.series(lines(result))
 
 
 def columns(result: SampleSize) -> dict[str, str]:
-    cells = {}
-    for name, answer in answers(result).items():
-        # A certificate speaks of its own n alone, so that n is never rounded.
-        longest = 10**13 if name == "proved" else 10**7
-        first, safe = (count(name, n, longest) for n in (answer.n, answer.n_planned))
-        column = planning.wording(name, result).column
-        cells[column] = first if safe == first else f"{first} ({safe})"
-    return cells
+    return planning.columns(lines(result))
 
 
 def legend(results: list[SampleSize]) -> list[str]:
-    lines = ["Sample sizes.", *planning.explain_columns(results)]
-    if any("(" in cell for result in results for cell in columns(result).values()):
+    notes = ["Sample sizes.", *planning.explain_columns(map(lines, results))]
+    if any(it.n != it.n_planned for result in results for it in answers(result).values()):
         safe = "the upper end of a 95% interval" if results[0].simulated else "where dips end"
-        lines.append(f"In brackets, the n to plan with: {safe}.")
-    return [*lines, *dict.fromkeys(note for result in results for note in result.notes)]
+        notes.append(f"In brackets, the n to plan with: {safe}.")
+    return [*notes, *dict.fromkeys(note for result in results for note in result.notes)]
 
 
 def rows(result: SampleSize) -> list[dict[str, Any]]:

@@ -135,7 +135,7 @@ class ProvedScore:
     margin: float
 
     def _tails(self, n: int, mixture: Mixture) -> tuple[Array, Array]:
-        engine, q = _bonferroni_test(n, mixture.density, float(self.rates.alpha), self.margin)
+        engine, q = _bonferroni_test(n, mixture.density, self.rates.alpha, self.margin)
         return q, engine.tails(Law.of(mixture), q)
 
     def __call__(self, n: int, mixture: Mixture) -> float:
@@ -152,9 +152,9 @@ class ProvedScore:
 
 @lru_cache(maxsize=4)
 def _bonferroni_test(
-    n: int, density: Density, alpha: float, margin: float
+    n: int, density: Density, alpha: Fraction, margin: float
 ) -> tuple[TwoSided, Array]:
     ranks = definitions.ranks(n)
-    level = float(special.ndtr(special.ndtri(alpha / len(ranks)) - margin))
+    level = float(special.ndtr(special.ndtri(float(definitions.rank_level(n, alpha))) - margin))
     engine = TwoSided(n, ranks, density, RESOLUTIONS[0], level)
     return engine, engine.critical_values(level, None, 1e-4)
