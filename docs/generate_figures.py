@@ -30,9 +30,9 @@ def photograph_calculator(path: Path) -> None:
         try:
             address = re.findall(r"http://\S+", server.stderr.readline())[0]
             browser = driver.chromium.launch(executable_path=shutil.which("chromium"))
-            page = browser.new_page(viewport={"width": 1180, "height": 1310})
-            page.goto(f"{address}?view=check&n=2000&eps=0.25&tau=2")
-            page.wait_for_selector("#check img", timeout=120_000)
+            page = browser.new_page(viewport={"width": 1180, "height": 860})
+            page.goto(address)
+            page.wait_for_selector("#why img", timeout=120_000)
             page.screenshot(path=path)
         finally:
             server.send_signal(signal.SIGTERM)

@@ -8,7 +8,7 @@ from bounds.brief import brief
 from bounds.grades import Grade
 from bounds.inputs import DEFAULT_ALPHA, Mixture, echo, read_n, read_probability
 from bounds.numerals import Numeral
-from verify.law import Array
+from verify.law import Array, Law
 from verify.procedures.spacing import Spacing
 from verify.simulation.monte_carlo import generator, read_seed
 
@@ -40,6 +40,12 @@ class DrawnSample:
     inputs: dict[str, str]
     _mixture: Mixture = field(repr=False)
     _components: tuple[Array, Array] = field(repr=False, compare=False)
+
+
+def densities(mixture: Mixture, x: Array) -> tuple[Array, Array, Array]:
+    """In units of σ: one density with the mixture's centre, the mixture, and its shifted share."""
+    one, mixed = Law(mixture.density), Law.of(mixture, one_sided=True)
+    return one.pdf(x - mixed.eps * mixed.tau), mixed.pdf(x), mixed.eps * one.pdf(x - mixed.tau)
 
 
 def sample(

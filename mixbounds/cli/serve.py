@@ -11,8 +11,14 @@ import click
     default="127.0.0.1",
     help="0.0.0.0 opens it to your network.  [default: this machine only]",
 )
+@click.option(
+    "--allow-host",
+    metavar="NAME",
+    multiple=True,
+    help="Answer under this name too, which is a proxy's. May be repeated.",
+)
 @click.option("--no-browser", is_flag=True, help="Do not open the page.")
-def command(port: str, host: str, no_browser: bool) -> None:
+def command(port: str, host: str, allow_host: tuple[str, ...], no_browser: bool) -> None:
     """Serve a page with sliders for checking the theorems, sample sizes and the proofs. It needs
     no network, and its visitors need no Python. Ctrl-C ends it.
 
@@ -21,4 +27,4 @@ def command(port: str, host: str, no_browser: bool) -> None:
     """
     from mixbounds import serve
 
-    serve(port=port, host=host, no_browser=no_browser)
+    serve(port=port, host=host, no_browser=no_browser, allow_host=allow_host)

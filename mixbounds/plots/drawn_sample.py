@@ -7,8 +7,7 @@ from matplotlib.figure import Figure
 
 from mixbounds.plots.style import BLACK, BLUE, GREY, ORANGE, SKY, VERMILION, new_figure, wrapped
 from mixbounds.views.drawn_sample import headline
-from verify.law import Law
-from verify.one_sample import DrawnSample
+from verify.one_sample import DrawnSample, densities
 
 _MOST_TICKS = 1500
 _FURTHEST = 12
@@ -31,10 +30,7 @@ def figure(result: DrawnSample) -> Figure:
 
 
 def _draw_densities(axes: Any, result: DrawnSample, x: np.ndarray) -> None:
-    mixture = result._mixture
-    unit, mean = float(mixture.sigma), float(mixture.eps * mixture.tau)
-    null = Law(mixture.density).pdf((x - mean) / unit) / unit
-    mixed = Law.of(mixture, one_sided=True).pdf(x / unit) / unit
+    null, mixed, _ = densities(result._mixture, x / float(result._mixture.sigma))
     axes.plot(x, null, "--", color=GREY, label="one density, same centre")
     axes.plot(x, mixed, color=BLACK, label="the mixture")
     every = 1 + sum(map(len, result._components)) // _MOST_TICKS

@@ -12,10 +12,11 @@ from mixbounds.render.drawing import Drawing
 
 @dataclass(frozen=True)
 class Heading:
-    """A `minor` one stands under another."""
+    """A `minor` one stands under another. On a page, a link can lead to its `anchor`."""
 
     text: str
     minor: bool = False
+    anchor: str = ""
 
 
 @dataclass(frozen=True)

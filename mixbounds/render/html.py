@@ -33,12 +33,18 @@ def tag_script(base: str, kind: str, script: str) -> str:
 
 
 def inline(text: str) -> str:
-    return resolve(text, _unmarked, _marked)
+    markup = resolve(text, _unmarked, _marked)
+    # A browser would break the line between a formula and the full stop that follows it.
+    return re.sub(
+        r"<math(?:(?!</math>).)*</math>[.,;:)]", r'<span class="number">\g<0></span>', markup
+    )
 
 
 def _marked(kind: str, text: str) -> str:
     if kind == "formula":
         return mathml(to_latex(printable(text)), "inline")
+    if kind == "erratum":  # a page that has the errata gives it an address
+        return f'<a data-erratum="{escape(text)}">{_unmarked(text)}</a>'
     if kind == "strong":
         return f"<strong>{_unmarked(text)}</strong>"
     return f'<span class="{kind}">{_unmarked(text)}</span>'
@@ -68,7 +74,8 @@ def _block(block: Block) -> str:
     match block:
         case Heading():
             tag = "h4" if block.minor else "h3"
-            return f"<{tag}>{inline(block.text)}</{tag}>"
+            anchor = f' id="{escape(block.anchor)}"' if block.anchor else ""
+            return f"<{tag}{anchor}>{inline(block.text)}</{tag}>"
         case Hint():
             return ""
         case Text():

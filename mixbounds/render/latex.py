@@ -91,7 +91,7 @@ def _character(accented: str) -> str:
         return "".join(rf"{{[}}U+{ord(c):04X}{{]}}" for c in accented)
     if sign and accents:  # Greek, which is set as mathematics
         return rf"\(\{'acute' if accents[-1] == chr(0x301) else 'ddot'}{{{sign}}}\)"
-    for accent in accents:
+    for accent in sorted(accents, key=lambda it: _ACCENTS[it] in "cd"):  # those below go on last
         written = rf"\{_ACCENTS[accent]}{{{written}}}"
     return written
 

@@ -2,25 +2,35 @@
 
 import io
 import json
-from contextlib import redirect_stdout
+import pickle
+import re
+from contextlib import redirect_stdout, suppress
 from dataclasses import dataclass
 from http import HTTPStatus
 
 import click
 
+import mixbounds
 from bounds import InputError
 from bounds.errors import Contradiction
 from mixbounds.cli.console import Output, explain
 from mixbounds.cli.main import cli
+from mixbounds.cli.options import arguments
 from mixbounds.server.questions import Question
+
+_LETTERS = {"eps": "ε", "tau": "τ", "alpha": "α", "beta": "β", "sigma": "σ", "rho": "ρ"}
 
 
 @dataclass(frozen=True)
 class Answer:
-    """A `body` in the form that was asked for or, with any other `status` than OK, in JSON."""
+    """A `body` in the form that was asked for or, with any other `status` than OK, in JSON.
+
+    `output` is the command's own, pickled, from which its other forms can be made.
+    """
 
     body: bytes
     status: HTTPStatus = HTTPStatus.OK
+    output: bytes | None = None
 
     @classmethod
     def refusal(cls, status: HTTPStatus, error: str, **more: str) -> "Answer":
@@ -28,19 +38,19 @@ class Answer:
 
     @classmethod
     def bad_input(cls, error: InputError) -> "Answer":
-        """With the `option` at fault and its `problem`, to show beside a field."""
+        """With the `option` at fault and its `problem`, in the page's letters."""
         named = {"option": error.name.lower() if error.name == "RESULT" else error.name}
-        return cls.refusal(HTTPStatus.BAD_REQUEST, explain(error), problem=error.problem, **named)
+        problem = re.sub(r"(?:--)?(\w+)", lambda it: _LETTERS.get(it[1], it[1]), error.problem)
+        return cls.refusal(HTTPStatus.BAD_REQUEST, explain(error), problem=problem, **named)
 
 
 def answer(question: Question) -> Answer:
-    name, *arguments = question.arguments
-    command, outputs = cli.get_command(click.Context(cli), name), list[Output]()
-    assert command
     try:
-        with redirect_stdout(io.StringIO()):
-            command.main([*arguments, "--json"], name, standalone_mode=False, obj=outputs)
-        return Answer(_in_form(outputs[-1], question.form))
+        if question.form == "plan":
+            return Answer(_study_plan(question).encode())
+        output = pickle.loads(question.known) if question.known else _run(question)
+        kept = None if question.known or question.is_quick else _pickled(output)
+        return Answer(_in_form(output, question), output=kept)
     except InputError as error:
         return Answer.bad_input(error)
     except click.UsageError as error:
@@ -49,11 +59,51 @@ def answer(question: Question) -> Answer:
         return Answer.refusal(HTTPStatus.INTERNAL_SERVER_ERROR, str(error))
 
 
-def _in_form(output: Output, form: str) -> bytes:
-    if not form.endswith("svg"):
-        return output.as_text("document" if form == "tex" else form).encode()
-    from mixbounds.display import plot
-    from mixbounds.plots.style import for_width, to_bytes
+def _run(question: Question) -> Output:
+    outputs = list[Output]()
+    name, *words = question.arguments
+    with redirect_stdout(io.StringIO()):
+        _command(name).main([*words, "--json"], name, standalone_mode=False, obj=outputs)
+    return outputs[-1]
 
-    with for_width(narrow=form != "svg"):
-        return to_bytes(plot(output.result), "svg")
+
+def _command(name: str) -> click.Command:
+    command = cli.get_command(click.Context(cli), name)
+    assert command
+    return command
+
+
+def _study_plan(question: Question) -> str:
+    """The command would write a file, so its Python twin is asked."""
+    name, *words = question.arguments
+    given = _command(name).make_context(name, [*words, "--out="]).params
+    return mixbounds.report(**arguments(given | {"out": None}))
+
+
+def _pickled(output: Output) -> bytes | None:
+    with suppress(pickle.PicklingError, AttributeError, TypeError):  # it is then worked out again
+        return pickle.dumps(output)
+    return None
+
+
+def _in_form(output: Output, question: Question) -> bytes:
+    # The server imports this module too, and has no use for these.
+    from mixbounds.dispatch import module_for
+    from mixbounds.plots.style import for_width, to_bytes
+    from mixbounds.server import panels
+
+    match question.form:
+        case "svg" | "narrow.svg":
+            with for_width(narrow=question.form != "svg"):
+                return to_bytes(mixbounds.plot(output.result), "svg")
+        case "html":
+            view = module_for(output.result, "views")
+            return panels.whole(view.document(output.result, **output.options)).encode()
+        case "glance":
+            return panels.glance(output.result, question.wanted).encode()
+        case "theorems":
+            return panels.theorems(output.result).encode()
+        case "controls":
+            return panels.controls(output.result).encode()
+    form = {"api": "json", "tex": "document"}.get(question.form, question.form)
+    return output.as_text(form).encode()

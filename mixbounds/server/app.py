@@ -3,6 +3,7 @@
 import asyncio
 import ipaddress
 import socket
+from collections.abc import Collection
 from contextlib import suppress
 from http import HTTPStatus
 from importlib.resources import files
@@ -21,6 +22,7 @@ from mixbounds.server.scheduling import Scheduler
 _FILES = {
     "/": ("server/static/index.html", "text/html"),
     "/calculator.js": ("server/static/calculator.js", "text/javascript"),
+    "/panel.js": ("server/static/panel.js", "text/javascript"),
     "/calculator.css": ("server/static/calculator.css", "text/css"),
     "/style.css": ("page/style.css", "text/css"),
 }
@@ -38,14 +40,21 @@ def is_loopback(host: str) -> bool:
     return host == "localhost"
 
 
-def is_ours(header: str, listening_on: str) -> bool:
-    """Whether a Host header names this server. Any other name may be a foreign page's own."""
+def host_name(header: str) -> str:
+    """Without its port, in lower case; empty if there is none."""
     try:
-        name = urlsplit(f"//{header}").hostname or ""
+        return "" if "@" in header else urlsplit(f"//{header}").hostname or ""
     except ValueError:
+        return ""
+
+
+def is_ours(header: str, listening_on: str, allowed: Collection[str] = ()) -> bool:
+    """Whether a Host header names this server. Any other name may be a foreign page's own."""
+    name = host_name(header)
+    if name in allowed or is_loopback(name):
+        return True
+    if is_loopback(listening_on):
         return False
-    if "@" in header or is_loopback(name) or is_loopback(listening_on):
-        return "@" not in header and is_loopback(name)
     with suppress(ValueError):
         return bool(ipaddress.ip_address(name))
     machine = socket.gethostname().lower()
@@ -57,9 +66,11 @@ def _respond(found: Answer, media_type: str = "application/json", **headers: str
     return Response(found.body, found.status, _HEADERS | headers, media_type)
 
 
-def _refusal(request: Request, listening_on: str) -> Answer | None:
-    if not is_ours(request.headers.get("host", ""), listening_on):
-        return Answer.refusal(HTTPStatus.BAD_REQUEST, "The Host header does not name this server.")
+def _refusal(request: Request, listening_on: str, allowed: Collection[str]) -> Answer | None:
+    if not is_ours(request.headers.get("host", ""), listening_on, allowed):
+        advice = "Behind a proxy, start it with --allow-host and the proxy's name."
+        error = f"The Host header does not name this server. {advice}"
+        return Answer.refusal(HTTPStatus.BAD_REQUEST, error)
     site, mode = (request.headers.get(f"sec-fetch-{word}") for word in ("site", "mode"))
     if site == "cross-site" and mode != "navigate":
         return Answer.refusal(HTTPStatus.FORBIDDEN, "Another site's page may not use this server.")
@@ -71,21 +82,20 @@ async def _until_disconnected(request: Request) -> None:
         pass
 
 
-def build(scheduler: Scheduler, listening_on: str) -> Starlette:
+def build(scheduler: Scheduler, listening_on: str, allowed: Collection[str] = ()) -> Starlette:
     contents = {
         path: _respond(Answer(files("mixbounds").joinpath(name).read_bytes()), media_type)
         for path, (name, media_type) in _FILES.items()
     }
 
     async def route(request: Request) -> Response:
-        if refusal := _refusal(request, listening_on):
+        if refusal := _refusal(request, listening_on, allowed):
             return _respond(refusal)
         path = "/" + request.path_params["path"]
         if path in contents:
             return contents[path]
         # /api/COMMAND is public. The page's own requests are /FORM/COMMAND.
         form, _, command = path[1:].partition("/")
-        form = "json" if form == "api" else form
         if form not in MEDIA_TYPES:
             return _respond(Answer.refusal(HTTPStatus.NOT_FOUND, "There is no such page."))
         try:

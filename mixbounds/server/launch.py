@@ -1,8 +1,10 @@
 """Opening the port, and running the server until Ctrl-C."""
 
+import re
 import socket
 import threading
 import webbrowser
+from collections.abc import Iterable
 from errno import EACCES, EADDRINUSE
 
 from bounds import InputError
@@ -11,15 +13,43 @@ from bounds.numerals import Numeral
 from mixbounds.cli.console import tell
 
 
-def serve(*, port: Numeral = 8316, host: str = "127.0.0.1", no_browser: bool = False) -> None:
-    """Serve the calculator's page until interrupted; port 0 takes any free one.
+def serve(
+    *,
+    port: Numeral = 8316,
+    host: str = "127.0.0.1",
+    no_browser: bool = False,
+    allow_host: str | Iterable[str] = (),
+) -> None:
+    """Serve the calculator's page until interrupted.
 
     In a script, call it under `if __name__ == "__main__":`, since it starts worker processes.
+
+    Parameters
+    ----------
+    port : int, default 8316
+        0 takes any free one.
+    host : str, default "127.0.0.1"
+        The address to listen on. "0.0.0.0" opens the calculator to your network.
+    no_browser : bool, default False
+        Do not open the page.
+    allow_host : str or list of str, optional
+        The names under which a proxy offers the page, such as "hub.example.org".
+
+    Examples
+    --------
+    >>> serve(allow_host="*")
+    Traceback (most recent call last):
+    bounds.errors.InputError: allow_host = *: must be a name alone, such as hub.example.org
     """
     import uvicorn
 
     from mixbounds.server import app, scheduling
 
+    names = [allow_host] if isinstance(allow_host, str) else list(allow_host or ())
+    for name in names:
+        if not re.fullmatch(r"[\w.:\[\]-]+", str(name), re.ASCII) or not app.host_name(name):
+            raise InputError("allow_host", name, "must be a name alone, such as hub.example.org")
+    allowed = {app.host_name(name) for name in names}
     with _listen(host, read_integer("port", port, 0, 65535)) as listener:
         everywhere = listener.getsockname()[0] in ("0.0.0.0", "::")
         name = "127.0.0.1" if host == "0.0.0.0" else "::1" if everywhere else host
@@ -29,10 +59,10 @@ def serve(*, port: Numeral = 8316, host: str = "127.0.0.1", no_browser: bool = F
         if not app.is_loopback(host):
             others = f"http://{socket.gethostname()}:{number}/" if everywhere else address
             tell(f"Anyone who can reach this machine can use it too: {others}")
-        if not no_browser:  # the request waits at the open port until the workers are ready
+        if not no_browser:  # the request waits at the open port until the server runs
             threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
         config = uvicorn.Config(
-            app.build(scheduling.Scheduler(scheduling.QUICK, scheduling.SLOW), host),
+            app.build(scheduling.Scheduler(scheduling.QUICK, scheduling.SLOW), host, allowed),
             log_level="critical",
             proxy_headers=False,
             ws="none",

@@ -9,6 +9,7 @@ import os
 from collections import OrderedDict
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
+from dataclasses import replace
 from http import HTTPStatus
 
 from mixbounds.server.answers import Answer
@@ -41,18 +42,25 @@ class Scheduler:
         if question in self._kept:
             self._kept.move_to_end(question)
             return self._kept[question]
-        found = await self._quick.ask(question, visitor) if question.is_quick else None
-        found = found or await self._slow.ask(question, visitor)
+        command = replace(question, form="output")
+        known = replace(question, known=self._kept[command].body if command in self._kept else None)
+        found = await self._quick.ask(known, visitor) if question.is_quick else None
+        found = found or await self._slow.ask(known, visitor)
         if not found:
             limit = f"This takes longer than the server's limit of {self._slow.limits.seconds:g} s"
-            advice = f"{limit}. It has none on the command line: {question.command_line}"
-            return Answer.refusal(HTTPStatus.GATEWAY_TIMEOUT, advice)
-        if found.status is HTTPStatus.OK and question not in self._kept:
-            self._keep(question, found)
+            advice = f"{limit}. It has none on the command line"
+            error = f"{advice}: {question.command_line}"
+            return Answer.refusal(HTTPStatus.GATEWAY_TIMEOUT, error, problem=f"{advice}.")
+        if found.status is HTTPStatus.OK:
+            self._keep(question, Answer(found.body))
+        if found.output and len(found.output) < _KEPT_BYTES / 32:
+            self._keep(command, Answer(found.output))
         return found
 
     def _keep(self, question: Question, found: Answer) -> None:
-        """A class that follows one link asks the same questions."""
+        """A class that follows one link asks the same questions, and a figure follows its text."""
+        if question in self._kept:
+            return
         self._kept[question] = found
         self._kept_bytes += _size(question, found)
         while self._kept_bytes > _KEPT_BYTES:

@@ -16,6 +16,7 @@ from mixbounds.server.questions import Question
 
 _PRELOADED = [
     "mixbounds.server.answers",
+    "mixbounds.server.panels",
     "mixbounds.plots.power_check",
     "mixbounds.plots.sample_size",
     "mixbounds.views.walkthrough",

@@ -46,7 +46,7 @@ def _status(item: Erratum | Remark) -> str:
 
 
 def _erratum(item: Erratum) -> Iterator[Block]:
-    yield Heading(f"{item.number}. {item.where}", minor=True)
+    yield Heading(f"{item.number}. {item.where}", minor=True, anchor=f"erratum-{item.number}")
     for line in (
         f"{strong('Printed:')} {item.printed}",
         f"{strong('Counterexample')} ({_status(item)}): {item.counterexample}",

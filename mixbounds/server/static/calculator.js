@@ -1,194 +1,198 @@
-// Reads the fields, asks the server, and shows its answers. All numbers and wording are the server's.
+// Reads the fields, and has the panels ask the server. All numbers and their wording are the server's.
 
-const form = document.getElementById("scenario");
+import { Panel, make, narrow } from "./panel.js";
+
+const $ = (id) => document.getElementById(id);
+const all = (selector) => [...document.querySelectorAll(selector)];
+const form = $("scenario");
 const fields = [...form.elements].filter((field) => field.name);
-const tabs = [...document.querySelectorAll("nav a")];
-const narrow = matchMedia("(max-width: 34rem)");
-const visitor = { "X-Visitor": Math.random().toString(36).slice(2) };
+const tabs = all("nav a");
 const SETTLE_MS = 250; // slow answers wait until a slider has come to rest
 const NOTCHES = 100;
 
-const valueOf = (field) => (field.type === "checkbox" ? (field.checked ? "true" : "") : field.value);
-const make = (tag, properties = {}) => Object.assign(document.createElement(tag), properties);
+let view;
+let breaks; // what is done to the proof, as pairs such as ["drop", "level"] and ["alter", "t=2"]
 
-let view = "check";
-let timer;
+// What is asked
 
-class Panel {
-  constructor(element) {
-    this.element = element;
-    this.settings = element.dataset;
-    this.status = make("p", { className: "status", role: "status" });
-    this.content = make("div", { className: "content" });
-    element.append(this.status, this.content);
-  }
+const isClass = () => form.elements.against.value === "class";
+const proofTakes = () => $("result").selectedOptions[0].dataset.also.split(" ");
+const isBox = (field) => field.type === "checkbox" || field.type === "radio";
 
-  address(form) {
-    let names = this.settings.takes.split(" ");
-    if (names.includes("result") && names.includes("n")) {
-      names = names.concat(document.getElementById("result").selectedOptions[0].dataset.also.split(" "));
-    }
-    const chosen = fields.filter((field) => names.includes(field.name));
-    const given = chosen.filter((field) => valueOf(field) || field.matches("input:not([type])"));
-    const query = new URLSearchParams(given.map((field) => [field.name, valueOf(field)]));
-    return `${form}/${this.settings.command}?${query}`;
-  }
-
-  get wanted() {
-    if (!("figure" in this.settings)) return this.address("html");
-    return this.address(narrow.matches ? "narrow.svg" : "svg");
-  }
-
-  // Hides an answer to any other question than the present one, and stops waiting for one.
-  forgetIfStale() {
-    if (this.shown !== this.wanted) {
-      this.shown = this.problem = null;
-      this.element.setAttribute("aria-busy", "true");
-      this.say("Working…");
-    }
-    if (this.asked !== this.wanted && !("atOnce" in this.settings)) this.request?.abort();
-  }
-
-  // One request at a time: if the question has changed meanwhile, the newest is asked next.
-  refresh() {
-    this.running ??= this.catchUp().finally(() => (this.running = null));
-    return this.running;
-  }
-
-  async catchUp() {
-    while (this.shown !== this.wanted) {
-      const asked = (this.asked = this.wanted);
-      this.request = new AbortController();
-      try {
-        const response = await fetch(asked, { signal: this.request.signal, headers: visitor });
-        const body = await response.text();
-        if (asked === this.wanted) this.show(response, body);
-      } catch (error) {
-        if (error.name === "AbortError") return;
-        if (asked === this.wanted) this.fail({ error: "The server does not answer." }, true);
-      }
-    }
-  }
-
-  say(text, isError = false) {
-    this.status.textContent = text;
-    this.status.classList.toggle("error", isError);
-  }
-
-  settle() {
-    this.shown = this.asked;
-    this.element.removeAttribute("aria-busy");
-    showProblems();
-  }
-
-  fail(problem, canRetry) {
-    this.problem = problem;
-    this.content.replaceChildren();
-    this.say(problem.error, true);
-    if (canRetry) this.status.append(" ", make("button", { textContent: "Try again", onclick: () => this.retry() }));
-    this.settle();
-  }
-
-  retry() {
-    this.shown = null;
-    update();
-  }
-
-  show(response, body) {
-    if (!response.ok) return this.fail(JSON.parse(body), response.status === 503);
-    const line = make("code", { textContent: decodeURIComponent(response.headers.get("X-Command")) });
-    const footer = make("p", { className: "source" });
-    footer.append(line);
-    if ("figure" in this.settings) {
-      URL.revokeObjectURL(this.picture);
-      this.picture = URL.createObjectURL(new Blob([body], { type: "image/svg+xml" }));
-      const alt = this.settings.figure;
-      this.content.replaceChildren(...(alt ? [make("img", { src: this.picture, alt })] : []));
-      footer.append(this.download("figure (SVG)", "svg"));
-    } else {
-      this.content.innerHTML = body; // the server escapes all text in it
-      if ("firstParagraph" in this.settings) this.content.replaceChildren(this.content.firstElementChild);
-      const names = { csv: "table (CSV)", tex: "LaTeX" };
-      for (const kind of this.settings.downloads?.split(" ") ?? []) footer.append(this.download(names[kind], kind));
-    }
-    if (!("firstParagraph" in this.settings)) this.content.append(footer);
-    for (const wide of this.content.querySelectorAll(".table, .math, figure")) {
-      if (wide.scrollWidth > wide.clientWidth) wide.tabIndex = 0; // so that keys can scroll it
-    }
-    this.say("");
-    this.settle();
-  }
-
-  download(what, kind) {
-    const download = `${this.settings.command}.${kind}`;
-    return make("a", { href: this.address(kind), download, textContent: `Download ${what}` });
-  }
+function given() {
+  const set = fields.filter((field) => !field.closest("[data-for][hidden]") && (field.checked || !isBox(field)));
+  return [...set.map((field) => [field.name, field.type === "checkbox" ? "true" : field.value]), ...breaks];
 }
 
-const panels = [...document.querySelectorAll(".panel")].map((element) => new Panel(element));
-const inView = (panel) => !panel.element.closest("section")?.hidden;
-
-function showProblems() {
-  const problems = panels.filter(inView).map((panel) => panel.problem).filter(Boolean);
-  for (const field of fields) {
-    const problem = problems.find(({ option }) => option === field.name);
-    const message = document.getElementById(`${field.name}-problem`);
-    if (message) message.textContent = problem ? problem.problem : "";
-    field.setAttribute("aria-invalid", Boolean(problem));
-  }
+function numbersRead() {
+  return glance.isCurrent && new URLSearchParams(glance.content.firstChild.dataset.numbers);
 }
 
-// Quick answers come first: the texts in order, and then the figures.
-let round = 0;
-async function fillIn() {
+function queryOf({ settings, element }) {
+  const names = [...settings.takes.split(" "), ...(element.id === "proof" ? proofTakes() : [])];
+  const pairs = given();
+  if ("member" in settings && isClass() && names.includes("eps")) {
+    const hardest = numbersRead();
+    if (!hardest) return null;
+    pairs.push(["eps", hardest.get("eps")], ["tau", hardest.get("tau")]);
+  }
+  return new URLSearchParams(pairs.filter(([name]) => names.includes(name)));
+}
+
+const panels = all(".panel").map((element) => new Panel(element, queryOf, answered));
+const [glance] = panels;
+
+// What is shown
+
+function answered(panel) {
+  if (panel === glance) {
+    const read = numbersRead();
+    if (read) for (const field of fields) field.placeSlider?.(Number(read.get(field.name)));
+    if (read && isClass()) fillInSoon();
+  } else {
+    if (panel.form === "controls") showBreaks();
+    linkErrata();
+    markWide();
+    if (panel.command === "errata") goToErratum();
+  }
+  markPanels();
+}
+
+// Each problem is said once: beside its field, or else in the first panel that has it.
+function markPanels() {
+  const shown = panels.filter((panel) => panel.inView);
+  const slotOf = (problem) => {
+    const slot = $(`${problem?.option}-problem`);
+    return slot && !slot.closest("[hidden]") ? slot : null;
+  };
+  for (const slot of all(".error[id]")) {
+    const text = shown.find((panel) => slotOf(panel.problem) === slot)?.problem.text ?? "";
+    if (slot.textContent !== text) slot.textContent = text;
+    if (text && slot.closest("details")) slot.closest("details").open = true;
+    $(slot.id.replace("-problem", ""))?.setAttribute("aria-invalid", Boolean(text));
+  }
+  for (const panel of shown) {
+    const first = shown.find((other) => other.problem?.text === panel.problem?.text);
+    panel.mark(first === panel && !slotOf(panel.problem) ? panel.problem : null, shown.some((it) => it.problem));
+  }
+  const lines = shown.filter((panel) => panel.form !== "controls").map((panel) => panel.line);
+  $("commands").querySelector("pre").textContent = lines.filter(Boolean).join("\n");
+}
+
+function markWide() {
+  const boxes = all("main :is(.table, .math, figure, p:has(math), .row > span)");
+  const wide = boxes.map((box) => box.scrollWidth > box.clientWidth + 1 && box.clientWidth > 0);
+  boxes.forEach((box, i) => {
+    box.classList.toggle("wide", wide[i]);
+    if (wide[i]) box.tabIndex = 0; // so that keys can scroll it
+    else box.removeAttribute("tabindex");
+  });
+}
+
+let timer, round = 0;
+
+// Text comes before figures, and one question at a time leaves room for the rest of a class.
+function fillInSoon() {
   const mine = ++round;
-  history.replaceState(null, "", addressOf(view));
-  const weight = ({ settings }) => (settings.command === "compare" ? 2 : "figure" in settings ? 1 : 0);
-  for (const panel of panels.filter(inView).sort((a, b) => weight(a) - weight(b))) {
-    if (mine === round) await panel.refresh();
-    if (mine === round && panel.settings.command === "prove") await listSteps();
-  }
-}
-
-function addressOf(name) {
-  const set = fields.filter((field) => valueOf(field) && (form.contains(field) || field.closest("section").id === name));
-  return `?${new URLSearchParams([["view", name], ...set.map((field) => [field.name, valueOf(field)])])}`;
+  clearTimeout(timer);
+  timer = setTimeout(async () => {
+    history.replaceState(null, "", addressOf(view) + location.hash);
+    const weight = (panel) => (panel.button ? 2 : panel.form === "svg" ? 1 : 0);
+    for (const panel of panels.slice(1).sort((a, b) => weight(a) - weight(b))) {
+      if (mine === round) await panel.refresh();
+    }
+  }, SETTLE_MS);
 }
 
 function update() {
-  round++;
+  for (const part of all("[data-for]")) part.hidden = part.dataset.for !== form.elements.against.value;
+  glance.refresh();
   for (const tab of tabs) {
     tab.href = addressOf(tab.dataset.view);
     tab.ariaCurrent = tab.dataset.view === view ? "page" : null;
-    document.getElementById(tab.dataset.view).hidden = tab.dataset.view !== view;
+    $(tab.dataset.view).hidden = tab.dataset.view !== view;
   }
-  for (const panel of panels) {
-    panel.forgetIfStale();
-    if ("atOnce" in panel.settings) panel.refresh();
-    else if (!inView(panel)) panel.request?.abort();
-  }
-  showProblems();
-  clearTimeout(timer);
-  timer = setTimeout(fillIn, SETTLE_MS);
+  const own = $("result").value === "4.2" ? "laplace" : "gaussian";
+  $("own-density").hidden = proofTakes().includes("density") || $("density").value === own;
+  for (const panel of panels.slice(1)) panel.dropIfUnwanted();
+  markPanels();
+  fillInSoon();
 }
 
-const result = document.getElementById("result");
-const drop = document.getElementById("drop");
-let listed;
+// The address holds the view and the scenario
 
-async function listSteps() {
-  const name = result.value;
-  if (listed === name) return;
-  const response = await fetch(`api/prove/${name}`, { headers: visitor }).catch(() => null);
-  if (!response?.ok) return;
-  const { steps } = await response.json();
-  if (name !== result.value) return;
-  const kept = drop.value;
-  const options = steps.map((step) => new Option(`${step.number}. ${step.id}`, step.id));
-  if (kept && !steps.some((step) => step.id === kept)) options.push(new Option(kept));
-  drop.replaceChildren(new Option("none", ""), ...options);
-  drop.value = kept;
-  listed = name;
+function addressOf(name) {
+  const viewOf = (key) => (fields.find((field) => field.name === key) ?? $("breaking")).closest("section")?.id;
+  const pairs = given().filter(([key]) => (viewOf(key) ?? name) === name);
+  return `?${new URLSearchParams([["view", name], ...pairs])}`;
+}
+
+function readAddress() {
+  const query = new URLSearchParams(location.search);
+  view = (tabs.find((tab) => tab.dataset.view === query.get("view")) ?? tabs[0]).dataset.view;
+  for (const field of fields) {
+    if (field.type === "radio") field.checked = field.value === (query.get(field.name) === "class" ? "class" : "one");
+    else if (field.type === "checkbox" && field.closest("section").id === view) field.checked = query.has(field.name);
+    else if (query.has(field.name) && !isBox(field)) field.value = query.get(field.name);
+    field.placeSlider?.(Number(field.value));
+  }
+  $("result").value ||= $("result").options[0].value;
+  const known = [...$("densities").options].some((option) => option.value === $("density").value);
+  $("densities").value = known ? $("density").value : "";
+  $("density").hidden = Boolean($("densities").value);
+  if (view === "prove" || !breaks) setBreaks(query);
+  showView();
+}
+
+function showView() {
+  document.title = `${tabs.find((tab) => tab.dataset.view === view).textContent} · mixbounds`;
+  update();
+  markWide();
+}
+
+function go(name, hash = "") {
+  history.replaceState(null, "", addressOf(view));
+  if (name !== view) history.pushState(null, "", addressOf(name) + hash);
+  view = name;
+  showView();
+  goToErratum();
+}
+
+function linkErrata() {
+  for (const link of all("[data-erratum]")) link.href = `${addressOf("errata")}#erratum-${link.dataset.erratum}`;
+}
+
+function goToErratum() {
+  const heading = $(location.hash.slice(1));
+  if (!heading?.matches("h4")) return;
+  heading.tabIndex = -1;
+  heading.scrollIntoView();
+  heading.focus();
+}
+
+// Breaking a proof
+
+function setBreaks(query) {
+  breaks = [...new URLSearchParams(query)].filter(([name, value]) => value && (name === "drop" || name === "alter"));
+  showBreaks();
+}
+
+function showBreaks() {
+  const now = new URLSearchParams(breaks);
+  for (const box of all("[data-drop]")) box.checked = now.has("drop", box.dataset.drop);
+  for (const field of all("[data-alter]")) {
+    const start = `${field.dataset.alter}=`;
+    field.value = now.getAll("alter").find((text) => text.startsWith(start))?.slice(start.length) ?? "";
+  }
+  for (const button of all("#controls [data-sets]")) button.ariaPressed = button.dataset.sets === `${now}`;
+}
+
+function readBreaks() {
+  const factors = all("[data-alter]").filter((field) => field.value.trim());
+  setBreaks([
+    ...all("[data-drop]:checked").map((box) => ["drop", box.dataset.drop]),
+    ...factors.map((field) => ["alter", `${field.dataset.alter}=${field.value}`]),
+  ]);
 }
 
 // Sliders are logarithmic, and stop at numbers of two digits.
@@ -198,65 +202,50 @@ function addSlider(field) {
   const stops = [...new Set(Array.from({ length: NOTCHES + 1 }, (_, notch) => at(notch)))];
   const slider = make("input", { type: "range", min: 0, max: stops.length - 1, id: `${field.name}-slider` });
   slider.ariaLabel = `${field.labels[0].textContent}, slider`;
-  const follow = () => {
-    const gaps = stops.map((stop) => Math.abs(Math.log(stop / Number(field.value))));
-    if (Number(field.value) > 0) slider.value = gaps.indexOf(Math.min(...gaps));
+  field.placeSlider = (number) => {
+    const gaps = stops.map((stop) => Math.abs(Math.log(stop / number)));
+    if (number > 0) slider.value = gaps.indexOf(Math.min(...gaps));
     slider.ariaValueText = field.value;
   };
   slider.addEventListener("input", () => (slider.ariaValueText = field.value = stops[slider.value]));
-  field.addEventListener("input", follow);
+  field.addEventListener("input", () => field.placeSlider(Number(field.value)));
   field.after(slider);
-  follow();
 }
 
-function offerDensities() {
-  const typed = document.getElementById("density");
-  const menu = document.getElementById("densities");
-  typed.hidden = [...menu.options].some((option) => option.value && option.value === typed.value);
-  menu.value = typed.hidden ? typed.value : "";
-  menu.addEventListener("input", () => {
-    typed.hidden = Boolean(menu.value);
-    typed.value = menu.value || typed.value;
-  });
-}
-
-function readAddress() {
-  const query = new URLSearchParams(location.search);
-  if (tabs.some((tab) => tab.dataset.view === query.get("view"))) view = query.get("view");
-  if (query.get("drop")) drop.append(new Option(query.get("drop")));
-  for (const field of fields.filter(({ name }) => query.has(name))) {
-    if (field.type === "checkbox") field.checked = true;
-    else field.value = query.get(field.name);
-  }
-  result.value ||= result.options[0].value;
-}
-
-readAddress();
-offerDensities();
-for (const field of fields) {
+for (const field of fields.filter((field) => !isBox(field))) {
   if (field.dataset.slide) addSlider(field);
-  if (field.type === "checkbox") continue;
   field.closest(".field").append(make("p", { className: "error", id: `${field.name}-problem`, role: "alert" }));
   field.setAttribute("aria-describedby", `${field.name}-problem`);
 }
-for (const tab of tabs) {
-  tab.addEventListener("click", (event) => {
-    if (event.ctrlKey || event.metaKey || event.shiftKey) return;
-    event.preventDefault();
-    view = tab.dataset.view;
-    update();
-  });
-}
-result.addEventListener("input", () => {
-  drop.replaceChildren(new Option("none", ""));
-  listed = null;
+
+document.addEventListener("input", ({ target }) => {
+  if (target.id === "result") setBreaks("");
+  if (target.closest("#controls")) readBreaks();
+  if (target.id === "densities") {
+    $("density").hidden = Boolean(target.value);
+    $("density").value = target.value || $("density").value;
+  }
+  update();
 });
-document.getElementById("again").addEventListener("click", () => {
-  const seed = document.getElementById("seed");
-  seed.value = (Number.parseInt(seed.value, 10) || 0) + 1;
+document.addEventListener("click", (event) => {
+  const link = event.target.closest("nav a, [data-erratum]");
+  const button = event.target.closest("button");
+  if (link && !(event.ctrlKey || event.metaKey || event.shiftKey)) {
+    event.preventDefault();
+    go(link.dataset.view ?? "errata", link.hash);
+  }
+  if (!button) return;
+  if (button.id === "again") $("seed").value = (Number.parseInt($("seed").value, 10) || 0) + 1;
+  if ("sets" in button.dataset) setBreaks(button.dataset.sets);
+  for (const panel of panels) {
+    if (panel.button === button) panel.allowed = panel.wanted;
+    if (button.matches(".retry")) panel.failure = null;
+  }
   update();
 });
 form.addEventListener("submit", (event) => event.preventDefault());
-document.addEventListener("input", update);
+document.addEventListener("toggle", markWide, true);
+addEventListener("resize", markWide);
+addEventListener("popstate", readAddress);
 narrow.addEventListener("change", update);
-update();
+readAddress();

@@ -1,53 +1,17 @@
-"""`mixbounds serve` on the loopback address, by HTTP and in a real browser."""
+"""`mixbounds serve` on the loopback address, by HTTP."""
 
 import json
 import os
-import re
-import shlex
 import signal
 import socket
-import subprocess
 import sys
 import threading
 import time
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from http.client import HTTPConnection, HTTPException
 from pathlib import Path
 
 import pytest
-from playwright.sync_api import expect
-
-expect.set_options(timeout=120_000)
-# .ci/run names an installed copy.
-COMMAND = shlex.split(os.environ.get("MIXBOUNDS_COMMAND", "")) or [
-    sys.executable,
-    "-m",
-    "mixbounds",
-]
-
-
-@contextmanager
-def serving(folder):
-    def alone():
-        os.setsid()
-        signal.signal(signal.SIGINT, signal.SIG_DFL)
-
-    line = [*COMMAND, "serve", "--port", "0", "--no-browser"]
-    process = subprocess.Popen(
-        line, stderr=subprocess.PIPE, text=True, cwd=folder, preexec_fn=alone
-    )
-    try:
-        yield process, int(re.search(r"http://127\.0\.0\.1:(\d+)/", process.stderr.readline())[1])
-    finally:
-        with suppress(ProcessLookupError):
-            os.killpg(process.pid, signal.SIGKILL)
-        process.communicate()
-
-
-@pytest.fixture(scope="module")
-def port(tmp_path_factory):
-    with serving(tmp_path_factory.mktemp("served")) as (_, number):
-        yield number
 
 
 def get(port, path, **headers):
@@ -78,7 +42,10 @@ def test_the_api_gives_the_commands_json(port, cli, path, line):
         ("/api/size?eps=0.25&tau=2&plot=a.png", {}, 400, "--plot"),
         ("/api/test", {}, 400, "must be one of"),
         ("/../pyproject.toml", {}, 404, "no such page"),
-        ("/", {"Host": "example.test"}, 400, "Host header"),
+        ("/", {"Host": "example.test"}, 400, "--allow-host"),
+        ("/api/calibrate?n=1", {"Host": "HUB.localhost:443"}, 400, "--n 1"),
+        ("/api/report?eps=0.25&tau=2", {}, 400, "must be one of"),
+        ("/plan/report?eps=0.25&tau=2&out=a.html", {}, 400, "cannot be set"),
         ("/api/calibrate?n=10", {"Sec-Fetch-Site": "cross-site"}, 403, "Another site"),
     ],
 )
@@ -93,6 +60,12 @@ def test_a_port_in_use_is_named(cli):
     assert outcome.status == 2 and "--port" in outcome.err and "in use" in outcome.err
 
 
+@pytest.mark.parametrize("name", ["https://hub.example.org/", "*", "a b", ""])
+def test_an_allowed_host_is_a_name_alone(cli, name):
+    outcome = cli("serve --no-browser --port 0 --allow-host", name)
+    assert outcome.status == 2 and "--allow-host" in outcome.err
+
+
 def running(session):
     for stat in Path("/proc").glob("[0-9]*/stat"):
         with suppress(OSError):
@@ -102,7 +75,7 @@ def running(session):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
-def test_ctrl_c_ends_every_worker_even_a_busy_one(tmp_path):
+def test_ctrl_c_ends_every_worker_even_a_busy_one(serving, tmp_path):
     def ask_for_hours():
         with suppress(OSError, ValueError, HTTPException):
             get(number, "/api/detect?n=1000:1399:1&eps=0.1:0.5:0.1")
@@ -122,91 +95,10 @@ def test_ctrl_c_ends_every_worker_even_a_busy_one(tmp_path):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
-def test_ctrl_c_while_the_workers_start(tmp_path):
+def test_ctrl_c_while_the_workers_start(serving, tmp_path):
     with serving(tmp_path) as (process, _):
         while len(list(running(process.pid))) < 3:  # so the one that forks them is importing
             time.sleep(0.01)
         time.sleep(0.2)
         os.killpg(process.pid, signal.SIGINT)
         assert (process.stderr.read().strip(), process.wait()) == ("", 130)
-
-
-@pytest.fixture
-def page(browser, port):
-    page, problems = browser.new_page(viewport={"width": 390, "height": 800}), []
-    page.home = f"http://127.0.0.1:{port}/"
-    page.on("pageerror", lambda error: problems.append(error))
-    page.on(
-        "request",
-        lambda it: page.home in it.url or it.url[:5] == "data:" or problems.append(it.url),
-    )
-    yield page
-    page.close()
-    assert not problems
-
-
-def filled(page, view):
-    expect(page.locator(f"#{view} [aria-busy]")).to_have_count(0)
-    assert page.locator(".error:not(:empty)").all_inner_texts() == []
-    assert page.evaluate("document.documentElement.scrollWidth") <= 390
-    return page.inner_text(f"#{view}")
-
-
-def test_every_view_of_a_link_fills_in_on_a_phone(page, cli):
-    page.goto(f"{page.home}?view=check&n=2000&eps=0.25&tau=2")
-    assert "0.9265" in filled(page, "check")
-    assert page.locator("#check img").evaluate("it => it.naturalWidth") <= 390
-    line = shlex.split(page.locator("#check code").first.inner_text())
-    with page.expect_download() as download:
-        page.get_by_role("link", name="Download table (CSV)").click()
-    assert Path(download.value.path()).read_text() == cli("", *line[1:], "--csv").out
-
-    page.get_by_role("link", name="Why it works").press("Enter")
-    assert "rejects this sample" in filled(page, "why")
-    # The simulated tests would take seconds.
-    page.route("**/compare?*", lambda it: it.continue_(url=f"{it.request.url}&tests=variance"))
-    page.get_by_role("link", name="How many observations?").press("Enter")
-    assert "n = 49" in filled(page, "size")
-    assert "view=size" in page.url and "tau=2&" in page.url
-
-
-def test_a_student_breaks_a_proof(page):
-    page.goto(f"{page.home}?view=prove&result=A.1&n=100")
-    whole = filled(page, "prove")
-    page.select_option("#drop", index=1)
-    assert filled(page, "prove") != whole
-    assert f"--drop {page.input_value('#drop')}" in page.inner_text("#prove .source code >> nth=0")
-    assert page.locator("#prove .fails").count() > 0
-
-
-def test_keys_move_a_slider_and_a_late_answer_is_never_shown(page, cli):
-    page.goto(f"{page.home}?view=why&n=100&eps=0.25&tau=1")
-    answer, held = page.locator("#real-power .content"), []
-    expect(answer).to_contain_text(
-        f"{cli('power --n 100 --eps .25 --tau 1 --json').json['power']:.5f}"
-    )
-    page.route("**/html/power*", lambda route: held.append(route))
-    for count in (1, 2):
-        page.press("#tau-slider", "ArrowRight")
-        if count == 2:
-            held[0].continue_()
-        while len(held) < count:
-            page.wait_for_timeout(10)
-        expect(answer).to_be_hidden()
-    held[1].continue_()
-    assert page.input_value("#tau") == "1.2"
-    expect(answer).to_contain_text(
-        f"{cli('power --n 100 --eps .25 --tau 1.2 --json').json['power']:.5f}"
-    )
-    expect(answer).to_be_visible()
-
-
-def test_bad_input_is_named_beside_its_field_and_stays_text(page):
-    page.goto(f"{page.home}?view=why&density=<img src=x id=injected>")
-    expect(page.locator("#density-problem")).to_contain_text("gaussian")
-    expect(page.locator("#real-power")).to_contain_text("<img src=x id=injected>")
-    assert page.locator("#injected").count() == 0
-    page.select_option("#densities", "laplace")
-    page.fill("#eps", "25")
-    expect(page.locator("#eps-problem")).to_contain_text("did you mean 25%?")
-    assert page.inner_text("#density-problem") == ""

@@ -11,7 +11,7 @@ from mixbounds.server.questions import COMMANDS, Question
 
 def test_a_value_can_never_become_an_option():
     question = Question.read(
-        "power", [("n", "--plot"), ("tau", "a.png"), ("known-mean", "")], "json"
+        "power", [("n", "--plot"), ("tau", "a.png"), ("known-mean", "")], "api"
     )
     assert question.arguments == ["power", "--n=--plot", "--tau=a.png", "--known-mean"]
 
@@ -25,7 +25,7 @@ def test_the_command_line_survives_a_shell():
 @pytest.mark.parametrize("name", sorted(set(cli.list_commands(None)) - set(COMMANDS)))
 def test_commands_that_use_files_are_not_offered(name):
     with pytest.raises(InputError, match="must be one of"):
-        Question.read(name, [], "json")
+        Question.read(name, [], "api")
 
 
 @pytest.mark.parametrize("name", sorted(set(COMMANDS) - {"eval"}))
@@ -37,7 +37,7 @@ def test_no_option_names_a_file_or_a_number_of_processes(name):
             it in about for it in (" file", "folder", "process")
         ):
             with pytest.raises(InputError, match="cannot be set"):
-                Question.read(path, [(option.name, "2")], "json")
+                Question.read(path, [(option.name, "2")], "api")
 
 
 @pytest.mark.parametrize(
@@ -56,7 +56,7 @@ def test_no_option_names_a_file_or_a_number_of_processes(name):
 )
 def test_refusals(path, query, message):
     with pytest.raises(InputError, match=message):
-        Question.read(path, query, "json")
+        Question.read(path, query, "api")
 
 
 @pytest.mark.parametrize(
@@ -78,3 +78,34 @@ def test_which_host_headers_name_the_server(header, on_loopback, on_every_addres
         on_loopback,
         on_every_address,
     )
+
+
+@pytest.mark.parametrize(
+    ("name", "typed", "passed"),
+    [
+        ("n", "2,000", "2000"),
+        ("n", " 1,234,567 ", "1234567"),
+        ("tau", "1,200.5", "1200.5"),
+        ("alter", "t=1,000", "t=1000"),
+        ("density", "t:5", "t:5"),
+    ],
+)
+def test_a_field_is_read_as_we_print_it(name, typed, passed):
+    ((_, value),) = Question.read("prove/6.1", [(name, typed)], "html").options
+    assert value.strip() == passed
+    assert Question.read("prove/6.1", [(name, typed)], "api").options[0][1] == typed
+
+
+@pytest.mark.parametrize(
+    ("name", "typed", "message"),
+    [
+        ("tau", "1,2", "did you mean 1.2"),
+        ("eps", "0,250", "did you mean 0.250"),
+        ("n", "20,00", "only mark thousands"),
+        ("n", "1,2", "one number"),
+        ("tau", "1:4:1", "one number"),
+    ],
+)
+def test_a_field_holds_no_list(name, typed, message):
+    with pytest.raises(InputError, match=message):
+        Question.read("power", [(name, typed)], "html")

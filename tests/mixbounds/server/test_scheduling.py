@@ -16,7 +16,7 @@ from mixbounds.server.scheduling import Scheduler
 
 
 def question(command, **options):
-    return Question.read(command, [(name, str(it)) for name, it in options.items()], "json")
+    return Question.read(command, [(name, str(it)) for name, it in options.items()], "api")
 
 
 ENDLESS = question("power", n=10**18, eps=0.1, tau=1, replicates=10**8)
