@@ -24,9 +24,9 @@ Power = Callable[[int, Mixture], tuple[float, float]]
 Rough = Callable[[int, Mixture], float]
 """The same with no error, more cheaply."""
 
-_SPACING = 0.2
-"""Of the first samples, in log τ."""
-_FEWEST_GAPS, _MOST_GAPS, _MOST_SAMPLES = 4, 120, 400
+_SPACING, _RESOLVED = 0.125, 0.02
+"""In log τ: the first gaps, and the width from which a gap's neighbours show how it bends."""
+_FEWEST_GAPS, _MOST_GAPS, _MOST_SAMPLES = 4, 200, 400
 _SAFETY = 3
 """A gap may bend this many times as sharply as the samples around it do."""
 _MOST_EXCHANGES = 20
@@ -74,7 +74,7 @@ def edge_minima(
         places[min(max(round(start * gaps), 1), gaps - 1)] = min(max(start, 0.01), 0.99)
     while True:
         values = np.array([at(place) for place in places.tolist()])
-        hidden = values.min() - _lowest_possible(places, values)
+        hidden = values.min() - _lowest_possible(places * mixtures.length, values)
         gap = int(hidden.argmax())
         if hidden[gap] <= tolerance or len(places) >= _MOST_SAMPLES:
             break
@@ -87,10 +87,12 @@ def edge_minima(
 
 def _lowest_possible(places: np.ndarray, values: np.ndarray) -> np.ndarray:
     """In each gap, the least of the parabola through its ends that sags as far as is allowed."""
-    widths, rises = np.diff(places), np.diff(values)
-    bends = np.pad(np.abs(np.diff(rises / widths) / (widths[1:] + widths[:-1])), 1)
-    sags = _SAFETY * np.maximum(bends[1:], bends[:-1]) * widths**2 + 1e-300
-    dips = np.maximum(sags - np.abs(rises), 0) ** 2 / (4 * sags)
+    widths, rises = np.diff(places), np.abs(np.diff(values))
+    bends = np.pad(np.abs(np.diff(np.diff(values) / widths) / (widths[1:] + widths[:-1])), 1)
+    # Across a wide gap the curve may turn back, though its samples lie on a line.
+    unseen = rises * (widths > _RESOLVED)
+    sags = _SAFETY * (np.maximum(bends[1:], bends[:-1]) * widths**2 + unseen) + 1e-300
+    dips = np.maximum(sags - rises, 0) ** 2 / (4 * sags)
     return np.minimum(values[1:], values[:-1]) - dips
 
 

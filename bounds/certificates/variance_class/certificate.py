@@ -126,10 +126,11 @@ def _round_down(power: Fraction) -> Fraction:
 def _curve(n: int, alpha: Fraction, side: int) -> MissCurve:
     """For a threshold proved to lie just above the critical value (`side` 1), or below it (-1)."""
     level = arb(BALLS.exact(alpha))
-    curve = MissCurve(n - 1, critical_value(n - 1, level * (1 - side * 1e-8 * (1 - level))))
-    if not side * (level - curve.level) > 0:
-        raise OutOfReach("alpha", write(alpha), "is too near 0 or 1 for a class's certificate")
-    return curve
+    if min(alpha, 1 - alpha) > 1e-15:
+        curve = MissCurve(n - 1, critical_value(n - 1, level * (1 - side * 1e-8 * (1 - level))))
+        if side * (level - curve.level) > 0:
+            return curve
+    raise OutOfReach("alpha", write(alpha), "is too near 0 or 1 for a class's certificate")
 
 
 class _Cover:

@@ -10,6 +10,8 @@ from functools import cache
 from flint import acb, arb
 from scipy import special
 
+from bounds.arithmetic.precision import precision
+
 _STEPS = 16
 """Grid points for each doubling of λ."""
 _LOWEST = -20 * _STEPS
@@ -20,7 +22,8 @@ _REACH = 12
 def gamma_cdf(shape: arb, x: arb) -> arb:
     """P(Gamma(shape) ≤ x), to about 25 decimal places. Arb's own fails at large shapes."""
     if shape < _REACH**2 + 6:
-        return x.gamma_lower(shape, regularized=True)
+        with precision(1024):  # at less, Arb may choose an asymptotic series that diverges
+            return x.gamma_lower(shape, regularized=True)
 
     def density(v: acb, analytic: bool) -> acb:
         """Of Gamma(shape) / shape - 1, up to a constant."""
@@ -44,7 +47,7 @@ def critical_value(df: int, level: arb) -> arb:
     for _ in range(8):
         tail = 1 - gamma_cdf(shape, x)
         excess = (tail / level).log()
-        if not abs(excess) > 1e-10:
+        if not abs(excess) > 1e-10 * (1 - level):
             break
         x = (x + excess * tail / ((shape - 1) * x.log() - x - shape.lgamma()).exp()).mid()
     return 2 * x
