@@ -162,11 +162,12 @@ class _Cover:
         return -pieces[0][0], max(pieces[0][1], self.rarest)
 
     def least_miss(self, eps: Fraction) -> Fraction:
-        """Some member misses this often: the one on the edge at `eps`, or the one at ε = 1/2."""
+        """Some member misses this often: the one on the edge at `eps`, or one at an end."""
         curve = _curve(self.n, self.alpha, -1)
         misses = [curve.below(arb(BALLS.exact(self.n * self.rho)))]  # there W ≤ nρ
-        if self.n * eps <= _MOST_SUMMED:
-            misses.append(self._mean(curve.below, eps, self._squared_shift(eps))[0])
+        for weight in {eps, self.rarest}:
+            if self.n * weight <= _MOST_SUMMED:
+                misses.append(self._mean(curve.below, weight, self._squared_shift(weight))[0])
         return max((to_fraction(miss.lower()) for miss in misses if miss > 1e-30), default=_NONE)
 
     def _squared_shift(self, eps: Fraction) -> Fraction:
