@@ -2,7 +2,15 @@
 
 import numbers
 import re
-from decimal import MAX_EMAX, MIN_EMIN, ROUND_HALF_EVEN, Context, Decimal
+from decimal import (
+    MAX_EMAX,
+    MIN_EMIN,
+    ROUND_CEILING,
+    ROUND_FLOOR,
+    ROUND_HALF_EVEN,
+    Context,
+    Decimal,
+)
 from fractions import Fraction
 from typing import Any, SupportsFloat, TypeAlias
 
@@ -145,6 +153,13 @@ def write(number: Fraction | int, digits: int = 6, rounding: str = ROUND_HALF_EV
     sign, figures, exponent = (context.normalize(rounded) if exact else rounded).as_tuple()
     leading = int(exponent) + len(figures) - 1
     return lay_out(bool(sign), "".join(map(str, figures)), leading, padded=exact)
+
+
+def write_outward(
+    low: Fraction | float, high: Fraction | float, digits: int = 6
+) -> tuple[str, str]:
+    """The ends of an enclosure, each rounded away from the other."""
+    return write(Fraction(low), digits, ROUND_FLOOR), write(Fraction(high), digits, ROUND_CEILING)
 
 
 def write_exactly(number: Fraction | int) -> str:

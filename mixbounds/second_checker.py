@@ -28,12 +28,12 @@ ZERO, HALF = arb(0), fmpq(1, 2)
 
 
 class Refusal(Exception):
-    """A claim fails, or is undecided."""
+    """Its arguments: "fails" or "undecided", and the step of the check that does."""
 
 
 def require(truth: bool, statement: str, otherwise: str = "fails") -> None:
     if not truth:
-        raise Refusal(f"{otherwise} at {statement}")
+        raise Refusal(otherwise, statement)
 
 
 def require_within(enclosures: Iterable[arb], low: Any, high: Any, statement: str) -> None:
@@ -138,14 +138,16 @@ def rank_works(s: Scenario, k: int, beta: fmpq, witness: Any = None) -> bool:
     return margin > 0
 
 
-def check_theorem(s: Scenario, part: dict[str, Any]) -> None:
+def check_theorem(s: Scenario, part: dict[str, Any], needs_n: bool) -> None:
     working = [k for k in s.ranks if rank_works(s, k, s.beta)]
-    spare = s.n - 8 * arb(4 * len(s.ranks) / s.alpha).log()
-    verdict = "holds" if working and spare > 0 else "fails" if spare < 0 or not working else None
+    spare = s.n - 8 * arb(4 * max(len(s.ranks), 1) / s.alpha).log()
+    require(spare > 0 or spare < 0, "n >= 8L", "undecided")
+    verdict = "holds" if working and (spare > 0 or not needs_n) else "fails"
     require(part.get("verdict", "holds") == verdict, "the verdict")
     require(part.get("ranks", working) == working, f"the ranks that work, which are {working}")
-    if verdict == "holds" and "witness" in part:
-        require(part["k"] in working and rank_works(s, part["k"], s.beta, part["witness"]), "c")
+    if working and "witness" in part:
+        k, c = part["k"], part["witness"]
+        require(k in working and rank_works(s, k, s.beta, c), "the witness")
     if part.get("best_power") is not None:
         beta = 1 - number(part["best_power"])
         require(spare > 0 < beta and any(rank_works(s, k, beta) for k in s.ranks), "best_power")
@@ -162,7 +164,10 @@ def check_theorem(s: Scenario, part: dict[str, Any]) -> None:
 # coefficients, so it lies above its interpolant. The manual's page "The floor" has each step.
 def moment(s: Scenario, location: arb, scale: arb, z: acb) -> acb:
     """M(z)^n, without the far tails, or a sliver at each centre, where |x| is not analytic."""
-    error, centres = arb(2) ** -28 / s.n, [location, *(c for _, c in s.mixture.copies)]
+    error, centres = (
+        (s.alpha * s.beta + arb(2) ** -60).sqrt() / (2**24 * s.n),
+        [location, *(c for _, c in s.mixture.copies)],
+    )
     reach, total = scale.max(1) * s.null.cut(error).mid(), acb(0)
 
     def integrand(inside: arb, x: acb, _: bool) -> acb:
@@ -190,22 +195,24 @@ def check_floor(s: Scenario, hint: dict[str, Any]) -> None:
     require(hint["bound"] != "counting" and s.alpha + s.beta < 1, "the count", "undecided")
     location, scale = number(hint["location"]) / s.sigma, number(hint["scale"])
     require(location == 0 or not s.known_mean, "the null's location")
-    require(scale == 1 or (0.01 < float(scale) < 1e7 and not s.known_scale), "the null's scale")
+    require(scale == 1 or (1 < 100 * scale < 10**9 and not s.known_scale), "the null's scale")
     power = partial(moment, s, arb(location), arb(scale))
     if hint["bound"] == "renyi":
         z = arb(number(hint["order"]))
         most = alpha ** (1 - z) * (1 - beta) ** z + (1 - alpha) ** (1 - z) * beta**z
         return require(0 < z < 1 and power(acb(z)).real > most, "Rényi's bound", "undecided")
     odds, period = arb(number(hint["threshold"])).exp(), arb(number(hint["period"]))
-    terms, total = int(hint["terms"]), ZERO
-    require(period > 0 and 0 < terms <= 1000, "the hints' ranges")
-    for j in range(terms):
-        a, v, t = period / (4 * terms), arb(j) / terms, 2 * arb.pi() * j / period
-        c = (1 - v) * a.sinh() * v.cos_pi() + a / arb.pi() * a.cosh() * v.sin_pi()
-        c /= terms * (a.sinh() ** 2 + v.sin_pi() ** 2)
-        total += (2 if j else 1) * c * (power(acb(HALF, t)) * odds ** acb(HALF, -t)).real
-    least = total - (1 + odds) / (period / 2).expm1() - odds * alpha
-    return require(least > beta, "Neyman and Pearson's bound", "undecided")
+    require(1 <= period <= 1000 and 0 < hint["terms"] <= 16 * period, "the hints' ranges")
+    for terms in (hint["terms"], 2 * hint["terms"]):  # more terms settle a close call
+        least = -(1 + odds) / (period / 2).expm1() - odds * alpha
+        for j in range(terms):
+            a, v, t = period / (4 * terms), arb(j) / terms, 2 * arb.pi() * j / period
+            c = (1 - v) * a.sinh() * v.cos_pi() + a / arb.pi() * a.cosh() * v.sin_pi()
+            c /= terms * (a.sinh() ** 2 + v.sin_pi() ** 2)
+            least += (2 if j else 1) * c * (power(acb(HALF, t)) * odds ** acb(HALF, -t)).real
+        if least > beta:
+            return None
+    return require(False, "Neyman and Pearson's bound", "undecided")
 
 
 # BETA PROBABILITIES. The logit of a Beta(a, b) variable p has a density e^g, with g' = a - (a+b) p
@@ -463,3 +470,78 @@ def check_whole_test(s: Scenario, certificate: dict[str, Any]) -> None:
     if u * len(s.ranks) > s.alpha:
         require_within(chances(s.null, lower, True), 0, s.alpha, "the level")
     require_within(chances(s.mixture, upper, False), 1 - s.beta, 1, "the power")
+
+
+# THE FILE. Each object that is graded "certified" makes a claim about the nearest "inputs",
+# completed by its own n, ε or τ. The floor of a class is that of any one member.
+def check(key: Any, part: dict[str, Any], answer: dict[str, Any]) -> tuple[str, str]:
+    """What is confirmed, and what is not covered."""
+    inputs, certificate = answer.get("inputs", {}), part.get("certificate") or {}
+    given = {it: part[it] for it in ("n", "eps", "tau") if part.get(it) is not None} | inputs
+    options = set(inputs) - {"n", "eps", "tau", "alpha", "beta", "density", "sigma", "sharp"}
+    if "interval" in part and certificate:
+        given["beta"] = 1 - max(number(part["power"]), number(part["interval"][0]))
+    if not given.keys() >= {"n", "eps", "tau", "beta"} or given["density"].startswith("scipy"):
+        return "", "all of it"
+    s, at = Scenario(given), ", ".join(f"{it} = {given[it]}" for it in ("n", "eps", "tau"))
+    rest = "other values" if part.get("covers_range") or part.get("n_stable") else ""
+    if "bound" in certificate and options <= {"known_mean", "test", "hc_fraction", "rho", "M"}:
+        if "M" in inputs:
+            tau, rho = s.tau * s.sigma, number(inputs.get("rho") or part["rho"])
+            require(tau <= number(inputs["M"]) and s.eps * (1 - s.eps) * tau**2 >= rho, "the class")
+        if "n" not in inputs:  # the first n that is not ruled out, which `size` saves twice
+            s.n = max(s.n, key == "impossible" and answer["impossible_below"]) - 1
+        check_floor(s, certificate)
+        return f"no test has the power {'at' if 'n' in inputs else 'below'} {at}", rest
+    if s.known_scale and "resolution" in certificate and options <= {"known_mean"}:
+        check_whole_test(s, certificate)
+        rest = "the upper end" if "interval" in part else rest
+        return f"by all ranks, the test has power {float(1 - s.beta)} or more at {at}", rest
+    if s.known_scale and "q" in certificate and not options:
+        check_one_rank(s, certificate)
+        return f"by one rank, the test has power {float(1 - s.beta)} or more at {at}", rest
+    usual = "level" not in part or number(part["level"]) * len(s.ranks) == s.alpha
+    if s.known_scale and usual and options <= {"M"} and (key == "paper" or "witness" in part):
+        check_theorem(s, part, "required" not in part)
+        if "n" not in inputs:
+            check_theorem(Scenario(given | {"n": s.n - 1}), {"verdict": "fails"}, True)
+            check_theorem(Scenario(given | {"n": part["n_stable"] or s.n}), {}, True)
+        rest = "the other digits that it prints" if "witness" in part else rest
+        return f"Theorem 6.1's condition {part.get('verdict', 'holds')} at {at}", rest
+    return "", "all of it"
+
+
+def verdicts(value: Any, path: list[Any], answer: Any) -> Iterator[tuple[str, list[Any], str]]:
+    if isinstance(value, dict) and "inputs" in value:
+        answer = value
+        yield from [("not covered", path, "the ceiling")] if value.get("ceiling") else []
+    if isinstance(value, dict) and "certified" in (value.get("grade"), value.get("range_grade")):
+        try:
+            confirmed, rest = check(path and path[-1], value, answer)
+            yield from (
+                it for it in [("holds", path, confirmed), ("not covered", path, rest)] if it[2]
+            )
+        except Refusal as refusal:
+            yield refusal.args[0], path, refusal.args[1]
+    items = enumerate(value) if isinstance(value, list) else getattr(value, "items", list)()
+    for key, item in items:
+        yield from verdicts(item, [*path, key], answer) if key != "certificate" else []
+
+
+def main(path: str) -> int:
+    with open(path, "rb") as file:
+        answer, seen = json.loads(file.read(32 * 10**6), parse_float=str), set()
+    require(answer.get("format_version", 1) in (1, 2), "the file's format is unknown")
+    for verdict, keys, words in verdicts(answer, [], {}):
+        print(f"{verdict:12}", ascii(f"{'.'.join(map(str, keys)) or 'answer'}: {words}")[1:-1])
+        seen.add(verdict)
+    print("Confirmed." if (passed := seen - {"not covered"} == {"holds"}) else "NOT confirmed.")
+    return 0 if passed else 1
+
+
+if __name__ == "__main__":
+    try:
+        sys.exit(main(*sys.argv[1:]))
+    except Exception as error:
+        print(f"error: FILE must be a whole answer of mixbounds: {error!a:.200}", file=sys.stderr)
+        sys.exit(2)

@@ -1,9 +1,8 @@
 """α_n and the critical values of the spacing test."""
 
 from dataclasses import dataclass
-from decimal import ROUND_CEILING, ROUND_FLOOR
 from fractions import Fraction
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from bounds.brief import brief
 from bounds.densities import read_density
@@ -17,11 +16,14 @@ from bounds.inputs import (
     read_scale,
     read_sigma,
 )
-from bounds.numerals import Numeral, write
+from bounds.numerals import Numeral, write_outward
 from bounds.progress import Progress
 from verify.exact.spacing import LEVEL_TARGET
 from verify.law import Array
 from verify.procedures.spacing import Spacing
+
+if TYPE_CHECKING:
+    from bounds.certificates.whole_test.certificate import SharpCertificate
 
 
 @brief("alpha_n", "grade", "alpha_n_interval", "ranks")
@@ -34,7 +36,7 @@ class Calibration:
 
     Certified, α_n surely lies in `alpha_n_interval` and each critical value in its entry of
     `critical_value_intervals`. `alpha_n` and `critical_values` are then the ends that keep the
-    level, and t is left out.
+    level, which the `certificate` proves with no search, and t is left out.
     """
 
     alpha_n: float
@@ -49,6 +51,7 @@ class Calibration:
     notes: tuple[str, ...] = ()
     alpha_n_interval: tuple[float, float] | None = None
     critical_value_intervals: tuple[tuple[float, float], ...] | None = None
+    certificate: "SharpCertificate | None" = None
 
 
 def calibrate(
@@ -115,9 +118,11 @@ def _certified(
         "critical_value_intervals": tuple(values),
         "spacing_thresholds": None,
         "grade": Grade.CERTIFIED,
+        "certificate": test.certificate(unit),
     }
 
 
 def _outward(low: Fraction, high: Fraction) -> tuple[float, float]:
     """As decimals short enough for a float to print them back."""
-    return float(write(low, 15, ROUND_FLOOR)), float(write(high, 15, ROUND_CEILING))
+    least, most = map(float, write_outward(low, high, 15))
+    return least, most

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from typing import Generic, Protocol, TypeVar
+from typing import TYPE_CHECKING, Generic, Protocol, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,6 +21,9 @@ from verify.procedures.base import Procedure
 from verify.procedures.spacing import Spacing
 from verify.simulation.monte_carlo import Simulation, simulate_power, simulate_thresholds
 
+if TYPE_CHECKING:
+    from bounds.certificates.whole_test.certificate import SharpCertificate
+
 Real = TypeVar("Real", float, NDArray[np.float64])
 
 
@@ -31,9 +34,9 @@ class Power(Generic[Real]):
 
     An exact one lies within `error`. A simulated one has a 95% `interval` that allows for the
     error of calibrating on `null_replicates` other samples. A certified one surely lies in
-    `interval`, and `power` is its lower end. `rank_power` is that of each of `ranks` alone, at
-    level `alpha_n`. If `eps` and `tau` were arrays, so are `power`, `error`, the two ends of
-    `interval` and each entry of `rank_power`.
+    `interval`, and `power` is its lower end, which the `certificate` proves. `rank_power` is that
+    of each of `ranks` alone, at level `alpha_n`. If `eps` and `tau` were arrays, so are `power`,
+    `error`, the two ends of `interval` and each entry of `rank_power`.
 
     With `true_sigma`, `level` is the real level, within `level_error` or `level_interval`. An
     exact "ks" or "hc" has `power` ± `error` as its `interval`, and 0 for its `replicates`. `sd` is
@@ -60,6 +63,7 @@ class Power(Generic[Real]):
     level_interval: tuple[float, float] | None = None
     sd: float | None = None
     title: str = ""
+    certificate: "SharpCertificate | None" = None
 
     @property
     def span(self) -> tuple[Real, Real]:
@@ -209,6 +213,7 @@ def certified_measure(procedure: Procedure, alpha: Fraction, progress: Progress 
             raise InputError("true_sigma", None, "cannot be certified; leave the method out")
         low, high = map(float, test.power(mixture))
         result = Power(power=low, method="certify", grade=Grade.CERTIFIED, interval=(low, high))
+        result = replace(result, certificate=test.certificate(mixture.sigma))
         return _Question(procedure, alpha, mixture, None).described(result)
 
     return measure

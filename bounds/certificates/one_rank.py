@@ -9,7 +9,6 @@ sf(x0 + q) / sf(x1). The cell whose lower and upper sums differ most is halved, 
 import heapq
 import math
 from dataclasses import dataclass
-from decimal import ROUND_CEILING, ROUND_FLOOR
 from fractions import Fraction
 from functools import partial
 from itertools import count
@@ -23,10 +22,9 @@ from bounds.errors import InputError
 from bounds.formulas import definitions
 from bounds.grades import Grade, Verdict
 from bounds.inputs import DEFAULT_ALPHA, Mixture, Rates, read_n, read_positive, read_rank
-from bounds.numerals import Numeral, write, write_exactly
+from bounds.numerals import Numeral, write_exactly, write_outward
 
 _FEWEST_CELLS, _MOST_CELLS = 64, 3000
-_DIGITS = 6
 
 
 @dataclass(frozen=True)
@@ -94,13 +92,26 @@ def certify(n: int, mixture: Mixture, rates: Rates, k: int, q: Fraction) -> Cert
         k=k,
         q=write_exactly(q),
         level=write_exactly(level),
-        null_enclosure=_outward(*false_alarm),
-        power_enclosure=_outward(1 - miss[1], 1 - miss[0]),
+        null_enclosure=write_outward(*false_alarm),
+        power_enclosure=write_outward(1 - miss[1], 1 - miss[0]),
     )
 
 
-def _outward(low: Fraction, high: Fraction) -> tuple[str, str]:
-    return write(low, _DIGITS, ROUND_FLOOR), write(high, _DIGITS, ROUND_CEILING)
+def is_enclosed(
+    n: int, law: Mixture, k: int, q: Fraction, low: Fraction, high: Fraction
+) -> Verdict:
+    """Whether the chance that the spacing of rank k exceeds q lies from `low` to `high`."""
+    rejects = low + high < 1  # the smaller chance is enclosed more tightly
+    low, high = (low, high) if rejects else (1 - high, 1 - low)
+    least, most = Fraction(0), Fraction(1)
+    for end in (low, high):
+        if 0 < end < 1:
+            with precision(80 + 2 * n.bit_length()):
+                found = _Integral(n, k, law, q / law.sigma, end, rejects=rejects).enclose()
+            least, most = max(least, found[0]), min(most, found[1])
+    if low <= least and most <= high:
+        return Verdict.HOLDS
+    return Verdict.FAILS if most < low or high < least else Verdict.UNDECIDED
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 """Membership in S̄(α,ρ,k) of (6.2), and in the union over ranks of Theorem 6.1."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from decimal import ROUND_FLOOR
 from fractions import Fraction
 
@@ -13,7 +13,7 @@ from bounds.arithmetic.balls import BALLS, ball_digits, exact, precision, sign_v
 from bounds.errors import InputError
 from bounds.formulas import definitions
 from bounds.grades import Grade, Verdict
-from bounds.inputs import DEFAULT_ALPHA, Mixture, Rates, read_n, read_probability, read_rank
+from bounds.inputs import DEFAULT_ALPHA, Mixture, Rates, echo, read_n, read_probability, read_rank
 from bounds.numerals import Numeral, write, write_exactly
 from bounds.theorems.tail_mass import Tails, excess, meets_condition_on_n, working_precisions
 
@@ -43,6 +43,7 @@ class Membership:
     required: str | None = None
     threshold: str | None = None
     best_power: str | None = None
+    inputs: dict[str, str] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -109,10 +110,16 @@ def membership(
     ('holds', (64, 128, 256))
     """
     sets = SetChoice.read(n, k, rho, alpha, beta, power)
-    result = decide_membership(Mixture.read(eps, tau, density, sigma), sets)
+    mixture = Mixture.read(eps, tau, density, sigma)
+    result = decide_membership(mixture, sets)
     best = result.best_power if rho is None and meets_condition_on_n(sets.n, sets.level) else None
     useful = best and Fraction(best) > numerals.read("alpha", alpha)
-    return replace(result, best_power=best if useful else None)
+    rank = None if k is None else sets.ranks[0]
+    if rho is None:
+        inputs = echo(mixture, Rates.read(alpha, beta, power), n=sets.n, k=rank)
+    else:
+        inputs = echo(mixture, n=sets.n, k=rank, rho=numerals.read("rho", rho), alpha=sets.level)
+    return replace(result, best_power=best if useful else None, inputs=inputs)
 
 
 def decide_membership(mixture: Mixture, sets: SetChoice) -> Membership:

@@ -37,6 +37,7 @@ _MODULES = {
     "errata": "errata",
     "verify": "cross_check",
     "report": "report",
+    "recheck": "recheck",
 }
 
 

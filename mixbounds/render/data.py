@@ -14,6 +14,9 @@ from typing import Any
 from bounds.numerals import write_exactly
 from mixbounds.dispatch import module_for
 
+FORMAT_VERSION = 2
+"""Of a saved answer, which docs/recheck.md describes. The releases up to 1.1.0 wrote none."""
+
 # Where a comma is the decimal mark, a spreadsheet starts a new cell at each semicolon too.
 _FORMULA = re.compile(r'^(?=\s*[-+=@＝＋－＠].|[\t\r])|(?<=[;\t\r\n])(?="?[-+=@])', re.DOTALL)
 _NUMBER = re.compile(r"[-+](inf|(\d+\.?\d*|\.\d+)(e[-+]?\d+|/\d+)?)", re.IGNORECASE | re.ASCII)
@@ -45,7 +48,7 @@ def plain(value: Any) -> Any:
 def to_json(result: object) -> str:
     """A result's fields, or what its view's `data` makes of it."""
     data = getattr(module_for(result, "views"), "data", plain)(result)
-    return json.dumps(data, indent=2, allow_nan=False)
+    return json.dumps({"format_version": FORMAT_VERSION} | data, indent=2, allow_nan=False)
 
 
 def to_csv(rows: Iterable[Any]) -> str:

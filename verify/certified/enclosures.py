@@ -1,15 +1,16 @@
 """Certified enclosures of α_n, of the critical values and of the spacing test's power."""
 
 from dataclasses import dataclass, field
-from decimal import ROUND_CEILING, ROUND_FLOOR
 from fractions import Fraction
 
-from bounds.certificates.whole_test.calibration import Bracket, WholeTest
+from bounds.certificates.whole_test.calibration import ThresholdPairs, WholeTest
+from bounds.certificates.whole_test.certificate import SharpCertificate, write_certificate
 from bounds.errors import InputError
+from bounds.formulas import definitions
 from bounds.inputs import Mixture
-from bounds.numerals import write
+from bounds.numerals import write_outward
 from bounds.progress import Progress, stage
-from verify.certified.brackets import BracketSearch, choose_cells
+from verify.certified.thresholds import ThresholdSearch, choose_cells
 from verify.exact.estimates import check_exact_reach
 from verify.procedures.spacing import Spacing
 
@@ -17,7 +18,6 @@ Enclosure = tuple[Fraction, Fraction]
 """A lower and an upper bound."""
 
 RESOLUTION = 32
-_DIGITS = 6
 
 
 @dataclass(frozen=True)
@@ -27,18 +27,21 @@ class CertifiedTest:
     alpha_n: Enclosure
     critical_values: tuple[Enclosure, ...]
     _test: WholeTest = field(repr=False)
-    _below: Bracket = field(repr=False)
-    _above: Bracket = field(repr=False)
+    _below: ThresholdPairs = field(repr=False)
+    _above: ThresholdPairs = field(repr=False)
 
     def power(self, mixture: Mixture) -> Enclosure:
         """Rounded outward to six digits."""
         rejection = self._test.under(mixture)
-        least = Fraction(rejection.by_any_rank(self._below.upper, upper=False))
-        most = Fraction(rejection.by_any_rank(self._above.lower, upper=True))
-        return (
-            Fraction(write(least, _DIGITS, ROUND_FLOOR)),
-            Fraction(write(most, _DIGITS, ROUND_CEILING)),
-        )
+        least = rejection.by_any_rank(self._below.upper, upper=False)
+        most = rejection.by_any_rank(self._above.lower, upper=True)
+        low, high = map(Fraction, write_outward(least, most))
+        return low, high
+
+    def certificate(self, sigma: Fraction) -> SharpCertificate | None:
+        """For the lower ends of α_n and of the power. A test on one chosen rank has none."""
+        whole = self._test.ranks == definitions.ranks(self._test.n)
+        return write_certificate(self._test, self._below, sigma) if whole else None
 
 
 def certified_test(
@@ -50,8 +53,8 @@ def certified_test(
 ) -> CertifiedTest:
     """The test at level `alpha`. Widths fall as the square of `resolution`, which is up to 64."""
     search = _search(spacing, alpha, sigma, resolution)
-    below = search.bracket(above=False, progress=stage(progress, 0, 0.6))
-    above = search.bracket(above=True, progress=stage(progress, 0.6, 1))
+    below = search.find(above=False, progress=stage(progress, 0, 0.6))
+    above = search.find(above=True, progress=stage(progress, 0.6, 1))
     pairs = zip(above.lower, below.upper, strict=True)
     return CertifiedTest(
         alpha_n=(below.level, above.level),
@@ -64,12 +67,12 @@ def certified_test(
 
 def alpha_n_at_least(spacing: Spacing, alpha: Fraction, resolution: int = RESOLUTION) -> Fraction:
     """The lower end of `certified_test`'s `alpha_n`, at half the cost."""
-    return _search(spacing, alpha, Fraction(1), resolution).bracket(above=False).level
+    return _search(spacing, alpha, Fraction(1), resolution).find(above=False).level
 
 
-def _search(spacing: Spacing, alpha: Fraction, sigma: Fraction, resolution: int) -> BracketSearch:
+def _search(spacing: Spacing, alpha: Fraction, sigma: Fraction, resolution: int) -> ThresholdSearch:
     if spacing.use_t:
         raise InputError("use_t", None, "cannot be certified; only the test's own critical values")
     check_exact_reach(spacing.n, alpha)
     cells = choose_cells(resolution, len(spacing.ranks), min(alpha, 1 - alpha))
-    return BracketSearch(spacing, alpha, sigma, cells)
+    return ThresholdSearch(spacing, alpha, sigma, cells)

@@ -15,18 +15,18 @@ from functools import cache
 
 from bounds.certificates.whole_test.calibration import (
     MAX_N_CERTIFIED,
-    Bracket,
+    ThresholdPairs,
     WholeTest,
     check_certifiable,
 )
-from bounds.certificates.whole_test.certificate import SharpCertificate
+from bounds.certificates.whole_test.certificate import SharpCertificate, write_certificate
 from bounds.errors import OutOfReach
 from bounds.inputs import Mixture, Rates
 from bounds.limits import MAX_SHIFT
-from bounds.numerals import write, write_exactly
+from bounds.numerals import write
 from bounds.progress import Progress, stage
 from bounds.search import crossing
-from verify.certified.brackets import BracketSearch, choose_cells, normal_score
+from verify.certified.thresholds import ThresholdSearch, choose_cells, normal_score
 from verify.exact.estimates import check_exact_reach
 from verify.exact.spacing import calibrated, rough_power
 from verify.procedures.spacing import Spacing
@@ -47,7 +47,7 @@ def sharp_size(
 ) -> SharpCertificate:
     """The certificate at the least n found, from the `exact` first n that has the power."""
     check_exact_reach(exact, rates.alpha)
-    search = _Search(
+    search = _CertificateSearch(
         rates=rates,
         scenario=lambda n: (Spacing(n, mixture.density, known_mean), mixture),
         probes=_sizes_from,
@@ -83,7 +83,7 @@ def sharp_limit(
         steps = [start, *(start + offset for offset in _offsets(2, last - start)), last]
         return [units for units in steps if start <= units and value(units) <= most]
 
-    search = _Search(rates=rates, scenario=scenario, probes=probes)
+    search = _CertificateSearch(rates=rates, scenario=scenario, probes=probes)
     units, certificate = search.run(int(Fraction(exact) / unit), progress)
     return value(units), certificate
 
@@ -105,7 +105,7 @@ def _sizes_from(start: int) -> Iterator[int]:
         start = end + 1
 
 
-class _Search:
+class _CertificateSearch:
     """Over whole numbers that each stand for a `scenario`. `probes` rise from a given one."""
 
     def __init__(
@@ -116,7 +116,7 @@ class _Search:
     ) -> None:
         self.rates, self.scenario, self.probes = rates, scenario, probes
         self._spare = cache(self._exact_spare)
-        self._latest: tuple[Spacing, WholeTest, Bracket] | None = None
+        self._latest: tuple[Spacing, WholeTest, ThresholdPairs] | None = None
 
     def run(self, exact: int, progress: Progress | None) -> tuple[int, SharpCertificate]:
         check_certifiable(self.scenario(exact)[1].density)
@@ -174,13 +174,13 @@ class _Search:
 
     def _calibrate(
         self, spacing: Spacing, sigma: Fraction, resolution: int, progress: Progress | None
-    ) -> tuple[WholeTest, Bracket]:
+    ) -> tuple[WholeTest, ThresholdPairs]:
         """The latest is kept, since a search in the shift or the weight does not change it."""
         cells = choose_cells(resolution, len(spacing.ranks), min(self.rates.alpha, self.rates.beta))
         if not self._latest or (self._latest[0], self._latest[1].cells) != (spacing, cells):
             self._latest = None  # free its memory first
-            search = BracketSearch(spacing, self.rates.alpha, sigma, cells)
-            self._latest = spacing, search.test, search.bracket(above=False, progress=progress)
+            search = ThresholdSearch(spacing, self.rates.alpha, sigma, cells)
+            self._latest = spacing, search.test, search.find(above=False, progress=progress)
         return self._latest[1:]
 
     def _attempt(
@@ -188,15 +188,8 @@ class _Search:
     ) -> tuple[SharpCertificate | None, float]:
         """The certificate if it holds, and its loss times the resolution squared."""
         spacing, mixture = self.scenario(index)
-        test, bracket = self._calibrate(spacing, mixture.sigma, resolution, stage(progress, 0, 0.7))
-        power = test.under(mixture).by_any_rank(bracket.upper, upper=False)
+        test, pairs = self._calibrate(spacing, mixture.sigma, resolution, stage(progress, 0, 0.7))
+        power = test.under(mixture).by_any_rank(pairs.upper, upper=False)
         loss = self._spare(index) - normal_score(power) + normal_score(self.rates.power)
-        certificate = SharpCertificate(
-            n=spacing.n,
-            level=write_exactly(bracket.level),
-            lower_thresholds=tuple(write_exactly(q * mixture.sigma) for q in bracket.lower),
-            upper_thresholds=tuple(write_exactly(q * mixture.sigma) for q in bracket.upper),
-            resolution=resolution,
-            depth=test.cells.depth,
-        )
+        certificate = write_certificate(test, pairs, mixture.sigma)
         return certificate if power >= self.rates.power else None, loss * resolution**2

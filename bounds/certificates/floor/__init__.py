@@ -13,6 +13,7 @@ from bounds.certificates.floor.monotone import covers_smaller_shifts, covers_sma
 from bounds.certificates.floor.sizes import (
     MAX_N_IMPOSSIBLE,
     Floor,
+    FloorCertificate,
     estimate_observations,
     find_floor,
     least_observations,
@@ -21,6 +22,7 @@ from bounds.certificates.floor.sizes import (
 __all__ = [
     "MAX_N_IMPOSSIBLE",
     "Floor",
+    "FloorCertificate",
     "covers_smaller_shifts",
     "covers_smaller_weights",
     "estimate_observations",

@@ -7,7 +7,7 @@ from fractions import Fraction
 from flint import arb
 
 from bounds.arithmetic.balls import precision
-from bounds.certificates.floor.closed_forms import HALF, hellinger_miss_bound, log_miss_bound
+from bounds.certificates.floor.closed_forms import HALF, counting_miss_bound, hellinger_miss_bound
 from bounds.certificates.floor.integrals import GUARD_BITS, enclose, estimate, require_accuracy
 from bounds.certificates.floor.minorant import Minorant
 from bounds.certificates.floor.nearest import LEAST_DISTANCE, Fit, fit_null
@@ -75,7 +75,7 @@ def _ceilings(fit: Fit, sizes: list[int], alpha: Fraction, *, certify: bool) -> 
         logs = integrals.logs_on_line()
         for n in sizes:
             misses = [
-                log_miss_bound(fit.pair.eps, n, alpha).exp(),
+                counting_miss_bound(fit.pair.eps, n, alpha, known_mean=True),
                 hellinger_miss_bound(integrals.at_orders[HALF], n, alpha),
             ]
             if minorant and n <= largest:

@@ -17,13 +17,17 @@ HALF = Fraction(1, 2)
 ORDERS = tuple(Fraction(k, 16) for k in (8, 1, 2, 4, 12, 14, 15))
 
 
-def log_miss_bound(eps: Fraction, n: int, alpha: Fraction) -> arb:
-    """log((1-α)(1-ε)^n): the whole sample may come from the first component, which is a null."""
-    return _log(1 - alpha) + n * _log(1 - eps)
+def counting_miss_bound(eps: Fraction, n: int, alpha: Fraction, *, known_mean: bool) -> arb:
+    """At any shift, the whole sample may come from one component that is a null.
+
+    The first component is one, and so is the second unless the mean is known.
+    """
+    weights = (1 - eps,) if known_mean else (1 - eps, eps)
+    return BALLS.exact(1 - alpha) * sum((n * _log(weight)).exp() for weight in weights)
 
 
 def counting_floor(eps: Fraction, rates: Rates) -> arb:
-    """The real n at which that bound equals β."""
+    """The real n at which the first component's share of that bound equals β."""
     return _log(rates.beta / (1 - rates.alpha)) / _log(1 - eps)
 
 

@@ -103,8 +103,8 @@ def _descend(fit: Fit, free: list[bool]) -> Fit:
             break
         best = Fit.of(_moved(fit.pair, step))
         # Far from the null the step's length is off, and a parabola through it mends that.
-        bend = best.distance - fit.distance + fall
-        length = min(fall / (2 * bend), 4) if bend > 0 else 4
+        curvature = best.distance - fit.distance + fall
+        length = min(fall / (2 * curvature), 4) if curvature > 0 else 4
         if abs(length - 1) > 0.1:
             best = _nearest(best, Fit.of(_moved(fit.pair, step * length)))
         if not best.distance < fit.distance:

@@ -1,7 +1,7 @@
 """The sample size below which no test has the power: estimated in floats, then certified."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cache
 
@@ -21,6 +21,7 @@ from bounds.certificates.floor.integrals import GUARD_BITS, Integrals, enclose, 
 from bounds.certificates.floor.minorant import Minorant
 from bounds.certificates.floor.nearest import LEAST_DISTANCE, Fit, fit_null
 from bounds.inputs import Mixture, Rates
+from bounds.numerals import write
 from bounds.search import crossing
 
 MAX_N_IMPOSSIBLE = 10**30
@@ -28,6 +29,28 @@ MAX_N_IMPOSSIBLE = 10**30
 
 _RETREATS = (0, 1e-6, 1e-5, 1e-4, 1e-3, 1e-2, 0.1)
 """The shares by which n is lowered in turn, until the balls confirm what the floats found."""
+
+
+@dataclass(frozen=True)
+class FloorCertificate:
+    """What lets a checker prove a floor with no search. docs/floor.md has the three bounds.
+
+    The `bound` is "counting", "renyi" or "fourier". The last two compare the mixture with the null
+    at `location`, in the data's units from the first component, and of `scale` times σ. Rényi's
+    has its `order` z. Fourier's has its `threshold` s, `period` T and number of `terms`.
+    """
+
+    bound: str
+    location: str = "0"
+    scale: str = "1"
+    order: str | None = None
+    threshold: str | None = None
+    period: int | None = None
+    terms: int | None = None
+
+
+_Proved = tuple[Fraction, FloorCertificate]
+"""A number of observations that is too few, and why."""
 
 
 @dataclass(frozen=True)
@@ -40,6 +63,7 @@ class Floor:
     observations: Fraction
     location: Fraction
     scale: Fraction
+    certificate: FloorCertificate
 
 
 def least_observations(
@@ -74,13 +98,20 @@ def find_floor(
     pair = fit.pair
     with precision(128):
         by_counting = _lower_end(counting_floor(pair.eps, rates))
-    by_integrals = _certify(fit, rates) if by_counting < MAX_N_IMPOSSIBLE else Fraction(0)
+    floors = [(by_counting, FloorCertificate("counting"))]
+    if by_counting < MAX_N_IMPOSSIBLE:
+        floors += _certify(fit, rates)
+    observations, certificate = max(floors, key=lambda floor: floor[0])
     location, scale = pair.location, pair.scale
-    if by_counting >= by_integrals:
+    if observations == by_counting:
         location, scale = Fraction(0), Fraction(1)
     if pair.eps != mixture.eps:
         location = pair.tau - location
-    return Floor(observations=max(by_counting, by_integrals), location=location, scale=scale)
+    digits = 12 + len(str(math.ceil(observations))) // 2  # n observations resolve 1/√n
+    null = write(location * mixture.sigma, digits), write(scale, digits)
+    return Floor(
+        observations, location, scale, replace(certificate, location=null[0], scale=null[1])
+    )
 
 
 @dataclass(frozen=True)
@@ -148,7 +179,7 @@ def _crossing(minorant: Minorant, logs: Number, rates: Rates, start: float) -> f
     return enough - at / (at - before) if before > 0 >= at else enough
 
 
-def _certify(fit: Fit, rates: Rates) -> Fraction:
+def _certify(fit: Fit, rates: Rates) -> list[_Proved]:
     guess = _Guess.of(fit, rates)
     orders: tuple[Fraction, ...]
     if guess.by_minorant > 1.01 * guess.by_renyi:
@@ -162,16 +193,16 @@ def _certify(fit: Fit, rates: Rates) -> Fraction:
     bits = math.ceil(sharpness - math.log2(max(fit.distance, enough, LEAST_DISTANCE)))
     with precision(bits + GUARD_BITS):
         integrals = enclose(fit, orders, guess.minorant, bits)
-        floors = [
-            _lower_end(log_decision_affinity(rates, order) / value.lower().log())
-            for order, value in integrals.at_orders.items()
-        ]
+        floors = []
+        for order, value in integrals.at_orders.items():
+            floor = _lower_end(log_decision_affinity(rates, order) / value.lower().log())
+            floors.append((floor, FloorCertificate("renyi", order=write(order))))
         if guess.minorant:
-            floors.append(_confirm(guess.minorant, integrals, rates, guess.by_renyi))
-    return max(floors)
+            floors += _confirm(guess.minorant, integrals, rates, guess.by_renyi)
+    return floors
 
 
-def _confirm(minorant: Minorant, integrals: Integrals, rates: Rates, start: float) -> Fraction:
+def _confirm(minorant: Minorant, integrals: Integrals, rates: Rates, start: float) -> list[_Proved]:
     """More data cannot hurt the best test, so one n that falls short rules out all below it."""
     logs = integrals.logs_on_line()
     found = min(Fraction(_crossing(minorant, logs, rates, start)), Fraction(MAX_N_IMPOSSIBLE))
@@ -183,8 +214,9 @@ def _confirm(minorant: Minorant, integrals: Integrals, rates: Rates, start: floa
         threshold = minorant.estimate_miss(logs, n, float(rates.alpha))[1]
         miss = minorant.enclose_miss(integrals.on_line, n, rates.alpha, threshold)
         if miss > BALLS.exact(rates.beta):
-            return floor
-    return Fraction(0)
+            hints = FloorCertificate("fourier", threshold=f"{threshold:.12g}", **vars(minorant))
+            return [(floor, hints)]
+    return []
 
 
 def _lower_end(floor: arb) -> Fraction:

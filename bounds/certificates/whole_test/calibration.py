@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
 
+from bounds.certificates.whole_test.intervals import check_arithmetic
 from bounds.certificates.whole_test.ranks import Cells, Rank
 from bounds.certificates.whole_test.recursion import OneSided, Rejection, TwoSided
 from bounds.densities import Density
@@ -21,7 +22,7 @@ MAX_N_CERTIFIED = 2 * MAX_N_EXACT
 
 
 @dataclass(frozen=True)
-class Bracket:
+class ThresholdPairs:
     """For each rank a threshold `lower` than q_k(`level`) and one `upper`, in units of sigma."""
 
     level: Fraction
@@ -33,6 +34,7 @@ def check_certifiable(density: Density) -> None:
     if not density.rigorous:
         problem = "cannot be certified, since scipy gives no bounds on its errors; name a built-in"
         raise OutOfReach("density", density, problem)
+    check_arithmetic()
 
 
 class WholeTest:
@@ -42,7 +44,7 @@ class WholeTest:
         self, n: int, ranks: tuple[int, ...], density: Density, known_mean: bool, cells: Cells
     ) -> None:
         check_certifiable(density)
-        self.ranks, self.cells = ranks, cells
+        self.n, self.ranks, self.cells = n, ranks, cells
         self._layout = [Rank(n, k, cells) for k in ranks]
         self._kind: type[Rejection] = OneSided if known_mean else TwoSided
         null = self.under(Mixture(Fraction(0), Fraction(0), density))
@@ -58,12 +60,12 @@ class WholeTest:
     def is_above_quantile(self, index: int, q: Fraction, level: Fraction) -> bool:
         return self.rank_level(index, q)[1] <= level
 
-    def is_below_alpha_n(self, bracket: Bracket, alpha: Fraction) -> bool:
+    def is_below_alpha_n(self, pairs: ThresholdPairs, alpha: Fraction) -> bool:
         """True only if its level is at most α_n. Then no critical value exceeds its `upper`."""
-        if bracket.level * len(self.ranks) <= alpha:  # the union bound
+        if pairs.level * len(self.ranks) <= alpha:  # the union bound
             return True
-        return self.level(bracket.lower, upper=True) <= alpha
+        return self.level(pairs.lower, upper=True) <= alpha
 
-    def is_above_alpha_n(self, bracket: Bracket, alpha: Fraction) -> bool:
+    def is_above_alpha_n(self, pairs: ThresholdPairs, alpha: Fraction) -> bool:
         """True only if its level is at least α_n. Then no critical value is below its `lower`."""
-        return bracket.level >= alpha or self.level(bracket.upper, upper=False) > alpha
+        return pairs.level >= alpha or self.level(pairs.upper, upper=False) > alpha

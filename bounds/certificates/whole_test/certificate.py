@@ -2,12 +2,12 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, fields
-from decimal import ROUND_CEILING, ROUND_FLOOR
+from decimal import ROUND_FLOOR
 from fractions import Fraction
 
 from bounds import numerals
 from bounds.brief import brief
-from bounds.certificates.whole_test.calibration import MAX_N_CERTIFIED, Bracket, WholeTest
+from bounds.certificates.whole_test.calibration import MAX_N_CERTIFIED, ThresholdPairs, WholeTest
 from bounds.certificates.whole_test.ranks import Cells
 from bounds.errors import InputError
 from bounds.formulas import definitions
@@ -21,7 +21,7 @@ from bounds.inputs import (
     read_n,
     read_probability,
 )
-from bounds.numerals import Numeral, write, write_count, write_exactly
+from bounds.numerals import Numeral, write, write_count, write_exactly, write_outward
 
 RESOLUTIONS = (2, 64)
 DEPTHS = (5, 60)
@@ -45,6 +45,18 @@ class SharpCertificate:
     upper_thresholds: tuple[str, ...]
     resolution: int
     depth: int
+
+
+def write_certificate(test: WholeTest, pairs: ThresholdPairs, sigma: Fraction) -> SharpCertificate:
+    """With the thresholds in the data's units."""
+    return SharpCertificate(
+        n=test.n,
+        level=write_exactly(pairs.level),
+        lower_thresholds=tuple(write_exactly(q * sigma) for q in pairs.lower),
+        upper_thresholds=tuple(write_exactly(q * sigma) for q in pairs.upper),
+        resolution=test.cells.resolution,
+        depth=test.cells.depth,
+    )
 
 
 @brief("verdict", "power_at_least", "reason")
@@ -92,19 +104,13 @@ def check_sharp_certificate(
     """
     size = read_n(n, MAX_N_CERTIFIED, "a certificate of the whole test")
     mixture, rates = Mixture.read(eps, tau, density, sigma), Rates.read(alpha, beta, power)
-    try:
-        bracket, cells = _read(certificate, size, mixture.sigma, bool(known_mean))
-    except InputError as error:
-        if error.name == "certificate":
-            raise
-        raise InputError("certificate", None, f"its {error}") from None
-    test = WholeTest(size, definitions.ranks(size), mixture.density, bool(known_mean), cells)
+    test, pairs = read_certificate(certificate, size, mixture, bool(known_mean))
     inputs = echo(mixture, rates, n=size, known_mean="true" if known_mean else None)
     least_power = None
-    refusal = _refuse_bracket(test, bracket) or _refuse_level(test, bracket, rates.alpha)
-    least_level = None if refusal else write(bracket.level, 2 * _DIGITS, ROUND_FLOOR)
+    refusal = refuse_calibration(test, pairs, rates.alpha)
+    least_level = None if refusal else write(pairs.level, 2 * _DIGITS, ROUND_FLOOR)
     if not refusal:
-        least_power, refusal = _check_power(test, bracket, mixture, rates)
+        least_power, refusal = _check_power(test, pairs, mixture, rates)
     verdict, reason = refusal or (Verdict.HOLDS, None)
     return SharpCheck(
         verdict=verdict,
@@ -120,16 +126,16 @@ _Refusal = tuple[Verdict, str]
 
 
 def _refusal(is_false: bool, claim: str, bounds: tuple[float, float]) -> _Refusal:
-    low = write(Fraction(bounds[0]), _DIGITS, ROUND_FLOOR)
-    high = write(Fraction(bounds[1]), _DIGITS, ROUND_CEILING)
+    low, high = write_outward(*bounds)
     verdict = Verdict.FAILS if is_false else Verdict.UNDECIDED
     return verdict, f"{claim}, and it lies from {low} to {high}"
 
 
-def _refuse_bracket(test: WholeTest, bracket: Bracket) -> _Refusal | None:
-    level = bracket.level
+def refuse_calibration(test: WholeTest, pairs: ThresholdPairs, alpha: Fraction) -> _Refusal | None:
+    """None if each pair encloses its rank's threshold at the level, which is at most α_n."""
+    level = pairs.level
     for index, k in enumerate(test.ranks):
-        lower, upper = bracket.lower[index], bracket.upper[index]
+        lower, upper = pairs.lower[index], pairs.upper[index]
         subject = f"the level of rank {write_count(k)}"
         if not test.is_below_quantile(index, lower, level):
             bounds = test.rank_level(index, lower)
@@ -139,32 +145,43 @@ def _refuse_bracket(test: WholeTest, bracket: Bracket) -> _Refusal | None:
             bounds = test.rank_level(index, upper)
             claim = f"{subject} at its upper threshold must be at most {write(level)}"
             return _refusal(bounds[0] > level, claim, bounds)
-    return None
-
-
-def _refuse_level(test: WholeTest, bracket: Bracket, alpha: Fraction) -> _Refusal | None:
-    if test.is_below_alpha_n(bracket, alpha):
+    if test.is_below_alpha_n(pairs, alpha):
         return None
-    bounds = test.level(bracket.lower, upper=False), test.level(bracket.lower, upper=True)
+    bounds = test.level(pairs.lower, upper=False), test.level(pairs.lower, upper=True)
     claim = f"the whole test's level at the lower thresholds must be at most {write(alpha)}"
     return _refusal(bounds[0] > alpha, claim, bounds)
 
 
 def _check_power(
-    test: WholeTest, bracket: Bracket, mixture: Mixture, rates: Rates
+    test: WholeTest, pairs: ThresholdPairs, mixture: Mixture, rates: Rates
 ) -> tuple[str, _Refusal | None]:
     rejection = test.under(mixture)
-    least = rejection.by_any_rank(bracket.upper, upper=False)
+    least = rejection.by_any_rank(pairs.upper, upper=False)
     # A bound that meets the target is never rounded down past it.
     shown = Fraction(write(Fraction(least), _DIGITS, ROUND_FLOOR))
     if least >= rates.power:
         return write_exactly(max(shown, rates.power)), None
-    most = rejection.by_any_rank(bracket.upper, upper=True)
+    most = rejection.by_any_rank(pairs.upper, upper=True)
     claim = f"the power at the upper thresholds must be at least {write(rates.power)}"
     return write_exactly(shown), _refusal(most < rates.power, claim, (least, most))
 
 
-def _read(certificate: object, n: int, sigma: Fraction, known_mean: bool) -> tuple[Bracket, Cells]:
+def read_certificate(
+    certificate: object, n: int, mixture: Mixture, known_mean: bool
+) -> tuple[WholeTest, ThresholdPairs]:
+    """The test with the certificate's cells, and its thresholds in units of σ."""
+    try:
+        pairs, cells = _read(certificate, n, mixture.sigma, known_mean)
+    except InputError as error:
+        if error.name == "certificate":
+            raise
+        raise InputError("certificate", None, f"its {error}") from None
+    return WholeTest(n, definitions.ranks(n), mixture.density, known_mean, cells), pairs
+
+
+def _read(
+    certificate: object, n: int, sigma: Fraction, known_mean: bool
+) -> tuple[ThresholdPairs, Cells]:
     names = [field.name for field in fields(SharpCertificate)]
     given = vars(certificate) if isinstance(certificate, SharpCertificate) else certificate
     if not isinstance(given, Mapping) or set(given) != set(names):
@@ -185,12 +202,12 @@ def _read(certificate: object, n: int, sigma: Fraction, known_mean: bool) -> tup
                 raise InputError(name, value, "must be positive, unless the mean is known")
         return found
 
-    bracket = Bracket(
+    pairs = ThresholdPairs(
         level=read_probability("level", given["level"]),
         lower=thresholds("lower_thresholds"),
         upper=thresholds("upper_thresholds"),
     )
-    return bracket, Cells(
+    return pairs, Cells(
         resolution=read_integer("resolution", given["resolution"], *RESOLUTIONS),
         depth=read_integer("depth", given["depth"], *DEPTHS),
     )

@@ -13,6 +13,8 @@ from typing import Any, TypeAlias
 import numpy as np
 from flint import arb
 
+from bounds.errors import OutOfReach
+
 Array: TypeAlias = Any
 """A numpy array, or one number."""
 
@@ -26,6 +28,23 @@ _NEAR_ZERO = 0.29
 _LARGEST_EXPONENT = 700
 
 _quietly = np.errstate(all="ignore")
+
+
+@_quietly
+def check_arithmetic() -> None:
+    """Refuse a processor that is not in the mode that every allowance for rounding assumes.
+
+    Any library may change that mode, as one built with -ffast-math does when it is loaded.
+    """
+    signs, ulp = np.array([1.0, -1.0]), 2.0**-52
+    terms = np.array([[1, ulp / 4], [1, 3 * ulp / 4], [-1, -ulp / 4], [-1, -3 * ulp / 4]])
+    nearest = np.outer(signs, [1, 1 + ulp]).ravel()
+    sums = terms[:, 0] + terms[:, 1], *(terms @ np.ones((2, 2))).T
+    if not all(np.array_equal(found, nearest) for found in sums):
+        raise OutOfReach("CPU", None, "does not round doubles to nearest, as a certificate needs")
+    least_normal = signs * 2.0**-1022
+    if not np.array_equal(least_normal / 4 * 4, least_normal):
+        raise OutOfReach("CPU", None, "flushes tiny doubles to zero, which a certificate forbids")
 
 
 def _horner(terms: list[float], x: Array) -> Array:

@@ -9,7 +9,7 @@ from bounds.certificates.whole_test.certificate import SharpCertificate, check_s
 from bounds.errors import OutOfReach
 from bounds.inputs import Mixture, Rates
 from bounds.numerals import write, write_exactly
-from verify.certified.brackets import BracketSearch, choose_cells
+from verify.certified.thresholds import ThresholdSearch, choose_cells
 from verify.certified.sharp import sharp_limit, sharp_size
 from verify.procedures.spacing import Spacing
 
@@ -46,13 +46,13 @@ def test_no_certificate_passes_just_below_the_exact_size():
     """Its thresholds are as good as can be found, so only the power stands in the way."""
     mixture = Mixture.read(0.25, 2)
     cells = choose_cells(16, 5, RATES.alpha)
-    search = BracketSearch(Spacing(48, mixture.density), RATES.alpha, Fraction(1), cells)
-    bracket = search.bracket(above=False)
+    search = ThresholdSearch(Spacing(48, mixture.density), RATES.alpha, Fraction(1), cells)
+    pairs = search.find(above=False)
     below = SharpCertificate(
         n=48,
-        level=write_exactly(bracket.level),
-        lower_thresholds=tuple(map(write_exactly, bracket.lower)),
-        upper_thresholds=tuple(map(write_exactly, bracket.upper)),
+        level=write_exactly(pairs.level),
+        lower_thresholds=tuple(map(write_exactly, pairs.lower)),
+        upper_thresholds=tuple(map(write_exactly, pairs.upper)),
         **vars(cells),
     )
     found = check_sharp_certificate(certificate=below, n=48, eps=0.25, tau=2)

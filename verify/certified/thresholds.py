@@ -9,7 +9,7 @@ from decimal import ROUND_CEILING, ROUND_FLOOR
 from fractions import Fraction
 from statistics import NormalDist, fmean
 
-from bounds.certificates.whole_test.calibration import Bracket, WholeTest, check_certifiable
+from bounds.certificates.whole_test.calibration import ThresholdPairs, WholeTest, check_certifiable
 from bounds.certificates.whole_test.certificate import DEPTHS
 from bounds.certificates.whole_test.ranks import Cells
 from bounds.errors import OutOfReach
@@ -43,7 +43,7 @@ def choose_cells(resolution: int, rank_count: int, least_rate: Fraction) -> Cell
     return Cells(resolution=resolution, depth=min(max(depth, DEPTHS[0]), DEPTHS[1]))
 
 
-class BracketSearch:
+class ThresholdSearch:
     """Its thresholds are short decimals once multiplied by `sigma`."""
 
     def __init__(self, spacing: Spacing, alpha: Fraction, sigma: Fraction, cells: Cells) -> None:
@@ -59,7 +59,7 @@ class BracketSearch:
         """How far each threshold moves for one unit of its level's normal score."""
         self._margin = _MARGIN / cells.resolution**2
 
-    def bracket(self, *, above: bool, progress: Progress | None = None) -> Bracket:
+    def find(self, *, above: bool, progress: Progress | None = None) -> ThresholdPairs:
         """With a level that is certified to be at most α_n, or with `above` at least α_n."""
         count, sign = len(self._q), 1 if above else -1
         report = progress or (lambda done, total: None)
@@ -72,10 +72,10 @@ class BracketSearch:
                     report(count + index, 3 * count)
                 lower.append(self._threshold(index, level, above=False))
                 upper.append(self._threshold(index, level, above=True))
-            bracket = Bracket(level=level, lower=tuple(lower), upper=tuple(upper))
-            if decides(bracket, self._alpha):
+            pairs = ThresholdPairs(level=level, lower=tuple(lower), upper=tuple(upper))
+            if decides(pairs, self._alpha):
                 report(1, 1)
-                return bracket
+                return pairs
             shift += sign * abs(shift) * 0.2 * 2**attempt
         raise self._out_of_reach()
 

@@ -1,0 +1,144 @@
+"""Finds the certified parts of a saved answer, so that none is passed over, and decides each."""
+
+from collections import Counter
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+from bounds.brief import brief
+from bounds.errors import InputError, OutOfReach, quoted
+from bounds.grades import Grade, Verdict
+from bounds.progress import Progress
+from verify.planning.sweeps import MAX_ROWS
+from verify.recheck import enclosures, plans, theorems
+from verify.recheck.saved import Claims, Part, Refused, require_proof
+
+_MOST_PARTS = 64
+"""Of one answer. That of `check`, which is the largest, has about 20."""
+_READ_BY_KEY = {
+    "impossible": plans.floor_claims,
+    "impossible_below": plans.floor_claims,
+    "proved": plans.proved_claims,
+    "paper": plans.theorem_claims,
+}
+_READ_BY_FIELD = {
+    "solved_for": plans.ceiling_claims,
+    "hypotheses": theorems.finding_claims,
+    "holds_from": theorems.range_claims,
+    "required": theorems.membership_claims,
+    "alpha_n_interval": enclosures.calibration_claims,
+    "interval": enclosures.power_claims,
+}
+
+
+@dataclass(frozen=True)
+class RecheckedClaim:
+    """A `statement` at the scenario of `inputs`, from the part of the file at `where`.
+
+    Its `verdict` is holds if it was proved again, and fails if it or its certificate is false.
+    It is undecided if neither could be shown. Unless it holds, `reason` says why.
+    """
+
+    where: str
+    statement: str
+    verdict: Verdict
+    reason: str | None
+    inputs: dict[str, str]
+
+
+@brief("verdict")
+@dataclass(frozen=True)
+class Recheck:
+    """The certified `claims` of a saved answer, each decided again.
+
+    The `verdict` is holds if there is a claim and all hold, fails if one fails, and otherwise
+    undecided. `not_checked` says of each other part, by its place in the file, why it was left.
+    """
+
+    verdict: Verdict
+    claims: tuple[RecheckedClaim, ...]
+    not_checked: dict[str, str]
+
+
+def recheck_answer(answer: Mapping[str, Any], progress: Progress | None = None) -> Recheck:
+    """All of it is read before any is decided, so that damage is refused at once."""
+    pending, not_checked = [], {}
+    for part in _graded_parts(Part(answer)):
+        grade, count = _grade(part), len(pending)
+        if grade == Grade.CERTIFIED:
+            try:
+                pending += [(part, *claim) for claim in _claims(part)]
+            except InputError as error:
+                raise InputError(part.where or "the answer", None, f"{error}") from None
+        if len(pending) == count and not _is_covered(part):
+            why = "gives no number" if grade == Grade.CERTIFIED else f"is graded {quoted(grade)}"
+            not_checked[part.where or "the answer"] = why
+    claims = []
+    for part, statement, decide in pending:
+        inputs = dict(part.inputs) if "inputs" in part.owner.fields else {}
+        claims.append(RecheckedClaim(part.where, statement, *_verdict(decide), inputs))
+        if progress:
+            progress(len(claims), len(pending))
+    verdicts = {claim.verdict for claim in claims}
+    verdict = Verdict.HOLDS if verdicts == {Verdict.HOLDS} else Verdict.UNDECIDED
+    return Recheck(Verdict.FAILS if Verdict.FAILS in verdicts else verdict, (*claims,), not_checked)
+
+
+def _grade(part: Part) -> Any:
+    """Release 1.0.0 gave a hypothesis's range no grade but that of its theorem."""
+    if "holds_from" in part.fields and part.parent:
+        return part["range_grade"] or part.parent["grade"]
+    return Grade.CERTIFIED if "solved_for" in part.fields else part["grade"] or part["range_grade"]
+
+
+def _graded_parts(root: Part) -> list[Part]:
+    parts, counts = [], Counter[str]()
+    for part in root.walk():
+        row = part.where.partition(".")[0] if part.where.startswith("rows[") else ""
+        counts[row] += 1
+        if len(counts) > MAX_ROWS + 1:
+            raise InputError("rows", None, f"must be at most {MAX_ROWS:,}")
+        if counts[row] > _MOST_PARTS:
+            raise InputError(row or "the answer", None, "has too many parts")
+        if _grade(part) in list(Grade):
+            parts.append(part)
+        elif _grade(part) or part.key in _READ_BY_KEY:
+            raise InputError(part.where or "the answer", None, "has no known grade")
+    if not parts:
+        raise InputError("it", None, "has no graded number")
+    return parts
+
+
+def _is_covered(part: Part) -> bool:
+    """Whether another part's claims say all that it does."""
+    inside = part.key == "certificate" and part.parent and _grade(part.parent) == Grade.CERTIFIED
+    return bool(inside or part["depends_on_n"] is False or "solved_for" in part.fields)
+
+
+def _claims(part: Part) -> Claims:
+    holder = part.parent and part.parent.key
+    if "inputs" not in part.owner.fields:
+        return _not_decided("it was saved without its inputs; save it again with this version")
+    by_field = (read for name, read in _READ_BY_FIELD.items() if name in part.fields)
+    read = _READ_BY_KEY.get(part.key) or next(by_field, None)
+    if read or holder == "theorems":
+        return (read or theorems.size_claims)(part)
+    if part.key == "certificate" and holder == "proved" and _is_covered(part):
+        return iter(())
+    return _not_decided("it is not an answer of a kind that can be checked")
+
+
+def _not_decided(reason: str) -> Claims:
+    yield "A number is marked certified.", partial(require_proof, False, reason)
+
+
+def _verdict(decide: Callable[[], None]) -> tuple[Verdict, str | None]:
+    try:
+        decide()
+    except Refused as refusal:
+        return refusal.args[1], refusal.args[0]
+    except InputError as error:
+        beyond = isinstance(error, OutOfReach) or error.name == "density"
+        return Verdict.UNDECIDED if beyond else Verdict.FAILS, str(error)
+    return Verdict.HOLDS, None

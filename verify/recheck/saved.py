@@ -1,0 +1,122 @@
+"""A saved answer as a tree of parts, each with the scenario that it speaks of."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from bounds import numerals
+from bounds.errors import InputError, quoted
+from bounds.grades import Verdict
+from bounds.inputs import Mixture, Rates, read_integer
+from bounds.limits import MAX_N
+
+_DEEPEST = 12
+_USUAL_INPUTS = {"n", "eps", "tau", "rho", "M", "alpha", "beta", "density", "sigma", "sharp"}
+
+Claims = Iterator[tuple[str, Callable[[], None]]]
+"""Each in words, with the function that raises `Refused` unless it holds."""
+
+
+class Refused(Exception):
+    """Its arguments are the reason and the verdict."""
+
+
+def require(truth: object, reason: str) -> None:
+    """The claim fails unless this is true. A `Verdict` may also leave it undecided."""
+    if not truth:
+        raise Refused(reason, truth if isinstance(truth, Verdict) else Verdict.FAILS)
+
+
+def require_proof(truth: object, reason: str) -> None:
+    """The claim is undecided unless this is true."""
+    require(truth or Verdict.UNDECIDED, reason)
+
+
+@dataclass(frozen=True)
+class Part:
+    """One JSON object, under its `key`. A field that is missing reads as None."""
+
+    fields: Mapping[str, Any]
+    key: str = ""
+    parent: "Part | None" = None
+
+    def __getitem__(self, name: str) -> Any:
+        return self.fields.get(name)
+
+    @property
+    def where(self) -> str:
+        return f"{self.parent.where}.{self.key}".lstrip(".") if self.parent else self.key
+
+    @property
+    def owner(self) -> "Part":
+        """The answer that it belongs to: the nearest part that has inputs."""
+        return self if "inputs" in self.fields or not self.parent else self.parent.owner
+
+    @property
+    def inputs(self) -> Mapping[str, Any]:
+        given = self.owner["inputs"]
+        texts = given.values() if isinstance(given, Mapping) and len(given) < 32 else [None]
+        if not all(isinstance(text, str) and len(text) <= 2000 for text in texts):
+            raise InputError("inputs", None, "must be an object with a few short strings")
+        return given
+
+    def walk(self, depth: int = 0) -> Iterator["Part"]:
+        yield self
+        for name, value in self.fields.items():
+            yield from self._within(quoted(name), value, depth + 1)
+
+    def _within(self, key: str, value: object, depth: int) -> Iterator["Part"]:
+        if depth > _DEEPEST:
+            raise InputError(self.where, None, "is nested too deeply")
+        if isinstance(value, Mapping):
+            yield from Part(value, key, self).walk(depth)
+        for index, item in enumerate(value if isinstance(value, list) else ()):
+            if isinstance(item, list | Mapping):
+                yield from self._within(f"{key}[{index}]", item, depth + 1)
+
+    def number(self, name: str) -> Fraction:
+        """From the inputs, or else from this part. Where both have it, they agree to a float."""
+        given, own = self.inputs.get(name), self[name]
+        value = numerals.read(name, own if given is None else given)
+        if own is not None and abs(numerals.read(name, own) - value) > abs(value) / 2**52:
+            raise InputError(name, own, f"differs from the input {quoted(given)}")
+        return value
+
+    def count(self, name: str) -> int:
+        return read_integer(name, self.number(name), 1, MAX_N)
+
+    def ends(self, name: str, value: Any = None) -> tuple[Fraction, Fraction]:
+        """An enclosure: this field, or a `value` within it."""
+        pair = self[name] if value is None else value
+        if not isinstance(pair, list) or len(pair) != 2:
+            raise InputError(name, None, "must hold a lower and an upper end")
+        return numerals.read(name, pair[0]), numerals.read(name, pair[1])
+
+    @property
+    def rates(self) -> Rates:
+        return Rates.read(self.number("alpha"), self.number("beta"))
+
+    @property
+    def known_mean(self) -> bool:
+        return self.inputs.get("known_mean") == "true"
+
+    @property
+    def known_scale(self) -> bool:
+        return self.inputs.get("sigma") != "unknown"
+
+    def mixture(self, *, allow_null: bool = False, **chosen: object) -> Mixture:
+        """With the `chosen` ε or τ in place of the saved one."""
+        eps, tau = (
+            chosen[name] if name in chosen else self.number(name) for name in ("eps", "tau")
+        )
+        density, sigma = self.inputs.get("density"), self.inputs.get("sigma")
+        return Mixture.read(
+            eps, tau, density, sigma if self.known_scale else 1, allow_null=allow_null
+        )
+
+    def allow(self, *options: str) -> None:
+        """Any other option might change what a claim means. "unknown" allows an unknown σ."""
+        given = {*self.inputs, *([] if self.known_scale else ["unknown"])}
+        for option in sorted(given - _USUAL_INPUTS - set(options)):
+            require_proof(False, f"nothing proves it with the option {quoted(option)}")
