@@ -523,8 +523,8 @@ def verdicts(value: Any, path: list[Any], answer: Any) -> Iterator[tuple[str, li
             )
         except Refusal as refusal:
             yield refusal.args[0], path, refusal.args[1]
-    items = enumerate(value) if isinstance(value, list) else getattr(value, "items", list)()
-    for key, item in items:
+    items = dict(enumerate(value)) if isinstance(value, list) else value
+    for key, item in items.items() if isinstance(items, dict) else ():
         yield from verdicts(item, [*path, key], answer) if key != "certificate" else []
 
 

@@ -48,7 +48,9 @@ def plain(value: Any) -> Any:
 def to_json(result: object) -> str:
     """A result's fields, or what its view's `data` makes of it."""
     data = getattr(module_for(result, "views"), "data", plain)(result)
-    return json.dumps({"format_version": FORMAT_VERSION} | data, indent=2, allow_nan=False)
+    if "inputs" in data or "rows" in data:  # a whole answer, and not a part of one
+        data = {"format_version": FORMAT_VERSION} | data
+    return json.dumps(data, indent=2, allow_nan=False)
 
 
 def to_csv(rows: Iterable[Any]) -> str:

@@ -63,7 +63,8 @@ class Recheck:
 
 def recheck_answer(answer: Mapping[str, Any], progress: Progress | None = None) -> Recheck:
     """All of it is read before any is decided, so that damage is refused at once."""
-    pending, not_checked = [], {}
+    pending: list[tuple[Part, str, Callable[[], None]]] = []
+    not_checked = {}
     for part in _graded_parts(Part(answer)):
         grade, count = _grade(part), len(pending)
         if grade == Grade.CERTIFIED:

@@ -24,11 +24,7 @@ _certified_test = lru_cache(maxsize=2)(certified_test)
 def _spacing(part: Part) -> Spacing:
     n, k = read_n(part.number("n")), part.inputs.get("k")
     rank = None if k is None else read_rank(k, n)
-    return Spacing(n, _null(part).density, part.known_mean, rank)
-
-
-def _null(part: Part) -> Mixture:
-    return part.mixture(eps=0, tau=0, allow_null=True)
+    return Spacing(n, part.null.density, part.known_mean, rank)
 
 
 def _require_inside(
@@ -38,7 +34,7 @@ def _require_inside(
     part.allow("known_mean", "k", "use_alpha_n")
     alpha = read_probability("alpha", part.number("alpha"))
     for resolution in (RESOLUTION, RESOLUTIONS[1]):
-        test = _certified_test(_spacing(part), alpha, _null(part).sigma, None, resolution)
+        test = _certified_test(_spacing(part), alpha, part.null.sigma, None, resolution)
         reason = ""
         for (low, high), (least, most) in zip(saved, enclose(test), strict=True):
             if least < low or high < most:
@@ -92,7 +88,7 @@ def calibration_claims(part: Part) -> Claims:
 
     yield f"α_n lies {_span(level)}.", decide_level
     yield "Each rank's critical value lies in its interval.", decide_values
-    yield from _test_claims(part, _null(part), Fraction(0))
+    yield from _test_claims(part, part.null, Fraction(0))
 
 
 def _error(saved: object, end: Fraction) -> Fraction:

@@ -94,9 +94,9 @@ def _nothing_is_enough(part: Part) -> Claims:
         return
     if part.key == "proved" and not any_test and not part["covers_range"]:
         return  # a search that found no certificate claims nothing
-    n, sigma = read_n(part.number("n")), part.mixture(eps=0, tau=0, allow_null=True).sigma
-    most = MAX_SHIFT * sigma if unknown == "tau" else Fraction(1, 2)
-    mixture, endless = part.mixture(**{unknown: most}), reason.startswith("no shift is")
+    n, endless = read_n(part.number("n")), reason.startswith("no shift is")
+    most = MAX_SHIFT * part.null.sigma if unknown == "tau" else Fraction(1, 2)
+    mixture = replace(part, fields={**part.fields, unknown: most}).mixture()
 
     def decide_none() -> None:
         part.allow(*_ANY_TEST)
@@ -164,8 +164,7 @@ def _require_one_rank(certificate: Part, n: int, mixture: Mixture) -> None:
     found = one_rank.certify(n, mixture, rates, k, q)
     require(found.verdict, f"rank {k:,} with this q does not prove it")
     require_same(certificate, found, ("verdict", "grade", "level"))
-    null = replace(mixture, eps=Fraction(0), tau=Fraction(0))
-    for name, law in (("null_enclosure", null), ("power_enclosure", mixture)):
+    for name, law in (("null_enclosure", certificate.null), ("power_enclosure", mixture)):
         (low, high), (least, most) = certificate.ends(name), map(Fraction, getattr(found, name))
         if least < low or high < most:
             require(one_rank.is_enclosed(n, law, k, q, low, high), f"its {name} is not confirmed")

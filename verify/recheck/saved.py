@@ -9,6 +9,7 @@ from bounds import numerals
 from bounds.errors import InputError, quoted
 from bounds.grades import Verdict
 from bounds.inputs import Mixture, Rates, read_integer
+from bounds.inputs.mixture_class import MixtureClass
 from bounds.limits import MAX_N
 
 _DEEPEST = 12
@@ -105,15 +106,20 @@ class Part:
     def known_scale(self) -> bool:
         return self.inputs.get("sigma") != "unknown"
 
-    def mixture(self, *, allow_null: bool = False, **chosen: object) -> Mixture:
-        """With the `chosen` ε or τ in place of the saved one."""
-        eps, tau = (
-            chosen[name] if name in chosen else self.number(name) for name in ("eps", "tau")
-        )
-        density, sigma = self.inputs.get("density"), self.inputs.get("sigma")
-        return Mixture.read(
-            eps, tau, density, sigma if self.known_scale else 1, allow_null=allow_null
-        )
+    @property
+    def _density(self) -> tuple[object, object]:
+        return self.inputs.get("density"), self.inputs.get("sigma") if self.known_scale else 1
+
+    @property
+    def null(self) -> Mixture:
+        return Mixture.read(0, 0, *self._density, allow_null=True)
+
+    def mixture(self, *, allow_null: bool = False) -> Mixture:
+        eps, tau = self.number("eps"), self.number("tau")
+        return Mixture.read(eps, tau, *self._density, allow_null=allow_null)
+
+    def mixture_class(self) -> MixtureClass:
+        return MixtureClass.read(self.number("rho"), self.number("M"), *self._density)
 
     def allow(self, *options: str) -> None:
         """Any other option might change what a claim means. "unknown" allows an unknown σ."""

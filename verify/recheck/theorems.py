@@ -3,7 +3,7 @@
 import operator
 from collections.abc import Iterable
 from dataclasses import replace
-from functools import cache, lru_cache, partial
+from functools import lru_cache, partial
 from typing import Any
 
 import bounds
@@ -12,9 +12,10 @@ from bounds.errors import quoted
 from bounds.grades import Grade, Verdict
 from bounds.inputs import Mixture, Rates, read_n, read_probability
 from bounds.theorems.checks import check_theorems
-from bounds.theorems.findings import Finding
+from bounds.theorems.findings import Finding, Size
 from bounds.theorems.membership import SetChoice, decide_membership
 from bounds.theorems.tail_mass import Tails, meets_condition_on_n
+from bounds.theorems.theorem_6_1_sizes import guaranteed_size
 from verify.recheck.saved import Claims, Part, require, require_proof
 
 _WEAKER = {"n_stable": operator.ge, "holds_from": operator.ge, "holds_up_to": operator.le}
@@ -115,20 +116,19 @@ def _range(first: object, stable: object) -> str:
 
 def size_claims(part: Part) -> Claims:
     """The sizes of Theorem 6.1 for one mixture, or of section 3 for a class."""
-    from bounds.theorems.theorem_6_1_sizes import guaranteed_size
-
-    key, rates, first = "6.1" if part.key == "paper" else part.key, part.rates, part["n"]
-    if key == "6.1":
-        compute: Any = partial(guaranteed_size, part.mixture(), rates)
-    else:
-        given = {name: part.inputs.get(name) for name in ("rho", "M", "density", "sigma")}
-        sizes = partial(bounds.class_size, alpha=rates.alpha, beta=rates.beta, **given)
-        compute = cache(lambda: sizes().theorems.get(key))
+    key, first = "6.1" if part.key == "paper" else part.key, part["n"]
+    rates, mixtures = part.rates, part.mixture() if key == "6.1" else part.mixture_class()
 
     def decide_sizes() -> None:
         part.allow()
-        found = compute()
-        require_proof(found and found.grade is Grade.CERTIFIED, "its range cannot be proved")
+        if isinstance(mixtures, Mixture):
+            found: Size | None = guaranteed_size(mixtures, rates)
+        else:
+            given = vars(mixtures) | {"sigma": mixtures.given_sigma}
+            found = bounds.class_size(**given, **vars(rates)).theorems.get(key)
+        require_proof(found, "the paper has no such result")
+        assert found
+        require_proof(found.grade is Grade.CERTIFIED, "its range cannot be proved")
         require_same(part, found, but=("n",) if key == "3.1" and first else ())
         if key == "3.1" and first:
             require(first <= (found.n or 0), f"it rules out only the n below {_count(found.n)}")

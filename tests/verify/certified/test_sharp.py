@@ -9,8 +9,8 @@ from bounds.certificates.whole_test.certificate import SharpCertificate, check_s
 from bounds.errors import OutOfReach
 from bounds.inputs import Mixture, Rates
 from bounds.numerals import write, write_exactly
-from verify.certified.thresholds import ThresholdSearch, choose_cells
 from verify.certified.sharp import sharp_limit, sharp_size
+from verify.certified.thresholds import ThresholdSearch, choose_cells
 from verify.procedures.spacing import Spacing
 
 RATES = Rates.read(0.05)
