@@ -13,11 +13,16 @@ from verify.procedures.spacing import Spacing
 from verify.simulation.monte_carlo import generator, read_seed
 
 MAX_N_DRAWN = 10**6
+_FURTHEST = 12
+"""In units of σ beyond the two centres; a heavy tail would squeeze the rest out of sight."""
 
 
 @dataclass(frozen=True)
 class DrawnSpacing:
-    """The k-th smallest value `low`, the k-th largest `high`, and their distance."""
+    """At rank `k`: the k-th smallest value `low`, the k-th largest `high`, and their distance.
+
+    The rank `rejects` if that `spacing` exceeds its `critical_value`. All are in the data's units.
+    """
 
     k: int
     low: float
@@ -30,7 +35,21 @@ class DrawnSpacing:
 @brief("reject", "shifted", "seed")
 @dataclass(frozen=True)
 class DrawnSample:
-    """Each rank's verdict on a sample with `shifted` values from the second component."""
+    """The spacing test on one drawn sample.
+
+    Attributes
+    ----------
+    reject : bool
+        Whether any rank rejects.
+    shifted : int
+        How many values came from the second component.
+    rows : tuple of DrawnSpacing
+        Each rank's spacing, critical value and verdict.
+    grade, seed
+        The grade is "simulated", and this seed draws the sample again.
+    inputs : dict
+        The arguments, as they were read.
+    """
 
     reject: bool
     shifted: int
@@ -48,6 +67,17 @@ def densities(mixture: Mixture, x: Array) -> tuple[Array, Array, Array]:
     return one.pdf(x - mixed.eps * mixed.tau), mixed.pdf(x), mixed.eps * one.pdf(x - mixed.tau)
 
 
+def curves(result: DrawnSample) -> tuple[Array, Array, Array, tuple[Array, Array]]:
+    """To draw: x, one density and the mixture at x, and the values from each component."""
+    unit, shift, widest = float(result._mixture.sigma), float(result._mixture.tau), result.rows[0]
+    centre, half = (widest.low + widest.high) / 2, max(widest.spacing, widest.critical_value) / 2
+    low = max(min(centre - 1.05 * half, -3 * unit), -_FURTHEST * unit)
+    high = min(max(centre + 1.05 * half, shift + 3 * unit), shift + _FURTHEST * unit)
+    x = np.linspace(low, high, 600)
+    one, mixed, _ = densities(result._mixture, x / unit)
+    return x, one, mixed, result._components
+
+
 def sample(
     *,
     n: Numeral,
@@ -60,8 +90,29 @@ def sample(
 ) -> DrawnSample:
     """Draw one sample from the mixture, and set its spacings against their critical values.
 
-    Needs n ≤ 10^6. With tau = 0 the sample comes from the null.
+    Parameters
+    ----------
+    n : int
+        The sample size, at most 10^6.
+    eps : number
+        The weight ε of the second component.
+    tau : number
+        Its shift τ, in the units of `sigma`. With 0 the sample comes from the null.
+    alpha : number, default 0.05
+        The test's level.
+    density : str or scipy.stats distribution, default "gaussian"
+        The shape of both components.
+    sigma : number, default 1
+        The density's scale.
+    seed : int, default 0
+        The seed of the draw.
 
+    Returns
+    -------
+    DrawnSample
+
+    Examples
+    --------
     >>> [row.k for row in sample(n=200, eps=0.25, tau=3).rows if row.rejects]
     [1, 2, 4, 8, 16, 32, 64]
     """

@@ -7,38 +7,31 @@ from matplotlib.figure import Figure
 
 from mixbounds.plots.style import BLACK, BLUE, GREY, ORANGE, SKY, VERMILION, new_figure, wrapped
 from mixbounds.views.drawn_sample import headline
-from verify.one_sample import DrawnSample, densities
+from verify.one_sample import DrawnSample, curves
 
 _MOST_TICKS = 1500
-_FURTHEST = 12
-"""In units of σ beyond the two centres; a heavy tail would squeeze the rest out of sight."""
 
 
 def figure(result: DrawnSample) -> Figure:
-    unit, shift = float(result._mixture.sigma), float(result._mixture.tau)
-    widest = result.rows[0]
-    centre, half = (widest.low + widest.high) / 2, max(widest.spacing, widest.critical_value) / 2
-    low = max(min(centre - 1.05 * half, -3 * unit), -_FURTHEST * unit)
-    high = min(max(centre + 1.05 * half, shift + 3 * unit), shift + _FURTHEST * unit)
+    x, null, mixed, components = curves(result)
     figure, (top, bottom) = new_figure(2, size=(7.0, 5.8), sharex=True)
-    _draw_densities(top, result, np.linspace(low, high, 600))
+    top.plot(x, null, "--", color=GREY, label="one density, same centre")
+    top.plot(x, mixed, color=BLACK, label="the mixture")
+    _draw_values(top, components, null.max())
     _draw_spacings(bottom, result)
-    bottom.set(xlim=(low, high), xlabel="value")
+    bottom.set(xlim=(x[0], x[-1]), xlabel="value")
     top.set_title(wrapped(headline(result)), fontsize="medium")
     figure.legend(loc="outside lower center", ncols=3, frameon=False, fontsize="small")
     return figure
 
 
-def _draw_densities(axes: Any, result: DrawnSample, x: np.ndarray) -> None:
-    null, mixed, _ = densities(result._mixture, x / float(result._mixture.sigma))
-    axes.plot(x, null, "--", color=GREY, label="one density, same centre")
-    axes.plot(x, mixed, color=BLACK, label="the mixture")
-    every = 1 + sum(map(len, result._components)) // _MOST_TICKS
+def _draw_values(axes: Any, components: tuple[Any, Any], peak: float) -> None:
+    every = 1 + sum(map(len, components)) // _MOST_TICKS
     looks = ((SKY, "drawn, not shifted", 0.05), (ORANGE, "drawn, shifted", 0.13))
-    for values, (colour, name, depth) in zip(result._components, looks, strict=True):
+    for values, (colour, name, depth) in zip(components, looks, strict=True):
         ticks = values[::every]
         name += f" (1 in {every:,})" * (every > 1)
-        axes.plot(ticks, np.full(ticks.size, -depth * null.max()), "|", color=colour, label=name)
+        axes.plot(ticks, np.full(ticks.size, -depth * peak), "|", color=colour, label=name)
     axes.set(ylabel="density", yticks=[])
 
 

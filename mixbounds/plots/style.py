@@ -20,6 +20,7 @@ DASHES = ("-", "--", "-.", ":")
 
 _NARROW: ContextVar[bool] = ContextVar("narrow", default=False)
 _NARROW_INCHES, _NARROW_LETTERS = 3.9, 44
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _SAVING = threading.Lock()
 
 
@@ -74,12 +75,22 @@ def log_axis(axes: Any, which: str, span: tuple[float, float] | None = None) -> 
     axes.set(**{f"{which}scale": "log"}, **({f"{which}lim": span} if span else {}))
     axis = getattr(axes, f"{which}axis")
     low, high = axis.get_view_interval()
+    axis.set_minor_locator(ticker.NullLocator())  # these ticks would take a third of the time
     if high < 2000 * low and 1e-4 < low < high < 1e6:
         axis.set_major_locator(
             ticker.LogLocator(subs=(1,) if _NARROW.get() and high > 30 * low else (1, 2, 5))
         )
         axis.set_major_formatter(ticker.StrMethodFormatter("{x:,g}"))
-        axis.set_minor_formatter(ticker.NullFormatter())
+    else:
+        axis.set_major_locator(ticker.LogLocator(subs=(1,) if high > 100 * low else (1, 2, 5)))
+        axis.set_major_formatter(_power_of_ten)
+
+
+def _power_of_ten(x: float, position: int) -> str:
+    """In Unicode, since matplotlib's typesetter is slow."""
+    digits, _, exponent = f"{x:.5e}".partition("e")
+    factor = "" if float(digits) == 1 else f"{float(digits):g}×"
+    return f"{factor}10{str(int(exponent)).translate(_RAISED)}"
 
 
 def to_bytes(figure: Figure, kind: str, dpi: int = 160) -> bytes:

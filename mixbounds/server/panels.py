@@ -67,17 +67,23 @@ def controls(proof: Any) -> str:
         "Drop a step": [box(it.id, f"{it.number}. {prose(it.reason)}") for it in proof.steps],
     }
     return "".join(_experiments(proof)) + "".join(
-        f"<details><summary>{title}</summary>{''.join(rows)}</details>"
+        f"<details><summary>{title}</summary><div>{''.join(rows)}</div></details>"
         for title, rows in folds.items()
         if rows
     )
 
 
 def _experiments(proof: Any) -> Iterator[str]:
-    for number, experiment in enumerate(getattr(proof, "experiments", ()), 1):
+    letters = {name.id: formula(in_a_line(name.letter)) for name in proof.notation}
+    dropped = {it.id: formula(in_a_line(it.claim)) for it in proof.hypotheses}
+    dropped |= {step.id: f"step {step.number}" for step in proof.steps}
+    for experiment in proof.experiments:
+        factors = (change.partition("=") for change in experiment.alter)
+        changes = [f"without {dropped[name]}" for name in experiment.drop]
+        changes += [f"{letters[name]} × {factor}" for name, _, factor in factors]
         sets = escape(urlencode({"drop": experiment.drop, "alter": experiment.alter}, doseq=True))
-        button = f'<button type="button" data-sets="{sets}">Experiment {number}</button>'
-        yield f'<p class="row">{button}<span>{html.inline(prose(experiment.shows))}</span></p>'
+        button = f'<button data-sets="{sets}">Try {html.inline(", ".join(changes))}</button>'
+        yield f"<p>{button} {html.inline(prose(experiment.shows))}</p>"
 
 
 def _labelled(field: str, words: str) -> str:

@@ -95,6 +95,9 @@ def test_a_student_breaks_a_proof_in_each_way(page):
         assert breaks("--drop")
         page.get_by_role("button", name="Put everything back").press("Enter")
         assert filled(page, "proof") == whole
+    page.locator("#controls button").first.press("Enter")
+    assert breaks("--alter") and page.locator("#controls [aria-pressed=true]").count() == 1
+    page.get_by_role("button", name="Put everything back").press("Enter")
     page.get_by_text("Multiply a definition").click()
     page.locator("[data-alter]").first.fill("1,000")
     assert breaks("--alter")
