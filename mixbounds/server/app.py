@@ -15,6 +15,8 @@ from starlette.responses import Response
 from starlette.routing import Route
 
 from bounds import InputError
+from mixbounds.cli.main import cli
+from mixbounds.cli.repeats import overridden
 from mixbounds.server.answers import Answer
 from mixbounds.server.questions import MEDIA_TYPES, Question
 from mixbounds.server.scheduling import Scheduler
@@ -116,6 +118,8 @@ def build(scheduler: Scheduler, listening_on: str, allowed: Collection[str] = ()
         if abandoned:
             return Response(status_code=HTTPStatus.NO_CONTENT)
         line = {"X-Command": quote(question.command_line, errors="replace")}
+        if form == "api" and (warning := "; ".join(overridden(cli, question.arguments))):
+            line["X-Warning"] = quote(warning, " ,;", errors="replace")
         return _respond(work.result(), MEDIA_TYPES[form], **line)
 
     return Starlette(routes=[Route("/{path:path}", route)], lifespan=scheduler.running)

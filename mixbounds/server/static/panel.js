@@ -95,6 +95,7 @@ export class Panel {
     const stale = !this.isCurrent && this.content.hasChildNodes();
     const busy = this.isDue || (!this.wanted && !anyProblem); // or it waits for the hardest mixture
     this.element.classList.toggle("stale", stale);
+    this.content.inert = stale && this.form === "controls"; // they are another proof's
     this.element.ariaBusy = busy ? "true" : null;
     const state = stale ? (busy ? "Out of date, working…" : "Out of date") : busy ? "Working…" : "";
     const words = error ? [error.option, error.text].filter(Boolean).join(": ") : state;

@@ -54,6 +54,12 @@ def test_refusals(port, path, headers, status, words):
     assert found == status and words in body["error"]
 
 
+def test_the_api_warns_of_an_option_given_twice(port):
+    connection = HTTPConnection("127.0.0.1", port, timeout=120)
+    connection.request("GET", "/api/calibrate?n=4&n=5")
+    assert "--n was given as 4, then 5" in connection.getresponse().getheader("X-Warning")
+
+
 def test_a_port_in_use_is_named(cli):
     with socket.create_server(("127.0.0.1", 0)) as taken:
         outcome = cli("serve --no-browser --port", taken.getsockname()[1])
