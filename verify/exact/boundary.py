@@ -20,9 +20,10 @@ _MOST_PIECES = 4000
 
 @dataclass(frozen=True)
 class Boundary:
-    """Nodes in order of `rank` (an index into the mesh), with the quadrature weight in v.
+    """A row of nodes for each piece, in order of `rank` (an index into the mesh).
 
-    v, y and w are the logits of a, b and b / (1 - a) on the curve. `w_slope` is -dw/dq.
+    `weight` is that of quadrature in v. v, y and w are the logits of a, b and b / (1 - a) on the
+    curve. `w_slope` is -dw/dq.
     """
 
     rank: Array
@@ -83,9 +84,7 @@ class Tracer:
         rank = np.concatenate([part[0] for part in done])
         order = rank.argsort(kind="stable")
         columns = np.concatenate([part[1] for part in done], axis=1)[:, order]
-        return Boundary(
-            rank[order].repeat(columns.shape[2]), *(column.ravel() for column in columns)
-        )
+        return Boundary(rank[order], *columns)
 
     def _relevance(self, rank: Array, ends: Array) -> Array:
         """Up to 1: about the mass between these logits, over the least probability that matters."""
@@ -129,8 +128,8 @@ class Tracer:
 
 def rank_tails(mesh: Mesh, boundary: Boundary) -> tuple[Array, Array]:
     """P(spacing > q) for each rank alone, and the density of the spacing at q."""
-    rank, count = boundary.rank, len(mesh.ranks)
-    mass = boundary.weight * mesh.marginal[rank].pdf(boundary.v)
-    conditional = mesh.conditional[rank]
-    tails = np.bincount(rank, mass * conditional.cdf(boundary.w), count)
-    return tails, np.bincount(rank, mass * conditional.pdf(boundary.w) * boundary.w_slope, count)
+    rank, conditional = boundary.rank, mesh.conditional[boundary.rank[:, None]]
+    mass = boundary.weight * mesh.marginal[rank[:, None]].pdf(boundary.v)
+    parts = conditional.cdf(boundary.w), conditional.pdf(boundary.w) * boundary.w_slope
+    tails, slopes = (np.bincount(rank, (mass * it).sum(axis=1), len(mesh.ranks)) for it in parts)
+    return tails, slopes

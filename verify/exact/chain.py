@@ -21,13 +21,34 @@ def _under(rows: Panels, columns: Panels, v: Array, weight: Array, height: Array
     """The projection of the region under a curve, from quadrature nodes along it."""
     if not v.size:
         return np.zeros((rows.nodes.size, columns.nodes.size))
-    along = rows.interpolation(v) * weight[:, None]
-    return along.T @ columns.share_below(height) / rows.weights[:, None]
+    along = rows.interpolation(v.ravel()) * weight.reshape(-1, 1)
+    return along.T @ columns.share_below(height.ravel()) / rows.weights[:, None]
 
 
-def _region(mesh: Mesh, boundary: Boundary, index: int) -> Array:
-    grid, part = mesh.grids[index], boundary.of_rank(index)
-    return _under(grid, grid, boundary.v[part], boundary.weight[part], boundary.y[part])
+def _regions(mesh: Mesh, boundary: Boundary) -> list[Array]:
+    """`_under` for each rank's boundary on its own square grid, all at once.
+
+    There a piece of the boundary lies in one panel of each axis. So it covers a part of one block
+    of the result, and the whole of the blocks before it in that row.
+    """
+    grids, rank = mesh.grids, boundary.rank
+    rule, order = grids[0].rule, grids[0].order
+    row, across, half = mesh.locate(rank, boundary.v)
+    column, up, _ = mesh.locate(rank, boundary.y)
+    along = rule.cardinals(across) * (boundary.weight / half)[:, :, None] / rule.weights
+    blocks, wholes = along.transpose(0, 2, 1) @ rule.shares(up), along.sum(axis=1)
+    # A cell is a node of the first axis with a panel of the second. Ranks follow each other.
+    counts, nodes = np.array([grid.count for grid in grids]), np.arange(order)
+    starts = np.r_[0, np.cumsum(order * counts**2)]
+    cell = (order * row[:, None] + nodes) * counts[rank, None] + (starts[rank] + column)[:, None]
+    entry = order * cell[:, :, None] + nodes
+    blocks = np.bincount(entry.ravel(), blocks.ravel(), order * starts[-1]).reshape(-1, order)
+    wholes = np.bincount(cell.ravel(), wholes.ravel(), starts[-1])
+    before, regions = np.tri(counts.max(), k=-1), []
+    for count, start, end in zip(counts.tolist(), starts, starts[1:], strict=False):
+        covered = wholes[start:end].reshape(-1, count) @ before[:count, :count]
+        regions.append((blocks[start:end] + covered.reshape(-1, 1)).reshape(order * count, -1))
+    return regions
 
 
 def any_rank_rejects(mesh: Mesh, boundary: Boundary, last_tail: float) -> float:
@@ -35,10 +56,12 @@ def any_rank_rejects(mesh: Mesh, boundary: Boundary, last_tail: float) -> float:
     if len(mesh.ranks) == 1:
         return last_tail
     smaller: Array = 0.0
-    for i, kernel in enumerate(mesh.kernels):
-        smaller = kernel @ (smaller + (1 - smaller) * _region(mesh, boundary, i)) @ kernel.T
-    close = _close_on_triangle if mesh.ranks[-1] <= ROUGH_UP_TO else _close_on_independent_pair
-    return last_tail + close(mesh, boundary, smaller)
+    regions = _regions(mesh, boundary)
+    for kernel, region in zip(mesh.kernels, regions, strict=False):
+        smaller = kernel @ (smaller + (1 - smaller) * region) @ kernel.T
+    if mesh.ranks[-1] <= ROUGH_UP_TO:
+        return last_tail + _close_on_triangle(mesh, regions[-1], smaller)
+    return last_tail + _close_on_independent_pair(mesh, boundary, smaller)
 
 
 def _close_on_independent_pair(mesh: Mesh, boundary: Boundary, smaller: Array) -> float:
@@ -48,7 +71,7 @@ def _close_on_independent_pair(mesh: Mesh, boundary: Boundary, smaller: Array) -
     panel, place = rows.locate(special.logit(b).ravel())
     row = np.repeat(np.arange(rows.nodes.size), columns.nodes.size)
     values = smaller.reshape(rows.nodes.size, rows.count, rows.order)[row, panel]
-    smaller = np.einsum("ij,ij->i", values, rows.cardinals(place)).reshape(b.shape)
+    smaller = np.einsum("ij,ij->i", values, rows.rule.cardinals(place)).reshape(b.shape)
     part = boundary.of_rank(len(mesh.ranks) - 1)
     region = _under(rows, columns, boundary.v[part], boundary.weight[part], boundary.w[part])
     outer = rows.weights * mesh.marginal[-1].pdf(rows.nodes)
@@ -56,12 +79,12 @@ def _close_on_independent_pair(mesh: Mesh, boundary: Boundary, smaller: Array) -
     return float(outer @ (smaller * (1 - region)) @ inner)
 
 
-def _close_on_triangle(mesh: Mesh, boundary: Boundary, smaller: Array) -> float:
+def _close_on_triangle(mesh: Mesh, region: Array, smaller: Array) -> float:
     """The same in (v, y), for a small n, where S may have a corner that must stay on its edge."""
     grid, n, k = mesh.grids[-1], mesh.n, mesh.ranks[-1]
     cuts = np.union1d(grid.edges, np.clip(-grid.edges, grid.edges[0], grid.edges[-1]))
-    v, weight = (part.ravel() for part in gauss_points(cuts[:-1], cuts[1:], grid.order))
-    accepted = _under(grid, grid, v, weight, -v) - _region(mesh, boundary, len(mesh.ranks) - 1)
+    v, weight = gauss_points(cuts[:-1], cuts[1:], grid.order)
+    accepted = _under(grid, grid, v, weight, -v) - region
     a = special.expit(grid.nodes)
     side = grid.weights * a**k * (1 - a)
     orderings = math.factorial(n) / math.factorial(k - 1) ** 2 / math.factorial(n - 2 * k)

@@ -69,9 +69,8 @@ class TwoSided:
             tails = np.clip(tails, TINY, 1 - 1e-16)
             # q has only a float's digits, and the quadrature moves a little as its cuts do.
             noise = 1e-15 * q * slopes / tails
-            settled = (np.abs(np.log(tails / level)) < tolerance + noise) | (
-                high < low * (1 + 1e-15)
-            )
+            miss = np.abs(np.log(tails / level))
+            settled = (miss < tolerance + noise) | (high < low * (1 + 1e-15))
             if settled.all():
                 return q
             low, high = np.where(tails > level, q, low), np.where(tails < level, q, high)
@@ -80,10 +79,12 @@ class TwoSided:
             rate = q * slopes * math.sqrt(2 * math.pi) * np.exp(np.minimum(score * score / 2, 300))
             step = np.clip((score - target) / np.maximum(rate, 1e-100), -10, 10)
             proposal = q * np.exp(step)
+            inside = (low < proposal) & (proposal < high)
             halved = np.where(np.isinf(high), 2 * q, (low + high) / 2)
-            q = np.where(
-                settled, q, np.where((low < proposal) & (proposal < high), proposal, halved)
-            )
+            q = np.where(inside, proposal, np.where(settled, q, halved))
+            # A step about squares the miss, so the last one needs no tracing of its own.
+            if (settled | inside & (miss * miss < tolerance * (1 - level) ** 2)).all():
+                return q
         raise OutOfReach("density", self._null.law.density, "its critical values do not converge")
 
     def converges_slowly(self, law: Law) -> bool:

@@ -71,17 +71,19 @@ class LogitBeta:
         return v
 
     def cdf(self, v: Array) -> Array:
-        """For `v` of the shape of the parameters; accurate in relative terms far down the tail."""
+        """Accurate in relative terms far down the tail. `v` has an entry or a row for each law."""
+        p, r, _ = np.broadcast_arrays(self.p, self.r, v)
         result = np.empty(v.shape)
-        large = np.minimum(self.p, self.r) >= _SADDLEPOINT_FROM
+        large = np.minimum(p, r) >= _SADDLEPOINT_FROM
         # Beyond this, 1 - B has too few digits left in B.
         upper = ~large & (v > 5)
         lower = ~large & ~upper
-        result[lower] = special.betainc(self.p[lower], self.r[lower], special.expit(v[lower]))
+        result[lower] = special.betainc(p[lower], r[lower], special.expit(v[lower]))
         if upper.any():
-            result[upper] = special.betaincc(self.r[upper], self.p[upper], special.expit(-v[upper]))
+            result[upper] = special.betaincc(r[upper], p[upper], special.expit(-v[upper]))
         if large.any():
-            result[large] = self[large]._saddlepoint(v[large])
+            rows = large.reshape(len(v), -1)[:, 0]
+            result[rows] = self[rows]._saddlepoint(v[rows])
         return result
 
     def _saddlepoint(self, v: Array) -> Array:

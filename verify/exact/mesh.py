@@ -96,6 +96,20 @@ class Mesh:
         lower = np.arange(below, 0, -1) * (self.lowest / below)
         return np.concatenate([lower, np.arange(above + 1) * (self.highest / above)])
 
+    @cached_property
+    def _panels(self) -> tuple[Array, Array]:
+        """Of all grids: rank + i × left edge, which numpy orders by rank first; half the width."""
+        keys = [i + 1j * grid.edges[:-1] for i, grid in enumerate(self.grids)]
+        return np.concatenate(keys), np.concatenate([grid.half for grid in self.grids])
+
+    def locate(self, rank: Array, x: Array) -> tuple[Array, Array, Array]:
+        """`Panels.locate` for rows of points that share a panel of the grid `rank`; its `half`."""
+        keys, halves = self._panels
+        first = keys.real.searchsorted(rank)
+        panel = np.maximum(keys.searchsorted(rank + 1j * x[:, x.shape[1] // 2]) - 1, first)
+        left, half = keys.imag[panel, None], halves[panel, None]
+        return panel - first, np.clip((x - left) / half - 1, -1, 1), half
+
     def needs(self, breaks: tuple[float, ...]) -> bool:
         """Whether any of these breaks would change a grid."""
         rough = [
@@ -143,9 +157,10 @@ def _kernel(k: int, grid: Panels, above: Panels) -> Array:
     left = grid.edges[panel]
     points, weights = gauss_points(left, np.clip(given, left, grid.edges[-1]), grid.order)
     place = 2 * (points - left[:, None]) / np.diff(grid.edges)[panel][:, None] - 1
-    cardinals = grid.cardinals(place.ravel()).reshape(*place.shape, grid.order)
     blocks = matrix.reshape(given.size, grid.count, grid.order)
     blocks[np.arange(grid.count) > panel[:, None]] = 0
     weighted = weights * _thinning(k, points, given[:, None])
-    blocks[np.arange(given.size), panel] = np.einsum("ij,ijk->ik", weighted, cardinals)
+    blocks[np.arange(given.size), panel] = np.einsum(
+        "ij,ijk->ik", weighted, grid.rule.cardinals(place)
+    )
     return matrix

@@ -1,6 +1,5 @@
 """Functions of one variable as polynomials on panels, held by their values at Gauss nodes."""
 
-from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
@@ -9,21 +8,33 @@ from numpy.polynomial import legendre
 from verify.law import Array
 
 
-@dataclass(frozen=True)
 class Rule:
-    """Gauss-Legendre on [-1, 1], with the monomial coefficients of its cardinal polynomials."""
+    """Gauss-Legendre on [-1, 1], and the polynomial through values at its nodes."""
 
-    nodes: Array
-    weights: Array
-    cardinals: Array
-    integrals: Array
+    def __init__(self, order: int) -> None:
+        self.nodes, self.weights = legendre.leggauss(order)
+        self._cardinals = np.linalg.inv(np.vander(self.nodes, increasing=True))
+        self._shares = np.polynomial.polynomial.polyint(self._cardinals, lbnd=-1) / self.weights
+
+    def cardinals(self, place: Array) -> Array:
+        """Along a new last axis: the weights that interpolate at each place from the nodes."""
+        return _evaluate(self._cardinals, place)
+
+    def shares(self, place: Array) -> Array:
+        """Along a new last axis: the share of each node's weight that integrates up to there."""
+        return _evaluate(self._shares, place)
 
 
-@cache
-def gauss_rule(order: int) -> Rule:
-    nodes, weights = legendre.leggauss(order)
-    cardinals = np.linalg.inv(np.vander(nodes, increasing=True))
-    return Rule(nodes, weights, cardinals, np.polynomial.polynomial.polyint(cardinals, lbnd=-1))
+gauss_rule = cache(Rule)
+
+
+def _evaluate(coefficients: Array, x: Array) -> Array:
+    """Polynomials, with a column of monomial coefficients each."""
+    powers = np.empty((len(coefficients), x.size))
+    powers[0], flat = 1, x.ravel()
+    for i in range(1, len(powers)):
+        np.multiply(powers[i - 1], flat, out=powers[i])
+    return (powers.T @ coefficients).reshape(*x.shape, coefficients.shape[1])
 
 
 def gauss_points(left: Array, right: Array, order: int) -> tuple[Array, Array]:
@@ -32,38 +43,26 @@ def gauss_points(left: Array, right: Array, order: int) -> tuple[Array, Array]:
     return left[:, None] + half * (1 + rule.nodes), half * rule.weights
 
 
-def _powers(x: Array, count: int) -> Array:
-    powers = np.empty((count, x.size))
-    powers[0] = 1
-    for i in range(1, count):
-        np.multiply(powers[i - 1], x, out=powers[i])
-    return powers.T
-
-
 class Panels:
     """`order` nodes on each interval between `edges`."""
 
     def __init__(self, edges: Array, order: int) -> None:
         self.edges, self.order, self.count = edges, order, len(edges) - 1
-        self._rule, self._half = gauss_rule(order), np.diff(edges) / 2
+        self.rule, self.half = gauss_rule(order), np.diff(edges) / 2
         nodes, weights = gauss_points(edges[:-1], edges[1:], order)
         self.nodes, self.weights = nodes.ravel(), weights.ravel()
 
     def locate(self, x: Array) -> tuple[Array, Array]:
         """Each point's panel and its place in [-1, 1]; a point outside moves to the nearer end."""
         panel = self.edges[1:-1].searchsorted(x)
-        place = (x - self.edges[panel]) / self._half[panel] - 1
+        place = (x - self.edges[panel]) / self.half[panel] - 1
         return panel, np.minimum(np.maximum(place, -1), 1)
-
-    def cardinals(self, place: Array) -> Array:
-        """A row for each place: the weights that interpolate there from one panel's nodes."""
-        return _powers(place, self.order) @ self._rule.cardinals
 
     def interpolation(self, x: Array) -> Array:
         """The matrix from values at the nodes to values at x."""
         panel, place = self.locate(x)
         matrix = np.zeros((x.size, self.count, self.order))
-        matrix[np.arange(x.size), panel] = self.cardinals(place)
+        matrix[np.arange(x.size), panel] = self.rule.cardinals(place)
         return matrix.reshape(x.size, -1)
 
     def share_below(self, x: Array) -> Array:
@@ -71,6 +70,5 @@ class Panels:
         panel, place = self.locate(x)
         steps = np.tri(self.count, k=-1).repeat(self.order, axis=1)
         matrix = steps[panel].reshape(x.size, self.count, self.order)
-        partial = self._rule.integrals / self._rule.weights
-        matrix[np.arange(x.size), panel] = _powers(place, self.order + 1) @ partial
+        matrix[np.arange(x.size), panel] = self.rule.shares(place)
         return matrix.reshape(x.size, -1)

@@ -99,18 +99,27 @@ class _Solver:
     engines: Refinement
     alpha: float
     level: float
+    slope: float
     q: Array = None
-    slope: float = 0.93
 
-    def solve(self, engine: Engine, tolerance: float) -> None:
-        previous, miss = None, 1.0 if self.q is None else 0.0
-        for _ in range(30):
-            self.q = engine.critical_values(
-                self.level, self.q, max(tolerance / 3, abs(miss) / 1000)
+    def solve(self, engine: Engine, tolerance: float, last_step: float = 0.0) -> None:
+        """To a relative `tolerance` in the level. A miss below `last_step` is mended unchecked."""
+        if len(self.engines.ranks) == 1:
+            self.level, self.q = (
+                self.alpha,
+                engine.critical_values(self.alpha, self.q, tolerance / 3),
             )
-            reached, _ = engine.rejection(self.engines.null, self.q)
-            x, miss = _log_hazard(self.level), _log_hazard(reached) - _log_hazard(self.alpha)
-            if abs(miss) < tolerance or len(self.engines.ranks) == 1:
+            return
+        previous, miss = None, 1.0 if self.q is None else last_step
+        for _ in range(30):
+            # While α_n is far off, rough critical values serve: their own mean level is used.
+            accuracy = max(tolerance / 3, min(2 * miss * miss, 0.01))
+            self.q = engine.critical_values(self.level, self.q, accuracy)
+            if abs(miss) < last_step:
+                return
+            reached, tails = engine.rejection(self.engines.null, self.q)
+            x, miss = _log_hazard(tails.mean()), _log_hazard(reached) - _log_hazard(self.alpha)
+            if abs(miss) < tolerance and not last_step:
                 return
             if previous and abs(x - previous[0]) > 1e-3:
                 self.slope = min(max((miss - previous[1]) / (x - previous[0]), 0.3), 1.2)
@@ -123,10 +132,10 @@ def _coarsely_solved(
     n: int, ranks: tuple[int, ...], density: Density, known_mean: bool, alpha: float
 ) -> _Solver:
     engines = Refinement(n, ranks, density, known_mean, alpha / len(ranks))
-    solver = _Solver(engines, alpha, -math.expm1(math.log1p(-alpha) / len(ranks) ** 0.9))
-    if len(ranks) == 1:
-        solver.level = alpha
-    solver.solve(engines.engine(0), 1e-4)
+    # A fit to solved cases: K ranks act as K^slope independent ones.
+    slope = max(1 - 0.25 * alpha**0.36, 0.85)
+    solver = _Solver(engines, alpha, -math.expm1(math.log1p(-alpha) / len(ranks) ** slope), slope)
+    solver.solve(engines.engine(0), 1e-4, last_step=0.03 if alpha <= 0.2 else 0.003)
     return solver
 
 
@@ -143,6 +152,7 @@ def calibrated(
     """The test on `ranks`, all at the one level α_n that gives it level `alpha` overall."""
     solver = replace(_coarsely_solved(n, ranks, density, known_mean, alpha))
     engines = solver.engines
+    solver.solve(engines.engine(0), 1e-4, last_step=0.003)
     for i in range(1, len(RESOLUTIONS)):
         solver.solve(engines.engine(i), _SOLVED)
         level, q = solver.level, solver.q
