@@ -32,7 +32,7 @@ bench: .venv/.has-test
 		reading.py many_samples.py serving.py; do $(BIN)/python benchmarks/$$line || exit; done
 
 sweeps: .venv/.has-test
-	for line in accuracy.py "certificates.py ratios" "rivals.py maxima coverage" searches.py \
+	for line in accuracy.py "certificates.py ratios" "rivals.py maxima coverage" searches.py sawtooth.py \
 		classes.py scipy_densities.py checker.py proofs.py fuzz.py; do $(BIN)/python benchmarks/$$line || exit; done
 
 $(BIN)/python:

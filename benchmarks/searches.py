@@ -74,12 +74,12 @@ def scan(index: int, folder: Path | None) -> Array:
     return powers
 
 
-def targets(powers: Array, alpha: float) -> Iterator[Fraction]:
-    """Just inside each dip and peak, and a few others; all well below where the scan ends."""
+def targets(powers: Array, alpha: float, spread: int = 3) -> Iterator[Fraction]:
+    """Just inside each dip and peak, and `spread` others; all well below where the scan ends."""
     z = special.ndtri(np.clip(powers, 1e-12, 1 - 1e-6))
     turns = 1 + np.flatnonzero(np.diff(z)[:-1] * np.diff(z)[1:] < 0)
     aimed = [z[i] + np.sign(z[i - 1] - z[i]) * depth for i in turns for depth in _INSIDE]
-    for target in special.ndtr([*aimed, *np.linspace(z.min(), z.max(), 5)[1:-1]]):
+    for target in special.ndtr([*aimed, *np.linspace(z.min(), z.max(), spread + 2)[1:-1]]):
         if 1.05 * alpha < target < min(powers[-len(powers) // 8 :].min(), 0.9999):
             yield Fraction(f"{target:.9f}")
 

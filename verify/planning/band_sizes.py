@@ -1,117 +1,71 @@
 """The exact sample size of Kolmogorov-Smirnov or Higher Criticism, with a known mean.
 
-Their power has no drop at the powers of two. It may have one where the test starts to read one
-more observation, so a crossing is found first, and then the two sides of the steps near it.
+With components far apart their power is a sawtooth. The test then rejects on a count of shifted
+points, and power drops each time that count must grow by one. So the teeth are spaced in nε, the
+expected count, and one tooth can be as wide as n itself.
 
-With components far apart it is also a sawtooth: the test rejects on a count of shifted points, and
-power drops whenever that count must grow by one. Drops are sudden but rises are slow, so a score
-well above 0 clears the sizes just below it, and one well below 0 those just above.
+Higher Criticism on a fraction of the p-values also has steps, where it starts to read one more.
+Power may jump there either way, so both sides of a step are tried.
+
+The search first moves away from a crossing until no tooth could reach the target. It then walks
+back. Drops are sudden but rises are slow, so a score well above 0 clears the sizes just below it,
+and one well below 0 those just above. None of this is proved: benchmarks/searches.py tests it.
 """
 
 import math
 from collections.abc import Callable
+from dataclasses import dataclass
+from typing import cast
 
-from bounds.search import Score, Sizes, crossing, first_true
+import numpy as np
+from scipy import special
 
-_STEPS_CHECKED = 3
-_CLEAR = 0.1
-"""No dip or peak is looked for beyond a step that scores this far from the target."""
-_COSTLY_FROM = 3000
-"""From this n on, a step moves the power very little, and only the nearest are checked."""
-_SMOOTH_FROM = 300
-_STEEPER = (2.5, 1.3)
-"""A rise may be this many times the steepest seen, below `_SMOOTH_FROM` and from there on."""
+from bounds.inputs import Mixture, Rates
+from bounds.search import Score, crossing, first_true
+from verify.exact.bands import MAX_N_BAND
+from verify.procedures import ChosenTest
+from verify.procedures.band_test import BandTest
+
+_EVERY_SIZE_BELOW = 32
+_SAFETY = 1.5
+"""A rise may be this many times as steep as the steepest seen."""
+_STEPS_UP_TO = 24
+"""Once the test reads more observations than this, a step is taken to be no worse than a tooth."""
+_SMALL_DROP = 0.1
+"""The most that the score falls by where there are no teeth."""
+_LEAST_SHARE = 0.01
+"""A tooth's depth is judged at this power or more: far lower, each can be deeper than the last."""
+
+
+@dataclass(frozen=True)
+class BandSizes:
+    """`n` is the first size with the power, and every size from `n_stable` on has it.
+
+    If a tooth beyond the search's limit might still reach the target, `n_stable` is None. Every
+    size in `n_checked` then has the power, and nothing is known of larger ones.
+    """
+
+    n: int
+    n_stable: int | None
+    n_checked: tuple[int, int] | None = None
 
 
 def band_sizes(
-    score: Score, depth: Callable[[int], int], drop: Callable[[int], float], least: int, most: int
-) -> Sizes | None:
-    """At each n, the test reads `depth` observations, and its score may fall by up to `drop`."""
-    fails, works = None, least
-    while score(works) < 0:
-        if works == most:
-            return None
-        fails, works = works, min(_next_size(score, fails, works), most)
-    first = stable = works if fails is None else crossing(score, fails, works)
-
-    def start(step: int) -> int:
-        """The first n at which the test reads this many observations."""
-        return first_true(lambda n: depth(n) >= step, least, most, first) or most + 1
-
-    checked = 1 if first >= _COSTLY_FROM else _STEPS_CHECKED
-    step = depth(first)
-    while step >= depth(first) - checked + 1 and start(step) > least:
-        low, high, step = start(step - 1), start(step) - 1, step - 1
-        if score(high) >= 0:
-            first = low if score(low) >= 0 else crossing(score, low, high)
-        elif score(high) < -_CLEAR:
-            break
-    step = depth(stable) + 1
-    while step <= depth(stable) + checked and start(step) <= most:
-        low, high, step = start(step), start(step + 1) - 1, step + 1
-        if score(low) < 0:
-            stable = high + 1 if score(high) < 0 else crossing(score, low, high)
-        elif score(low) > _CLEAR:
-            break
-    if stable > most:
-        return Sizes(first, None)
-    teeth = _Sawtooth(score, drop(first), least, most, crossed=first)
-    return Sizes(teeth.first(), teeth.stable(stable))
-
-
-class _Sawtooth:
-    """Walks toward a crossing from where no tooth reaches 0, in strides that can skip none."""
-
-    def __init__(self, score: Score, drop: float, least: int, most: int, crossed: int) -> None:
-        self._score, self._drop, self._least, self._most = score, drop, least, most
-        self._crossed, self._steepest = crossed, 1e-9
-        self._note(max(crossed - 1, least), min(max(crossed, least + 1), most))
-
-    def _note(self, low: int, high: int) -> None:
-        """Rises are measured against √n, along which a smooth score is about straight."""
-        if low < high:
-            rise = (self._score(high) - self._score(low)) / (math.sqrt(high) - math.sqrt(low))
-            self._steepest = max(self._steepest, rise)
-
-    def _stride(self, n: int, change: float, side: int) -> int:
-        """From n, the nearest size on that side at which the score could have changed so much."""
-        root = max(math.sqrt(n) + side * change / self._steepest, 0)
-        return max(math.ceil(root**2), n + 1) if side > 0 else min(math.floor(root**2), n - 1)
-
-    def _clear_of(self, start: int, side: int) -> int:
-        """Where the score is further from 0 than any drop, or else the end of the reach."""
-        reach = start // 10 if start >= _COSTLY_FROM else 2 * start + 10
-        end = min(max(start + side * reach, self._least), self._most)
-        n = start
-        while n != end and side * self._score(n) < self._drop:
-            n = self._stride(n, 1.3 * self._drop - side * self._score(n), side)
-            n = min(n, end) if side > 0 else max(n, end)
-        return n
-
-    def _toward(self, n: int, goal: int) -> int:
-        side = 1 if goal > n else -1
-        there = self._stride(n, abs(self._score(n)) / _STEEPER[n >= _SMOOTH_FROM], side)
-        there = min(there, goal) if side > 0 else max(there, goal)
-        self._note(*sorted((n, there)))
-        return there
-
-    def first(self) -> int:
-        n = self._clear_of(self._crossed, -1)
-        while self._score(n) < 0:
-            before, n = n, self._toward(n, self._crossed)
-            if self._score(n) >= 0:
-                return crossing(self._score, before, n)
-        return n
-
-    def stable(self, start: int) -> int | None:
-        n = self._clear_of(start, 1)
-        if self._score(n) < 0:
-            return None
-        while n > start:
-            before, n = n, self._toward(n, start)
-            if self._score(n) < 0:
-                return crossing(self._score, n, before)
-        return start
+    score: Score, test: ChosenTest, mixture: Mixture, rates: Rates, least: int
+) -> BandSizes | None:
+    """None if no size from `least` was found to work. The `score` should be cached."""
+    fails, n = None, least
+    while score(n) < 0 and n < MAX_N_BAND:
+        fails, n = n, min(_next_size(score, fails, n), MAX_N_BAND)
+    if fails is not None and score(n) >= 0:
+        n = crossing(score, fails, n)
+    teeth = _Sawtooth(score, test, mixture, rates, least, n)
+    if (first := teeth.first(n)) is None:
+        return None
+    crossed = n if score(n) >= 0 else first
+    last, cleared = teeth.clear_above(crossed)
+    start = teeth.start_of_run(last, crossed)
+    return BandSizes(first, start) if cleared else BandSizes(first, None, (start, last))
 
 
 def _next_size(score: Score, earlier: int | None, latest: int) -> int:
@@ -121,3 +75,117 @@ def _next_size(score: Score, earlier: int | None, latest: int) -> int:
     slope = (score(latest) - score(earlier)) / (math.sqrt(latest) - math.sqrt(earlier))
     root = min(math.sqrt(latest) - score(latest) / slope, 2 * math.sqrt(latest))
     return math.ceil(1.03 * root**2)
+
+
+def tooth_height(n: int, eps: float, rates: Rates, side: int) -> float:
+    """How far the score must be from 0, on this side, to keep its sign over one tooth.
+
+    The worst test rejects exactly when the count of shifted points reaches some k, and otherwise
+    at its level. Its power is the target at one k, and this is its score at k - `side`.
+    """
+    alpha, target = float(rates.alpha), float(rates.power)
+    share = max((target - alpha) / (1 - alpha), _LEAST_SHARE)
+    counts = np.arange(-2, n + 2)
+    at_least = np.r_[1, 1, special.bdtrc(counts[1:-2], n, min(eps, 0.5)), 0]
+    k = np.interp(-share, -at_least, counts)
+    power = alpha + (1 - alpha) * np.interp(k - side, counts, at_least)
+    return abs(float(special.ndtri(power) - special.ndtri(target)))
+
+
+class _Sawtooth:
+    """The curve of score against n, which is near 0 at the size `near`."""
+
+    def __init__(
+        self, score: Score, test: ChosenTest, mixture: Mixture, rates: Rates, least: int, near: int
+    ) -> None:
+        self._score, self._eps, self._rates, self._least = score, float(mixture.eps), rates, least
+        self._at = cast(Callable[[int], BandTest], test.at)
+        self._has_teeth = self._at(near).has_teeth
+        # With no data the power is α, so this is the mean slope up to the crossing.
+        rise = special.ndtri(float(rates.power)) - special.ndtri(float(rates.alpha))
+        self._steepest = float(rise) / math.sqrt(near)
+        if score(near) >= 0:
+            self._note(max(near - 1, least), near)
+
+    def _step(self, n: int, later: int = 0) -> range | None:
+        """The sizes at which the test reads as many observations as at n, or `later` more."""
+        depth = self._at(n).depth
+        if depth == n or depth > _STEPS_UP_TO:
+            return None
+
+        def start(reads: int) -> int | None:
+            return first_true(lambda m: self._at(m).depth >= reads, self._least, MAX_N_BAND, n)
+
+        return range(start(depth + later) or MAX_N_BAND, start(depth + later + 1) or MAX_N_BAND + 1)
+
+    def _note(self, low: int, high: int) -> None:
+        """Rises are measured against √n, along which a smooth score is about straight."""
+        if low < high and self._step(low) == self._step(high):
+            rise = (self._score(high) - self._score(low)) / (math.sqrt(high) - math.sqrt(low))
+            self._steepest = max(self._steepest, rise)
+
+    def _stride(self, n: int, change: float, side: int) -> int:
+        """From n, the nearest size on that side at which the score could have changed so much."""
+        root = max(math.sqrt(n) + side * change / self._steepest, 0)
+        there = max(math.floor(root**2), n + 1) if side > 0 else min(math.ceil(root**2), n - 1)
+        return min(max(there, self._least), MAX_N_BAND)
+
+    def _shortfall(self, n: int, side: int) -> float:
+        """How much further from 0 the score must be for no size on that side to change sign."""
+        height = tooth_height(n, self._eps, self._rates, side)
+        if not self._has_teeth:
+            height = min(height, _SMALL_DROP)
+        return 1.1 * height - side * self._score(n)
+
+    def _away(self, n: int, side: int) -> int:
+        change = min(1.3 * self._shortfall(n, side) + 0.02, 0.4 * self._steepest * math.sqrt(n))
+        return self._stride(n, change, side)
+
+    def _past_steps(self, n: int, side: int) -> int:
+        """Where moving away from n starts: beyond the nearest steps, if there are any."""
+        step = self._step(n, side * (3 if self._has_teeth else 1))
+        if step is None:
+            return n
+        return step.start if side > 0 else max(step.stop - 1, self._least)
+
+    def _toward(self, n: int, goal: int) -> int:
+        """The next size to try on the way back: the score keeps its sign up to there."""
+        side = 1 if goal > n else -1
+        change = abs(self._score(n)) / _SAFETY if n >= _EVERY_SIZE_BELOW else 0
+        stops = [self._stride(n, change, side), goal]
+        if step := self._step(n):
+            end = step[-1] if side > 0 else step[0]
+            stops.append(n + side if n == end else end)
+        there = min(stops, key=lambda stop: abs(stop - n))
+        self._note(*sorted((n, there)))
+        return there
+
+    def first(self, limit: int) -> int | None:
+        """The first size that works, up to `limit`."""
+        n = self._past_steps(limit, -1)
+        while n > self._least and (n < _EVERY_SIZE_BELOW or self._shortfall(n, -1) > 0):
+            n = self._away(n, -1)
+        before = n - 1
+        while self._score(n) < 0:
+            if n == limit:
+                return None
+            before, n = n, self._toward(n, limit)
+        return crossing(self._score, before, n)
+
+    def clear_above(self, n: int) -> tuple[int, bool]:
+        """From an n that works: the largest that was found to, and whether all larger ones do."""
+        last, n = n, self._past_steps(n, 1)
+        while self._shortfall(n, 1) > 0:
+            last = n if self._score(n) >= 0 else last
+            if n == MAX_N_BAND:
+                return last, False
+            n = self._away(n, 1)
+        return n, True
+
+    def start_of_run(self, n: int, crossed: int) -> int:
+        """The least size, from `crossed` on, from which every one works up to an n that does."""
+        while n > crossed:
+            before, n = n, self._toward(n, crossed)
+            if self._score(n) < 0:
+                return crossing(self._score, n, before)
+        return n

@@ -31,12 +31,17 @@ _SLACK = 1e-6
 
 @dataclass(frozen=True)
 class BandTest(Procedure):
-    always_has_interval = True
+    always_has_interval = samples_quickly = True
 
     @property
     def depth(self) -> int:
         """How many of the largest observations it reads."""
         return self.n
+
+    @property
+    def has_teeth(self) -> bool:
+        """Whether its power can drop steeply as n grows, where it needs one more shifted point."""
+        return True
 
     @abstractmethod
     def terms(self, observations: Array, ranks: Array) -> Array:
@@ -78,15 +83,16 @@ def _calibrated(test: BandTest, alpha: float) -> CalibratedBand:
 
 
 @lru_cache(maxsize=8)
-def _limits(test: BandTest, q: float) -> tuple[Array, Array]:
+def _limits(test: BandTest, q: float, dtype: np.dtype) -> tuple[Array, Array]:
     """The band in the data's units, from the smallest observation that the test reads."""
     most, least = test.band(q).limits(Law(test.density))
-    return most[::-1].copy(), least[::-1].copy()
+    return most[::-1].astype(dtype), least[::-1].astype(dtype)
 
 
 @dataclass(frozen=True, kw_only=True)
 class _BandSampler(WholeSamples):
     test: BandTest
+    wants_cutoff = True
 
     def draw(self, rng: np.random.Generator, count: int) -> Draws:
         samples = self.samples(rng, count)
@@ -106,7 +112,7 @@ class _BandDraws:
     def _outside(self, q: float) -> Array:
         if np.isinf(q):
             return np.full(self._largest.shape, q < 0)
-        most, least = _limits(self._test, q)
+        most, least = _limits(self._test, q, self._largest.dtype)
         outside = self._largest > most
         if least.size:
             outside |= self._largest < least
@@ -120,5 +126,6 @@ class _BandDraws:
         outside[beyond] = False
         rows, columns = np.divmod(np.flatnonzero(outside), depth)
         values = np.where(beyond, np.inf, -np.inf)
-        np.maximum.at(values, rows, self._test.terms(self._largest[rows, columns], depth - columns))
+        terms = self._test.terms(self._largest[rows, columns].astype(float), depth - columns)
+        np.maximum.at(values, rows, terms)
         return values[None, :]

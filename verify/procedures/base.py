@@ -47,8 +47,12 @@ class Procedure(ABC):
     title: ClassVar[str]
     options: ClassVar[tuple[str, ...]] = ()
     """The keywords that `read` takes for this test alone."""
+    is_spacing: ClassVar[bool] = False
+    """Whether it is the paper's test, which has a critical value at each of several ranks."""
     needs_sigma: ClassVar[bool] = True
     gaussian_only: ClassVar[bool] = False
+    samples_quickly: ClassVar[bool] = False
+    """Whether a search may run its sampler in threads, on float32 samples in any order."""
     always_has_interval: ClassVar[bool] = False
     """Programs read a simulation's fields from its results, so the exact ones fill them too."""
 

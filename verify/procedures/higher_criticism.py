@@ -44,6 +44,12 @@ class HigherCriticism(BandTest):
     def depth(self) -> int:
         return int(self.fraction * self.n)
 
+    @property
+    def has_teeth(self) -> bool:
+        """Its band shrinks as 1/n. With a log-concave density, the share of the shifted points
+        that lie outside the band shrinks no faster, so their expected count does not fall."""
+        return not self.density.log_concave
+
     def terms(self, observations: Array, ranks: Array) -> Array:
         """The standardised excess of i/n over the i-th smallest p-value."""
         tail, share = np.maximum(Law(self.density).sf(np.abs(observations)), TINY), ranks / self.n

@@ -33,6 +33,7 @@ class Spacing(Procedure):
     use_t: bool = False
 
     name, title, options = "spacing", "spacing test", ("k", "use_t")
+    is_spacing = True
 
     @classmethod
     def read(cls, n: int, density: Density, known_mean: bool, **options: object) -> Self:

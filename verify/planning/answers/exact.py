@@ -3,7 +3,6 @@
 import math
 from dataclasses import dataclass, field, replace
 from functools import cache, partial
-from typing import cast
 
 from bounds.grades import Grade
 from bounds.inputs import Mixture
@@ -26,13 +25,19 @@ class ExactSize(Size):
     """With the `power` at `n` and its `error`.
 
     Where that error cannot separate neighbouring sizes, the true first one lies in `n_range`, and
-    `n` is its safe end.
+    `n` is its safe end. If a sawtooth in power could not be cleared, `n_stable` is None and
+    `n_checked` has the ends of a range in which every size works; larger ones may not.
     """
 
     n_range: tuple[int, int] | None = None
     power: float | None = None
     error: float | None = None
+    n_checked: tuple[int, int] | None = None
     _fails_up_to: int | None = field(default=None, repr=False)
+
+    @property
+    def n_planned(self) -> int | None:
+        return self.n_checked[0] if self.n_checked else super().n_planned
 
 
 COST, SIZE = 10, ExactSize
@@ -72,20 +77,11 @@ def _band_size(work: Work) -> ExactSize:
     least, sizes = max(work.least_n - 1, test.sizes[0]), None
     if least <= MAX_N_BAND:
         along = cache(reporting(partial(score, mixture=mixture), work.progress))
-        sizes = band_sizes(
-            along,
-            depth=lambda n: cast(BandTest, test.at(n)).depth,
-            # One more shifted point, in standard deviations of their count.
-            drop=lambda n: min((n * float(mixture.eps)) ** -0.5, score.ample, 1),
-            least=least,
-            most=MAX_N_BAND,
-        )
+        sizes = band_sizes(along, test, mixture, score.rates, least)
     if sizes is None:
         return _none_up_to(MAX_N_BAND)
     power, error = score.power(sizes.n, mixture)
-    return ExactSize(
-        grade=Grade.EXACT, n=sizes.n, n_stable=sizes.n_stable, power=power, error=error
-    )
+    return ExactSize(grade=Grade.EXACT, **vars(sizes), power=power, error=error)
 
 
 def exact_size(
