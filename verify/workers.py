@@ -1,8 +1,9 @@
 """Running independent tasks here, in worker processes or on a cluster, with the same results."""
 
+import os
 import sys
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import BrokenExecutor
+from concurrent.futures import BrokenExecutor, ThreadPoolExecutor
 from typing import Any, TypeVar
 
 from bounds.inputs import read_integer
@@ -10,6 +11,7 @@ from bounds.progress import Progress
 
 Result = TypeVar("Result")
 MAX_JOBS = 256
+_MOST_THREADS = 4
 
 
 def read_jobs(value: object) -> int | None:
@@ -22,19 +24,32 @@ def run_all(
     tasks: Sequence[tuple[Any, ...]],
     jobs: int | None = None,
     progress: Progress | None = None,
+    *,
+    threads: bool = False,
 ) -> Iterator[Result]:
     """`function(*task)` for each task, in order. A task must carry its own seed.
 
+    With `threads`, and no choice of `jobs`, tasks that are mostly numpy's work share the cores.
     Raises ChildProcessError if a worker process dies.
     """
-    if jobs == 1 or len(tasks) < 2 or (jobs is None and "joblib" not in sys.modules):
+    unchosen = jobs is None and "joblib" not in sys.modules
+    if jobs == 1 or len(tasks) < 2 or (unchosen and not threads):
         results: Iterator[Result] = (function(*task) for task in tasks)
+    elif unchosen:
+        results = _in_threads(function, tasks)
     else:
         results = _in_workers(function, tasks, jobs and min(jobs, len(tasks)))
     for done, result in enumerate(results, 1):
         if progress:
             progress(done, len(tasks))
         yield result
+
+
+def _in_threads(
+    function: Callable[..., Result], tasks: Sequence[tuple[Any, ...]]
+) -> Iterator[Result]:
+    with ThreadPoolExecutor(min(os.cpu_count() or 1, _MOST_THREADS)) as pool:
+        yield from pool.map(lambda task: function(*task), tasks)
 
 
 def _in_workers(

@@ -17,7 +17,7 @@ _STYLES: dict[bool, dict[str, Any]] = {
 
 def figure(result: Comparison) -> Figure:
     rows, powers = (
-        sorted(result.rows, key=lambda row: -row._merit),
+        sorted(result.rows, key=lambda row: -row.merit),
         comparison.compares_power(result),
     )
     figure, (axes,) = new_figure(size=(7.0, 1.9 + 0.42 * len(rows)))
@@ -28,7 +28,7 @@ def figure(result: Comparison) -> Figure:
             axes.text(0.6, place, "out of reach", color=GREY, va="center", ha="center",
                       transform=axes.get_yaxis_transform())  # fmt: skip
             continue
-        x, span = float(-row._merit if row.power is None else row.power), comparison.span(row)
+        x, span = float(-row.merit if row.power is None else row.power), comparison.span(row)
         arms = [[x - span[0]], [span[1] - x]] if span else None
         axes.errorbar(x, place, xerr=arms, capsize=3, clip_on=False, **_STYLES[bool(span)])
         axes.annotate(comparison.value(row), (x, place), (0, 6), textcoords="offset points",

@@ -8,6 +8,7 @@ from typing import Any
 from bounds.grades import Grade
 from mixbounds.render.blocks import Block, Document, Table, Text
 from mixbounds.views import sigma_tolerance
+from mixbounds.views.methods import opening as method_opening
 from mixbounds.views.phrases import (
     deviations,
     outward,
@@ -15,14 +16,24 @@ from mixbounds.views.phrases import (
     power_wanted,
     scenario,
     short_count,
+    written,
 )
 from verify.comparison.rows import ComparisonRow
 from verify.comparison.table import Comparison
+from verify.procedures.spacing import Spacing
 
 # The columns are as wide from the first row on as they will ever be, so that a terminal can be
 # given each row as it comes.
 _WIDTHS = (18, 9, 17, 9)
 _LONGEST = 10**7
+_HOW = {Grade.CERTIFIED: "certified", Grade.EXACT: "by numerical integration"}
+_SOURCE = " of Laurent, Marteau and Maugis-Rabusseau (2016)"
+_BOUND_ASSUMES = {  # by whether σ is known, and the mean
+    (False, False): "density",
+    (False, True): "density and mean",
+    (True, False): "density and σ",
+    (True, True): "density, σ and mean",
+}
 
 
 def compares_power(result: Comparison) -> bool:
@@ -30,17 +41,18 @@ def compares_power(result: Comparison) -> bool:
 
 
 def label(row: ComparisonRow) -> str:
-    if not row._title.endswith(" test"):
+    if not row.title.endswith(" test"):
         return row.test
-    return row._title.removesuffix(" test")
+    return row.title.removesuffix(" test")
 
 
 def value(row: ComparisonRow) -> str:
-    """Its power, or the n to plan with."""
+    """Its power, or its n. Only one that holds from there on may be rounded."""
     if row.power is not None:
         return f"{row.power:.{3 if row.interval else 4}f}"
-    n = row.n_stable or row.n
-    return "-" if n is None else short_count(n, longest=_LONGEST)
+    if row.n_stable:
+        return short_count(row.n_stable, longest=_LONGEST)
+    return "-" if row.n_compared is None else f"{row.n_compared:,}"
 
 
 def span(row: ComparisonRow) -> tuple[float, float] | None:
@@ -82,10 +94,7 @@ def opening(result: Comparison) -> list[Block]:
     table = [_cells(row) for row in result.rows]
     if limit := bound(result):
         name = "no test exceeds" if powers else "impossible below"
-        known = ["σ"] * (result.inputs["sigma"] != "unknown") + ["mean"] * (
-            "known_mean" in result.inputs
-        )
-        assumes = " and ".join([", ".join(["density", *known[:-1]]), *known[-1:]])
+        assumes = _BOUND_ASSUMES[result.inputs["sigma"] != "unknown", "known_mean" in result.inputs]
         table.insert(0, (name, limit, "", result.bound_grade.value, assumes))
     lines = [f"At {scenario(result.inputs)}.", *deviations(result.inputs, result.sd)]
     return [*paragraphs([heading, *lines]), Table(header, table, "lr")]
@@ -97,13 +106,13 @@ def document(result: Comparison) -> Document:
 
 def _named(row: ComparisonRow) -> str:
     """Such as "the likelihood ratio test (lrt, n ≈ 213)"."""
-    name = "" if row._title.startswith(row.test) else f"{row.test}, "
+    name = "" if row.title.startswith(row.test) else f"{row.test}, "
     quantity = "n" if row.power is None else "power"
-    return f"the {row._title} ({name}{quantity} {'≈' if span(row) else '='} {value(row)})"
+    return f"the {row.title} ({name}{quantity} {'≈' if span(row) else '='} {value(row)})"
 
 
 def _ranked(result: Comparison) -> list[ComparisonRow]:
-    return sorted((row for row in result.rows if not row.reason), key=lambda row: -row._merit)
+    return sorted((row for row in result.rows if not row.reason), key=lambda row: -row.merit)
 
 
 def advice(result: Comparison) -> str:
@@ -111,9 +120,9 @@ def advice(result: Comparison) -> str:
     if not ranked:
         return "No test has an answer within reach."
     sentence = f"Choose {_named(ranked[0])}"
-    if not ranked[0]._needs_sigma:
+    if not ranked[0].needs_sigma:
         return f"{sentence}."
-    safe = next((row for row in ranked if not row._needs_sigma), None)
+    safe = next((row for row in ranked if not row.needs_sigma), None)
     otherwise = f", and {_named(safe)} if you do not" if safe else ""
     return f"{sentence} if you know σ well{otherwise}."
 
@@ -121,7 +130,7 @@ def advice(result: Comparison) -> str:
 def _ties(result: Comparison) -> list[str]:
     """The tests whose answers or intervals meet the best one's."""
     ranked = _ranked(result)
-    ends = [span(row) or (abs(row._merit),) * 2 for row in ranked]
+    ends = [span(row) or (abs(row.merit),) * 2 for row in ranked]
     meets = [low <= ends[0][1] and ends[0][0] <= high for low, high in ends]
     return [row.test for row in compress(ranked[1:], meets[1:])]
 
@@ -135,14 +144,63 @@ def _notes(result: Comparison) -> Iterator[str]:
         names = ", ".join(row.test for row in result.rows if row.reason == reason)
         yield f"No answer for {names}: {reason}."
     for row in result.rows:
-        if row.n and row.n_stable and row.n < row.n_stable:
+        if row.n and row.n_compared and row.n < row.n_compared:
             yield f"For {row.test}, {row.n:,} is enough too, but not every n up to {value(row)}."
+        if reach := _reach(row):
+            yield f"For {row.test}, {reach}; a larger n may fall short."
     counts = sorted({row.replicates for row in result.rows if row.replicates})
     if counts:
-        many = f"{counts[0]:,}" + f" to {counts[-1]:,}" * (len(counts) > 1)
-        safe = "" if compares_power(result) else " To be safe, plan with an interval's upper end."
-        yield f"Simulated on {many} replicates, seed {result.seed}.{safe}"
+        many = " to ".join(f"{count:,}" for count in sorted({counts[0], counts[-1]}))
+        yield f"Simulated on {many} replicates, seed {result.seed}."
+        if not compares_power(result):
+            yield "To be safe, plan with an interval's upper end: that n is shown to be enough."
     yield from result.notes
+
+
+def _reach(row: ComparisonRow) -> str | None:
+    """How far an exact n is known to hold, if that is not from there on."""
+    if row.n_checked:
+        return "every n from {:,} to {:,} is enough, and the search ended there".format(
+            *row.n_checked
+        )
+    if row.n and not row.n_stable and row.grade is Grade.EXACT:
+        return "the search could not go on from there"
+    return None
+
+
+def methods(result: Comparison) -> Iterator[str]:
+    inputs = result.inputs
+    yield method_opening("compared", "following tests, each", inputs)
+    unit = " standard deviations" if inputs["sigma"] == "unknown" else ""
+    shifted = (
+        f"a share ε = {inputs['eps']} of the observations shifted by τ = {inputs['tau']}{unit}"
+    )
+    if compares_power(result):
+        sought = f"With n = {written('n', inputs['n'])} and {shifted}, the power was"
+    else:
+        sought = f"For power {power_wanted(inputs)} against {shifted}, the sample size needed was"
+    if ranked := _ranked(result):
+        yield f"{sought} {'; '.join(map(_for_methods, ranked))}."
+    for row in result.rows:
+        if row.reason:
+            yield f"There was no answer for the {row.title}: {row.reason}."
+    if any(map(span, ranked)):
+        yield f"The simulations used the seed {result.seed}."
+    if limit := bound(result):
+        claim = (
+            "has more power than" if compares_power(result) else "has that power with fewer than"
+        )
+        yield f"No test of this level {claim} {limit} ({_HOW[result.bound_grade]})."
+
+
+def _for_methods(row: ComparisonRow) -> str:
+    title = Spacing.title + _SOURCE if row.title == Spacing.title else row.title
+    if span(row):
+        how = f"{row.replicates:,} simulated samples, 95% interval {_cells(row)[2]}"
+        return f"about {value(row)} for the {title} ({how})"
+    reach = _reach(row)
+    limited = f", where {reach}" if reach else ""
+    return f"{value(row)} for the {title} ({_HOW[row.grade]}{limited})"
 
 
 def _lower_first(text: str) -> str:
@@ -152,6 +210,7 @@ def _lower_first(text: str) -> str:
 def rows(result: Comparison) -> list[dict[str, Any]]:
     def record(row: ComparisonRow) -> dict[str, Any]:
         low, high = row.interval or row.n_range or (None, None)
+        first, last = row.n_checked or (None, None)
         answer: dict[str, Any] = {"n": row.n, "n_stable": row.n_stable}
         limit: dict[str, Any] = {"impossible_below": result.impossible_below}
         if compares_power(result):
@@ -166,6 +225,7 @@ def rows(result: Comparison) -> list[dict[str, Any]]:
             | method
             | limit
             | {"reason": row.reason}
+            | ({} if compares_power(result) else {"checked_from": first, "checked_to": last})
         )
 
     return [record(row) for row in result.rows]

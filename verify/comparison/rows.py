@@ -1,7 +1,7 @@
 """One test's row in a comparison of sample sizes, or of powers."""
 
 import math
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Self
 
@@ -13,14 +13,12 @@ from bounds.inputs import Mixture, Rates, echo
 from bounds.progress import stage
 from bounds.theorems.findings import Size
 from verify.planning.answers import floor
-from verify.planning.answers.simulated import SimulatedSize
 from verify.planning.question import Answer, Question
-from verify.planning.simulated_search import Effort
 from verify.planning.solving import size_of
 from verify.planning.work import Work
 from verify.power_methods import choose_method, exact_measure, simulated_measure
 from verify.procedures import ChosenTest
-from verify.simulation.monte_carlo import DEFAULT_REPLICATES, Simulation
+from verify.simulation.monte_carlo import DEFAULT_REPLICATES, Effort
 
 _VALUES_IN_A_ROW = 4 * 10**7
 _LEAST_REPLICATES = 2000
@@ -29,10 +27,27 @@ _LEAST_REPLICATES = 2000
 @brief("test", "grade", "n", "n_range", "power", "interval", "reason")
 @dataclass(frozen=True)
 class ComparisonRow:
-    """One test's `n` or `power`, or else the `reason` that it has none.
+    """One test's answer in a `Comparison`.
 
-    `n`, `n_stable` and `n_range` are as in `size`; `power`, `error` and `interval` as in `power`.
-    `assumes` says what the test's level rests on.
+    Attributes
+    ----------
+    test, title : str
+        Its name as an option, and in words.
+    grade : Grade
+        Exact or simulated.
+    assumes : str
+        What its level rests on. `needs_sigma` is whether a wrong σ can change that level.
+    n, n_stable, n_range, n_checked
+        As in `size`: the first size with the power, the size from which all have it, the 95%
+        interval of a simulated one, and the sizes that all have it where `n_stable` is not known.
+    power, error, interval
+        As in `power`, if the comparison is at a given n.
+    replicates : int or None
+        The samples behind a simulated answer.
+    reason : str or None
+        Why there is no answer, if there is none.
+    notes : tuple of str
+        What a reader might not expect of this test.
     """
 
     test: str
@@ -46,16 +61,20 @@ class ComparisonRow:
     interval: tuple[float, float] | None = None
     replicates: int | None = None
     reason: str | None = None
-    _title: str = field(default="", repr=False)
-    _needs_sigma: bool = field(default=True, repr=False)
-    _notes: tuple[str, ...] = field(default=(), repr=False)
+    n_checked: tuple[int, int] | None = None
+    title: str = ""
+    needs_sigma: bool = True
+    notes: tuple[str, ...] = ()
 
     @property
-    def _merit(self) -> float:
+    def n_compared(self) -> int | None:
+        """Where the dips in its power end, as far as is known; or a simulation's estimate."""
+        return self.n_checked[0] if self.n_checked else self.n_stable or self.n
+
+    @property
+    def merit(self) -> float:
         """Larger is better. Powers that print alike are alike."""
-        if self.power is None:
-            return -(self.n_stable or self.n or math.inf)
-        return round(self.power, 4)
+        return -(self.n_compared or math.inf) if self.power is None else round(self.power, 4)
 
 
 def _blank_row(test: ChosenTest, grade: Grade, n: int | None = None) -> ComparisonRow:
@@ -66,14 +85,16 @@ def _blank_row(test: ChosenTest, grade: Grade, n: int | None = None) -> Comparis
         test=procedure.name,
         grade=grade,
         assumes=replace(procedure, known_sigma=test.known_sigma and needs_sigma).assumptions,
-        _title=procedure.title,
-        _needs_sigma=needs_sigma,
-        _notes=procedure.notes[:1] if n else (),
+        title=procedure.title,
+        needs_sigma=needs_sigma,
+        notes=procedure.notes[:1] if n else (),
     )
 
 
 @dataclass(frozen=True)
-class Sizes:
+class SizeColumn:
+    """The size that each test needs, above the `floor`."""
+
     mixture: Mixture
     rates: Rates
     floor: int | None = None
@@ -104,13 +125,16 @@ class Sizes:
             n=size.n,
             n_stable=size.n_stable,
             n_range=getattr(size, "n_range", None),
-            replicates=size.replicates if isinstance(size, SimulatedSize) else None,
+            n_checked=getattr(size, "n_checked", None),
+            replicates=getattr(size, "replicates", None),
             reason=size.reason,
         )
 
 
 @dataclass(frozen=True)
-class Powers:
+class PowerColumn:
+    """The power of each test at `n`, under the `ceiling`."""
+
     mixture: Mixture
     n: int
     alpha: Fraction
@@ -136,7 +160,7 @@ class Powers:
             if choose_method(procedure, self.alpha, None) == "exact":
                 measure = exact_measure(procedure, self.alpha)
             else:
-                simulation = Simulation(effort.replicates or usual, effort.seed, effort.jobs, first)
+                simulation = replace(effort, progress=first).simulation(usual)
                 measure = simulated_measure(procedure, self.alpha, simulation)
             found = measure(self.mixture, progress=second)
         except OutOfReach as error:

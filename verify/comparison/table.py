@@ -9,12 +9,12 @@ from bounds.grades import Grade
 from bounds.inputs import DEFAULT_ALPHA, Mixture, Rates, read_n, read_probability
 from bounds.numerals import Numeral
 from bounds.progress import Progress, stage
-from verify.comparison.rows import ComparisonRow, Powers, Sizes
+from verify.comparison.rows import ComparisonRow, PowerColumn, SizeColumn
 from verify.planning.sigma_tolerance import SigmaTolerance, sigma_tolerance
-from verify.planning.simulated_search import Effort
 from verify.procedures import TESTS, ChosenTest, read_test
 from verify.procedures.base import UNKNOWN
 from verify.procedures.own_statistic import Statistic
+from verify.simulation.monte_carlo import Effort
 
 _SIMULATED_COST = 8
 """A simulated row's share of the work, where an exact one's is 1."""
@@ -23,11 +23,30 @@ _SIMULATED_COST = 8
 @brief("best", "impossible_below", "ceiling")
 @dataclass(frozen=True)
 class Comparison:
-    """A row for each test, and the name of the `best`: the least n, or the most power.
+    """Every test on one mixture.
 
-    No test at all has the power below `impossible_below`, or at the given n more power than
-    `ceiling`; `bound_grade` is the grade of that number. `sigma_tolerance` is the best test's.
-    `sd` is one component's standard deviation, if it has one.
+    Attributes
+    ----------
+    rows : tuple of ComparisonRow
+        One for each test.
+    best : str or None
+        The name of the test with the least n, or the most power.
+    impossible_below : int or None
+        No test at all has the power on fewer observations.
+    ceiling : float or None
+        At a given n, no test at all has more power.
+    bound_grade : Grade
+        The grade of whichever of those two is given.
+    sigma_tolerance : SigmaTolerance or None
+        How small an error in σ doubles the best test's level.
+    sd : float or None
+        One component's standard deviation, if it has one.
+    seed : int
+        Of the simulated rows.
+    inputs : dict
+        The arguments, as exact text.
+    notes : tuple of str
+        Remarks, with those of the rows.
     """
 
     rows: tuple[ComparisonRow, ...]
@@ -62,10 +81,46 @@ def compare(
 ) -> Comparison:
     """Each test's sample size for power 1 - β, or its power at `n`, beside what no test can do.
 
-    `tests` are names or your own statistics, as in `power`; by default, all that suit the
-    density and `sigma`. `replicates` is for those with no exact law. `on_row` is called with the
-    comparison so far, each time that it gains a row.
+    Parameters
+    ----------
+    eps : number
+        The share ε of the observations that is shifted, between 0 and 1.
+    tau : number
+        The shift τ, in the units of `sigma`.
+    n : int, optional
+        Compare the powers at this sample size, in place of the sample sizes.
+    alpha : number, default 0.05
+        The level of every test.
+    beta, power : number, optional
+        The type II error β or the power 1 - β, not both, and neither with `n`. The default power
+        is 0.8.
+    density : str, distribution, function or sympy expression, default "gaussian"
+        The shape of one component.
+    sigma : number or "unknown", default 1
+        The scale of one component. "unknown" keeps the tests that do not need it.
+    known_mean : bool, default False
+        Whether the tests know the null's mean. The shift is then upward.
+    tests : str or iterable, optional
+        Names or your own statistics, as `test` in `power`. By default, all that suit the density
+        and `sigma`.
+    replicates : int, optional
+        The samples in a run, for tests with no exact law. The default falls as n grows.
+    seed : int, default 0
+        For those tests.
+    jobs : int, optional
+        Worker processes. The result does not depend on it.
+    progress : callable, optional
+        Called with the work done and the work in all.
+    on_row : callable, optional
+        Called with the comparison so far, each time that it gains a row.
 
+    Returns
+    -------
+    Comparison
+        A row for each test, the best of them, and the bound on all tests.
+
+    Examples
+    --------
     >>> result = compare(eps=0.25, tau=2, tests=["spacing", "variance"])
     >>> [(row.test, row.n) for row in result.rows], result.best
     ([('spacing', 49), ('variance', 38)], 'variance')
@@ -74,17 +129,17 @@ def compare(
     chosen, notes = _read_tests(tests, default, sigma)
     mixture = Mixture.read(eps, tau, default.density, default.sigma)
     effort = Effort.read(replicates, seed, jobs)
-    question: Sizes | Powers
+    column: SizeColumn | PowerColumn
     if n is None:
-        question = Sizes(mixture, Rates.read(alpha, beta, power))
+        column = SizeColumn(mixture, Rates.read(alpha, beta, power))
     else:
         for name, value in (("beta", beta), ("power", power)):
             if value is not None:
                 raise InputError(
                     name, value, "has no effect with n: the powers are then the answer"
                 )
-        question = Powers(mixture, read_n(n), read_probability("alpha", alpha))
-    inputs = question.inputs | ({"known_mean": "true"} if known_mean else {})
+        column = PowerColumn(mixture, read_n(n), read_probability("alpha", alpha))
+    inputs = column.inputs | ({"known_mean": "true"} if known_mean else {})
     result = Comparison(
         rows=(),
         best=None,
@@ -98,26 +153,26 @@ def compare(
         notes=notes,
     )
     try:
-        question = question.bounded(default)
-        result = replace(result, impossible_below=question.floor, ceiling=question.ceiling)
+        column = column.bounded(default)
+        result = replace(result, impossible_below=column.floor, ceiling=column.ceiling)
     except OutOfReach as error:
         result = replace(result, notes=(*notes, f"No bound on all tests: {error.reason}."))
     costs = [1 if test.plans_exactly else _SIMULATED_COST for test in chosen]
     for i, test in enumerate(chosen):
         part = stage(progress, *(sum(costs[:end]) / sum(costs) for end in (i, i + 1)))
-        row = question.row(test, replace(effort, progress=part))
+        row = column.row(test, replace(effort, progress=part))
         result = replace(
-            result, rows=(*result.rows, row), notes=tuple(dict.fromkeys(result.notes + row._notes))
+            result, rows=(*result.rows, row), notes=tuple(dict.fromkeys(result.notes + row.notes))
         )
         if part:
             part(1, 1)
         if on_row:
             on_row(result)
-    row, test = max(zip(result.rows, chosen, strict=True), key=lambda pair: pair[0]._merit)
+    row, test = max(zip(result.rows, chosen, strict=True), key=lambda pair: pair[0].merit)
     if row.reason:
         return result
-    procedure = test.at(row.n_stable or row.n or read_n(n))
-    tolerance = sigma_tolerance(procedure, question.alpha, effort.seed)
+    procedure = test.at(row.n_compared or read_n(n))
+    tolerance = sigma_tolerance(procedure, column.alpha, effort.seed)
     return replace(result, best=row.test, sigma_tolerance=tolerance)
 
 
@@ -137,7 +192,8 @@ def _read_tests(
             except InputError:
                 left_out.append(name)
         why = "are for the Gaussian only" if default.known_sigma else "need σ"
-        return chosen, (f"Left out, since they {why}: {', '.join(left_out)}.",) * bool(left_out)
+        note = f"Left out, since they {why}: {', '.join(left_out)}."
+        return chosen, (note,) if left_out else ()
     if isinstance(tests, str):
         tests = tests.split(",")
     try:

@@ -8,11 +8,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import special
 
-from bounds.search import first_true
 from verify.law import Array
 from verify.simulation.monte_carlo import binomial_interval
+from verify.simulation.power_bounds import critical_depths
 
 FALSE_ALARM = 0.001
 """The most probability with which a whole run reports a violation that is not there."""
@@ -49,18 +48,10 @@ class Rate:
 def critical_range(null: Array, alpha: float, risk: float) -> Array:
     """The upper α point of the law behind the draws `null`: a lower bound, an estimate, an upper.
 
-    The number of draws above the true point is binomial, so the bounds are order statistics. They
-    are infinite where the draws are too few, and together they miss with probability `risk`/2.
+    The bounds are infinite where the draws are too few, and together miss with chance `risk`/2.
     """
-    count = len(null)
-
-    def depth(test: Callable[[int], bool]) -> int:
-        return first_true(test, 0, count, int(alpha * count)) or 0
-
-    fewest = depth(lambda m: special.bdtr(m, count, alpha) >= risk / 4)
-    most = depth(lambda m: special.bdtrc(m, count, alpha) <= risk / 4)
     descending = np.r_[np.inf, np.sort(null)[::-1], -np.inf]
-    return descending[[most + 1, int(alpha * (count + 1)), fewest]]
+    return descending[list(critical_depths(len(null), alpha, risk / 4))]
 
 
 def in_batches(draw: Callable[[int], Array], count: int, width: int) -> Array:

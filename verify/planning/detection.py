@@ -13,13 +13,12 @@ from bounds.numerals import Numeral
 from bounds.progress import Progress
 from verify.planning.answers import floor
 from verify.planning.question import Answer, Question
-from verify.planning.simulated_search import Effort
 from verify.planning.solving import solve_value
 from verify.planning.unknowns import Shift, Unknown, Weight
 from verify.planning.work import Least
 from verify.procedures import read_test
 from verify.procedures.own_statistic import Statistic
-from verify.simulation.monte_carlo import CONFIDENCE
+from verify.simulation.monte_carlo import CONFIDENCE, Effort
 
 
 @brief("eps", "tau", "grade", "reason", "covers_range")

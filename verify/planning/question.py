@@ -6,11 +6,11 @@ from typing import TypedDict
 from bounds.errors import InputError
 from bounds.grades import Grade, Word
 from bounds.inputs import Mixture, Rates, read_choice
-from verify.planning.simulated_search import Effort
 from verify.procedures import ChosenTest
 from verify.procedures.base import Procedure
 from verify.procedures.spacing import Spacing
 from verify.procedures.variance import Variance
+from verify.simulation.monte_carlo import Effort
 
 
 class Answer(Word):

@@ -1,9 +1,10 @@
 """Where a simulated power reaches its target, with a confidence interval that is earned.
 
-Pilot runs only choose two points, one on each side of the crossing. Fresh samples then show that
-the power is below the target at the first and above it at the second. A point that is not
-confirmed moves outward and is tried again, at a smaller risk, so that the risks of all the
-attempts sum to 1 - `CONFIDENCE`. The one assumption is that power rises up to the first point.
+Pilot runs only choose two points, one on each side of the target. Fresh samples then show that
+the power is above the target at one and below it at the other. A point that is not confirmed is
+chosen again and tried at a smaller risk, so that the risks of all the attempts sum to
+1 - `CONFIDENCE`. Each is shown at that point alone. To say that the least value with the power lies
+between them assumes that power rises up to the lower one.
 """
 
 import math
@@ -11,10 +12,11 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
+import numpy as np
 from scipy import special
 
 from bounds.errors import OutOfReach
-from bounds.inputs import Mixture, Rates, read_integer
+from bounds.inputs import Mixture, Rates
 from bounds.numerals import write, write_count
 from bounds.progress import Progress, stage
 from verify.law import Array
@@ -22,58 +24,44 @@ from verify.procedures import ChosenTest
 from verify.simulation.monte_carlo import (
     CONFIDENCE,
     DENSITY_ERROR,
-    MAX_REPLICATES,
     MAX_VALUES,
+    Effort,
     Simulation,
     generator,
-    read_seed,
 )
-from verify.simulation.power_bounds import PowerBounds, critical_bounds, power_bounds
-from verify.workers import read_jobs
+from verify.simulation.power_bounds import Candidates, PowerEvidence
+from verify.simulation.samplers import InSinglePrecision
 
 MAX_N_SEARCHED = 100_000
 
-_REPLICATES = (4000, 40_000)
-_VALUES_IN_A_RUN = 24 * 10**6
+_REPLICATES = (2500, 25_000)
+_VALUES_IN_A_RUN = 16 * 10**6
 _RARE_EVENTS = 200
-"""A confirming run expects at least this many false alarms, and by default as many misses."""
-_TELLING = 100
+"""A confirming run expects about this many false alarms or more, and by default as many misses."""
+_TO_TELL_FROM_LEVEL = 100
 _MOST_NULL_SAMPLES = 10**7
-_ROUGH, _PILOT = 0.02, 0.25
+_ROUGH, _PILOT = 0.03, 0.3
 """The sizes of the earlier runs, as shares of a confirming one."""
-_ATTEMPTS, _FIRST_RISK = 8, 0.7
-_MARGIN = 1.7
-"""A point is placed this many half-widths of its bounds from the crossing, so most confirm."""
+_ATTEMPTS, _FIRST_RISK = 8, 0.75
+_MARGIN = 3.8
+"""A point is placed this many standard errors from the target. About 2.3 confirm it."""
+_USUAL_SPREAD, _MOST_EXTRA = 4.0, 1.4
+"""A test whose score is noisier than this, for one sample of each kind, gets more samples."""
 _STREAMS = 3
 
 
 @dataclass(frozen=True)
-class Effort:
-    """How much a search may simulate, and where. `replicates` is None for the default."""
-
-    replicates: int | None = None
-    seed: int = 0
-    jobs: int | None = None
-    progress: Progress | None = None
-
-    @classmethod
-    def read(
-        cls, replicates: object, seed: object, jobs: object, progress: Progress | None = None
-    ) -> "Effort":
-        count = None
-        if replicates is not None:
-            count = read_integer("replicates", replicates, 100, MAX_REPLICATES)
-        return cls(count, read_seed(seed), read_jobs(jobs), progress)
-
-
-@dataclass(frozen=True)
 class Axis:
-    """The quantity sought, from `least` to `most`, with the n and the mixture at each value."""
+    """The quantity sought, from `least` to `most`, with the n and the mixture at each value.
+
+    It gives the `rates` at each value too, if they depend on it.
+    """
 
     least: Fraction
     most: Fraction
     whole: bool
     scenario: Callable[[Fraction], tuple[int, Mixture]]
+    rates: Callable[[Fraction], Rates] | None = None
 
     def point(self, logarithm: float, side: int = 0) -> Fraction:
         """The whole number, or decimal of four digits, near e^logarithm and on that side of it."""
@@ -84,7 +72,7 @@ class Axis:
 
 
 @dataclass(frozen=True)
-class Crossing:
+class Confirmed:
     """Power falls short at `fails`, if that is not None, and reaches the target at `works`."""
 
     fails: Fraction | None
@@ -95,55 +83,80 @@ class Crossing:
 
 @dataclass(frozen=True)
 class _Run:
-    """One simulation, with its power in normal scores above the target."""
+    """One simulation at x, with its power in normal scores above the target there."""
 
     x: Fraction
-    bounds: PowerBounds
-    score: float
-    half_width: float
-    replicates: int
+    target: float
+    evidence: PowerEvidence
+
+    @property
+    def score(self) -> float:
+        return self.evidence.score - float(special.ndtri(self.target))
+
+    @property
+    def error(self) -> float:
+        return math.hypot(*self.evidence.errors)
+
+    def shows(self, side: int, risk: float) -> bool:
+        """That the power is above the target (side 1), or below it (side -1)."""
+        return self.evidence.pvalue(self.target, side) <= risk
 
 
 @dataclass(frozen=True)
 class _Line:
-    """The score against log x."""
+    """A score that is straight in √x. It is 0 at log x = `root`, with this `slope` in log x."""
 
     root: float
     slope: float
 
     @classmethod
-    def through(cls, first: _Run, second: _Run, usual: float) -> "_Line":
-        """With the `usual` slope if noise hides the rise between the two."""
-        run, rise = math.log(second.x / first.x), second.score - first.score
-        slope = rise / run if run and rise / run > usual / 4 else usual
-        middle = (math.log(first.x) + math.log(second.x)) / 2
-        shift = (first.score + second.score) / 2 / slope
-        return cls(middle - max(-1 - abs(run), min(shift, 1 + abs(run))), slope)
+    def fit(cls, runs: list[_Run], usual: float) -> "_Line":
+        """By least squares; with the `usual` slope if noise hides the rise.
+
+        The true curve bends, so a run counts for less the further it is from the target.
+        """
+        x, y, errors = np.array([(math.sqrt(run.x), run.score, run.error) for run in runs]).T
+        weights = 1 / (errors**2 + (0.15 * y * y) ** 2)
+        middle, height = np.average(x, weights=weights), np.average(y, weights=weights)
+        u = 2 * (x / middle - 1)
+        slope = weights @ (u * y) / (weights @ (u * u)) if np.ptp(x) else usual
+        local = cls(2 * math.log(middle), float(slope if slope > usual / 4 else usual))
+        root = local.at(-height)
+        return cls(root, local.slope * math.exp((root - local.root) / 2))
 
     def at(self, score: float) -> float:
-        return self.root + max(-3.0, min(score / self.slope, 3.0))
+        """The log x that has this score, but not too far from the root."""
+        return self.root + 2 * math.log(min(max(1 + score / (2 * self.slope), 0.3), 3))
+
+    def score(self, x: Fraction) -> float:
+        return 2 * self.slope * math.expm1((math.log(x) - self.root) / 2)
 
 
-class Search:
+class SimulatedSearch:
     """Runs in one stream share their random numbers, and those in different streams do not."""
 
     def __init__(self, test: ChosenTest, rates: Rates, axis: Axis, effort: Effort) -> None:
-        self._test, self._rates, self._axis, self._effort = test, rates, axis, effort
-        self._critical: dict[tuple[int, int], Array] = {}
-        self._done = 0.0
+        self._test, self._axis, self._effort = test, axis, effort
+        self._rates = axis.rates or (lambda _: rates)
+        self._nulls: dict[tuple[int, float, int, int], Candidates] = {}
+        self._runs: list[_Run] = []
+        self._factors, self._done = np.ones(2), 0.0
 
-    def _sizes(self, n: int, share: float) -> tuple[int, int]:
-        """The null samples and the replicates of a run."""
-        alpha, beta = float(self._rates.alpha), float(self._rates.beta)
-        usual = min(max(_VALUES_IN_A_RUN // n // 1000 * 1000, _REPLICATES[0]), _REPLICATES[1])
+    def _sizes(self, x: Fraction, share: float) -> tuple[int, int]:
+        """The null samples and the replicates of a run that is this share of a confirming one."""
+        n, rates = self._axis.scenario(x)[0], self._rates(x)
+        alpha, beta = float(rates.alpha), float(rates.beta)
         for name, rare in (("alpha", alpha), ("beta", beta)):
             if rare * _MOST_NULL_SAMPLES < _RARE_EVENTS:
                 raise OutOfReach(name, rare, "is too small for a search by simulation")
+        usual = min(max(_VALUES_IN_A_RUN // n, _REPLICATES[0]), _REPLICATES[1])
         # A target near α takes this many samples to tell from it.
-        telling = _TELLING * (1 - beta) * beta / (1 - beta - alpha) ** 2
+        telling = _TO_TELL_FROM_LEVEL * (1 - beta) * beta / max(1 - beta - alpha, 1e-3) ** 2
         needed = max(_RARE_EVENTS / beta, min(10 * telling, _MOST_NULL_SAMPLES))
-        count = self._effort.replicates or max(usual, math.ceil(needed))
-        null = max(count, math.ceil(_RARE_EVENTS / alpha))
+        count = null = self._effort.replicates or max(usual, math.ceil(needed))
+        if not self._effort.replicates:
+            null, count = (100 * math.ceil(count * factor / 100) for factor in self._factors)
+        null = max(null, math.ceil(_RARE_EVENTS / alpha))
         share = max(share, min(telling / count, 1))
         if n * null * share > MAX_VALUES:
             problem = f"would need more than {write_count(MAX_VALUES)} simulated values in one run"
@@ -158,28 +171,23 @@ class Search:
         start, self._done = self._done, self._done + share * (1 - self._done)
         return stage(self._effort.progress, start, self._done)
 
-    def _run(self, x: Fraction, stream: int, share: float, attempt: int = 0) -> _Run:
-        (n, mixture), effort = self._axis.scenario(x), self._effort
-        procedure, (null, count) = self._test.at(n), self._sizes(n, share)
+    def _run(self, x: Fraction, stream: int, share: float, risk: float = 0.05) -> _Run:
+        (n, mixture), rates, effort = self._axis.scenario(x), self._rates(x), self._effort
+        procedure, (null, count) = self._test.at(n), self._sizes(x, share)
         procedure.density.require_accuracy(n, DENSITY_ERROR)
-        # Each end of the interval may err in its critical value or in its count.
-        risk = (1 - CONFIDENCE) / 4 * _FIRST_RISK * (1 - _FIRST_RISK) ** attempt
+        quick = procedure.samples_quickly
+        drawn = InSinglePrecision(procedure) if quick else procedure
         seed = int(generator(effort.seed, _STREAMS, stream).integers(2**63))
-        simulation = Simulation(null, seed, effort.jobs, self._progress(share / 4))
-        if (n, stream) not in self._critical:
-            alpha = float(self._rates.alpha)
-            self._critical[n, stream] = critical_bounds(procedure, alpha, risk, simulation)
+        simulation = Simulation(null, seed, effort.jobs, self._progress(share / 4), threads=quick)
+        key = (n, float(rates.alpha), stream, null)
+        if key not in self._nulls:
+            self._nulls[key] = Candidates.simulate(drawn, float(rates.alpha), risk, simulation)
         simulation = replace(simulation, replicates=count, progress=self._progress(share / 3))
-        q = self._critical[n, stream]
-        found = power_bounds(procedure, procedure.law(mixture), q, risk, simulation)
-        low, value, high = (
-            float(special.ndtri(min(max(power, 0.5 / count), 1 - 0.5 / count)))
-            for power in (found.low, found.value, found.high)
-        )
-        score = value - float(special.ndtri(float(self._rates.power)))
-        return _Run(x, found, score, (high - low) / 2, count)
+        found = PowerEvidence.simulate(drawn, procedure.law(mixture), self._nulls[key], simulation)
+        self._runs.append(_Run(x, float(rates.power), found))
+        return self._runs[-1]
 
-    def _bracket(self, guess: float) -> _Line | None:
+    def _locate(self, guess: float) -> _Line | None:
         """From small runs. None if the target is far off even at the axis's end."""
         axis, factor = self._axis, math.log(2)
         here = self._run(axis.point(math.log(guess)), 0, _ROUGH)
@@ -187,8 +195,7 @@ class Search:
             side = -1 if here.score > 0 else 1
             x = axis.point(math.log(here.x) + side * factor, side)
             if x == here.x:
-                close = here.bounds.high > self._rates.power
-                return _Line(math.log(x), 1.0) if side < 0 or close else None
+                return None if side > 0 and here.shows(-1, 0.01) else _Line(math.log(x), 1.0)
             before, here = here, self._run(x, 0, _ROUGH)
             if (here.score > 0) != (before.score > 0):
                 break
@@ -201,50 +208,73 @@ class Search:
                 break
             middle = self._run(x, 0, _ROUGH)
             low, high = (low, middle) if middle.score > 0 else (middle, high)
-        return _Line.through(low, high, 1e-3)
+        return _Line.fit([low, high], 1e-3)
+
+    def _share_out(self) -> Array:
+        """Set the null and the mixed samples in proportion to the errors that they make.
+
+        Returns those errors, for one sample of each.
+        """
+        sizes = np.array([(it.evidence.null.samples, it.evidence.replicates) for it in self._runs])
+        spreads = np.sqrt(sizes) * [run.evidence.errors for run in self._runs]
+        near = np.exp(-2 * np.minimum([run.score**2 for run in self._runs], 9))
+        spreads = np.average(spreads, axis=0, weights=sizes * near[:, None])
+        extra = np.clip((spreads.sum() / _USUAL_SPREAD) ** 2, 1, _MOST_EXTRA)
+        self._factors = extra * np.clip(2 * spreads / spreads.sum(), 0.3, 1.7)
+        return spreads
 
     def _pilot(self, line: _Line) -> tuple[_Line, float]:
-        """A better line, and the margin in normal scores that a confirming run will need."""
+        """A better line, and the standard error that a confirming run's score will have."""
         for _ in range(3):
-            ends = (self._axis.point(line.at(0.2 * side), side) for side in (-1, 1))
+            self._share_out()
+            ends = (self._axis.point(line.at(0.25 * side), side) for side in (-1, 1))
             low, high = (self._run(x, 1, _PILOT) for x in ends)
-            line = _Line.through(low, high, line.slope)
-            if low.score < 0.15 and high.score > -0.15:
+            line = _Line.fit(self._runs, line.slope)
+            if max(abs(low.score + 0.25), abs(high.score - 0.25)) < 0.45 or high.x - low.x == 1:
                 break
             if (low.x == self._axis.least) if low.score > 0 else (high.x == self._axis.most):
                 break
-        return line, _MARGIN * (low.half_width + high.half_width) / 2 * math.sqrt(_PILOT)
+        spreads = self._share_out()
+        return line, math.sqrt(np.sum(spreads**2 / self._sizes(high.x, 1.0)))
 
-    def crossing(self, guess: float) -> Crossing | None:
+    def _confirm(self, line: _Line, side: int, margin: float) -> _Run | None:
+        """A run that shows the power to be on this side of the target, if any attempt does."""
+        axis, last = self._axis, None
+        for attempt in range(_ATTEMPTS):
+            x = axis.point(line.at(side * margin * 1.4 ** max(attempt - 1, 0)), side)
+            if last:  # the line has misled, so the point moves outward whatever it says
+                further = axis.point(math.log(last.x) + side * 0.002 * 4 ** (attempt - 1), side)
+                x = max(x, further) if side > 0 else min(x, further)
+            risk = (1 - CONFIDENCE) / 2 * _FIRST_RISK * (1 - _FIRST_RISK) ** attempt
+            last = self._run(x, 2 + 2 * attempt + (side < 0), 1.0, risk)
+            if last.shows(side, risk):
+                return last
+            if x == (axis.most if side > 0 else axis.least):
+                break
+            line = _Line.fit(self._runs, line.slope)
+        return None
+
+    def crossing(self, guess: float) -> Confirmed | None:
         """None if even the axis's end falls short."""
+        axis = self._axis
         # What a confirming run would refuse is refused now, before the pilots are spent.
-        self._sizes(self._axis.scenario(self._axis.least)[0], 1.0)
-        rough = self._bracket(guess)
+        self._sizes(axis.point(math.log(guess)) if axis.rates else axis.least, 1.0)
+        rough = self._locate(guess)
         if rough is None:
             return None
-        (line, margin), axis, target = self._pilot(rough), self._axis, self._rates.power
-        runs: dict[int, _Run] = {}
-        confirmed: dict[int, Fraction | None] = {}
-        for attempt in range(_ATTEMPTS):
-            for side in {-1, 1} - confirmed.keys():
-                x = axis.point(line.at(side * margin * 1.6**attempt), side)
-                if side in runs:  # the line has misled, so the steps grow whatever it says
-                    step = side * 0.01 * 3 ** (attempt - 1)
-                    further = axis.point(math.log(runs[side].x) + step, side)
-                    x = max(x, further) if side > 0 else min(x, further)
-                run = runs[side] = self._run(x, 2 + attempt, 1.0, attempt)
-                if run.bounds.low >= target if side > 0 else run.bounds.high < target:
-                    confirmed[side] = x
-                elif x == (axis.most if side > 0 else axis.least):
-                    confirmed[side] = None
-            if len(confirmed) == 2:
-                break
-        fails, works = confirmed.get(-1), confirmed.get(1)
-        if works is None:
-            if 1 in confirmed and runs[1].bounds.high < target:
+        line, error = self._pilot(rough)
+        margin = _MARGIN * error
+        above = self._confirm(line, 1, margin)
+        if above is None:
+            if self._runs[-1].x == axis.most and self._runs[-1].shows(-1, (1 - CONFIDENCE) / 2):
                 return None
             raise OutOfReach("replicates", None, "are too few to tell the power from its target")
-        fails = fails if fails is not None and fails < works else None
-        estimate = axis.point(_Line.through(runs[-1], runs[1], line.slope).root, 1)
+        # The line is surer now, so the lower point may give back what the upper one took too much.
+        line = _Line.fit(self._runs, line.slope)
+        left = 2 * margin - line.score(above.x)
+        below = self._confirm(line, -1, min(max(left, 0.85 * margin), margin))
+        fails = below.x if below and below.x < above.x else None
+        estimate = axis.point(_Line.fit(self._runs, line.slope).root, 1)
         least = axis.least if fails is None else fails + axis.whole
-        return Crossing(fails, min(max(estimate, least), works), works, runs[1].replicates)
+        estimate = min(max(estimate, least), above.x)
+        return Confirmed(fails, estimate, above.x, above.evidence.replicates)

@@ -12,10 +12,10 @@ from verify.planning.answers.proved import ProvedSize
 from verify.planning.answers.simulated import SimulatedSize
 from verify.planning.question import Answer, Question
 from verify.planning.sigma_tolerance import SigmaTolerance, sigma_tolerance
-from verify.planning.simulated_search import Effort
 from verify.planning.solving import solve_size
 from verify.procedures import read_test
 from verify.procedures.own_statistic import Statistic
+from verify.simulation.monte_carlo import Effort
 
 _USUAL_N = 50
 """A test's notes may rest on trying it, so they need an n even where the plan has none."""

@@ -43,6 +43,7 @@ def _weights(n: int) -> Array:
 class ShapiroWilk(Procedure):
     name, title = "shapiro", "Shapiro-Wilk test"
     needs_sigma, gaussian_only = False, True
+    samples_quickly = True
 
     @classmethod
     def sizes(cls, **options: object) -> tuple[int, int]:
@@ -50,11 +51,13 @@ class ShapiroWilk(Procedure):
 
     def statistics(self, samples: Array) -> Array:
         """1 - W, so that large values reject."""
-        ordered = np.sort(samples, axis=1)
-        ordered -= ordered[:, [0]]  # exact for equal values, as subtracting their mean is not
-        ordered /= np.maximum(ordered[:, [-1]], TINY)
-        ordered -= ordered.mean(axis=1, keepdims=True)
-        squares = np.einsum("ij,ij->i", ordered, ordered)
+        ordered = np.sort(samples, axis=1).astype(float, copy=False)
+        ordered -= ordered[:, [self.n // 2]]  # exact for equal values, as their mean would not be
+        if samples.dtype != np.float32:  # only a double's square can overflow
+            ordered /= np.maximum(ordered[:, [-1]] - ordered[:, [0]], TINY)
+        squares = (
+            np.einsum("ij,ij->i", ordered, ordered) - np.einsum("ij->i", ordered) ** 2 / self.n
+        )
         explained = np.einsum("ij,j->i", ordered, _weights(self.n)) ** 2
         return ((squares - explained) / np.maximum(squares, TINY))[None, :]
 

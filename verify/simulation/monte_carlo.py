@@ -36,23 +36,57 @@ _MOST_FORCED = 10**7
 _CALIBRATION, _POWER, _PILOT = 0, 1, 2
 _PILOT_SAMPLES = (100, 1000)
 
+# Once glibc has freed one large block, it stops handing each batch's memory back to the system,
+# which would cost a quarter of the time. This block is never touched.
+np.empty(3 * 10**6)
+
 
 @dataclass(frozen=True)
-class Simulation:
-    """How much to simulate, and where."""
+class Effort:
+    """How much may be simulated, and where. `replicates` is None if the user left it open."""
 
-    replicates: int = DEFAULT_REPLICATES
+    replicates: int | None = None
     seed: int = 0
     jobs: int | None = None
     progress: Progress | None = None
 
     @classmethod
     def read(
-        cls, replicates: object, seed: object, jobs: object, progress: Progress | None = None
-    ) -> "Simulation":
-        count = DEFAULT_REPLICATES if replicates is None else replicates
-        count = read_integer("replicates", count, 1, MAX_REPLICATES)
+        cls,
+        replicates: object,
+        seed: object,
+        jobs: object,
+        progress: Progress | None = None,
+        *,
+        fewest: int = 100,
+    ) -> "Effort":
+        count = None
+        if replicates is not None:
+            count = read_integer("replicates", replicates, fewest, MAX_REPLICATES)
         return cls(count, read_seed(seed), read_jobs(jobs), progress)
+
+    def simulation(self, default: int = DEFAULT_REPLICATES) -> "Simulation":
+        return Simulation(self.replicates or default, self.seed, self.jobs, self.progress)
+
+
+@dataclass(frozen=True)
+class Simulation(Effort):
+    """An effort whose number of replicates is settled. `threads` is as in `run_all`."""
+
+    replicates: int = DEFAULT_REPLICATES
+    threads: bool = False
+
+    @classmethod
+    def read(
+        cls,
+        replicates: object,
+        seed: object,
+        jobs: object,
+        progress: Progress | None = None,
+        *,
+        fewest: int = 1,
+    ) -> "Simulation":
+        return Effort.read(replicates, seed, jobs, progress, fewest=fewest).simulation()
 
     def batches(
         self, work: Callable[..., Any], sampler: Sampler, purpose: int, count: int, *more: Any
@@ -63,7 +97,7 @@ class Simulation:
             (sampler, (self.seed, purpose, i), min(sampler.batch, count - start), *more)
             for i, start in enumerate(starts)
         ]
-        return run_all(work, tasks, self.jobs, self.progress)
+        return run_all(work, tasks, self.jobs, self.progress, threads=self.threads)
 
 
 def read_seed(value: object) -> int:
@@ -129,21 +163,21 @@ def _surely_enough(share: float, size: int) -> int:
 
 
 def _largest(
-    sampler: Sampler, seed: tuple[int, ...], size: int, share: float, floor: float
+    sampler: Sampler, seed: tuple[int, ...], size: int, share: float, cutoff: float
 ) -> tuple[Array, Array]:
     """Each rank's largest values in a batch, and their samples: surely all of the top `share`.
 
-    That share is known to lie above `floor`.
+    That share is known to lie above `cutoff`.
     """
     draws = sampler.draw(generator(*seed), size)
     cut = max(0, size - _surely_enough(share, size))
-    least = np.maximum(np.partition(draws.low, cut, axis=1)[:, cut], floor)
+    least = np.maximum(np.partition(draws.low, cut, axis=1)[:, cut], cutoff)
     values = draws.settled(least, np.full_like(least, np.inf))
     index = np.argpartition(values, cut, axis=1)[:, cut:]
     return np.take_along_axis(values, index, axis=1), index + seed[-1] * sampler.batch
 
 
-def _pilot_floor(sampler: Sampler, count: int, share: float, simulation: Simulation) -> float:
+def _pilot_cutoff(sampler: Sampler, count: int, share: float, simulation: Simulation) -> float:
     """A value under the top `share` of the null law. It only spares work, and changes no result."""
     size = min(max(count // 100, _PILOT_SAMPLES[0]), _PILOT_SAMPLES[1])
     place = _surely_enough(share, size)
@@ -159,8 +193,8 @@ def largest_null_values(
 ) -> tuple[Array, Array]:
     """Each rank's `depth` largest values in `count` null samples, falling, and their samples."""
     sampler, share = procedure.sampler(Law(procedure.density)), depth / count
-    floor = -math.inf if procedure.ranks else _pilot_floor(sampler, count, share, simulation)
-    parts = list(simulation.batches(_largest, sampler, _CALIBRATION, count, share, floor))
+    cutoff = _pilot_cutoff(sampler, count, share, simulation) if sampler.wants_cutoff else -math.inf
+    parts = list(simulation.batches(_largest, sampler, _CALIBRATION, count, share, cutoff))
     values, samples = (np.concatenate(part, axis=1) for part in zip(*parts, strict=True))
     order = np.argsort(-values, axis=1)[:, :depth]
     return np.take_along_axis(values, order, axis=1), np.take_along_axis(samples, order, axis=1)
@@ -193,6 +227,16 @@ def _rejections(sampler: Sampler, seed: tuple[int, ...], size: int, q: Array) ->
 def count_rejections(sampler: Sampler, q: Array, simulation: Simulation) -> Array:
     """As `_rejections`, over all the replicates, on samples that no calibration has seen."""
     return sum(simulation.batches(_rejections, sampler, _POWER, simulation.replicates, q))
+
+
+def _beyond(sampler: Sampler, seed: tuple[int, ...], size: int, q: Array) -> Array:
+    values = sampler.draw(generator(*seed), size).settled(q[-1:], q[:1])[0]
+    return size - np.sort(values).searchsorted(q, side="right")
+
+
+def count_beyond(sampler: Sampler, q: Array, simulation: Simulation) -> Array:
+    """For a test with one statistic: how many replicates exceed each of the falling values `q`."""
+    return sum(simulation.batches(_beyond, sampler, _POWER, simulation.replicates, q))
 
 
 def simulate_power(

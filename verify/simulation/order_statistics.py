@@ -51,7 +51,7 @@ def draw_tails(rng: np.random.Generator, shapes: list[int], count: int) -> tuple
 class OrderStatistics:
     """A `Sampler` for the spacing test whose cost grows as log n."""
 
-    batch = 4096
+    batch, wants_cutoff = 4096, False
 
     def __init__(
         self, n: int, ranks: tuple[int, ...], law: Law, known_mean: bool, scale: float = 1.0

@@ -7,6 +7,7 @@ import pytest
 import mixbounds
 import verify
 from bounds import InputError
+from mixbounds.views.methods import paragraph
 
 CASE = "compare --eps 0.3 --tau 4 --replicates 400"
 
@@ -53,6 +54,24 @@ def test_other_formats(cli):
     records = list(csv.DictReader(io.StringIO(cli(f"{CASE} --n 20 --density t:5 --csv").out)))
     assert [record["test"] for record in records] == ["spacing", "variance", "ks", "hc"]
     assert r"\begin{tabular}" in cli(f"{CASE} --n 20 --tests variance --latex").out
+
+
+def test_a_sawtooth_that_is_not_cleared_gives_the_range_searched(monkeypatch):
+    monkeypatch.setattr("verify.planning.band_sizes.MAX_N_BAND", 40)
+    result = verify.compare(eps=0.05, tau=270, density="cauchy", known_mean=True, tests="hc")
+    (row,) = result.rows
+    assert row.n_stable is None and row.n_checked[0] == row.n
+    said = "every n from {} to {} is enough".format(*row.n_checked)
+    assert said in " ".join(str(mixbounds.show(result)).split()) and said in paragraph(result)
+
+
+def test_the_methods_paragraph_has_each_number_with_its_method():
+    result = verify.compare(n=40, eps=0.25, tau=2, tests="spacing,shapiro", replicates=1000)
+    spacing, shapiro = result.rows
+    text = paragraph(result)
+    assert f"{spacing.power:.4f} for the spacing test of Laurent" in text
+    assert f"about {shapiro.power:.3f} for the Shapiro-Wilk test (1,000 simulated samples" in text
+    assert float(text.split("more power than ")[1].split()[0]) >= result.ceiling
 
 
 def test_a_row_out_of_reach_gives_its_reason():

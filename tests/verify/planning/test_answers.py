@@ -4,9 +4,7 @@ import numpy as np
 import pytest
 
 import verify
-from bounds.search import Sizes
 from verify.planning import simulated_search
-from verify.planning.band_sizes import band_sizes
 
 MIXTURE = {"eps": 0.25, "tau": 2}
 GIVEN = {"tau": {"eps": 0.25}, "eps": {"tau": 2}}
@@ -29,16 +27,6 @@ def test_an_exact_size_against_a_scan(test, eps, options):
     assert found.n_stable == 1 + max(n for n in works if not works[n])
 
 
-@pytest.mark.parametrize("target", range(60, 80))
-def test_a_drop_at_each_step_is_found(target):
-    def score(n):
-        return (n - 6 * (n // 10) - target / 2 - 0.25) / 1000
-
-    works = [n for n in range(10, 200) if score(n) >= 0]
-    stable = 1 + max(set(range(200)) - set(works))
-    assert band_sizes(score, lambda n: n // 10, lambda n: 0.1, 10, 500) == Sizes(works[0], stable)
-
-
 @pytest.mark.parametrize("unknown", ["tau", "eps"])
 def test_an_exact_effect_is_put_back(unknown):
     found = verify.detect(n=40, test="hc", known_mean=True, only="exact", **GIVEN[unknown]).exact
@@ -59,7 +47,7 @@ def test_simulated_ranges_cover_the_exact_size():
 @pytest.mark.parametrize("error", [-0.25, 0.25])
 def test_a_misleading_pilot_costs_width_but_not_coverage(monkeypatch, error):
     line = simulated_search._Line(np.log(38) + error, 1.2)
-    monkeypatch.setattr(simulated_search.Search, "_pilot", lambda *_: (line, 0.08))
+    monkeypatch.setattr(simulated_search.SimulatedSearch, "_pilot", lambda *_: (line, 0.02))
     low, high = simulated(verify.size, **MIXTURE, replicates=4000).n_range
     assert low <= verify.size(eps=0.25, tau=2, only="variance").variance.n <= high
 

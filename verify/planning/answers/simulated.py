@@ -9,7 +9,7 @@ from bounds.grades import Grade
 from bounds.numerals import write_count
 from bounds.theorems.findings import Size
 from verify.planning.question import Answer
-from verify.planning.simulated_search import MAX_N_SEARCHED, Axis, Crossing, Search
+from verify.planning.simulated_search import MAX_N_SEARCHED, Axis, Confirmed, SimulatedSearch
 from verify.planning.unknowns import Unknown
 from verify.planning.work import Least, Work
 from verify.procedures import ChosenTest
@@ -24,8 +24,8 @@ _DEFINED_BY = 30
 class SimulatedSize(Size):
     """`n` estimates the least size, which lies in `n_range` with probability `confidence` or more.
 
-    The range's upper end is shown to have the power, so it is the one to plan with. Its ends were
-    each checked on `replicates` samples. `n_stable` is None.
+    The range's upper end is shown to have the power, so it is the one to plan with. That was shown
+    on `replicates` samples, and of that size alone. `n_stable` is None.
     """
 
     n_range: tuple[int, int] | None = None
@@ -41,10 +41,10 @@ class SimulatedSize(Size):
 COST, SIZE = 30, SimulatedSize
 
 
-def _search(work: Work, axis: Axis, guess: float) -> Crossing | None:
+def _search(work: Work, axis: Axis, guess: float) -> Confirmed | None:
     question = work.question
     effort = replace(question.effort, progress=work.progress)
-    return Search(question.test, question.rates, axis, effort).crossing(guess)
+    return SimulatedSearch(question.test, question.rates, axis, effort).crossing(guess)
 
 
 def _first_defined(test: ChosenTest, least: int) -> int:

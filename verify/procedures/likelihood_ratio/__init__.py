@@ -23,7 +23,7 @@ from verify.simulation.samplers import Bracketed, Sampler, WholeSamples
 @dataclass(frozen=True)
 class LikelihoodRatio(Procedure):
     name, title = "lrt", "likelihood ratio test"
-    gaussian_only = True
+    gaussian_only = samples_quickly = True
 
     def screened(self, samples: Array) -> Screening:
         if not self.known_mean:

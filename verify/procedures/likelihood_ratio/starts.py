@@ -25,6 +25,8 @@ _STRONG = 30
 """A statistic above this may come from a mixture that the grid leaves out."""
 _SLACK = (0.08, 0.15)
 """How far the grid may miss a maximum, as a share and a constant: four times the most seen."""
+_RANK = 40
+"""The table is so smooth that this many directions give every statistic to about 0.01."""
 _ROWS = 512
 _PEAKS = 3
 _ZERO = 1e-7
@@ -34,12 +36,17 @@ _ZERO = 1e-7
 class _Grid:
     """`points` in groups that share the lighter component's mean, which rises from one to the next.
 
-    Row g of `groups` has the indices of group g, and `table` the statistic of a point at each node.
+    Row g of `groups` has the indices of group g. The product of `basis` and `table` has the
+    statistic of each point for one value at each node.
     """
 
     points: Array
     groups: Array
+    basis: Array
     table: Array
+
+    def statistics(self, counts: Array) -> Array:
+        return counts @ self.basis @ self.table
 
 
 def _log_ratios(points: Array, x: Array, known_mean: bool) -> Array:
@@ -48,8 +55,13 @@ def _log_ratios(points: Array, x: Array, known_mean: bool) -> Array:
     return np.logaddexp(a * (x - a / 2), u + b * (x - b / 2)) - np.logaddexp(0, u)
 
 
-@lru_cache(maxsize=4)
 def _grid(n: int, known_mean: bool) -> _Grid:
+    """Nearby sizes share one."""
+    return _grid_for(2 ** (round(2 * math.log2(n)) / 2), known_mean)
+
+
+@lru_cache(maxsize=4)
+def _grid_for(n: float, known_mean: bool) -> _Grid:
     means = [0.1 * n**-0.5 if known_mean else 0.3 * n**-0.25]
     while means[-1] < _EDGE:
         means.append(min(means[-1] * _MEAN_RATIO, means[-1] + _MEAN_STEP))
@@ -73,7 +85,11 @@ def _grid(n: int, known_mean: bool) -> _Grid:
     left, middle, right = (_log_ratios(points, _NODES + s, known_mean) for s in (-_BIN, 0, _BIN))
     # Sharing a value between two nodes adds to its variance, which the second difference undoes.
     table = 2 * (middle - (left - 2 * middle + right) / 12)
-    return _Grid(points, (np.cumsum(sizes) - sizes)[:, None] + places, table.astype(np.float32))
+    weights = np.sqrt(1 + n * _BIN * np.exp(-(_NODES**2) / 2) / 2.5)[:, None]  # about √counts
+    table *= weights
+    basis = np.linalg.eigh(table @ table.T)[1][:, -_RANK:]
+    factors = (part.astype(np.float32) for part in (basis / weights, basis.T @ table))
+    return _Grid(points, (np.cumsum(sizes) - sizes)[:, None] + places, *factors)
 
 
 def _binned(samples: Array) -> Array:
@@ -101,9 +117,9 @@ class Screening:
     @classmethod
     @one_blas_thread
     def of(cls, samples: Array, known_mean: bool) -> Self:
-        table, counts = _grid(samples.shape[1], known_mean).table, _binned(samples)
+        grid, counts = _grid(samples.shape[1], known_mean), _binned(samples)
         parts = np.array_split(counts, 1 + len(counts) // _ROWS)
-        best = np.concatenate([(part @ table).max(axis=1) for part in parts])
+        best = np.concatenate([grid.statistics(part).max(axis=1) for part in parts])
         return cls(samples, known_mean, counts, np.maximum(best.astype(float), 0))
 
     def brackets(self) -> tuple[Array, Array]:
@@ -128,7 +144,7 @@ def _peaks(profile: Array) -> tuple[Array, Array]:
 
 def _grid_starts(screening: Screening, rows: Array, strong: Array) -> tuple[Array, Array]:
     grid = _grid(screening.samples.shape[1], screening.known_mean)
-    values = screening.counts[rows] @ grid.table
+    values = grid.statistics(screening.counts[rows])
     profile = np.maximum.reduceat(values, grid.groups[:, 0], axis=1)
     owners, groups = _peaks(profile)
     # A peak far under the highest one cannot overtake it.
@@ -152,7 +168,7 @@ def _split_starts(samples: Array, known_mean: bool) -> tuple[Array, Array]:
 
 @one_blas_thread
 def _maximise(screening: Screening, rows: Array) -> Fits:
-    samples, known_mean = screening.samples[rows], screening.known_mean
+    samples, known_mean = screening.samples[rows].astype(float), screening.known_mean
     strong = (screening.best[rows] > _STRONG) | (np.abs(samples).max(axis=1) > _EDGE)
     owners, starts = _grid_starts(screening, rows, strong)
     more, splits = _split_starts(samples[strong], known_mean)
@@ -170,7 +186,8 @@ def _maximise(screening: Screening, rows: Array) -> Fits:
 
 def maximise(screening: Screening, rows: Array) -> Fits:
     """The mixture of largest likelihood, for the samples in these rows."""
-    parts = [_maximise(screening, part) for part in np.array_split(rows, 1 + len(rows) // _ROWS)]
+    chunks = np.array_split(rows, 1 + len(rows) // _ROWS)
+    parts = [_maximise(screening, chunk) for chunk in chunks]
     return Fits(
         points=np.concatenate([part.points for part in parts]),
         statistic=np.concatenate([part.statistic for part in parts]),
