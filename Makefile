@@ -33,7 +33,7 @@ bench: .venv/.has-test
 
 sweeps: .venv/.has-test
 	for line in accuracy.py "certificates.py ratios" "rivals.py maxima coverage" searches.py sawtooth.py \
-		classes.py scipy_densities.py checker.py proofs.py fuzz.py; do $(BIN)/python benchmarks/$$line || exit; done
+		classes.py scipy_densities.py checker.py proofs.py fuzz.py rounding.py; do $(BIN)/python benchmarks/$$line || exit; done
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

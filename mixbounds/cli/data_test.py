@@ -1,6 +1,6 @@
 """`mixbounds test`."""
 
-import re
+import sys
 from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
@@ -9,7 +9,15 @@ import click
 
 import verify
 from bounds import InputError
-from mixbounds.cli.console import choose_format, emit, figure_kind, progress_bar, save_figure, warn
+from mixbounds.cli.console import (
+    choose_format,
+    emit,
+    figure_kind,
+    progress_bar,
+    save_figure,
+    tell,
+    warn,
+)
 from mixbounds.cli.file_options import file_options
 from mixbounds.cli.options import FORMATS, SIMULATION, arguments, options
 
@@ -17,8 +25,6 @@ if TYPE_CHECKING:
     from mixbounds.reading.records import Column
 
 _READING = ("column", "skip", "decimal", "sheet", "encoding")
-_BESIDE = ("counts", "se", "by")
-_NAMED_LIKE_PVALUES = re.compile(r"(?i)(.*[\W_])?(p|p[\W_]?val(ue)?s?|p[\W_]?adj)([\W_].*)?")
 
 
 @click.command("test", short_help="Run the test on a file of data.")
@@ -32,7 +38,12 @@ _NAMED_LIKE_PVALUES = re.compile(r"(?i)(.*[\W_])?(p|p[\W_]?val(ue)?s?|p[\W_]?adj
 @click.option("--counts", metavar="COLUMN", help="How often each value occurs.")
 @click.option("--se", metavar="COLUMN", help="Standard errors: test each estimate over its own.")
 @click.option("--p-values", is_flag=True, help="The values are one-sided p-values: test their z.")
-@click.option("--by", metavar="COLUMN", help="Test each group that this column names.")
+@click.option(
+    "--by",
+    metavar="COLUMN",
+    multiple=True,
+    help="Test each group that this column names; may be repeated.",
+)
 @click.option(
     "--adjust",
     metavar="METHOD",
@@ -42,7 +53,7 @@ _NAMED_LIKE_PVALUES = re.compile(r"(?i)(.*[\W_])?(p|p[\W_]?val(ue)?s?|p[\W_]?adj
 @options(
     "hc_fraction", *SIMULATION, "methods", *FORMATS, "plot", csv="Print CSV: a row for each group."
 )
-def command(file: str, plot: str | None, **given: Any) -> None:
+def command(file: str, by: tuple[str, ...], plot: str | None, **given: Any) -> None:
     """Test whether the numbers in FILE are one shifted density of known scale, or wider.
 
     FILE is text, CSV, TSV, xlsx, xls, ods or npy, compressed or not, or - for standard input. The
@@ -55,33 +66,33 @@ def command(file: str, plot: str | None, **given: Any) -> None:
 
     form = choose_format(**{name: given.pop(name) for name in (*FORMATS, "methods")})
     figure_kind("plot", plot)
-    if given["adjust"] is not None and given["by"] is None:
+    if given["adjust"] is not None and not by:
         raise InputError("adjust", given["adjust"], "has no effect without --by")
-    if form == "methods" and given["by"] is not None:
-        raise InputError("methods", None, "is written for one sample, so not with --by")
+    beside = {name: given[name] for name in ("counts", "se") if given[name] is not None}
+    labels = {f"by {place}": name for place, name in enumerate(by, 1)}
     needs_digits = _needs_digits(given)
     with progress_bar("reading"):
         column = read_column(
             file,
-            beside={name: given[name] for name in _BESIDE if given[name] is not None},
+            beside=beside | labels,
             p_values=given["p_values"],
             needs_digits=needs_digits,
             **{name: given.pop(name) for name in _READING},
         )
-    keywords = arguments(given) | {name: other.values for name, other in column.beside.items()}
+    keywords = arguments(given) | {name: column.beside[name].values for name in beside}
+    if labels:
+        keywords["by"] = [column.beside[key].values for key in labels]
     try:
         with progress_bar("testing") as progress:
             result = verify.mixture_test(
-                column.values, nan_policy="omit", progress=progress, **keywords
+                column.named(), nan_policy="omit", progress=progress, **keywords
             )
     except InputError as error:
         if error.name not in ("x", "n"):
             raise
         raise InputError("FILE", file, error.problem) from None
-    result = _with_file(result, column, given)
-    emit(result if form == "json" else replace(result, warnings=()), form)
-    for message in result.warnings:
-        warn(message)
+    result = _with_file(result, column, beside | labels)
+    _print(result, form)
     if plot:
         from mixbounds import display
 
@@ -105,17 +116,25 @@ def _needs_digits(given: dict[str, Any]) -> Callable[[Any], Any]:
     return lambda values: abs(values) > limit
 
 
-def _with_file(result: Any, column: "Column", given: dict[str, Any]) -> Any:
-    """The result, with what only the file could tell."""
-    from verify.data.cautions import LIKE_PVALUES
-
+def _with_file(result: Any, column: "Column", asked: dict[str, str]) -> Any:
+    """The result, with what only the file could tell. `asked` has the columns beside the values."""
     names = {"column": column.name} if column.name else {}
-    names |= {option: other.name or given[option] for option, other in column.beside.items()}
+    for key, other in column.beside.items():
+        option, name = key.split()[0], other.name or asked[key]
+        names[option] = f"{names[option]}, {name}" if option in names else name
     result = replace(result, notes=column.notes + result.notes, inputs=result.inputs | names)
-    if not column.beside:
-        result = replace(result, missing=column.missing)
-    if _NAMED_LIKE_PVALUES.fullmatch(column.name or "") and not (given["p_values"] or given["se"]):
-        values = column.values.astype(float, copy=False)
-        if not ((values < 0) | (values > 1)).any() and LIKE_PVALUES not in result.warnings:
-            result = replace(result, warnings=(LIKE_PVALUES, *result.warnings))
-    return result
+    return result if column.beside else replace(result, missing=column.missing)
+
+
+def _print(result: Any, form: str) -> None:
+    """Warnings go to standard error. One that breaks the level also stays with the verdict."""
+    from verify.data.cautions import BREAKING
+
+    grave = tuple(caution.message for caution in result.cautions if caution.kind in BREAKING)
+    emit(result if form == "json" else replace(result, warnings=grave), form)
+    on_screen = grave if form == "text" and sys.stdout.isatty() else ()
+    for message in result.warnings:
+        if message not in on_screen:
+            warn(message)
+    for note in result.notes if form in ("csv", "methods") else ():
+        tell(f"note: {note}")

@@ -4,6 +4,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from scipy import special
 
+from mixbounds.plots.mixture_test import title
 from mixbounds.plots.style import BLUE, GREY, VERMILION, new_figure
 from mixbounds.views.mixture_tests import headline, labels, noun
 from verify.data.results import MixtureTests
@@ -44,5 +45,5 @@ def figure(result: MixtureTests) -> Figure:
     axes.set_xlim(1, median[0] / 1.3)
     axes.invert_yaxis()
     figure.legend(frameon=False, loc="outside lower center", ncols=2)
-    figure.suptitle(headline(result), fontsize="medium")
+    title(figure, headline(result))
     return figure

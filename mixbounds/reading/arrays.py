@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from bounds.errors import InputError, quoted
 from mixbounds.reading.choice import choose_columns
 from mixbounds.reading.layout import Layout
-from mixbounds.reading.records import Column, Request, Row, counted, refusal
+from mixbounds.reading.records import Column, Request, Row, counted, is_label, refusal
 from mixbounds.reading.source import check_rows
 
 _MOST_COLUMNS = _LONGEST_HEADER = 100_000
@@ -35,7 +35,7 @@ def read_array(file: IO[bytes], request: Request, notes: list[str]) -> dict[str,
     found, absent = {}, np.zeros(len(array), bool)
     for option, index in choose_columns(layout, request, notes).items():
         values = columns[index]
-        if option != "by":
+        if not is_label(option):
             values = _numbers(values, option, request)
             absent |= np.isnan(values)
         found[option] = Column(values, quoted(names[index]) if names else None)

@@ -15,10 +15,11 @@ def choose_columns(layout: Layout, request: Request, notes: list[str]) -> dict[s
     used = [i for i in range(layout.width) if layout.name(i) or any(layout.cells(i))]
     asked = ({} if request.column is None else {"column": request.column}) | request.beside
     found: dict[str, int] = {}
-    for option, name in asked.items():
+    for key, name in asked.items():
+        option = key.split()[0]
         if (index := _asked_column(layout, option, name, used)) in found.values():
             raise InputError(option, name, "names a column that another option has taken")
-        found[option] = index
+        found[key] = index
     if request.column is None:
         if len(used) > 1 and (place := _place_of_row_names(layout, used)) is not None:
             notes.append(f"Took column {used.pop(place) + 1} for row names.")

@@ -54,7 +54,7 @@ class Collector:
     layout: Layout
     request: Request
     fields: list[Field]
-    by: int | None
+    by: list[int]
 
     def __post_init__(self) -> None:
         self.lines: dict[str, list[int]] = {noun: [] for noun in _REMARKS}
@@ -81,21 +81,22 @@ class Collector:
         if self.layout.width > 1 and _may_hold_summary(block.text):
             return None
         convert = {f.index: partial(rules.plain_number, f.mark) for f in self.fields}
-        kept = {self.by: "O"} | dict.fromkeys(convert, "f8")
+        kept = dict.fromkeys(self.by, "O") | dict.fromkeys(convert, "f8")
         kinds = [kept.get(index, "U0") for index in range(self.layout.width)]
         records = block.parse(kinds, {}) if all(f.mark == "." for f in self.fields) else None
         return block.parse(kinds, convert) if records is None else records
 
     def _read(self, block: Iterable[Row]) -> list[NDArray[Any]]:
+        """One block's part of each column. `pick` gives the cells of the rows at some places."""
         if isinstance(block, Block) and (records := self._parse(block)) is not None:
             values = np.array([records[f"f{field.index}"] for field in self.fields])
             lines, pick = np.arange(records.size) + block.first, block.pick
-            labels: Any = [] if self.by is None else records[f"f{self.by}"]
+            labels: list[Any] = [records[f"f{index}"] for index in self.by]
         else:
             rows = list(block)
             values = np.full((len(self.fields), len(rows)), np.nan)
             lines, pick = np.array([n for n, _ in rows], int), lambda at: (rows[i][1] for i in at)
-            labels = [] if self.by is None else [_cell(row.cells, self.by) for row in rows]
+            labels = [[_cell(row.cells, index) for row in rows] for index in self.by]
         kept = np.isfinite(values).all(axis=0)
         unread = np.flatnonzero(~kept).tolist()
         for place, line, cells in zip(unread, lines[unread].tolist(), pick(unread), strict=True):
@@ -110,8 +111,8 @@ class Collector:
             if rule and (breach := rule.first_breach(column, absent)) is not None:
                 row = Row(int(lines[breach]), next(pick([breach])))
                 raise self._fault(row, field, "cannot be used", rule.requirement)
-        if self.by is not None:
-            columns.append(np.array([sys.intern(trimmed(text)) or None for text in labels], object))
+        for texts in labels:
+            columns.append(np.array([sys.intern(trimmed(text)) or None for text in texts], object))
         self.lines["missing value"] += lines[absent & kept].tolist()
         self.last_row = max([self.last_row, *lines[kept][-1:].tolist()])
         self.last_value = max([self.last_value, *lines[~absent][-1:].tolist()])

@@ -16,7 +16,16 @@ from mixbounds.reading.arrays import read_array
 from mixbounds.reading.cells import is_comment, is_missing, is_near_number, is_number, is_text
 from mixbounds.reading.collecting import Collector, Field, check_shape
 from mixbounds.reading.layout import Layout, find_layout
-from mixbounds.reading.records import Column, LineFault, Request, Row, Table, counted, shown
+from mixbounds.reading.records import (
+    Column,
+    LineFault,
+    Request,
+    Row,
+    Table,
+    counted,
+    is_label,
+    shown,
+)
 from mixbounds.reading.source import open_source
 from mixbounds.reading.text import text_table
 from mixbounds.reading.workbook import workbook_table
@@ -133,9 +142,10 @@ def _read(table: Table, request: Request, notes: list[str]) -> tuple[Layout, dic
     fields = [
         Field(option, index, *choice.choose_mark(table, layout, index, request.decimal, notes))
         for option, index in indexes.items()
-        if option != "by"
+        if not is_label(option)
     ]
-    columns = Collector(table, layout, request, fields, indexes.get("by")).read(head, notes)
+    by = [index for option, index in indexes.items() if is_label(option)]
+    columns = Collector(table, layout, request, fields, by).read(head, notes)
     names = (name and quoted(name, _LONGEST_NAME) for name in map(layout.name, indexes.values()))
     found = zip(indexes, columns, names, strict=True)
     return layout, {option: Column(values, name or None) for option, values, name in found}

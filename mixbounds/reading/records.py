@@ -28,13 +28,24 @@ class Column:
     notes: tuple[str, ...] = ()
     beside: dict[str, "Column"] = field(default_factory=dict)
 
+    def named(self) -> NDArray[Any]:
+        """The values, with the name as a pandas Series has it: a name can tell what they are."""
+        values = self.values.view(_NamedArray)
+        values.name = self.name
+        return values
+
+
+class _NamedArray(np.ndarray):
+    name: str | None
+
 
 @dataclass(frozen=True)
 class Request:
     """The user's options. A column is a name, or a position from 1.
 
-    `beside` names the columns for "counts", "se" and "by". The values become doubles, except
-    those that `needs_digits` picks from an array of doubles, which keep every digit.
+    `beside` names the columns for "counts" and "se", and then those of labels, for "by 1", "by 2"
+    and so on. The values become doubles, except those that `needs_digits` picks from an array of
+    doubles, which keep every digit.
     """
 
     column: str | int | None = None
@@ -79,6 +90,10 @@ class LineFault(InputError):
     def __init__(self, line: int, cause: str, fix: str) -> None:
         super().__init__("FILE", None, f"{cause}; {fix}")
         self.line, self.cause, self.fix = line, cause, fix
+
+
+def is_label(option: str) -> bool:
+    return option.startswith("by")
 
 
 def refusal(problem: str) -> InputError:

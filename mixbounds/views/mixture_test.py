@@ -5,17 +5,25 @@ from decimal import ROUND_FLOOR
 from fractions import Fraction
 from typing import Any
 
-from bounds import InputError
+import numpy as np
+
 from bounds.numerals import write
 from mixbounds.render.blocks import Block, Document, Table, Text
 from mixbounds.render.data import plain
 from mixbounds.views.phrases import list_ranks, name_rank, outward, paragraphs, scenario, to_error
 from mixbounds.views.sigma_tolerance import sentence
-from verify.data.results import MixtureTest
-from verify.procedures.base import Procedure
+from verify.data.cautions import BREAKING, Caution, Kind
+from verify.data.results import Analysis, MixtureTest, MixtureTests
 from verify.procedures.spacing import LEAST_RANK_PVALUE
 
 _COLUMNS = {"column": "column", "counts": "counts", "se": "standard errors", "by": "by"}
+_BROKEN = {
+    Kind.RATIOS: "is broken{where} if these are ratios",
+    Kind.PVALUES: "is broken{where} if these are p-values",
+    Kind.LOG_PVALUES: "is broken{where} if these are logarithms of p-values",
+    Kind.ROUNDING: "is broken by rounding{where}",
+    Kind.UNMEASURED_ROUNDING: "may be broken by rounding{where}",
+}
 
 
 def pvalue(result: MixtureTest) -> str:
@@ -28,9 +36,15 @@ def pvalue(result: MixtureTest) -> str:
     return f"p = {to_error(result.pvalue, result.error or 0, 4)} (exact)"
 
 
-def headline(result: MixtureTest) -> str:
-    test = result._problem.procedure.title
-    return f"The {test} {'rejects' if result.reject else 'does not reject'}: {pvalue(result)}."
+def alarm(cautions: Sequence[Caution], where: str = "") -> list[str]:
+    """The sentence that goes before any verdict whose level is broken, or none."""
+    kinds = [kind for kind in BREAKING if any(caution.kind is kind for caution in cautions)]
+    return [f"The level {_BROKEN[kind].format(where=where)}." for kind in kinds[:1]]
+
+
+def headline(result: MixtureTest) -> list[str]:
+    verdict = "rejects" if result.reject else "does not reject"
+    return [*alarm(result.cautions), f"The {result.analysis.title} {verdict}: {pvalue(result)}."]
 
 
 def setting(inputs: Mapping[str, str]) -> str:
@@ -45,17 +59,17 @@ def closing_lines(lines: Sequence[str], warnings: Sequence[str]) -> list[Block]:
 
 
 def document(result: MixtureTest) -> Document:
-    blocks: list[Block] = [Text(headline(result)), Text(setting(result.inputs), tight=True)]
+    blocks: list[Block] = [*paragraphs([*headline(result), setting(result.inputs)])]
     if result.ranks:
         blocks.append(_by_rank(result))
     else:
         runs = (
             f"; {result.replicates:,} replicates, seed {result.seed}" if result.replicates else ""
         )
-        blocks.append(Text(f"Statistic {result.statistic:.6g}{runs}.", tight=True))
-    return blocks + closing_lines(
-        [_meaning(result), *_scale(result), *result.notes], result.warnings
-    )
+        bound = "at least " if result.statistic_is_bound else ""
+        blocks.append(Text(f"Statistic {bound}{result.statistic:.6g}{runs}.", tight=True))
+    meaning = [] if result.level_broken else [_meaning(result), *_scale(result)]
+    return blocks + closing_lines([*meaning, *result.notes], result.warnings)
 
 
 def _by_rank(result: MixtureTest) -> Table:
@@ -79,12 +93,11 @@ def _meaning(result: MixtureTest) -> str:
     if not result.reject:
         return "That does not rule out a mixture: `detect` says which ones this n can see."
     where = f" ({list_ranks(result.rejecting_ranks)})" if result.ranks else ""
-    procedure = result._problem.procedure
-    return f"The data {procedure.finding}{where}. {causes(procedure)}"
+    return f"The data {result.analysis.finding}{where}. {causes(result.analysis)}"
 
 
-def causes(procedure: Procedure) -> str:
-    wrong_sigma = " or too small a σ" if procedure.known_sigma else ""
+def causes(analysis: Analysis) -> str:
+    wrong_sigma = " or too small a σ" if analysis.uses_sigma else ""
     return f"A mixture causes that, and so do heavy tails{wrong_sigma}."
 
 
@@ -114,23 +127,48 @@ def rows(result: MixtureTest) -> list[dict[str, Any]]:
         "missing",
     )
     interval = dict(zip(("interval_low", "interval_high"), result.interval or (), strict=False))
-    return [{key: fields[key] for key in keys} | interval]
+    doubts = {key: fields[key] for key in ("statistic_is_bound", "level_broken")}
+    kinds = " ".join(dict.fromkeys(caution.kind for caution in result.cautions))
+    return [{key: fields[key] for key in keys} | interval | doubts | {"cautions": kinds}]
 
 
 def methods(result: MixtureTest) -> Iterator[str]:
+    verb = "rejected" if result.reject else "did not reject"
+    yield from alarm(result.cautions)
+    yield from what_was_done(result)
+    yield f"On n = {result.n:,} observations it {verb} the null hypothesis, with {pvalue(result)}."
+    yield from why_broken(result.cautions)
+
+
+def what_was_done(result: MixtureTest | MixtureTests) -> Iterator[str]:
     from mixbounds.views.methods import opening
 
-    if not isinstance(result.pvalue, float):
-        raise InputError("methods", None, "is written for one plan, check or test, not for a table")
-    yield opening("used", result._problem.procedure.title, result.inputs)
-    setup = result._problem.setup
-    if setup.z_scores:
-        yield f"It was applied to the scores {setup.z_scores}, taken as independent."
-    if result._problem.sample.counts is not None:
+    analysis, inputs = result.analysis, dict(result.inputs)
+    if not analysis.uses_mean:
+        inputs.pop("known_mean", None)
+    if not analysis.uses_sigma:
+        inputs["sigma"] = "unknown"
+    yield opening("used", analysis.title, inputs)
+    if analysis.z_scores:
+        yield f"It was applied to the scores {analysis.z_scores}, taken as independent."
+    if analysis.moved_pvalues:
+        yield (
+            f"P-values of 0 or 1 ({analysis.moved_pvalues:,}) were taken as the least extreme "
+            "values that their digits allow."
+        )
+    if analysis.frequencies:
         yield "The data were a table of frequencies."
-    if setup.resolution:
-        yield f"The spacings were reduced to allow for rounding to {result.inputs['resolution']}."
-    if result.missing:
-        yield f"Missing values ({result.missing:,}) were left out."
-    verb = "rejected" if result.reject else "did not reject"
-    yield f"On n = {result.n:,} observations it {verb} the null hypothesis, with {pvalue(result)}."
+    if analysis.jittered:
+        yield (
+            "To allow for rounding, each value was drawn again within its step from the fitted "
+            f"Gaussian (seed {result.seed})."
+        )
+    elif analysis.uses_sigma and inputs.get("resolution", "0") != "0":
+        yield f"The spacings were reduced to allow for rounding to {inputs['resolution']}."
+    if missing := np.sum(result.missing):
+        yield f"Missing values ({missing:,}) were left out."
+
+
+def why_broken(cautions: Sequence[Caution]) -> list[str]:
+    messages = [caution.message for caution in cautions if caution.kind in BREAKING]
+    return ["That result cannot be trusted.", *messages] if messages else []

@@ -104,7 +104,7 @@ def as_array(data: Any) -> NDArray[Any]:
         return np.array(items)
     if kinds & {str, bytes} and type(None) not in kinds:
         raise TypeError("it holds text")
-    if not items or not all(map(_is_row, items)):
+    if not items or not all(map(is_row, items)):
         return np.fromiter(items, object, len(items))
     rows = [as_array(row) for row in items]
     if len({row.shape for row in rows}) > 1:
@@ -120,14 +120,14 @@ def is_missing(value: object) -> bool:
     return value.is_nan() if isinstance(value, Decimal) else bool(value != value)
 
 
-def _is_row(item: object) -> bool:
+def is_row(item: object) -> bool:
     return isinstance(item, list | tuple | range) or getattr(item, "ndim", 0) > 0
 
 
 def _double(value: Any) -> float:
     if type(value) is float or type(value) is int:
         return float(value)
-    if _is_row(value):
+    if is_row(value):
         raise TypeError("it mixes numbers and rows")
     if is_missing(value):
         return math.nan

@@ -1,36 +1,84 @@
-"""Warnings that the data, or the decision, may not be what they seem."""
+"""Doubts about the data, which may not be what they seem."""
 
 import math
+import re
 from collections.abc import Iterator
+from dataclasses import dataclass
+from enum import StrEnum
 
 import numpy as np
 
 from bounds.errors import InputError
-from verify.data.pvalues import DataTestOptions
-from verify.data.results import MixtureTest, TestedSample
-from verify.data.rounding import level_when_rounded
-from verify.data.samples import Sample
+from verify.data.options import DataTestOptions, TestedSample
+from verify.data.real_level import Grid, PValueDigits, broken_level
+from verify.data.samples import Columns, Sample
 from verify.procedures.spacing import Spacing
 
-LIKE_PVALUES = (
-    "The values look like p-values, but were tested as measurements. If they are one-sided "
-    "p-values, give --p-values (p_values=True) to test their z-scores."
-)
 FRAGILE = 1.1
-"""A rejection that a σ this much larger would undo gets a warning."""
-_NEGLIGIBLE = 0.05
+"""A rejection that a σ this much larger would undo gets a caution."""
+BLIND = 0.999
+"""The spacing test's p-value is above this if the data are far narrower than its null."""
 _COARSE_FLOATS, _USELESS_FLOATS = 1e-4, 0.5
 """Gaps between floats, in units of σ."""
+_COARSEST_JITTERED = 1.8
+"""In the sample's standard deviations; about 2σ. Beyond it Sheppard's correction fails."""
+
+_NAMED_PVALUES = re.compile(r"(?i)(.*[\W_])?(p|p[\W_]?val(ue)?s?|p[\W_]?adj)([\W_].*)?")
+_NAMED_LOG_PVALUES = re.compile(r"(?i).*log_?10[\W_]*p([\W_]?val(ue)?s?)?\)?")
+_NAMED_RATIOS = re.compile(r"(?i)(.*[\W_])?(a?or|a?hr|i?rr|(odds|hazard|risk|rate)?.?ratios?)")
+_NAMED_EFFECTS = re.compile(r"(?i)(?<![a-z])(log|ln|beta|smd|diff)")
 
 
-def check_digits(sample: Sample, setup: DataTestOptions, uses_mean: bool) -> None:
+class Kind(StrEnum):
+    """What a caution is about."""
+
+    ROUNDING = "rounding"
+    UNMEASURED_ROUNDING = "unmeasured_rounding"
+    RATIOS = "ratios"
+    PVALUES = "p_values"
+    LOG_PVALUES = "log_p_values"
+    LOST_DIGITS = "lost_digits"
+    FINE_RESOLUTION = "fine_resolution"
+    CONSTANT = "constant"
+    NARROW = "narrow"
+    RESTS_ON_SIGMA = "rests_on_sigma"
+    CLOSE_CALL = "close_call"
+    LOOSE_BOUND = "loose_bound"
+    NOT_TESTED = "not_tested"
+    UNUSED_OPTION = "unused_option"
+
+
+BREAKING = (Kind.RATIOS, Kind.PVALUES, Kind.LOG_PVALUES, Kind.ROUNDING, Kind.UNMEASURED_ROUNDING)
+"""The kinds that break the level, the gravest first."""
+
+
+@dataclass(frozen=True)
+class Caution:
+    """A doubt about the data or the decision.
+
+    Attributes
+    ----------
+    kind
+        A word for programs to act on, such as "rounding". Those in `BREAKING` break the level.
+    message
+        The doubt and its remedy, for a reader.
+    samples
+        Among many samples, the flat indices of those that it concerns. Empty if it concerns all.
+    """
+
+    kind: Kind
+    message: str
+    samples: tuple[int, ...] = ()
+
+
+def check_digits(sample: Sample, options: DataTestOptions, known_mean: bool) -> None:
     """Refuse a sample whose spread is hidden in digits that its floats do not have."""
     gap, reach = sample.float_gap, float(sample.values[-1] - sample.values[0])
-    spread = setup.spread(sample)
-    if uses_mean and gap <= _USELESS_FLOATS * spread:
-        location = setup.location(sample)
+    spread = options.spread(sample)
+    if known_mean and gap <= _USELESS_FLOATS * spread:
+        location = options.location(sample)
         gap, reach = math.ulp(location), float(np.abs(sample.values - location).min())
-    coarse = gap > max(_USELESS_FLOATS * spread, setup.resolution or 0)
+    coarse = gap > max(_USELESS_FLOATS * spread, options.resolution or 0)
     if coarse and reach < 1e6 * gap:
         raise InputError(
             "x",
@@ -41,8 +89,43 @@ def check_digits(sample: Sample, setup: DataTestOptions, uses_mean: bool) -> Non
         )
 
 
-def look_like_pvalues(samples: list[Sample], setup: DataTestOptions) -> bool:
-    """Whether all lie from 0 to 1, and either fill that range or are far too narrow for σ."""
+def about_meaning(
+    name: str, columns: Columns, samples: list[Sample], options: DataTestOptions, mean_given: bool
+) -> Iterator[Caution]:
+    """Of values that look like another kind of thing, or whose column's `name` says so."""
+    if columns.se is not None:
+        if not mean_given and _look_like_ratios(name, columns):
+            yield Caution(
+                Kind.RATIOS,
+                "The estimates look like ratios, whose null value is 1, but were tested against 0. "
+                "If they are odds, risk or hazard ratios, give their logarithms, with the standard "
+                "errors of those.",
+            )
+    elif _NAMED_LOG_PVALUES.fullmatch(name):
+        yield Caution(
+            Kind.LOG_PVALUES,
+            "The column is named like logarithms of p-values, which the test does not take. If it "
+            "holds -log10 p, give 10^-x, with --p-values (p_values=True).",
+        )
+    elif not columns.p_values and _look_like_pvalues(name, samples, options):
+        yield Caution(
+            Kind.PVALUES,
+            "The values look like p-values, but were tested as measurements. If they are one-sided "
+            "p-values, give --p-values (p_values=True) to test their z-scores.",
+        )
+
+
+def _look_like_ratios(name: str, columns: Columns) -> bool:
+    """Whether all are positive, and are named so, or lie about 1 and well clear of 0."""
+    x = columns.x.doubles
+    if (x <= 0).any() or _NAMED_EFFECTS.search(name):
+        return False
+    about_one = x.size > 2 and 0.4 < np.nanmedian(x) < 3 and np.nanmedian(x / columns.se) > 2
+    return bool(about_one or _NAMED_RATIOS.fullmatch(name))
+
+
+def _look_like_pvalues(name: str, samples: list[Sample], options: DataTestOptions) -> bool:
+    """Whether all lie from 0 to 1, and are named so, fill that range or are far too narrow."""
     if any(s.origin or s.values[0] < 0 or s.values[-1] > 1 for s in samples):
         return False
     n = sum(sample.n for sample in samples)
@@ -50,49 +133,62 @@ def look_like_pvalues(samples: list[Sample], setup: DataTestOptions) -> bool:
     filled = n >= 20 and low >= 0.04 * n and n - not_high >= 0.02 * n
     # A bound on the chance that n values of the Gaussian null fall in so short a range.
     too_narrow = (
-        setup.known_sigma
-        and setup.scale >= 0.4
-        and math.erf(0.5 / setup.scale / math.sqrt(2)) ** n < 0.01
+        options.uses_sigma
+        and options.scale >= 0.4
+        and math.erf(0.5 / options.scale / math.sqrt(2)) ** n < 0.01
     )
-    return bool(not_one > zeros and n >= 5 and (filled or too_narrow))
+    by_values = not_one > zeros and n >= 5 and (filled or too_narrow)
+    return bool(by_values or _NAMED_PVALUES.fullmatch(name))
 
 
-def about_precision(data: TestedSample, step: float | None) -> Iterator[str]:
-    """Of data that were rounded to `step`, or that came as coarse floats."""
-    procedure, setup, gap = data.procedure, data.setup, data.sample.float_gap
-    alpha, sigma = float(setup.alpha), setup.spread(data.sample)
-    if gap > max(_COARSE_FLOATS * sigma, setup.resolution or 0):
-        yield (
+def about_precision(data: TestedSample, subject: str = "The data are") -> Iterator[Caution]:
+    """Of a sample that came as coarse floats, or was rounded. `subject` opens the sentence."""
+    gap, sigma = data.sample.float_gap, data.options.spread(data.sample)
+    if gap > max(_COARSE_FLOATS * sigma, data.options.resolution or 0):
+        yield Caution(
+            Kind.LOST_DIGITS,
             f"Floats of this size lie {gap:.2g} apart, or {gap / sigma:.2g} σ, so the data may "
-            "have lost digits. Subtract their offset before they become floats."
+            "have lost digits. Subtract their offset before they become floats.",
         )
-    if not step or (setup.resolution or 0) >= 0.99 * step:
-        return
-    rounded = f"The data are rounded to {step:g}, or {step / sigma:.2g} σ"
-    if setup.resolution:
-        yield f"{rounded}, which is coarser than the resolution given."
+    if caution := _about_rounding(data, subject):
+        yield caution
+
+
+def _about_rounding(data: TestedSample, subject: str) -> Caution | None:
+    sample, procedure, options = data.sample, data.procedure, data.options
+    step, sigma, given = sample.step or 0, options.spread(sample), options.resolution or 0
+    rounding: Grid | PValueDigits
+    if sample.pvalue_digits:
+        places, significant = sample.pvalue_digits
+        rounding = PValueDigits(places, significant, sigma if options.uses_sigma else 1.0)
+        unit = "significant digit" if significant else "decimal"
+        what = f"p-values rounded to {places} {unit}{'s' if places > 1 else ''}"
+    elif sample.uneven_steps:
+        typical = math.sqrt(np.mean(np.square(sample.uneven_steps)))
+        rounding = Grid(typical / sigma, tuple(own / typical for own in sample.uneven_steps))
+        what = f"from estimates that are rounded to about {typical:.2g} standard errors"
+    elif max(given, data.jitter_step or 0) < 0.99 * step:
+        rounding, what = Grid(step / sigma), f"rounded to {step:g}, or {step / sigma:.2g} σ"
+    elif (data.jitter_step or 0) > _COARSEST_JITTERED * sigma:
+        too_coarse = f"{subject} rounded to {data.jitter_step:g}, too coarsely to show a shape."
+        return Caution(Kind.UNMEASURED_ROUNDING, too_coarse)
+    else:
+        return None
+    broken = broken_level(
+        procedure, options.alpha, rounding, given / sigma, options.simulation.seed
+    )
+    too_fine = f"{subject} {what}, which is coarser than the resolution given." if given else ""
+    if not broken:
+        return Caution(Kind.FINE_RESOLUTION, too_fine) if too_fine and step else None
+    figure = f"{broken.phrase}, not" if broken.phrase else "may be above"
+    level = f"real level {figure} {float(options.alpha):g}."
+    if not step:
+        message = f"{subject} {what}: the {level} Give them with more digits."
+    elif too_fine:
+        message = f"{too_fine} The {level}"
     elif isinstance(procedure, Spacing):
-        test, seed = procedure.exact(setup.alpha), setup.simulation.seed
-        if level := level_when_rounded(procedure, test, alpha, step / sigma, seed):
-            remedy = f"A resolution of {step:g} keeps the level."
-            yield f"{rounded}: the real level {level}, not {alpha:g}. {remedy}"
-    elif procedure.rounding_shift(step / sigma) > _NEGLIGIBLE:
-        remedy = "; the spacing test has a remedy" * setup.known_sigma
-        yield f"{rounded}, which can raise this test's level{remedy}."
-
-
-def about_one_test(result: MixtureTest) -> Iterator[str]:
-    data = result._problem
-    values, setup = data.sample.values, data.setup
-    if values[0] == values[-1]:
-        yield "All the values are equal, which no density gives: is this the right column?"
-    elif result.ranks and result.pvalue > 0.999 and not setup.resolution:
-        where = "lower" if data.procedure.known_mean else "narrower"
-        yield f"The data are far {where} than this null predicts: check σ, or the test is blind."
-    yield from about_precision(data, result.rounding_step)
-    if result.reject and result.max_sigma and result.max_sigma < FRAGILE * setup.sigma:
-        excess = math.ceil(1000 * (result.max_sigma / setup.sigma - 1)) / 10
-        yield f"The rejection rests on σ: if the true one is {excess:g}% larger, it goes."
-    low, high = result.interval or (result.pvalue + side * (result.error or 0) for side in (-1, 1))
-    if low <= setup.alpha <= high:
-        yield "The p-value is within its own error of α, so the decision is too close to call."
+        message = f"{subject} {what}: the {level} A resolution of {step:g} keeps the level."
+    else:
+        remedy = "; the spacing test has a remedy" if options.uses_sigma else ""
+        message = f"{subject} {what}, which can raise this test's level{remedy}. The {level}"
+    return Caution(Kind.ROUNDING if broken.measured else Kind.UNMEASURED_ROUNDING, message)

@@ -5,17 +5,16 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from bounds.errors import InputError
+from bounds.errors import InputError, quoted
 from bounds.grades import Grade
 from bounds.progress import stage
-from verify.data import cautions
+from verify.data.cautions import BLIND, FRAGILE, Caution, Kind, about_precision, check_digits
 from verify.data.groups import Groups
 from verify.data.multiplicity import ADJUSTMENTS
-from verify.data.pvalues import DataTestOptions, run_test
-from verify.data.results import MixtureTests, TestedSample
-from verify.data.rounding import rounding_step
+from verify.data.options import DataTestOptions, TestedSample
+from verify.data.pvalues import run_test
+from verify.data.results import Analysis, MixtureTests
 from verify.data.samples import Sample
 from verify.procedures.base import Procedure
 
@@ -25,61 +24,70 @@ def run_many(
     groups: Groups,
     procedure_at: Callable[[int], Procedure],
     least: int,
-    setup: DataTestOptions,
+    options: DataTestOptions,
+    analysis: Analysis,
     adjust: str,
 ) -> MixtureTests:
-    """A sample of fewer than `least` values is not tested."""
-    sizes, count = np.array([sample.n for sample in samples]), len(samples)
-    of_size = defaultdict(list)
-    for index in np.flatnonzero(sizes >= least).tolist():
-        of_size[int(sizes[index])].append(index)
-    if not of_size:
-        raise InputError("x", None, f"must hold at least {least} numbers in some sample")
-    procedures = {n: procedure_at(n) for n in sorted(of_size, reverse=True)}
-    statistic, pvalue, error, max_sigma, low, high = np.full((6, count), np.nan)
-    reject, is_bound = np.zeros((2, count), bool)
-    replicates = []
-    for done, (n, procedure) in enumerate(procedures.items()):
-        progress = stage(setup.simulation.progress, done / len(of_size), (done + 1) / len(of_size))
-        part, rows = (
-            replace(setup, simulation=replace(setup.simulation, progress=progress)),
-            of_size[n],
-        )
-        found = run_test(procedure, [samples[row] for row in rows], part)
-        statistic[rows], reject[rows] = (
-            list(map(procedure.reported, found.statistics)),
-            found.reject,
-        )
-        max_sigma[rows] = found.max_sigma
+    """A sample is left untested if it has fewer than `least` values, or would be refused alone."""
+    of_size, refused = defaultdict(list), dict[int, InputError]()
+    for row, sample in enumerate(samples):
+        try:
+            if sample.n >= least:
+                check_digits(sample, options, analysis.uses_mean)
+                of_size[sample.n].append(row)
+        except InputError as error:
+            refused[row] = error
+    statistic, pvalue, errors, max_sigma, low, high = np.full((6, len(samples)), np.nan)
+    reject, is_bound, statistic_is_bound = np.zeros((3, len(samples)), bool)
+    tested, replicates = dict[int, TestedSample](), []
+    for done, (n, rows) in enumerate(sorted(of_size.items(), reverse=True)):
+        share = done / len(of_size), (done + 1) / len(of_size)
+        progress = stage(options.simulation.progress, *share)
+        part = replace(options, simulation=replace(options.simulation, progress=progress))
+        try:
+            procedure = procedure_at(n)
+            found = run_test(procedure, [samples[row] for row in rows], part)
+        except InputError as error:
+            refused |= dict.fromkeys(rows, error)
+            continue
+        tested |= {row: TestedSample(samples[row], procedure, options) for row in rows}
+        statistic[rows] = list(map(procedure.reported, found.statistics))
+        statistic_is_bound[rows] = found.statistic_is_bound
+        reject[rows], max_sigma[rows] = found.reject, found.max_sigma
         for row, p in zip(rows, found.pvalues, strict=True):
-            pvalue[row], error[row], is_bound[row] = p.value, p.error, p.is_bound
+            pvalue[row], errors[row], is_bound[row] = p.value, p.error, p.is_bound
             low[row], high[row] = p.interval or (np.nan, np.nan)
         replicates += [found.replicates] if found.replicates else []
         if progress:
             progress(1, 1)
+    if not tested:
+        too_few = InputError("x", None, f"must hold at least {least} numbers in some sample")
+        raise next(iter(refused.values()), too_few)
     adjusted, shape = ADJUSTMENTS[adjust](pvalue), groups.shape
-    largest = max(procedures)
     result = MixtureTests(
-        n=sizes.reshape(shape),
+        n=np.reshape([sample.n for sample in samples], shape),
         reject=reject.reshape(shape),
         statistic=statistic.reshape(shape),
+        statistic_is_bound=statistic_is_bound.reshape(shape),
         pvalue=pvalue.reshape(shape),
         pvalue_is_bound=is_bound.reshape(shape),
         adjusted_pvalue=adjusted.reshape(shape),
-        adjusted_reject=(adjusted <= float(setup.alpha)).reshape(shape),
+        adjusted_reject=(adjusted <= float(options.alpha)).reshape(shape),
         adjust=adjust,
         grade=Grade.SIMULATED if replicates else Grade.EXACT,
-        error=error.reshape(shape),
+        error=errors.reshape(shape),
         interval=np.column_stack([low, high]).reshape(*shape, 2),
         replicates=min(replicates, default=None),
-        seed=setup.simulation.seed if replicates else None,
+        seed=options.simulation.seed if replicates else None,
         max_sigma=max_sigma.reshape(shape),
-        missing=np.array([sample.missing for sample in samples]).reshape(shape),
+        missing=np.reshape([sample.missing for sample in samples], shape),
         groups=groups.labels,
-        notes=tuple(_notes(int((sizes < least).sum()), groups.unlabelled)),
-        _problem=TestedSample(samples[of_size[largest][0]], procedures[largest], setup),
+        level_broken=np.zeros(shape, bool),
+        analysis=replace(analysis, jittered=any(data.jitter_step for data in tested.values())),
+        notes=tuple(_notes(len(samples) - len(tested), groups.unlabelled)),
     )
-    return replace(result, warnings=tuple(_warnings(result, samples)))
+    cautions = (*_about_precision(tested), *_doubts(result, tested), *_refusals(refused, groups))
+    return replace(result, cautions=cautions)
 
 
 def _notes(untested: int, unlabelled: int) -> Iterator[str]:
@@ -89,32 +97,60 @@ def _notes(untested: int, unlabelled: int) -> Iterator[str]:
         yield f"Values left out because they have no group: {unlabelled:,}."
 
 
-def _warnings(result: MixtureTests, samples: list[Sample]) -> Iterator[str]:
-    tested = [samples[row] for row in np.flatnonzero(~np.isnan(result.pvalue))]
-    data = result._problem
-    alpha, sigma = float(data.setup.alpha), data.setup.sigma
-    coarsest = max(sample.float_gap for sample in tested)
-    largest = replace(data, sample=replace(data.sample, float_gap=coarsest))
-    step = rounding_step(data.sample.values, data.sample.n, data.sample.float_gap)
-    for warning in cautions.about_precision(largest, step):
-        yield warning.replace("The data are", f"The largest sample (n = {data.sample.n:,}) is")
+def _about_precision(tested: dict[int, TestedSample]) -> Iterator[Caution]:
+    """One caution of each kind, for its largest sample. `tested` runs from large to small."""
+    found = defaultdict(list)
+    for place, (row, data) in enumerate(tested.items()):
+        subject = f"{'A' if place else 'The largest'} sample (n = {data.sample.n:,}) is"
+        for caution in about_precision(data, subject):
+            found[caution.kind].append((row, caution.message))
+    for kind, pairs in found.items():
+        rows, messages = zip(*pairs, strict=True)
+        yield Caution(kind, messages[0], tuple(sorted(rows)))
+
+
+def _doubts(result: MixtureTests, tested: dict[int, TestedSample]) -> Iterator[Caution]:
+    largest = next(iter(tested.values()))
+    procedure, options, alpha = largest.procedure, largest.options, float(largest.options.alpha)
     low = np.fmin(result.interval[..., 0], result.pvalue - result.error)
     high = np.fmax(result.interval[..., 1], result.pvalue + result.error)
-    doubts: dict[str, ArrayLike] = {
-        "all the values are equal, which no density gives": [
-            sample.values[0] == sample.values[-1] for sample in tested
-        ],
-        f"the rejection goes if the true σ is {cautions.FRAGILE - 1:.0%} larger": (
-            result.adjusted_reject & (result.max_sigma < cautions.FRAGILE * sigma)
+    for kind, doubt, where in (
+        (
+            Kind.CONSTANT,
+            "all the values are equal, which no density gives",
+            [row in tested and tested[row].sample.is_constant for row in range(result.n.size)],
         ),
-        "the p-value is within its own error of α": (low <= alpha) & (alpha <= high),
-        "the p-value is only bounded, too loosely to reject once adjusted; give more replicates": (
-            result.pvalue_is_bound & ~result.adjusted_reject
+        (
+            Kind.RESTS_ON_SIGMA,
+            f"the rejection goes if the true σ is {FRAGILE - 1:.0%} larger",
+            result.adjusted_reject & (result.max_sigma < FRAGILE * options.sigma),
         ),
-    }
-    for doubt, where in doubts.items():
-        if count := np.count_nonzero(where):
-            yield f"In {count:,} of the {len(tested):,} samples, {doubt}."
-    if np.nanmedian(result.pvalue) > 0.999 and data.procedure.ranks and not data.setup.resolution:
-        where = "lower" if data.procedure.known_mean else "narrower"
-        yield f"Most samples are far {where} than this null predicts: check σ."
+        (
+            Kind.CLOSE_CALL,
+            "the p-value is within its own error of α",
+            (low <= alpha) & (alpha <= high),
+        ),
+        (
+            Kind.LOOSE_BOUND,
+            "the p-value is only bounded, too loosely to reject once adjusted; give more "
+            "replicates",
+            result.pvalue_is_bound & ~result.adjusted_reject,
+        ),
+    ):
+        if rows := tuple(np.flatnonzero(where).tolist()):
+            yield Caution(kind, f"In {len(rows):,} of the {len(tested):,} samples, {doubt}.", rows)
+    if np.nanmedian(result.pvalue) > BLIND and procedure.ranks and not options.resolution:
+        side = "lower" if procedure.known_mean else "narrower"
+        yield Caution(Kind.NARROW, f"Most samples are far {side} than this null predicts: check σ.")
+
+
+def _refusals(refused: dict[int, InputError], groups: Groups) -> Iterator[Caution]:
+    """One caution for each argument at fault, with the first sample's reason."""
+    for name in dict.fromkeys(error.name for error in refused.values()):
+        rows = sorted(row for row, error in refused.items() if error.name == name)
+        label = quoted(groups.labels[rows[0]]) if groups.labels else rows[0]
+        others = f" and {len(rows) - 1:,} more" if len(rows) > 1 else ""
+        reason = f"{'it' if name == 'x' else name} {refused[rows[0]].problem}"
+        yield Caution(
+            Kind.NOT_TESTED, f"Could not test sample {label}{others}: {reason}.", tuple(rows)
+        )

@@ -10,22 +10,26 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from bounds import numerals
+from bounds.densities import GAUSSIAN
 from bounds.errors import InputError
 from bounds.inputs import DEFAULT_ALPHA, read_choice, read_probability, read_scale
 from bounds.numerals import Numeral, write
 from bounds.progress import Progress
-from verify.data import cautions
+from verify.data.cautions import BREAKING, Caution, Kind, about_meaning, check_digits
 from verify.data.groups import split
+from verify.data.labels import paired
 from verify.data.many import run_many
 from verify.data.multiplicity import ADJUSTMENTS
-from verify.data.pvalues import DataTestOptions
-from verify.data.results import MixtureTest, MixtureTests, TestedSample
-from verify.data.samples import Columns, Sample
+from verify.data.options import DataTestOptions, TestedSample
+from verify.data.results import Analysis, MixtureTest, MixtureTests
+from verify.data.samples import Columns, Sample, is_at_an_end, with_shared_step
 from verify.data.single import run_one
 from verify.planning.sigma_tolerance import sigma_tolerance
 from verify.procedures import ChosenTest, read_test
 from verify.procedures.base import Procedure
 from verify.procedures.own_statistic import Statistic
+from verify.procedures.shapiro_wilk import ShapiroWilk
+from verify.procedures.spacing import Spacing
 from verify.simulation.monte_carlo import Simulation
 
 _LARGEST = 10**150
@@ -61,20 +65,61 @@ def mixture_test(  # type: ignore[misc]
     seed: Numeral | None = None,
     progress: Progress | None = None,
 ) -> MixtureTest | MixtureTests:
-    """Test whether `x` is a sample from `density` at the known scale `sigma`, at any location.
+    """Test whether `x` is a sample from one density at a known scale, or is wider than that.
 
-    A rejection means "wider than this density at this σ", which heavy tails cause too. With
-    `known_mean` the location is `mean`, by default 0. For data rounded to a step, `resolution`
-    takes that step off each spacing, which keeps the level. The rest is as in `power`.
+    A mixture of two shifted copies makes a sample wider, but so do heavy tails and too small a σ.
 
-    `counts` says how often each value occurs. With `se` the values are estimates with these
-    standard errors, and with `p_values` they are one-sided p-values: their z-scores are tested,
-    and `sigma` is 1 by default.
+    Parameters
+    ----------
+    x : array_like
+        The observations, as any real numbers. Integers, `Decimal` and `Fraction` keep every digit.
+    sigma : number or "unknown"
+        The density's scale, in the units of `x`, known from outside the sample. It is required,
+        except for z-scores, where it is 1. "unknown" gives a test of normality.
+    alpha : number, default 0.05
+        The level.
+    density : str or distribution, default "gaussian"
+        The null's shape: a name such as "laplace" or "t:10", or a symmetric one of scipy.stats.
+    test : str or callable, default "spacing", or "shapiro" if σ is unknown
+        "spacing", "variance", "ks", "hc", "lrt", "shapiro", or a statistic that rejects if large.
+    known_mean : bool, default False
+        Whether the null's location is known, to be `mean`.
+    mean : number, default 0
+        The known location, in the units of `x`. Giving it implies `known_mean`.
+    resolution : number, optional
+        The step to which the tested values were rounded. The spacing test takes it off each
+        spacing, which keeps the level. With σ unknown it replaces the step that is detected.
+    hc_fraction : number, default 1
+        The share of the p-values that Higher Criticism reads.
+    counts : array_like, optional
+        How often each value occurs.
+    se : array_like, optional
+        Standard errors. The values are then estimates, and their z-scores are tested.
+    p_values : bool, default False
+        Whether the values are one-sided p-values, whose z-scores are tested.
+    axis : int, optional
+        Test each sample along this axis, as in scipy.stats.
+    by : array_like, or a list or frame of them, optional
+        A label for each value: each group is tested. Several columns give a group for each
+        combination. Here, and in `counts` and `se`, pandas' objects are paired by their labels.
+    adjust : {"holm", "bonferroni", "bh", "by"}, default "holm"
+        How the p-values of many samples are adjusted for their number.
+    nan_policy : {"raise", "omit", "propagate"}, default "raise"
+        Refuse missing values, leave them out, or leave their sample untested among many.
+    replicates : int, default 100,000, or fewer where n is above 2,000
+        The null samples for a simulated p-value.
+    seed : int, default 0
+        The seed of any simulation, and of the jitter for rounded data.
+    progress : callable, optional
+        Called with (done, total) as a simulation goes on.
 
-    With `axis`, or a label for each value in `by`, each sample is tested and the result is a
-    `MixtureTests`. `adjust` is "holm" (the default), "bonferroni", "bh" or "by". `nan_policy` is
-    "raise", "omit" or, for many samples, "propagate".
+    Returns
+    -------
+    MixtureTest, or MixtureTests with `axis` or `by`
+        The decision and its p-value. Neither can be trusted where `level_broken` is set.
 
+    Examples
+    --------
     >>> result = mixture_test([0.3, -0.9, 0.1, 1.2, -0.4, 5.1, 4.4], sigma=1)
     >>> result.reject, result.rejecting_ranks, round(result.max_sigma, 2)
     (True, (1, 2), 1.73)
@@ -88,65 +133,87 @@ def mixture_test(  # type: ignore[misc]
     centre, step = _read_length("mean", mean), _read_length("resolution", resolution)
     if step is not None and step < 0:
         raise InputError("resolution", resolution, "must not be negative")
-    columns = Columns.read(x, counts, se, bool(p_values))
+    beside = paired(x, counts=counts, se=se, by=by)
+    columns = Columns.read(x, beside["counts"], beside["se"], bool(p_values))
     policies = ("raise", "omit", "propagate")[: 2 if axis is None and by is None else 3]
     policy = read_choice("nan_policy", nan_policy, policies)
-    groups = split(columns, axis, by, policy)
+    groups = split(x, columns, axis, beside["by"], policy)
     location = _exact_mean(mean, centre, scale, columns)
-    setup = DataTestOptions(
+    options = DataTestOptions(
         alpha=level,
         sigma=float(chosen.sigma),
         scale=float(scale),
-        known_sigma=chosen.known_sigma,
+        uses_sigma=chosen.known_sigma and chosen.kind is not ShapiroWilk,
         mean=location if se is None else Fraction(0),
         resolution=None if step is None else float(step),
         simulation=Simulation.read(replicates, seed, None, progress),
         replicates_given=replicates is not None,
-        z_scores=_z_formula(columns, centre),
     )
+    if step is not None and options.uses_sigma and chosen.kind is not Spacing:
+        raise InputError(
+            "resolution", resolution, "belongs to the spacing test, or to an unknown σ"
+        )
 
     def procedure_at(n: int) -> Procedure:
         procedure = chosen.at(n)
-        if step is not None and not procedure.ranks:
-            raise InputError("resolution", resolution, "belongs to the spacing test only")
         if procedure.has_exact_law and replicates is not None and not procedure.always_has_interval:
-            raise InputError(
-                "replicates", replicates, "has no effect: this test's p-value is exact"
-            )
+            problem = "has no effect: this test's p-value is exact"
+            raise InputError("replicates", replicates, problem)
         return procedure
 
-    samples = [
-        part.sample(setup.scale if setup.known_sigma else None, location) for part in groups.parts
-    ]
+    unit = options.scale if options.uses_sigma else None
+    samples = with_shared_step([part.sample(unit, location) for part in groups.parts])
     if policy == "propagate":
         samples = [Sample(np.empty(0), missing=s.missing) if s.missing else s for s in samples]
-    tested = [sample for sample in samples if sample.n >= 2]
-    for sample in tested:
-        cautions.check_digits(sample, setup, known)
+    usable = [sample for sample in samples if sample.n >= 2]
+    analysis = _analysis(chosen, columns, options, centre)
     result: MixtureTest | MixtureTests
     if groups.shape:
         method = read_choice("adjust", "holm" if adjust is None else adjust, ADJUSTMENTS)
-        result = run_many(samples, groups, procedure_at, chosen.sizes[0], setup, method)
+        result = run_many(samples, groups, procedure_at, chosen.sizes[0], options, analysis, method)
     elif adjust is not None:
         raise InputError("adjust", adjust, "has no effect on one sample")
-    elif not tested:
+    elif not usable:
         raise InputError("x", None, f"must hold at least 2 numbers, not {samples[0].n}")
     else:
-        result = run_one(TestedSample(tested[0], procedure_at(tested[0].n), setup))
-    procedure = result._problem.procedure
-    inputs = procedure.inputs(
+        check_digits(usable[0], options, analysis.uses_mean)
+        result = run_one(TestedSample(usable[0], procedure_at(usable[0].n), options), analysis)
+    largest = chosen.unchecked(int(np.where(np.isnan(result.pvalue), 0, result.n).max()))
+    inputs = largest.inputs(
         alpha=level, density=chosen.density.name, sigma=chosen.sigma, mean=centre, resolution=step
     )
     if groups.shape:
         del inputs["n"]
-    tolerance = _cached_tolerance if procedure.has_exact_law else sigma_tolerance
-    mistaken = not scores and cautions.look_like_pvalues(tested, setup)
+    name = x.name if isinstance(getattr(x, "name", None), str) else ""
+    unused = {
+        f"The σ that was given has no effect on the {largest.title}.": (
+            sigma is not None and chosen.known_sigma and not largest.depends_on_sigma
+        ),
+        f"The known mean has no effect on the {largest.title}.": (
+            known and not largest.uses_mean and not (centre and se is not None)
+        ),
+        "The seed has no effect on this p-value, which is not simulated.": (
+            seed is not None and not result.replicates
+        ),
+        "The replicates that were given are too few for this α, so more were drawn.": (
+            replicates is not None and (result.replicates or 0) > options.simulation.replicates
+        ),
+    }
+    cautions = (
+        *about_meaning(name, columns, usable, options, mean_given=bool(centre)),
+        *result.cautions,
+        *(Caution(Kind.UNUSED_OPTION, message) for message, applies in unused.items() if applies),
+    )
+    tolerance = _cached_tolerance if largest.has_exact_law else sigma_tolerance
     return replace(
-        result,
-        warnings=(cautions.LIKE_PVALUES,) * mistaken + result.warnings,
-        notes=(*_assumptions(columns, centre, known), *procedure.notes, *result.notes),
+        _with_cautions(result, cautions),
+        notes=(
+            *_assumptions(result.analysis, columns, chosen, centre),
+            *largest.notes,
+            *result.notes,
+        ),
         inputs=inputs,
-        sigma_tolerance=tolerance(procedure, level, setup.simulation.seed),
+        sigma_tolerance=tolerance(largest, level, options.simulation.seed),
     )
 
 
@@ -190,28 +257,76 @@ def _exact_mean(given: object, read: Fraction | None, sigma: Fraction, data: Col
     raise InputError("mean", given, problem)
 
 
-def _z_formula(columns: Columns, mean: Fraction | None) -> str | None:
+def _analysis(
+    chosen: ChosenTest, columns: Columns, options: DataTestOptions, mean: Fraction | None
+) -> Analysis:
+    procedure, z_scores = chosen.unchecked(chosen.sizes[0]), None
     if columns.se is not None:
-        return f"z = {'(estimate - mean)' if mean else 'estimate'} / standard error"
-    return "z = Φ⁻¹(1 - p)" if columns.p_values else None
+        z_scores = f"z = {'(estimate - mean)' if mean else 'estimate'} / standard error"
+    elif columns.p_values:
+        z_scores = "z = Φ⁻¹(1 - p)"
+    return Analysis(
+        title=procedure.title,
+        finding=procedure.finding,
+        uses_sigma=options.uses_sigma,
+        uses_mean=procedure.uses_mean,
+        z_scores=z_scores,
+        frequencies=columns.counts is not None,
+        jittered=False,
+        moved_pvalues=int(is_at_an_end(columns.x).sum()) if columns.p_values else 0,
+    )
 
 
-def _assumptions(columns: Columns, mean: Fraction | None, known: bool) -> Iterator[str]:
-    if columns.counts is not None:
+def _with_cautions(result: Any, cautions: tuple[Caution, ...]) -> Any:
+    broken = np.zeros(np.shape(result.n), bool)
+    for caution in cautions:
+        if caution.kind in BREAKING:
+            broken.flat[list(caution.samples) or slice(None)] = True
+    return replace(
+        result,
+        cautions=cautions,
+        warnings=tuple(caution.message for caution in cautions),
+        level_broken=broken & ~np.isnan(result.pvalue) if broken.ndim else bool(broken),
+    )
+
+
+def _assumptions(
+    analysis: Analysis, columns: Columns, chosen: ChosenTest, mean: Fraction | None
+) -> Iterator[str]:
+    if analysis.frequencies:
         yield (
             "Took the counts as frequencies of independent observations. If the values are the "
             "midpoints of classes, give their width as the resolution."
         )
     if columns.se is not None:
         yield (
-            f"Tested {_z_formula(columns, mean)}. That assumes independent estimates and known "
+            f"Tested {analysis.z_scores}. That assumes independent estimates and known "
             "standard errors, and that under the null each true effect is "
             + ("the mean" if mean else "0")
-            + ("." if known else ", or the same multiple of its standard error.")
+            + ("." if analysis.uses_mean else ", or the same multiple of its standard error.")
         )
+        if chosen.density == GAUSSIAN:
+            yield (
+                "Standard errors that were estimated on few degrees of freedom make it reject "
+                "falsely: then give --density t:DF (density='t:DF')."
+            )
     if columns.p_values:
         yield (
             "Tested z = Φ⁻¹(1 - p), so a small p is a large z. That assumes independent, "
             "continuous, one-sided p-values"
-            + ("." if known else "; the null allows the z-scores a common shift.")
+            + ("." if analysis.uses_mean else "; the null allows the z-scores a common shift.")
+        )
+        yield (
+            "Two-sided p-values lose power: in their place give p/2 where the effect is positive, "
+            "and 1 - p/2 where it is negative."
+        )
+    if analysis.moved_pvalues:
+        yield (
+            f"P-values of 0 or 1 ({analysis.moved_pvalues:,}) have no z-score. Took each as the "
+            "least extreme value that its digits and the other p-values allow."
+        )
+    if analysis.jittered:
+        yield (
+            "The data are rounded, which this test would take for a departure. To keep its level, "
+            "each value was drawn again within its step; another seed gives another p-value."
         )

@@ -1,23 +1,24 @@
 """One test on samples of one size. It is calibrated, tabulated or simulated once for them all."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from fractions import Fraction
 from functools import cache
 
 import numpy as np
 from numpy.typing import NDArray
 
 from bounds.grades import Grade
+from verify.data.options import FARTHEST, DataTestOptions, TestedSample
 from verify.data.samples import Sample
 from verify.data.tabulation import FEW, tabulate
 from verify.exact.estimates import PValue
-from verify.law import Array, Law
+from verify.law import TINY, Array, Law
 from verify.procedures.base import Procedure
+from verify.procedures.higher_criticism import HigherCriticism
 from verify.procedures.spacing import LEAST_RANK_PVALUE, Spacing
 from verify.simulation.monte_carlo import (
     DEFAULT_REPLICATES,
-    Simulation,
     binomial_interval,
     generator,
     null_samples,
@@ -27,39 +28,9 @@ from verify.simulation.samplers import Sampler
 _RANK_TOLERANCE, _PVALUE_TOLERANCE = 1e-5, 3e-5
 """Of the tables, in relative terms."""
 _ROOT = 7
+"""The spacing test's table runs over this root of its statistic."""
 _VALUES_BY_DEFAULT = 2 * 10**8
 _NULL_STREAM = 0
-
-
-@dataclass(frozen=True)
-class DataTestOptions:
-    """What the user has said of the null and the test. Lengths are in the data's units.
-
-    `scale` is `sigma` times any scale that the density has of its own. Both are 1 if not known.
-    `z_scores` is the formula for the values that are tested, unless they are the data themselves.
-    """
-
-    alpha: Fraction
-    sigma: float
-    scale: float
-    known_sigma: bool
-    mean: Fraction
-    resolution: float | None
-    simulation: Simulation
-    replicates_given: bool
-    z_scores: str | None
-
-    def spread(self, sample: Sample) -> float:
-        """The scale or, for a test that needs none, the sample's own."""
-        return self.scale if self.known_sigma else sample.deviation or 1.0
-
-    def standardised(self, sample: Sample, uses_mean: bool) -> Array:
-        location = self.location(sample) if uses_mean else 0.0
-        return np.clip((sample.values - location) / self.spread(sample), -1e100, 1e100)
-
-    def location(self, sample: Sample) -> float:
-        """The known mean, measured from the sample's origin."""
-        return float(self.mean - sample.origin)
 
 
 @dataclass(frozen=True)
@@ -71,28 +42,44 @@ class Outcomes:
     reject: NDArray[np.bool_]
     max_sigma: Array
     replicates: int | None = None
+    statistic_is_bound: Sequence[bool] = ()
     spacings: Array = None
     rank_pvalues: Array = None
     critical_values: Array = None
 
 
-def run_test(procedure: Procedure, samples: list[Sample], setup: DataTestOptions) -> Outcomes:
+def run_test(procedure: Procedure, samples: list[Sample], options: DataTestOptions) -> Outcomes:
     if isinstance(procedure, Spacing):
-        return _by_ranks(procedure, samples, setup)
-    if not procedure.has_exact_law or setup.replicates_given:
-        return _simulated(procedure, samples, setup)
-    procedure.check_exact_reach(setup.alpha)
-    statistics = np.array([_statistic(procedure, sample, setup) for sample in samples])
+        return _by_ranks(procedure, samples, options)
+    tested = [TestedSample(sample, procedure, options) for sample in samples]
+    run = _exact if procedure.has_exact_law and not options.replicates_given else _simulated
+    found = run(procedure, tested, options)
+    return replace(found, statistic_is_bound=list(map(_is_clipped, tested)))
+
+
+def _is_clipped(data: TestedSample) -> bool:
+    """Whether a value lies further out than the statistic follows it."""
+    scores = data.standardised()
+    lowest, highest = scores[[0, -1]]
+    if isinstance(data.procedure, HigherCriticism):
+        centre = 0 if data.procedure.known_mean else np.average(scores, weights=data.sample.counts)
+        return bool(Law(data.procedure.density).sf(highest - centre) < TINY or highest == FARTHEST)
+    return bool(max(-lowest, highest) == FARTHEST)
+
+
+def _exact(procedure: Procedure, tested: list[TestedSample], options: DataTestOptions) -> Outcomes:
+    procedure.check_exact_reach(options.alpha)
+    statistics = np.array(list(map(_statistic, tested)))
     pvalues = _exact_pvalues(procedure, statistics)
     if procedure.always_has_interval:
-        return _by_pvalues(statistics, list(map(_with_interval, pvalues)), setup, replicates=0)
-    critical = float(procedure.exact(setup.alpha).q[0])
+        return _by_pvalues(statistics, list(map(_with_interval, pvalues)), options, replicates=0)
+    critical = float(procedure.exact(options.alpha).q[0])
     factors = [procedure.largest_scale(statistic, critical) for statistic in statistics]
     return Outcomes(
         statistics=statistics,
         pvalues=pvalues,
         reject=statistics > critical,
-        max_sigma=setup.sigma * np.array(factors, float),
+        max_sigma=options.sigma * np.array(factors, float),
     )
 
 
@@ -102,40 +89,42 @@ def _with_interval(p: PValue) -> PValue:
 
 
 def _by_pvalues(
-    statistics: Array, pvalues: list[PValue], setup: DataTestOptions, replicates: int
+    statistics: Array, pvalues: list[PValue], options: DataTestOptions, replicates: int
 ) -> Outcomes:
     return Outcomes(
         statistics=statistics,
         pvalues=pvalues,
-        reject=np.array([p.value <= float(setup.alpha) for p in pvalues]),
+        reject=np.array([p.value <= float(options.alpha) for p in pvalues]),
         max_sigma=np.full(len(pvalues), np.nan),
         replicates=replicates,
     )
 
 
-def _by_ranks(procedure: Spacing, samples: list[Sample], setup: DataTestOptions) -> Outcomes:
-    step, ranks = setup.resolution or 0.0, np.array(procedure.ranks)
-    q = procedure.exact(setup.alpha).q
+def _by_ranks(procedure: Spacing, samples: list[Sample], options: DataTestOptions) -> Outcomes:
+    """The spacing test. Its statistic is the least of the ranks' own p-values."""
+    step, ranks = options.resolution or 0.0, np.array(procedure.ranks)
+    q = procedure.exact(options.alpha).q
     upper = np.array([sample.at(procedure.n - ranks) for sample in samples])
     if procedure.known_mean:
-        spacings = upper - [[setup.location(sample)] for sample in samples] - step / 2
+        spacings = upper - [[options.location(sample)] for sample in samples] - step / 2
     else:
         spacings = np.maximum(upper - [sample.at(ranks - 1) for sample in samples] - step, 0)
-    standard = spacings / setup.scale
+    standard = spacings / options.scale
     if len(samples) <= FEW:
         own = np.array([procedure.rank_pvalues(row) for row in standard])
     else:
         alone = (replace(procedure, k=k) for k in procedure.ranks)
         own = np.column_stack(list(map(_one_rank_pvalues, alone, standard.T, q)))
-    most = (standard / q).max(axis=1) if (q > 0).all() else np.zeros(len(samples))
+    stretch = (standard / q).max(axis=1) if (q > 0).all() else np.zeros(len(samples))
     return Outcomes(
         statistics=own.min(axis=1),
+        statistic_is_bound=(own.min(axis=1) <= LEAST_RANK_PVALUE).tolist(),
         pvalues=_exact_pvalues(procedure, own.min(axis=1)),
-        reject=(spacings > q * setup.scale).any(axis=1),
-        max_sigma=np.where((most > 0) & (most < math.inf), most * setup.sigma, np.nan),
+        reject=(spacings > q * options.scale).any(axis=1),
+        max_sigma=np.where((stretch > 0) & (stretch < math.inf), stretch * options.sigma, np.nan),
         spacings=spacings,
         rank_pvalues=own,
-        critical_values=q * setup.scale,
+        critical_values=q * options.scale,
     )
 
 
@@ -180,23 +169,24 @@ def _exact_pvalues(procedure: Procedure, statistics: Array) -> list[PValue]:
     return [bound if math.isnan(p) else PValue(p, error=error * p) for p in values.tolist()]
 
 
-def _statistic(procedure: Procedure, sample: Sample, setup: DataTestOptions) -> float:
-    standard = setup.standardised(sample, procedure.uses_mean)
-    if sample.counts is not None:
-        return procedure.statistic_of_table(standard, sample.counts)
-    return float(procedure.statistics(standard[None, :])[0, 0])
+def _statistic(data: TestedSample) -> float:
+    if data.sample.counts is None or data.jitter_step:
+        return float(data.procedure.statistics(data.observations()[None, :])[0, 0])
+    return data.procedure.statistic_of_table(data.standardised(), data.sample.counts)
 
 
-def _simulated(procedure: Procedure, samples: list[Sample], setup: DataTestOptions) -> Outcomes:
-    simulation, alpha = setup.simulation, float(setup.alpha)
-    if not setup.replicates_given:
+def _simulated(
+    procedure: Procedure, tested: list[TestedSample], options: DataTestOptions
+) -> Outcomes:
+    simulation, alpha = options.simulation, float(options.alpha)
+    if not options.replicates_given:
         count = min(DEFAULT_REPLICATES, _VALUES_BY_DEFAULT // procedure.n + 1)
         simulation = replace(simulation, replicates=count)
     count = max(simulation.replicates, null_samples(procedure, alpha, simulation))
-    statistics = np.array([_statistic(procedure, sample, setup) for sample in samples])
+    statistics = np.array(list(map(_statistic, tested)))
     sampler = procedure.sampler(Law(procedure.density))
     hits: Array = sum(simulation.batches(_reached, sampler, _NULL_STREAM, count, statistics))
-    return _by_pvalues(statistics, [_simulated_pvalue(int(h), count) for h in hits], setup, count)
+    return _by_pvalues(statistics, [_simulated_pvalue(int(h), count) for h in hits], options, count)
 
 
 def _reached(sampler: Sampler, seed: tuple[int, ...], size: int, statistics: Array) -> Array:

@@ -8,31 +8,81 @@ from numpy.typing import NDArray
 
 from bounds.brief import brief
 from bounds.grades import Grade
-from verify.data.pvalues import DataTestOptions
-from verify.data.samples import Sample
+from verify.data.cautions import Caution
+from verify.data.histogram import Histogram
+from verify.data.options import TestedSample
 from verify.planning.sigma_tolerance import SigmaTolerance
-from verify.procedures.base import Procedure
 
 
 @dataclass(frozen=True)
-class TestedSample:
-    """A sample with its test."""
+class Analysis:
+    """What was done to the data.
 
-    sample: Sample
-    procedure: Procedure
-    setup: DataTestOptions
+    Attributes
+    ----------
+    title, finding
+        The test's name, and what its rejection says of the data.
+    uses_sigma, uses_mean
+        Whether the test rests on a given σ, and on a known mean.
+    z_scores
+        The formula for the values that were tested, or None if they are the data themselves.
+    frequencies
+        Whether the data came with counts.
+    jittered
+        Whether rounded values were drawn again within their step.
+    moved_pvalues
+        How many p-values of 0 or 1 were moved inward, to have a z-score.
+    """
+
+    title: str
+    finding: str
+    uses_sigma: bool
+    uses_mean: bool
+    z_scores: str | None
+    frequencies: bool
+    jittered: bool
+    moved_pvalues: int
 
 
-@brief("n", "reject", "statistic", "pvalue", "pvalue_is_bound", "grade", "warnings")
+@brief("n", "reject", "level_broken", "statistic", "pvalue", "pvalue_is_bound", "grade", "warnings")
 @dataclass(frozen=True)
 class MixtureTest:
-    """The outcome of a test. As in scipy.stats, it unpacks to (`statistic`, `pvalue`).
+    """The outcome of a test on one sample. As in scipy.stats, it unpacks to (statistic, pvalue).
 
-    The spacing test's statistic is the least of `rank_pvalues`, the p-values of its `ranks` alone.
-    If `pvalue_is_bound`, the p-value is below `pvalue`. Otherwise an exact one lies within
-    `error`, and a simulated one has a 95% `interval`. The test rejects for each σ below
-    `max_sigma`, which is None where there is no such σ or it is not computed.
-    `sigma_tolerance` says how small an error in σ doubles the level.
+    Attributes
+    ----------
+    n, missing
+        How many observations were tested, and how many were left out as missing.
+    reject
+        Whether the test rejects at level α. Read `level_broken` first.
+    level_broken
+        Whether a caution says that the real level is, or may be, above α. Then neither `reject`
+        nor `pvalue` can be trusted.
+    statistic, statistic_is_bound
+        The test's statistic, and whether the true one is more extreme still. The spacing test's is
+        the least of `rank_pvalues`.
+    pvalue, pvalue_is_bound
+        The least α at which the test rejects, and whether the true one is below this.
+    grade, error, interval
+        An "exact" p-value lies within `error`. A "simulated" one has a 95% `interval`.
+    replicates, seed
+        Of the simulation, or None if there was none.
+    max_sigma
+        The test rejects for each σ below this, in the data's units. None if there is no such σ, or
+        if it is not computed for this test.
+    ranks, spacings, critical_values, rank_pvalues, rejecting_ranks
+        For the spacing test: each rank k, its spacing and critical value in the data's units, its
+        own p-value, and the ranks whose spacing is above the critical value.
+    rounding_step
+        The step to which the tested values seem to be rounded, or None.
+    cautions, warnings
+        Each doubt about the data or the decision as a `Caution`, and their messages alone.
+    notes
+        What was assumed or passed over.
+    inputs, analysis
+        The options as they were read, and what was done to the data.
+    sigma_tolerance
+        How small an error in σ doubles the level, or None.
     """
 
     n: int
@@ -41,11 +91,11 @@ class MixtureTest:
     pvalue: float
     pvalue_is_bound: bool
     grade: Grade
-    error: float | None = None
-    interval: tuple[float, float] | None = None
-    replicates: int | None = None
-    seed: int | None = None
-    max_sigma: float | None = None
+    error: float | None
+    interval: tuple[float, float] | None
+    replicates: int | None
+    seed: int | None
+    max_sigma: float | None
     ranks: tuple[int, ...] = ()
     spacings: tuple[float, ...] = ()
     critical_values: tuple[float, ...] = ()
@@ -53,25 +103,46 @@ class MixtureTest:
     rejecting_ranks: tuple[int, ...] = ()
     rounding_step: float | None = None
     missing: int = 0
+    statistic_is_bound: bool = False
+    level_broken: bool = False
+    cautions: tuple[Caution, ...] = ()
     warnings: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
     inputs: dict[str, str] = field(default_factory=dict)
     sigma_tolerance: SigmaTolerance | None = None
-    _problem: TestedSample = field(kw_only=True, repr=False, compare=False)
+    analysis: Analysis = field(kw_only=True)
+    _tested: TestedSample = field(kw_only=True, repr=False, compare=False)
 
     def __iter__(self) -> Iterator[float]:
         return iter((self.statistic, self.pvalue))
 
+    def histogram(self) -> Histogram:
+        """The tested values in bins, beside the null density."""
+        return Histogram.of(self._tested)
 
-@brief("pvalue", "adjusted_pvalue", "adjust", "grade", "warnings")
+
+@brief("pvalue", "adjusted_pvalue", "level_broken", "adjust", "grade", "warnings")
 @dataclass(frozen=True, eq=False)
 class MixtureTests:
-    """One test for each of many samples: the fields of `MixtureTest` as arrays, with nan for None.
+    """One test for each of many samples. It unpacks to (statistic, pvalue).
 
-    `reject` judges each sample alone. `adjusted_pvalue` and `adjusted_reject` allow for the number
-    of tests, by the method `adjust`. A sample that could not be tested has the p-value nan, and is
-    not counted. With `by`, `groups` holds the labels. It unpacks to (`statistic`, `pvalue`).
-    `sigma_tolerance` is that of the largest sample.
+    Attributes
+    ----------
+    n, missing, reject, level_broken, statistic, statistic_is_bound, pvalue, pvalue_is_bound
+        As in `MixtureTest`, with an entry for each sample, judged alone. A sample that could not
+        be tested has the p-value nan, and is not counted in the adjustment.
+    error, interval, max_sigma
+        Likewise, with nan for None. `interval` has a last axis of two ends.
+    adjusted_pvalue, adjusted_reject, adjust
+        The p-values and decisions that allow for the number of tests, and the method's name.
+    groups
+        Each sample's label: from `by`, as a tuple if there are several columns, or from a frame.
+    grade, replicates, seed
+        "simulated" if any p-value is, with the fewest replicates that one had; else "exact".
+    cautions, warnings, notes, inputs, analysis
+        As in `MixtureTest`. A caution lists the samples that it concerns.
+    sigma_tolerance
+        That of the largest sample that was tested.
     """
 
     n: NDArray[np.int64]
@@ -90,11 +161,14 @@ class MixtureTests:
     max_sigma: NDArray[np.float64]
     missing: NDArray[np.int64]
     groups: tuple[Hashable, ...]
+    statistic_is_bound: NDArray[np.bool_]
+    level_broken: NDArray[np.bool_]
+    analysis: Analysis
+    cautions: tuple[Caution, ...] = ()
     warnings: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
     inputs: dict[str, str] = field(default_factory=dict)
     sigma_tolerance: SigmaTolerance | None = None
-    _problem: TestedSample = field(kw_only=True, repr=False)
 
     def __iter__(self) -> Iterator[NDArray[np.float64]]:
         return iter((self.statistic, self.pvalue))

@@ -1,20 +1,18 @@
-"""Finding the step to which data were rounded, and what it does to the spacing test's level."""
+"""Finding how data were rounded, and undoing it for a test that does not know σ."""
+
+import math
+import zlib
 
 import numpy as np
 from scipy import special
 
-from verify.exact.spacing import Calibrated
-from verify.law import Array, Law
-from verify.procedures.base import Procedure
-from verify.simulation.monte_carlo import binomial_interval, generator
-from verify.simulation.order_statistics import draw_tails, gamma_shapes
+from verify.law import Array
+from verify.simulation.monte_carlo import generator
 
 _MOST_GAPS = 5000
 _MOST_DIVISIONS = 100
-_MATTERS = 1.1
-"""The factor on the level from which rounding deserves a warning."""
-_BATCHES, _BATCH = 10, 5000
-_LEAST_SIMULATED = 0.005
+_MOST_PLACES = 6
+_JITTER_STREAM = 4
 
 
 def rounding_step(ordered: Array, n: int | None = None, float_gap: float = 0) -> float | None:
@@ -43,47 +41,50 @@ def _noise(ordered: Array) -> float:
 
 
 def _common_divisor(gaps: Array, noise: float) -> float | None:
+    """The largest of least/1, least/2, ... of which every gap is a multiple, within its noise."""
     least = float(gaps.min())
     gaps = gaps[:: max(1, gaps.size // _MOST_GAPS)]
-    for step in least / np.arange(1, _MOST_DIVISIONS + 1):
-        if step < 50 * noise:
-            break
-        multiples = gaps / step
-        slack = noise / step * (1 + gaps / least)
-        telling = slack < 0.1
+    steps = least / np.arange(1, _MOST_DIVISIONS + 1)
+    steps = steps[steps >= 50 * noise]
+    errors = noise * (1 + gaps / least)
+
+    def fits(step: Array, count: int) -> Array:
+        multiples, slack = gaps[:count] / step, errors[:count] / step
+        return ((slack >= 0.1) | (np.abs(multiples - multiples.round()) <= slack)).all(axis=-1)
+
+    for step in steps[fits(steps[:, None], 4)]:  # a few gaps rule out most steps at once
         # Any few numbers lie on some grid: ask that chance alone would not do it.
-        by_chance = np.log10(2 * slack[telling & (gaps > least)] + 1e-300).sum()
-        fits = np.abs(multiples - np.round(multiples)) <= slack
-        if fits[telling].all() and by_chance < -6:
+        chances = 2 * errors[(errors < 0.1 * step) & (gaps > least)] / step
+        if fits(step, gaps.size) and np.log10(chances + 1e-300).sum() < -6:
             return float(step)
     return None
 
 
-def level_when_rounded(
-    procedure: Procedure, test: Calibrated, alpha: float, step: float, seed: int
-) -> str | None:
-    """A phrase for the real level on data rounded to `step` sigmas; None if it is near α."""
-    lowered = test.q - step / 2 if procedure.known_mean else np.maximum(test.q - step, 1e-100)
-    bound = test.engines.engine(1).rejection(test.engines.null, lowered)[0]
-    if bound < _MATTERS * alpha:
-        return None
-    if alpha < _LEAST_SIMULATED:
-        return f"may be as high as {min(bound, 1):.2g}"
-    hits = sum(_rejections(procedure, test.q, step, generator(seed, 2, i)) for i in range(_BATCHES))
-    count = _BATCHES * _BATCH
-    if hits < _MATTERS * alpha * count:
-        return None
-    low, high = binomial_interval(hits, count)
-    return f"is about {hits / count:.2g} (simulated; 95% interval {low:.3f} to {high:.3f})"
+def decimal_places(pvalues: Array) -> int | None:
+    """To how many places the p-values from 0.1 up were rounded. Smaller ones often have more."""
+    large = pvalues[(pvalues >= 0.1) & (pvalues < 1)]
+    fitting = (places for places in range(1, _MOST_PLACES + 1) if has_places(large, places))
+    return next(fitting, None) if large.size else None
 
 
-def _rejections(procedure: Procedure, q: Array, step: float, rng: np.random.Generator) -> int:
-    """Among null samples whose location falls anywhere between two points of the grid."""
-    a, b, _ = draw_tails(rng, gamma_shapes(procedure.n, procedure.ranks), _BATCH)
-    null, offset = Law(procedure.density), rng.random(_BATCH)
-    lower, upper = (
-        np.round(side * null.quantile(special.logit(tail)) / step + offset)
-        for side, tail in ((1, a), (-1, b))
-    )
-    spacings = step * (upper - (offset if procedure.known_mean else lower))
-    return int((spacings > q[:, None]).any(axis=0).sum())
+def has_places(pvalues: Array, places: int) -> bool:
+    """Whether none has more decimal places, to the accuracy of a single float."""
+    return bool((np.abs(pvalues - pvalues.round(places)) <= 1e-7 * pvalues).all())
+
+
+def jittered(ordered: Array, step: float, seed: int) -> Array:
+    """Each value drawn again within its step, from the Gaussian that fits the sample.
+
+    A uniform draw would leave a staircase, which a test sees in a large sample. The fit is the
+    mean, and the variance less Sheppard's correction. The draws depend on the pattern of the ties
+    as well as the seed, so that no one set of them biases every test.
+    """
+    centre, rounding_variance = ordered.mean(), step**2 / 12
+    sd = math.sqrt(max(ordered.var() - rounding_variance, rounding_variance / 2))
+    pattern = zlib.crc32(np.round((ordered - ordered[0]) / step))
+    share = generator(seed, _JITTER_STREAM, pattern).random(ordered.size)
+    # Each step is mirrored into the lower tail, where even a far one has an accurate logarithm.
+    middle, side = -np.abs(ordered - centre) / sd, np.where(ordered > centre, -1, 1)
+    low, high = (special.log_ndtr(middle + end * step / sd) for end in (-0.5, 0.5))
+    drawn = special.ndtri_exp(high + np.log1p(share * np.expm1(low - high)))
+    return centre + side * sd * drawn

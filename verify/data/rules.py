@@ -28,6 +28,7 @@ RULES = {
     ),
     "se": Rule(lambda se: se > 0, "a standard error must be positive"),
     "p_values": Rule(
-        lambda p: (p > 0) & (p < 1), "a p-value must lie strictly between 0 and 1 to have a z-score"
+        lambda p: (p >= 0) & (p <= 1),
+        "a p-value must lie from 0 to 1 (for a column of -log10 p, give 10^-x in its place)",
     ),
 }

@@ -3,8 +3,9 @@
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from decimal import Context
+from decimal import Context, Decimal
 from fractions import Fraction
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -15,11 +16,14 @@ from bounds.errors import InputError, quoted
 from bounds.limits import MAX_N_EXACT
 from bounds.numerals import write_count
 from verify.data.arrays import LARGEST, Numbers, read_numbers
+from verify.data.rounding import decimal_places, has_places, rounding_step
 from verify.data.rules import RULES, Rule
 from verify.law import Array
 
 LARGE_OFFSET = 1e7
 """In units of σ. Nearer to 0 than this, doubles lie less than 3e-9 σ apart."""
+_PLACES_OF_A_TABLE = 4
+_CHANCE_OF_A_FALSE_STEP = 0.001
 
 
 @dataclass(frozen=True)
@@ -27,6 +31,9 @@ class Sample:
     """Sorted `values`, measured from `origin`. Each occurs once, or `counts` times.
 
     `float_gap` is the gap between the floats in which the middle values came, or 0 if exact.
+    Rounded data have one of three: the `step` of the values; for z-scores of rounded estimates,
+    some `uneven_steps` that span those of the values; or for z-scores of p-values, the number of
+    `pvalue_digits` and whether they are significant digits.
     """
 
     values: Array
@@ -34,12 +41,19 @@ class Sample:
     origin: Fraction = Fraction(0)
     float_gap: float = 0.0
     missing: int = 0
+    step: float | None = None
+    uneven_steps: tuple[float, ...] = ()
+    pvalue_digits: tuple[int, bool] | None = None
 
     @property
     def n(self) -> int:
         return self.values.size if self.counts is None else int(self.counts.sum())
 
     @property
+    def is_constant(self) -> bool:
+        return bool(self.values[0] == self.values[-1])
+
+    @cached_property
     def deviation(self) -> float:
         """The standard deviation, with divisor n."""
         deviations = self.values - np.average(self.values, weights=self.counts)
@@ -107,11 +121,20 @@ class Columns:
         counts = None if used.counts is None else used.counts.astype(np.int64)
         sample = Sample(used.x.doubles, counts)
         if sample.values.size:
-            sample = _centred(used._standardised(mean), counts, sigma)
+            sample = used._with_rounding(_centred(used._standardised(mean), counts, sigma))
         if mean and used.se is not None and sample.values.size:
             gap = used.x.float_gap(float(mean)) / float(used.se.min())
             sample = replace(sample, float_gap=max(sample.float_gap, gap))
         return replace(sample, missing=int(absent.sum()))
+
+    def _with_rounding(self, sample: Sample) -> Sample:
+        x = self.x.doubles
+        if self.p_values and (places := decimal_places(x)):
+            return replace(sample, pvalue_digits=(places, not has_places(x, places)))
+        if self.se is not None and np.ptp(self.se) and (step := rounding_step(np.sort(x))):
+            steps = np.quantile(step / self.se, np.arange(0.01, 1, 0.02))
+            return replace(sample, uneven_steps=tuple(steps.tolist()))
+        return replace(sample, step=rounding_step(sample.values, sample.n, sample.float_gap))
 
     def _standardised(self, mean: Fraction) -> Numbers:
         if self.p_values:
@@ -126,6 +149,29 @@ class Columns:
         return Numbers(scores, scores)
 
 
+def with_shared_step(samples: list[Sample]) -> list[Sample]:
+    """A few values may lie on a coarse grid by chance, so the finest step found serves for them."""
+    finest = min((sample.step for sample in samples if sample.step), default=None)
+
+    def settled(sample: Sample, finest: float) -> Sample:
+        if sample.step == finest or sample.uneven_steps or sample.pvalue_digits:
+            return sample
+        multiples = np.diff(np.unique(sample.values)) / finest
+        evidence = multiples.size * math.log((sample.step or finest) / finest)
+        fits = np.allclose(multiples, multiples.round(), rtol=0, atol=0.01)
+        by_chance = fits and evidence < math.log(len(samples) / _CHANCE_OF_A_FALSE_STEP)
+        return replace(sample, step=finest) if by_chance else sample
+
+    return [settled(sample, finest) for sample in samples] if finest else samples
+
+
+def is_at_an_end(p: Numbers) -> NDArray[np.bool_]:
+    """Whether a p-value is exactly 0 or 1, and not just too near for a double."""
+    ends = np.isin(p.doubles, (0, 1))
+    ends[ends] = (p.given[ends] == 0) | (p.given[ends] == 1)
+    return ends
+
+
 def is_extreme(p: Array) -> NDArray[np.bool_]:
     """Whether a p-value is so near 0 or 1 that its double does not give its z-score."""
     return (p < 1e-300) | (p > 1 - 1e-9)
@@ -133,7 +179,8 @@ def is_extreme(p: Array) -> NDArray[np.bool_]:
 
 def _z_scores(p: Numbers) -> Array:
     scores, context = -special.ndtri(p.doubles), Context(prec=20)
-    for index in np.flatnonzero(is_extreme(p.doubles)).tolist():
+    ends = is_at_an_end(p)
+    for index in np.flatnonzero(is_extreme(p.doubles) & ~ends).tolist():
         if p.doubles[index] > 0.5:
             rest = 1 - p.exact(index)
             scores[index] = special.ndtri_exp(math.log(rest.numerator) - math.log(rest.denominator))
@@ -144,7 +191,23 @@ def _z_scores(p: Numbers) -> Array:
             else:
                 log = float(context.ln(Context(Emin=-(10**17)).create_decimal(str(tiny))))
             scores[index] = -special.ndtri_exp(log)
+    if ends.any():
+        moved = _scores_at_the_ends(p[ends], decimal_places(p.doubles))
+        # Whatever was written as 0 is no larger than any other p-value, and likewise for 1.
+        least, most = scores[~ends].min(initial=0), scores[~ends].max(initial=0)
+        scores[ends] = np.where(p.doubles[ends], np.minimum(moved, least), np.maximum(moved, most))
     return scores
+
+
+def _scores_at_the_ends(p: Numbers, column_places: int | None) -> Array:
+    """Of 0s and 1s, each moved in by half a unit of its last place: 1.00 becomes 0.995.
+
+    A bare 1 among values with a few places has lost its zeros. Among longer ones it is more likely
+    a cap, and a bare 0 an underflow, so their places are not its own.
+    """
+    least = column_places if column_places and column_places <= _PLACES_OF_A_TABLE else 0
+    own = [-int(it.as_tuple().exponent) if isinstance(it, Decimal) else 0 for it in p.given]
+    return np.where(p.doubles, 1, -1) * special.ndtri(0.5 * 0.1 ** np.clip(own, least, 300))
 
 
 def _centred(numbers: Numbers, counts: NDArray[np.int64] | None, sigma: float | None) -> Sample:

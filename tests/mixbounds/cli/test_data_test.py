@@ -1,5 +1,6 @@
 import csv
 
+import numpy as np
 import pytest
 from scipy import special
 
@@ -48,3 +49,59 @@ def test_a_column_named_like_p_values_gets_a_warning_at_any_sigma(run):
 def test_methods_say_how_the_data_were_prepared(run):
     out = " ".join(run("b,se\n1,1\n9,3\nNA,1\n", "--se se --methods").out.split())
     assert "z = estimate / standard error" in out and "Missing values (1)" in out
+
+
+COARSE = np.round(2 * np.random.default_rng(0).normal(size=400)) / 2
+ROUNDED = "g,x\n" + "".join(f"a,{value}\n" for value in COARSE)
+FINE = "".join(f"b,{value}\n" for value in np.random.default_rng(1).normal(size=400))
+
+
+@pytest.mark.parametrize(
+    ("text", "by"), [(ROUNDED, ""), (ROUNDED + FINE, "--by g")], ids=["one", "groups"]
+)
+def test_a_broken_level_goes_wherever_the_verdict_goes(run, text, by):
+    for form in ("", "--methods", "--latex"):
+        out = run(text, f"--sigma 1 {by} {form}").out
+        assert "level is broken by rounding" in out.splitlines()[0]
+        assert "real level is about 0.28" in " ".join(out.split())
+    found = run(text, f"--sigma 1 {by} --json").json
+    assert found["level_broken"] is True
+    assert (found["cautions"][0]["kind"], found["cautions"][0]["message"]) == (
+        "rounding",
+        found["warnings"][0],
+    )
+    first, *others = csv.DictReader(run(text, f"--sigma 1 {by} --csv").out.splitlines())
+    assert (first["level_broken"], first["cautions"]) == ("True", "rounding")
+    assert [row["level_broken"] for row in others] == ["False"] * bool(by)
+
+
+def test_a_sound_level_raises_no_alarm(run):
+    assert run(ROUNDED, "--sigma 1 --resolution 0.5").out.startswith("The spacing test")
+
+
+def test_groups_of_two_columns(run):
+    text = "site,sex,x\na,f,0.5\na,m,1.5\na,f,2.5\na,m,10.5\nb,f,1.5\nb,f,3.5\n"
+    found = run(text, "--sigma 1 --by site --by sex --json").json
+    assert [(row["group"], row["group_2"]) for row in found["rows"]] == [
+        ("a, f", "f"),
+        ("a, m", "m"),
+        ("b, f", "f"),
+    ]
+    assert (found["rows"][2]["p_value"], found["inputs"]["by"]) == (GAP_OF_2, "site, sex")
+    methods = " ".join(run(text, "--sigma 1 --by site --by sex --methods").out.split())
+    assert "3 groups of n = 2" in methods and "rejected in 1 of those tested: a, m." in methods
+    assert "--by age: no such column" in run(text, "--sigma 1 --by site --by age").err
+
+
+def test_a_p_value_of_1_is_moved_in_by_its_own_digits(run):
+    found = run("p\n0.5\n1.000\n", "--p-values --json").json
+    assert found["spacings"] == pytest.approx([special.ndtri(0.9995)])
+
+
+def test_logarithms_of_p_values_get_the_remedy(run):
+    assert "give 10^-x" in run("LOG10P\n0.3\n2.5\n", "--p-values").err
+    assert "if these are logarithms" in run("LOG10P\n0.3\n0.5\n", "--p-values").out
+
+
+def test_what_a_table_has_no_place_for_goes_to_standard_error(run):
+    assert "note: Left out 1 missing value" in run("x\n1\nNA\n3\n", "--sigma 1 --csv").err

@@ -253,8 +253,8 @@ def test_columns_beside_keep_their_rows(read):
 @pytest.mark.parametrize(
     ("cell", "options"),
     [
-        ("0", {"column": "b", "p_values": True}),
-        ("1.0", {"column": "b", "p_values": True}),
+        ("-0.1", {"column": "b", "p_values": True}),
+        ("1.3", {"column": "b", "p_values": True}),
         ("0", {"beside": {"se": "b"}}),
         ("-1", {"beside": {"counts": "b"}}),
         ("2.5", {"beside": {"counts": "b"}}),

@@ -1,6 +1,7 @@
 import numpy as np
+import pandas as pd
 import pytest
-from scipy import stats
+from scipy import special, stats
 
 import verify
 from bounds import InputError
@@ -60,3 +61,29 @@ def test_adjustments_against_scipy_and_their_definitions():
     holm = [max((p >= smaller).sum() * smaller for smaller in p[p <= own]) for own in p]
     assert ADJUSTMENTS["holm"](p) == pytest.approx(np.minimum(holm, 1))
     assert ADJUSTMENTS["bonferroni"](p) == pytest.approx(np.minimum(30 * p, 1))
+
+
+def test_several_columns_of_labels():
+    x, site, sex = [0, 5, 2, 9, 1, 4, 7], list("aaaabbb"), [*"fmfmff", None]
+    frame = pd.DataFrame({"site": site, "sex": sex})
+    for by in ([site, sex], frame, [frame.site, frame.sex], frame.to_numpy()):
+        result = verify.mixture_test(x, by=by, sigma=1, nan_policy="omit")
+        assert result.groups == (("a", "f"), ("a", "m"), ("b", "f"))
+        assert result.pvalue == pytest.approx(special.erfc([1, 2, 1.5]), rel=1e-5)
+
+
+def test_tuples_are_still_labels():
+    result = verify.mixture_test([0, 2, 1, 4], by=[("a", 1)] * 2 + [("b", 1)] * 2, sigma=1)
+    assert result.groups == (("a", 1), ("b", 1))
+
+
+def test_a_sample_that_cannot_be_tested_does_not_end_the_others():
+    x, by = [0, 2, 1, 0, 1, 1e18, 1e18 + 128, 1e18], list("aaabbccc")
+    options = {"sigma": 1, "test": "ks", "replicates": 1000}
+    result = verify.mixture_test(x, by=by, counts=[1, 1, 1, 10**9, 10**9, 1, 1, 1], **options)
+    assert result.pvalue[0] == verify.mixture_test(x[:3], **options).pvalue
+    assert np.isnan(result.pvalue[1:]).all()
+    reasons = {it.samples: it.message for it in result.cautions if it.kind == "not_tested"}
+    assert "sample b: n is too large" in reasons[1,] and "128 apart" in reasons[2,]
+    with pytest.raises(InputError, match="128 apart"):
+        verify.mixture_test(x[5:], by=by[5:], **options)

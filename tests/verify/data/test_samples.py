@@ -118,9 +118,31 @@ def test_p_values_beyond_a_double():
 
 
 @pytest.mark.parametrize(
+    ("p", "taken"),
+    [
+        ([0.0, 0.31, 0.62, 1.0], [0.005, 0.995]),
+        ([Decimal("0.0000"), 0.31, 0.62, Decimal("1.000")], [0.00005, 0.9995]),
+        ([0, 3e-9, 0.12345678, 0.98765432, 1], [3e-9, 0.98765432]),
+    ],
+)
+def test_p_values_of_0_and_1_are_the_least_extreme_that_digits_and_order_allow(p, taken):
+    result = verify.mixture_test(p, p_values=True)
+    assert result.spacings[0] == pytest.approx(np.ptp(stats.norm.isf(taken)))
+    assert result.analysis.moved_pvalues == 2 and "0 or 1 (2)" in " ".join(result.notes)
+
+
+def test_a_statistic_that_is_cut_off_is_marked_as_a_bound():
+    def hc(least):
+        return verify.mixture_test([least, 0.3, 0.5, 0.7], p_values=True, test="hc", mean=0)
+
+    assert hc(1e-320).statistic_is_bound and hc(1e-320).statistic < 5e159
+    assert not hc(1e-300).statistic_is_bound and hc(1e-300).statistic == pytest.approx(5e149)
+    assert verify.mixture_test([0, 1e120], sigma=1, test="variance").statistic_is_bound
+
+
+@pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"p_values": True}, "holds 1 at index 1"),
         ({"se": [1, 0]}, "holds 0 at index 1"),
         ({"se": [1, None]}, "se: has 1 missing"),
         ({"se": [1, 2, 3]}, "has shape"),

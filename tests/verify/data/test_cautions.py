@@ -1,0 +1,98 @@
+import re
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import stats
+
+import verify
+
+NORMAL = np.random.default_rng(1).normal(size=2000)
+RATIOS, RATIO_SE = np.array([1.1, 0.9, 1.05, 0.8, 1.02, 0.97]), [0.1, 0.2, 0.05, 0.3, 0.02, 0.04]
+
+
+def kinds(x, **options):
+    return [caution.kind for caution in verify.mixture_test(x, **options).cautions]
+
+
+def stated_level(result):
+    assert result.level_broken
+    return float(re.search(r"real level is about ([\d.]+)", " ".join(result.warnings))[1])
+
+
+def spacing_level(z, result):
+    z, k = np.sort(z), np.array(result.ranks)
+    return (z[:, -k] - z[:, k - 1] > result.critical_values).any(axis=1).mean()
+
+
+def test_ratios_break_the_level_and_their_logarithms_do_not():
+    result = verify.mixture_test(RATIOS, se=RATIO_SE)
+    assert result.level_broken and result.cautions[0].kind == "ratios"
+    assert "level_broken=True" in repr(result) and "t:DF" in " ".join(result.notes)
+    logs = verify.mixture_test(np.log(RATIOS), se=RATIO_SE)
+    assert (logs.pvalue, logs.cautions) == (pytest.approx(0.337, abs=5e-4), ())
+    assert verify.mixture_test(RATIOS, se=RATIO_SE, by=list("aaabbb")).level_broken.all()
+
+
+def test_a_name_or_a_mean_settles_whether_they_are_ratios():
+    assert "ratios" in kinds(pd.Series(9 * RATIOS, name="Hazard ratio"), se=RATIO_SE)
+    assert "ratios" not in kinds(pd.Series(RATIOS, name="log_OR"), se=RATIO_SE)
+    assert "ratios" not in kinds(RATIOS, se=RATIO_SE, mean=1)
+
+
+def test_the_level_on_rounded_p_values_against_whole_samples():
+    p = np.random.default_rng(2).random((1500, 2000)).round(2)
+    result = verify.mixture_test(p[0], p_values=True)
+    truth = spacing_level(stats.norm.isf(p.clip(0.005, 0.995)), result)
+    assert stated_level(result) == pytest.approx(truth, abs=0.03)
+    assert not verify.mixture_test(stats.norm.sf(NORMAL).round(4), p_values=True).level_broken
+
+
+def test_the_level_on_rounded_estimates_against_whole_samples():
+    rng = np.random.default_rng(3)
+    se = rng.uniform(0.01, 0.03, 2000)
+    estimates = (se * rng.normal(size=(1500, 2000))).round(2)
+    result = verify.mixture_test(estimates[0], se=se)
+    assert stated_level(result) == pytest.approx(spacing_level(estimates / se, result), abs=0.03)
+    assert not verify.mixture_test((se * NORMAL).round(3), se=se).level_broken
+
+
+def test_the_variance_tests_level_against_sheppards_correction():
+    result = verify.mixture_test(NORMAL[:200].round(), sigma=1, test="variance")
+    truth = stats.chi2.sf(stats.chi2.isf(0.05, 199) / (1 + 1 / 12), 199)
+    assert stated_level(result) == pytest.approx(truth, abs=0.03)
+
+
+def test_rounding_that_leaves_another_tests_level_alone_gets_no_caution():
+    assert kinds(NORMAL[:200].round(2), sigma=1, test="hc", mean=0) == []
+
+
+def test_a_level_that_cannot_be_simulated_may_be_broken():
+    result = verify.mixture_test(NORMAL[:200].round(), sigma=1, alpha=1e-6)
+    assert result.level_broken and result.cautions[0].kind == "unmeasured_rounding"
+    assert "unmeasured_rounding" in kinds([0, 1] * 20, sigma="unknown", replicates=1000)
+
+
+def test_each_sample_has_its_own_rounding():
+    x = np.array([NORMAL[:100], NORMAL[100:200].round(), NORMAL[200:300].round(3)])
+    assert verify.mixture_test(x, sigma=1, axis=1).level_broken.tolist() == [False, True, False]
+
+
+def test_a_few_values_on_a_coarse_grid_by_chance_are_not_coarsely_rounded():
+    x = [[0, 2, 6], [0.1, 0.3, 0.6]]
+    assert verify.mixture_test(x[0], sigma=1).level_broken
+    assert not verify.mixture_test(x, sigma=1, axis=1).level_broken.any()
+
+
+@pytest.mark.parametrize(
+    ("options", "unused"),
+    [
+        ({"seed": 3}, "seed"),
+        ({"test": "variance", "mean": 0}, "known mean"),
+        ({"test": "shapiro", "replicates": 1000}, "σ that was given"),
+        ({"test": "ks", "replicates": 10}, "too few"),
+    ],
+)
+def test_an_option_that_has_no_effect_is_named(options, unused):
+    (caution,) = verify.mixture_test(NORMAL[:10], sigma=1, **options).cautions
+    assert caution.kind == "unused_option" and unused in caution.message

@@ -1,0 +1,76 @@
+"""What the user has said of the null and the test, and a sample as that test sees it."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+
+from verify.data.rounding import jittered
+from verify.data.samples import Sample
+from verify.law import Array
+from verify.procedures.base import Procedure
+from verify.simulation.monte_carlo import Simulation
+
+FARTHEST = 1e100
+"""In units of σ. Values beyond this are brought in, so that no statistic overflows."""
+_WORTH_JITTERING = 0.03
+"""Of `Procedure.rounding_shift`: less than this moves a level of 0.05 by under 0.003."""
+
+
+@dataclass(frozen=True)
+class DataTestOptions:
+    """Lengths are in the data's units.
+
+    `scale` is `sigma` times any scale that the density has of its own. Without `uses_sigma`, the
+    test takes each sample's own spread in their place.
+    """
+
+    alpha: Fraction
+    sigma: float
+    scale: float
+    uses_sigma: bool
+    mean: Fraction
+    resolution: float | None
+    simulation: Simulation
+    replicates_given: bool
+
+    def spread(self, sample: Sample) -> float:
+        return self.scale if self.uses_sigma else sample.deviation or 1.0
+
+    def location(self, sample: Sample) -> float:
+        """The known mean, measured from the sample's origin."""
+        return float(self.mean - sample.origin)
+
+
+@dataclass(frozen=True)
+class TestedSample:
+    """A sample with its test."""
+
+    sample: Sample
+    procedure: Procedure
+    options: DataTestOptions
+
+    @property
+    def jitter_step(self) -> float | None:
+        """The step within which the values are drawn again, as they are if σ is not used."""
+        sample, options = self.sample, self.options
+        if options.uses_sigma or sample.is_constant:
+            return None
+        if options.resolution is not None or not sample.step:
+            return options.resolution or None
+        shift = self.procedure.rounding_shift(sample.step / sample.deviation)
+        return sample.step if shift > _WORTH_JITTERING else None
+
+    def standardised(self) -> Array:
+        """The sample's `values` in units of σ, less the mean if the test uses it."""
+        location = self.options.location(self.sample) if self.procedure.uses_mean else 0.0
+        scores = (self.sample.values - location) / self.options.spread(self.sample)
+        return np.clip(scores, -FARTHEST, FARTHEST)
+
+    def observations(self) -> Array:
+        """All n of them, standardised, and jittered where that is called for."""
+        scores, counts = self.standardised(), self.sample.counts
+        scores = scores if counts is None else scores.repeat(counts)
+        if step := self.jitter_step:
+            return jittered(scores, step / self.sample.deviation, self.options.simulation.seed)
+        return scores
