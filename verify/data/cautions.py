@@ -10,7 +10,7 @@ import numpy as np
 
 from bounds.errors import InputError
 from verify.data.options import DataTestOptions, TestedSample
-from verify.data.real_level import Grid, PValueDigits, broken_level
+from verify.data.real_level import NEGLIGIBLE_SHIFT, Grid, PValueDigits, Rounding, broken_level
 from verify.data.samples import Columns, Sample
 from verify.procedures.spacing import Spacing
 
@@ -38,7 +38,7 @@ class Kind(StrEnum):
     PVALUES = "p_values"
     LOG_PVALUES = "log_p_values"
     LOST_DIGITS = "lost_digits"
-    FINE_RESOLUTION = "fine_resolution"
+    SLIGHT_ROUNDING = "slight_rounding"
     CONSTANT = "constant"
     NARROW = "narrow"
     RESTS_ON_SIGMA = "rests_on_sigma"
@@ -155,40 +155,53 @@ def about_precision(data: TestedSample, subject: str = "The data are") -> Iterat
 
 
 def _about_rounding(data: TestedSample, subject: str) -> Caution | None:
-    sample, procedure, options = data.sample, data.procedure, data.options
-    step, sigma, given = sample.step or 0, options.spread(sample), options.resolution or 0
-    rounding: Grid | PValueDigits
-    if sample.pvalue_digits:
-        places, significant = sample.pvalue_digits
-        rounding = PValueDigits(places, significant, sigma if options.uses_sigma else 1.0)
-        unit = "significant digit" if significant else "decimal"
-        what = f"p-values rounded to {places} {unit}{'s' if places > 1 else ''}"
-    elif sample.uneven_steps:
-        typical = math.sqrt(np.mean(np.square(sample.uneven_steps)))
-        rounding = Grid(typical / sigma, tuple(own / typical for own in sample.uneven_steps))
-        what = f"from estimates that are rounded to about {typical:.2g} standard errors"
-    elif max(given, data.jitter_step or 0) < 0.99 * step:
-        rounding, what = Grid(step / sigma), f"rounded to {step:g}, or {step / sigma:.2g} σ"
-    elif (data.jitter_step or 0) > _COARSEST_JITTERED * sigma:
+    procedure, options, step = data.procedure, data.options, data.sample.step
+    sigma, given = options.spread(data.sample), options.resolution or 0
+    if (data.jitter_step or 0) > _COARSEST_JITTERED * sigma:
         too_coarse = f"{subject} rounded to {data.jitter_step:g}, too coarsely to show a shape."
         return Caution(Kind.UNMEASURED_ROUNDING, too_coarse)
+    if not (found := _rounding_left(data)):
+        return None
+    (rounding, what), seed = found, options.simulation.seed
+    broken = broken_level(procedure, options.alpha, rounding, given / sigma, seed)
+    kind, level = Kind.SLIGHT_ROUNDING, f"real level stays near {float(options.alpha):g}."
+    if broken:
+        kind = Kind.ROUNDING if broken.measured else Kind.UNMEASURED_ROUNDING
+        figure = f"{broken.phrase}, not" if broken.phrase else "may be above"
+        level = f"real level {figure} {float(options.alpha):g}."
+    if step and given:
+        doubt = "is coarser than the resolution given"
+    elif not step or isinstance(procedure, Spacing):
+        remedy = f"A resolution of {step:g} keeps the level." if step else "Give more digits."
+        return Caution(kind, f"{subject} {what}: the {level} {remedy}") if broken else None
+    elif broken or _is_noticeable(data, rounding.step):
+        doubt = "can raise this test's level"
+        doubt += "; the spacing test has a remedy" if options.uses_sigma else ""
     else:
         return None
-    broken = broken_level(
-        procedure, options.alpha, rounding, given / sigma, options.simulation.seed
-    )
-    too_fine = f"{subject} {what}, which is coarser than the resolution given." if given else ""
-    if not broken:
-        return Caution(Kind.FINE_RESOLUTION, too_fine) if too_fine and step else None
-    figure = f"{broken.phrase}, not" if broken.phrase else "may be above"
-    level = f"real level {figure} {float(options.alpha):g}."
-    if not step:
-        message = f"{subject} {what}: the {level} Give them with more digits."
-    elif too_fine:
-        message = f"{too_fine} The {level}"
-    elif isinstance(procedure, Spacing):
-        message = f"{subject} {what}: the {level} A resolution of {step:g} keeps the level."
-    else:
-        remedy = "; the spacing test has a remedy" if options.uses_sigma else ""
-        message = f"{subject} {what}, which can raise this test's level{remedy}. The {level}"
-    return Caution(Kind.ROUNDING if broken.measured else Kind.UNMEASURED_ROUNDING, message)
+    return Caution(kind, f"{subject} {what}, which {doubt}. The {level}")
+
+
+def _is_noticeable(data: TestedSample, step: float) -> bool:
+    """Without σ, rounding that is too fine to jitter is still mentioned from this size on."""
+    by_test = data.procedure.rounding_shift(step)
+    return (
+        by_test if data.options.uses_sigma else step * math.sqrt(data.sample.n)
+    ) > NEGLIGIBLE_SHIFT
+
+
+def _rounding_left(data: TestedSample) -> tuple[Rounding, str] | None:
+    """The rounding for which no allowance is made, and its description."""
+    sample, options, sigma = data.sample, data.options, data.options.spread(data.sample)
+    if sample.pvalue_digits:
+        places, significant = sample.pvalue_digits
+        unit = "significant digit" if significant else "decimal"
+        digits = PValueDigits(places, significant, sigma if options.uses_sigma else 1.0)
+        return digits, f"p-values rounded to {places} {unit}{'s' if places > 1 else ''}"
+    if sample.uneven_steps:
+        typical = math.sqrt(np.mean(np.square(sample.uneven_steps)))
+        grid = Grid(typical / sigma, tuple(own / typical for own in sample.uneven_steps))
+        return grid, f"from estimates that are rounded to about {typical:.2g} standard errors"
+    if (step := sample.step) and (options.resolution or data.jitter_step or 0) < 0.99 * step:
+        return Grid(step / sigma), f"rounded to {step:g}, or {step / sigma:.2g} σ"
+    return None

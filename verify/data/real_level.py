@@ -17,7 +17,7 @@ from verify.simulation.samplers import WholeSamples
 
 _MATTERS = 1.1
 """The factor on α from which a level counts as broken."""
-_NEGLIGIBLE_SHIFT = 0.05
+NEGLIGIBLE_SHIFT = 0.05
 _BATCHES, _BATCH = 10, 5000
 _LEAST_ALPHA = Fraction(1, 200)
 _FALSE_ALARMS, _FEWEST_FALSE_ALARMS = 200, 20
@@ -90,7 +90,7 @@ def broken_level(
             return None
         if alpha < _LEAST_ALPHA:
             return BrokenLevel(f"may be as high as {min(bound, 1):.2g}", measured=False)
-    if not spacing and procedure.rounding_shift(rounding.step) <= _NEGLIGIBLE_SHIFT:
+    if not spacing and procedure.rounding_shift(rounding.step) <= NEGLIGIBLE_SHIFT:
         return None
     if alpha < _LEAST_ALPHA:
         return broken_level(procedure, _LEAST_ALPHA, rounding, resolution, seed) and _UNMEASURED

@@ -63,8 +63,8 @@ def test_the_variance_tests_level_against_sheppards_correction():
     assert stated_level(result) == pytest.approx(truth, abs=0.03)
 
 
-def test_rounding_that_leaves_another_tests_level_alone_gets_no_caution():
-    assert kinds(NORMAL[:200].round(2), sigma=1, test="hc", mean=0) == []
+def test_rounding_that_leaves_another_tests_level_alone_is_only_slight():
+    assert kinds(NORMAL[:200].round(2), sigma=1, test="hc", mean=0) == ["slight_rounding"]
 
 
 def test_a_level_that_cannot_be_simulated_may_be_broken():
