@@ -1,6 +1,11 @@
 """What bad input raises, and what an answer that fails its own checks does."""
 
 _LONGEST_SHOWN = 40
+SYMBOLS = {
+    "eps": "ε", "tau": "τ", "alpha": "α", "beta": "β", "sigma": "σ", "delta": "δ", "rho": "ρ",
+    "fourth_moment": "B",
+}  # fmt: skip
+"""The paper's letter for an argument's name."""
 
 
 class InputError(ValueError):
@@ -29,7 +34,7 @@ class OutOfReach(InputError):
 
     @property
     def reason(self) -> str:
-        return f"{self.name} {self.problem}"
+        return f"{SYMBOLS.get(self.name, self.name)} {self.problem}"
 
 
 class Contradiction(RuntimeError):

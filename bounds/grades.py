@@ -13,7 +13,8 @@ class Word(StrEnum):
 class Grade(Word):
     """The promise that comes with a result.
 
-    certified: decided in ball arithmetic from exact inputs.
+    certified: proved from exact inputs by interval arithmetic: balls, and for the whole spacing
+        test also doubles rounded outward.
     digits: every printed digit is right.
     exact: deterministic, with an error estimate that covers the true error; not a proof.
     simulated: Monte Carlo, with replicates, a seed and a confidence interval.
@@ -23,6 +24,14 @@ class Grade(Word):
     DIGITS = "digits"
     EXACT = "exact"
     SIMULATED = "simulated"
+
+
+class Scope(Word):
+    """How far a statement about a number reaches. It decides how that number may be rounded."""
+
+    POINT = "at this point"
+    ONWARD = "from here on"
+    UP_TO = "up to here"
 
 
 class Verdict(Word):

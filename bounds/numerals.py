@@ -28,7 +28,7 @@ _FACTOR = re.compile(
     rf"(?P<base>{_DECIMAL})"
     r"(?:[eE](?P<tens>[+-]?[0-9]+)|\^(?P<open>\()?(?P<power>[+-]?[0-9]+)(?(open)\)))?"
 )
-_EXAMPLES = "0.05, 5%, 1/20, 1e-12 or 10^9"
+_EXAMPLES = "0.05, 5%, 1/20, 1e-12 or 1e9"
 _SEVERAL = "must be one number; for several, use verify.sweep, or a formula's .array"
 _NOT_RATIONAL = "has no exact decimal; choose how many digits to give"
 _TOO_FAR = f"its size must lie between 1e-{MAX_EXPONENT} and 1e{MAX_EXPONENT}"

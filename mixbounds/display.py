@@ -1,5 +1,6 @@
 """Results as the command line presents them, for Python and notebooks."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from inspect import signature
 from typing import Any
@@ -57,7 +58,7 @@ class Display:
         return latex.render(self._document)
 
     def methods(self) -> str:
-        """For `size`, `check` or `mixture_test`: a paragraph for a paper's methods section."""
+        """For a plan, a check or a test of data: a paragraph for a paper's methods section."""
         from mixbounds.views.methods import paragraph
 
         return paragraph(self._result)
@@ -68,18 +69,22 @@ class Display:
 
 
 def show(result: object, *, details: bool = False) -> Display:
-    """Present any result of `bounds` or `verify`. With `details`, a check lists every condition.
+    """Present any result of `bounds` or `verify`. `details` adds conditions or a certificate.
 
     >>> import bounds
     >>> show(bounds.separation(eps=0.25, tau=2))
     d = 0.75
     Grade: digits. At ε = 0.25, τ = 2.
     """
-    view = module_for(result, "views")
-    wanted = details and "details" in signature(view.document).parameters
-    return Display(result, view.document(result, details=True) if wanted else view.document(result))
+    return Display(result, _with_details(module_for(result, "views").document, result, details))
 
 
-def plot(result: object) -> Any:
+def plot(result: object, *, details: bool = False) -> Any:
     """The matplotlib `Figure` that `--plot` would write for a result."""
-    return module_for(result, "plots").figure(result)
+    return _with_details(module_for(result, "plots").figure, result, details)
+
+
+def _with_details(present: Callable[..., Any], result: object, details: bool) -> Any:
+    """Most results have nothing more to show."""
+    wanted = details and "details" in signature(present).parameters
+    return present(result, details=True) if wanted else present(result)

@@ -1,6 +1,6 @@
 """The theorems' verdicts, with the tests' real power beside them."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
 from bounds.brief import brief
@@ -8,7 +8,7 @@ from bounds.errors import OutOfReach
 from bounds.inputs import DEFAULT_ALPHA, Mixture, Rates, read_n
 from bounds.numerals import Numeral
 from bounds.theorems.checks import Check, check_theorems
-from verify.power_methods import Power, choose_method, exact_measure, measure_by
+from verify.power_methods import Power, choose_method, exact_measure, measure_by, unused_effort
 from verify.procedures.spacing import Spacing
 from verify.procedures.variance import Variance
 from verify.simulation.monte_carlo import Simulation
@@ -58,10 +58,13 @@ def check(
     spacing = Spacing(size, mixture.density)
     alpha_n = _alpha_n_at_least(spacing, rates.alpha) if use_alpha_n else None
     found = check_theorems(size, mixture, rates, M, alpha_n)
+    if use_alpha_n:
+        found.inputs["use_alpha_n"] = "true"
     real = rival = reason = None
     try:
         chosen = choose_method(spacing, rates.alpha, method, replicates)
         real = measure_by(chosen, spacing, rates.alpha, simulation)(mixture)
+        real = replace(real, notes=real.notes + unused_effort(chosen == "simulate", seed=seed))
         variance = Variance(size, mixture.density)
         if variance.has_exact_law and choose_method(variance, rates.alpha, None) == "exact":
             rival = exact_measure(variance, rates.alpha)(mixture)

@@ -19,7 +19,14 @@ from verify.exact.spacing import POWER_TARGET
 from verify.law import Law
 from verify.procedures.base import Procedure
 from verify.procedures.spacing import Spacing
-from verify.simulation.monte_carlo import Simulation, simulate_power, simulate_thresholds
+from verify.simulation.monte_carlo import (
+    DEFAULT_REPLICATES,
+    Simulation,
+    simulate_power,
+    simulate_thresholds,
+)
+
+_VALUES_BY_DEFAULT = 5 * 10**8
 
 if TYPE_CHECKING:
     from bounds.certificates.whole_test.certificate import SharpCertificate
@@ -41,6 +48,9 @@ class Power(Generic[Real]):
     With `true_sigma`, `level` is the real level, within `level_error` or `level_interval`. An
     exact "ks" or "hc" has `power` ± `error` as its `interval`, and 0 for its `replicates`. `sd` is
     one component's standard deviation in the data, and `title` the test's name in words.
+
+    `alpha` is the level at which the test is run. If that was solved for, it has an `alpha_grade`,
+    and if by simulation it is the upper end of `alpha_range`, a 95% interval.
     """
 
     power: Real
@@ -64,6 +74,9 @@ class Power(Generic[Real]):
     sd: float | None = None
     title: str = ""
     certificate: "SharpCertificate | None" = None
+    alpha: float | None = None
+    alpha_grade: Grade | None = None
+    alpha_range: tuple[float, float] | None = None
 
     @property
     def span(self) -> tuple[Real, Real]:
@@ -98,6 +111,18 @@ def choose_method(
             raise
         return "simulate"
     return "exact"
+
+
+def default_replicates(procedure: Procedure) -> int:
+    """Fewer for a large sample, if the test needs the whole of it."""
+    values = 1 if procedure.ranks else procedure.n
+    return min(DEFAULT_REPLICATES, max(_VALUES_BY_DEFAULT // values // 1000, 2) * 1000)
+
+
+def unused_effort(simulates: bool, **given: object) -> tuple[str, ...]:
+    """A note on each of a simulation's options that was given where there is none."""
+    names = [] if simulates else [name for name, value in given.items() if value is not None]
+    return tuple(f"Nothing here is simulated, so “{name}” has no effect." for name in names)
 
 
 class Measure(Protocol):
@@ -136,6 +161,7 @@ class _Question:
             notes=procedure.notes + result.notes,
             sd=replace(mixture, sigma=mixture.sigma * self.scale).sd,
             title=procedure.title,
+            alpha=float(self.alpha),
         )
 
 

@@ -9,8 +9,11 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from bounds.errors import InputError
+from bounds.grades import Grade
 from bounds.inputs import (
     DEFAULT_ALPHA,
+    Mixture,
+    Rates,
     read_n,
     read_positive,
     read_probability,
@@ -18,8 +21,17 @@ from bounds.inputs import (
 from bounds.numerals import Numeral
 from bounds.progress import Progress, stage
 from verify.mixture_arrays import read_mixtures
-from verify.power_methods import Power, choose_method, measure_by
+from verify.simulation.monte_carlo import Effort
+from verify.power_methods import (
+    Power,
+    choose_method,
+    default_replicates,
+    exact_measure,
+    measure_by,
+    unused_effort,
+)
 from verify.procedures import ChosenTest, read_test
+from verify.procedures.base import Procedure
 from verify.procedures.own_statistic import Statistic
 from verify.simulation.monte_carlo import Simulation
 
@@ -30,8 +42,12 @@ def power(
     *,
     n: Numeral,
     eps: Numeral | ArrayLike | None = None,
-    tau: Numeral | ArrayLike,
-    alpha: Numeral = DEFAULT_ALPHA,
+    tau: Numeral | ArrayLike | None = None,
+    rho: Numeral | None = None,
+    M: Numeral | None = None,
+    alpha: Numeral | None = None,
+    target: Numeral | None = None,
+    balance: Numeral | None = None,
     density: object = "gaussian",
     sigma: Numeral = 1,
     true_sigma: Numeral | None = None,
@@ -59,7 +75,7 @@ def power(
 
     `eps` and `tau` may be arrays, which broadcast; the test is calibrated once. The `method` is
     "exact" where that exists, and otherwise "simulate", with 100,000 `replicates` from `seed` 0.
-    "certify" encloses the spacing test's power in ball arithmetic.
+    "certify" encloses the spacing test's power by interval arithmetic.
 
     >>> round(power(n=1000, eps=0.001, tau=4).power, 4)
     0.303
@@ -68,19 +84,77 @@ def power(
     >>> round(power(n=1000, eps=0.01, tau=2, true_sigma=1.03).level, 3)
     0.269
     """
-    size, level = read_n(n), read_probability("alpha", alpha)
     chosen = read_test(
         test, density, known_mean, sigma, k=k, use_t=use_t or None, hc_fraction=hc_fraction
     )
-    procedure, real_sigma = chosen.at(size), _read_true_sigma(true_sigma, chosen)
-    mixtures, dimensions = read_mixtures(eps, tau, chosen.density, chosen.sigma)
+    procedure, real_sigma = chosen.at(read_n(n)), _read_true_sigma(true_sigma, chosen)
+    option, value = _one_of(alpha=alpha, target=target, balance=balance) or ("alpha", DEFAULT_ALPHA)
+    level = read_probability("alpha", value if option == "alpha" else DEFAULT_ALPHA)
+    of_a_class, solved = rho is not None or M is not None, None
+    if of_a_class:
+        _refuse_for_a_class(rho, true_sigma=true_sigma, method=method, replicates=replicates)
+    if of_a_class or option != "alpha":
+        # The planner takes long to import, and one mixture's power has no need of it.
+        from verify.planning.class_results import class_powers
+        from verify.planning.levels import least_level
+        from verify.planning.question import Question, read_alternative
+
+        alternative = read_alternative(chosen, eps, tau, rho, M)
+        effort = Effort.read(replicates, seed, jobs)
+        question = Question(chosen, alternative, Rates(level, Fraction(0)), effort, n=procedure.n)
+    if option != "alpha":
+        _one_of(**{option: value}, true_sigma=true_sigma)
+        level, solved, asked = least_level(question, option, value, stage(progress, 0, 0.8))
+        progress = stage(progress, 0.8, 1)
+    if of_a_class:
+        question = replace(question, rates=Rates(level, Fraction(0)))
+        result: Power = class_powers(question, lambda it: exact_measure(procedure, level)(it))
+    else:
+        how = choose_method(procedure, level, method, replicates)
+        count = default_replicates(procedure) if replicates is None else replicates
+        simulation = Simulation.read(count, seed, jobs, progress)
+        mixtures = read_mixtures(eps, tau, chosen.density, chosen.sigma)
+        result = _against(*mixtures, procedure, level, real_sigma, how, simulation)
+    unused = unused_effort(result.grade is Grade.SIMULATED, seed=seed, jobs=jobs)
+    result = replace(result, notes=result.notes + unused)
+    if solved is None:
+        return result
+    ends = solved.interval and (float(solved.interval[0]), float(solved.interval[1]))
+    return replace(result, alpha_grade=solved.grade, alpha_range=ends, inputs=result.inputs | asked)
+
+
+def _one_of(**options: object) -> tuple[str, object] | None:
+    """The name and the value of the option that was given, if one was."""
+    given = [(name, value) for name, value in options.items() if value is not None]
+    if len(given) > 1:
+        raise InputError(*given[1], f"cannot be combined with {given[0][0]}; give one or the other")
+    return given[0] if given else None
+
+
+def _refuse_for_a_class(rho: object, **options: object) -> None:
+    if rho is None:
+        raise InputError("rho", None, "is required with M; `detect` solves for it")
+    for name, value in options.items():
+        if value not in (None, "exact"):
+            problem = "is for one mixture; find the class's worst, and give that as eps and tau"
+            raise InputError(name, value, problem)
+
+
+def _against(
+    mixtures: list[Mixture],
+    dimensions: tuple[int, ...],
+    procedure: Procedure,
+    level: Fraction,
+    real_sigma: Fraction | None,
+    method: str,
+    simulation: Simulation,
+) -> Power:
+    """The test is calibrated once, for all the `mixtures`."""
     if real_sigma:  # the real level is the power against the null
-        mixtures.append(replace(mixtures[0], tau=Fraction(0)))
-    steps = 1 + len(mixtures)  # calibrating is the first
-    simulation = Simulation.read(replicates, seed, jobs, stage(progress, 0, 1 / steps))
-    measure = measure_by(
-        choose_method(procedure, level, method, replicates), procedure, level, simulation
-    )
+        mixtures = [*mixtures, replace(mixtures[0], tau=Fraction(0))]
+    progress, steps = simulation.progress, 1 + len(mixtures)  # calibrating is the first
+    calibrating = replace(simulation, progress=stage(progress, 0, 1 / steps))
+    measure = measure_by(method, procedure, level, calibrating)
     points = []
     for step, mixture in enumerate(mixtures, 1):
         report = stage(progress, step / steps, (step + 1) / steps)

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from bounds.arithmetic import Arithmetic, Number
 from bounds.arithmetic.balls import BALLS, START_BITS, ball_digits, precision, to_digits
 from bounds.densities import GAUSSIAN, read_density
-from bounds.errors import InputError, OutOfReach
+from bounds.errors import SYMBOLS, InputError, OutOfReach
 from bounds.formulas.arguments import (
     CHOICES,
     LENGTH_POWERS,
@@ -32,16 +32,6 @@ if TYPE_CHECKING:
 _DEFAULTS = {"alpha": DEFAULT_ALPHA, "beta": DEFAULT_BETA}
 _FLOAT_DIGITS = range(9, 5, -1)
 """The digits to try for a density in floats. One that cannot give the fewest is refused."""
-
-_LETTERS = {
-    "alpha": "α",
-    "beta": "β",
-    "delta": "δ",
-    "eps": "ε",
-    "tau": "τ",
-    "sigma": "σ",
-    "fourth_moment": "B",
-}
 
 
 @cache
@@ -112,7 +102,7 @@ class Formula:
 
         given = self._given(inputs, complete=False)
         numbers, choices = read_numbers(given), read_choices(given)
-        letters = {it: name(_LETTERS.get(it, it)) for it in (*self._unknowns(inputs), *numbers)}
+        letters = {it: name(SYMBOLS.get(it, it)) for it in (*self._unknowns(inputs), *numbers)}
         parts = {
             label: part._evaluate(
                 TERMS, {it: letters[it] for it in letters.keys() & part.inputs}, {}

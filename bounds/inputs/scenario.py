@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import Any
 
 from bounds.densities import Density, read_density
 from bounds.errors import InputError
@@ -92,12 +93,15 @@ class Mixture:
         return cls(weight, shift, shape, scale)
 
 
-def echo(*parts: Mixture | Rates, **others: Fraction | int | str | None) -> dict[str, str]:
-    """Exact text for each input, under its argument's name, so that a call can be repeated."""
+def echo(*parts: Any, **others: Fraction | int | str | None) -> dict[str, str]:
+    """Exact text for each input, under its argument's name, so that a call can be repeated.
+
+    A part is `Rates`, a `Mixture` or a class of them.
+    """
     inputs: dict[str, object] = dict(others)
     for part in parts:
         inputs |= vars(part)
-        if isinstance(part, Mixture):
+        if not isinstance(part, Rates):
             inputs["sigma"] = part.given_sigma
     order = ["n", "eps", "tau", "rho", "M", "alpha", "beta", "density", "sigma"]
     return {

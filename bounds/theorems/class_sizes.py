@@ -3,21 +3,19 @@
 from dataclasses import dataclass
 
 from bounds.arithmetic.balls import BALLS
-from bounds.densities import GAUSSIAN, read_density
-from bounds.errors import Contradiction, InputError
+from bounds.densities import GAUSSIAN
+from bounds.errors import Contradiction
 from bounds.inputs import (
     DEFAULT_ALPHA,
     Rates,
     echo,
     read_positive,
-    read_scale,
-    read_shift,
-    read_sigma,
 )
+from bounds.inputs.mixture_class import MixtureClass
 from bounds.limits import MAX_N
-from bounds.numerals import Numeral, write
+from bounds.numerals import Numeral
 from bounds.theorems import proposition_3_1, theorem_3_1, theorem_3_2
-from bounds.theorems.dense_class import GAUSSIAN_ONLY, DenseClass
+from bounds.theorems.dense_class import GAUSSIAN_ONLY, NEEDS_MOMENT, DenseClass
 from bounds.theorems.findings import Size
 
 
@@ -52,26 +50,25 @@ def class_size(
     >>> result.impossible_below, result.theorems["P3.1"].n
     (49, 19197)
     """
-    rates, shape = Rates.read(alpha, beta, power), read_density(density)
-    scale = read_scale(sigma, shape)
-    least, bound = read_positive("rho", rho), read_shift("M", M, scale)
-    if least > bound**2 / 4:
-        problem = f"must be at most M²/4 = {write(bound**2 / 4)}, or the class is empty"
-        raise InputError("rho", rho, problem)
-    dense = DenseClass(least / scale**2, bound / scale, rates)
+    rates = Rates.read(alpha, beta, power)
+    return paper_sizes(MixtureClass.read(read_positive("rho", rho), M, density, sigma), rates)
+
+
+def paper_sizes(mixtures: MixtureClass, rates: Rates) -> ClassSize:
+    dense, shape = DenseClass.of(mixtures, rates), mixtures.density
     grade = shape.best_grade
     lower = spacing = Size(grade, reason=GAUSSIAN_ONLY)
     if shape == GAUSSIAN:
         lower = Size(grade=grade, n=theorem_3_1.first_not_ruled_out(dense) or MAX_N)
         spacing = theorem_3_2.sizes(dense)
-    variance = Size(grade, reason="it needs a finite fourth moment")
+    variance = Size(grade, reason=NEEDS_MOMENT)
     if shape.fourth_moment(BALLS) is not None:
         variance = proposition_3_1.sizes(dense, shape)
     for enough in (spacing.n, variance.n):
         if lower.n and enough and enough < lower.n:
             raise Contradiction(f"{enough} observations are enough, but {lower.n} are necessary")
     return ClassSize(
-        inputs=echo(rates, rho=least, M=bound, density=shape.name, sigma=read_sigma(sigma)),
+        inputs=echo(mixtures, rates),
         impossible_below=lower.n,
         theorems={"3.1": lower, "3.2": spacing, "P3.1": variance},
     )

@@ -8,11 +8,13 @@ from bounds.arithmetic.balls import BALLS, exact, to_fraction
 from bounds.formulas import definitions
 from bounds.grades import Grade, Verdict
 from bounds.inputs import Mixture, Rates
-from bounds.numerals import write
+from bounds.inputs.mixture_class import MixtureClass
+from bounds.numerals import write_exactly
 from bounds.theorems.findings import Finding, Hypothesis, Status, judge, usual_conclusion
 from bounds.theorems.hypotheses import AT_LEAST_THREE, Condition, state
 
 GAUSSIAN_ONLY = "it is proved for the Gaussian only"
+NEEDS_MOMENT = "it needs a finite fourth moment"
 
 
 @dataclass(frozen=True)
@@ -22,6 +24,10 @@ class DenseClass:
     separation: Fraction
     M: Fraction
     rates: Rates
+
+    @classmethod
+    def of(cls, mixtures: MixtureClass, rates: Rates) -> "DenseClass":
+        return cls(mixtures.rho / mixtures.sigma**2, mixtures.M / mixtures.sigma, rates)
 
     def numbers(self, n: int) -> list[Number]:
         return exact(n, self.rates.alpha, self.rates.beta, self.M)
@@ -77,7 +83,7 @@ class DenseCheck:
         verdict, status = judge(setting, main, vacuous=for_widest.verdict(self.n) is Verdict.FAILS)
         conclusion = {
             Status.APPLIES: f"Applies: the {test} test has power at least "
-            f"{write(self.rates.power)}.",
+            f"{write_exactly(self.rates.power)}.",
             Status.VACUOUS: "Vacuous: it asks for more than M²/4, the largest d with τ ≤ M.",
             Status.SILENT: f"Silent: it does not guarantee the {test} test this power.",
         }.get(status) or usual_conclusion(status)

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from bounds.grades import Grade, Verdict, Word
+from bounds.grades import Grade, Scope, Verdict, Word
 from bounds.limits import MAX_N
 from bounds.numerals import write_count
 from bounds.search import Sizes
@@ -27,6 +27,10 @@ class Size:
     def n_planned(self) -> int | None:
         """The n to plan with."""
         return self.n_stable or self.n
+
+    def scope(self, n: int | None) -> Scope:
+        """Of the statement that `n` is enough."""
+        return Scope.ONWARD if n and self.n_stable and n >= self.n_stable else Scope.POINT
 
     @classmethod
     def of(cls, sizes: Sizes | None, grade: Grade) -> "Size":

@@ -4,7 +4,7 @@ from bounds.arithmetic import Number
 from bounds.arithmetic.balls import BALLS
 from bounds.densities import Density
 from bounds.formulas import definitions
-from bounds.theorems.dense_class import DenseCheck, DenseClass, not_for_this_density
+from bounds.theorems.dense_class import NEEDS_MOMENT, DenseCheck, DenseClass, not_for_this_density
 from bounds.theorems.findings import Finding, Size
 from bounds.theorems.hypotheses import AT_LEAST_THREE, Condition, solve_rising, with_range
 
@@ -29,7 +29,7 @@ def sizes(dense: DenseClass, density: Density) -> Size:
 def check(case: DenseCheck) -> Finding:
     title, density = "Proposition 3.1", case.mixture.density
     if density.fourth_moment(BALLS) is None:
-        return not_for_this_density(title, "it needs a finite fourth moment")
+        return not_for_this_density(title, NEEDS_MOMENT)
     enough = enough_for_variance(case.dense, density)
     main = case.on_separation("C/√n", enough, mirrored=True)
     return case.upper_bound(

@@ -7,7 +7,7 @@ from bounds.densities import GAUSSIAN
 from bounds.formulas import definitions
 from bounds.grades import Grade
 from bounds.limits import MAX_N
-from bounds.numerals import write
+from bounds.numerals import write_exactly
 from bounds.theorems.dense_class import GAUSSIAN_ONLY, DenseCheck, DenseClass, not_for_this_density
 from bounds.theorems.findings import Finding, Status, judge, usual_conclusion
 from bounds.theorems.hypotheses import Condition, require_agreement, solve_rising
@@ -41,7 +41,8 @@ def check(case: DenseCheck) -> Finding:
     if status is Status.APPLIES:
         conclusion = (
             f"Applies to a class, not your one mixture: no test has power "
-            f"{write(case.rates.power)} against every mixture with τ ≤ M and at least this d."
+            f"{write_exactly(case.rates.power)} against every mixture with τ ≤ M and at least "
+            "this d."
         )
     elif status is Status.SILENT:
         conclusion = "Silent: it rules out no test on this class (it is not about one mixture)."

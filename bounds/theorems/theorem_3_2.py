@@ -6,6 +6,7 @@ decides whole ranges of n. docs/ranges.md has the argument.
 """
 
 import math
+from dataclasses import replace
 from fractions import Fraction
 from functools import cache, partial
 
@@ -15,7 +16,7 @@ from bounds.arithmetic import Number
 from bounds.arithmetic.balls import BALLS, START_BITS, exact, precision, to_fraction
 from bounds.densities import GAUSSIAN
 from bounds.formulas import definitions
-from bounds.grades import Grade
+from bounds.grades import Grade, Verdict
 from bounds.limits import MAX_N
 from bounds.search import Shape, Sizes, find_sizes
 from bounds.search.proved import AnyRank, Unproved
@@ -168,7 +169,7 @@ def check(case: DenseCheck) -> Finding:
         state(("tail needed", "Φ̄(M)"), tail, case.n), solve_rising(tail.score), case.n
     )
     main = case.on_separation("d required", enough, mirrored=True)
-    return case.upper_bound(
+    finding = case.upper_bound(
         title,
         "spacing",
         [case.at_least_three(), on_n, case.bounded_shift()],
@@ -176,3 +177,21 @@ def check(case: DenseCheck) -> Finding:
         enough_for_spacings(case.dense.widest),
         "The paper leaves Theorem 3.2's constant unnamed; the d required comes from its proof.",
     )
+    return replace(finding, remark=_beside_3_3(case))
+
+
+def _beside_3_3(case: DenseCheck) -> str | None:
+    """What the theorem's statement asks for, which is far more than its proof needs."""
+    if case.n < 3 or not enough_in_the_tail(case.dense).verdict(case.n):
+        return None
+
+    def required(n: int) -> Number:
+        size, alpha, beta, M = case.dense.numbers(n)
+        rate = BALLS.sqrt(BALLS.log(BALLS.log(size)) / size)
+        return definitions.spacing_constant(BALLS, alpha, beta, M) * rate
+
+    stated = case.on_separation("C", Condition(required, case.dense.d), mirrored=True)
+    met = {Verdict.HOLDS: ", which holds too", Verdict.FAILS: ", which fails"}.get(
+        stated.verdict, ""
+    )
+    return f"That is by the proof's own, sharper condition: (3.3) asks for d ≥ {stated.right}{met}."

@@ -86,7 +86,7 @@ def name_rank(k: int) -> str:
 def _conclude(status: Status, member: Membership, rates: Rates) -> str:
     if status is Status.APPLIES and member.k:
         return (
-            f"Applies: power ≥ {write(rates.power)} by {list_ranks(member.ranks)} "
+            f"Applies: power ≥ {write_exactly(rates.power)} by {list_ranks(member.ranks)} "
             f"(c = {member.witness} at k = {name_rank(member.k)})."
         )
     if status is Status.SILENT:

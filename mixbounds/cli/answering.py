@@ -6,8 +6,8 @@ from inspect import signature
 from typing import Any, Self
 
 from bounds import InputError
-from mixbounds.cli.console import choose_format, emit, figure_kind, progress_bar, save_figure
-from mixbounds.cli.options import FORMATS, arguments
+from mixbounds.cli.console import choose_format, emit, figure_kind, progress_bar, save_figure, warn
+from mixbounds.cli.options import FORMATS, arguments, flag_of
 
 LISTS = """\b
 A list (--eps 0.01,0.05), a range (--tau 1:4:0.5) or a log-spaced one
@@ -30,7 +30,10 @@ class Delivery:
         return cls(form, given.pop("plot", None), given.pop("details", False))
 
     def send(self, result: object) -> None:
-        emit(result, self.form, **({"details": True} if self.details else {}))
+        in_text = self.details and not hasattr(result, "varied")
+        if self.details and self.form in ("csv", "methods") and not self.plot:
+            warn(f"--details adds nothing to --{self.form}")
+        emit(result, self.form, **({"details": True} if in_text else {}))
         self.draw(result)
 
     def draw(self, result: object) -> None:
@@ -38,26 +41,43 @@ class Delivery:
             from mixbounds.display import plot
 
             with progress_bar("drawing"):
-                save_figure("plot", self.plot, plot(result))
+                save_figure("plot", self.plot, plot(result, details=self.details))
 
 
 def answer(
-    function: Callable[..., Any], given: dict[str, Any], *required: str, lists: bool = True
+    function: Callable[..., Any],
+    given: dict[str, Any],
+    *required: str,
+    lists: bool = True,
+    draws_one: bool = True,
 ) -> None:
     """One answer, or a table if an option is a list."""
     from verify.planning.sweeps import listed, sweep
+    from verify.workers import read_jobs
 
     delivery, inputs = Delivery.take(given), arguments(given, *required)
-    if listed(inputs) and (delivery.details or delivery.form == "methods"):
-        option = "details" if delivery.details else "methods"
-        raise InputError(option, None, "is for one scenario, not a table")
+    if table := listed(inputs):
+        _refuse_for_a_table(delivery, table[0], lists=lists)
+    elif delivery.plot and not draws_one:
+        raise InputError(
+            "plot", None, "draws a table; give a list or a range, as in --n 10:1000:x2"
+        )
     with progress_bar(getattr(function, "__name__", "eval")) as progress:
-        if lists and listed(inputs):
+        if table:
             result = sweep(function, progress=progress, **inputs)
         else:
             taken = signature(function).parameters
             inputs |= {"progress": progress} if "progress" in taken else {}
-            if "jobs" not in taken:
-                inputs.pop("jobs", None)
+            if "jobs" not in taken and read_jobs(inputs.pop("jobs", None)):
+                warn("--jobs has no effect on one scenario here")
             result = function(**inputs)
     delivery.send(result)
+
+
+def _refuse_for_a_table(delivery: Delivery, varied: str, *, lists: bool) -> None:
+    if not lists:
+        raise InputError(varied, None, "takes one value here; `power` and `size` make tables")
+    if delivery.form == "methods" or (delivery.details and not delivery.plot):
+        option = "details" if delivery.details else "methods"
+        way = f"give {flag_of(varied)} one value"
+        raise InputError(option, None, f"is for one scenario, not a table; {way}")

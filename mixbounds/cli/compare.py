@@ -5,6 +5,7 @@ from typing import Any
 import click
 
 import verify
+from bounds import InputError
 from mixbounds.cli.answering import Delivery
 from mixbounds.cli.console import collector, progress_bar
 from mixbounds.cli.options import (
@@ -40,7 +41,7 @@ class _GrowingText:
 @options(*MIXTURE, "n", *RATES, n="Compare powers at this sample size.")
 @options(*DENSITY, "known_mean", **SEARCH)
 @click.option("--tests", metavar="NAMES", help="Such as spacing,lrt.  [default: all that apply]")
-@options(*SIMULATION, *FORMATS, "plot", "jobs", **SEARCH)
+@options(*SIMULATION, "methods", *FORMATS, "plot", "jobs", **SEARCH)
 def command(**given: Any) -> None:
     """Find the sample size that each test needs, or with --n its power, beside what no test can
     do. Tests with no exact law are simulated, and each row is shown when it is ready.
@@ -49,8 +50,12 @@ def command(**given: Any) -> None:
     Example: mixbounds compare --eps 0.05 --tau 2.5 --power 90%
     """
     from mixbounds.views import comparison
+    from verify.planning.sweeps import listed
 
     delivery = Delivery.take(given)
+    if table := listed(given):
+        problem = "takes one value here; `size` and `power` make tables, for any one --test"
+        raise InputError(table[0], given[table[0]], problem)
     # A caller that collects the result, as the browser page does, gets no text.
     streamed = delivery.form == "text" and collector() is None
     output = _GrowingText()

@@ -5,8 +5,10 @@ from typing import Any
 import click
 
 import bounds
-from mixbounds.cli.console import choose_format, emit
-from mixbounds.cli.options import DENSITY, MIXTURE, RATES, arguments, options
+from bounds import InputError
+from mixbounds.cli.answering import LISTS, Delivery, answer
+from mixbounds.cli.console import warn
+from mixbounds.cli.options import DENSITY, FORMATS, MIXTURE, RATES, arguments, options
 
 FORMULAS = {
     "rho-star": ("rho_star", "ρ*, the lower bound of Theorem 3.1."),
@@ -34,35 +36,46 @@ def _formula_command(name: str) -> click.Command:
     ]
     statement = formula.__doc__.partition(">>>")[0]
 
-    @click.command(name, help=statement, short_help=FORMULAS[name][1])
+    @click.command(name, help=statement, short_help=FORMULAS[name][1], epilog=LISTS)
     @options(*inputs, "digits")
     @click.option("--symbolic", is_flag=True, help="Give the formula as the paper writes it.")
-    @options("latex", "json", latex="The same, in LaTeX.")
-    def command(symbolic: bool, latex: bool, json: bool, digits: str | None, **given: Any) -> None:
-        typed, precision = arguments(given), arguments({"digits": digits})
-        form = choose_format(json=json, latex=latex)
-        if not (symbolic or latex):
-            emit(formula(**typed, **precision), form)
-            return
-        from mixbounds.views.expression import Expression
+    @options(*FORMATS, "plot", "jobs", latex="The same in LaTeX, or a table.")
+    def command(symbolic: bool, **given: Any) -> None:
+        from verify.planning.sweeps import listed
 
-        value = None if formula.equation(**typed).unknowns else formula(**typed, **precision)
-        emit(Expression(formula=formula, inputs=typed, value=value), form)
+        if symbolic or (given["latex"] and not listed(given)):
+            _in_symbols(formula, given)
+        else:
+            answer(formula, given, draws_one=False)
 
     return command
 
 
-@click.command(short_help="Membership in S̄ of (6.2), with a witness.")
+def _in_symbols(formula: Any, given: dict[str, Any]) -> None:
+    from mixbounds.views.expression import Expression
+    from verify.planning.sweeps import listed
+
+    for name in (*listed(given), *(it for it in ("csv", "plot", "jobs") if given[it])):
+        raise InputError(name, None, "is for a table of values; leave out --symbolic and --latex")
+    delivery, typed = Delivery.take(given), arguments(given)
+    precision = {"digits": typed.pop("digits")} if "digits" in typed else {}
+    value = None if formula.equation(**typed).unknowns else formula(**typed, **precision)
+    if precision and value is None:
+        warn("--digits has no effect until every input is given")
+    delivery.send(Expression(formula=formula, inputs=typed, value=value))
+
+
+@click.command(short_help="Membership in S̄ of (6.2), with a witness.", epilog=LISTS)
 @options("n", *MIXTURE, *RATES, "k")
 @click.option("--rho", metavar="P", help="The mass ρ that both conditions must exceed.")
-@options(*DENSITY, "json")
-def member(json: bool, **given: Any) -> None:
+@options(*DENSITY, *FORMATS, "plot", "jobs")
+def member(**given: Any) -> None:
     """Decide whether a mixture lies in a set of (6.2).
 
     With --k and --rho the set is S̄(α,ρ,k). With neither it is the union in Theorem 6.1, of
     S̄(α/K, ρ(k,n), k) over the ranks; with --k alone, that one of its sets.
     """
-    emit(bounds.membership(**arguments(given, "n", "eps", "tau")), choose_format(json=json))
+    answer(bounds.membership, given, "n", "eps", "tau", draws_one=False)
 
 
 class _Formulas(click.Group):
@@ -83,5 +96,6 @@ def command() -> None:
 
     \b
     Example: mixbounds eval rho-star --n 1000 --M 1 --digits 40
+             mixbounds eval rho-star --n 100:1e6:x10 --M 1 --plot rho.png
              mixbounds eval rho-star --latex
     """

@@ -14,6 +14,7 @@ from bounds.errors import Contradiction, InputError
 from mixbounds import __version__
 from mixbounds.cli.console import explain, warn
 from mixbounds.cli.progress import Meter
+from mixbounds.cli.refusals import no_such_option
 from mixbounds.cli.repeats import overridden
 from mixbounds.render.blocks import printable
 from mixbounds.render.spelling import spell_out
@@ -94,7 +95,8 @@ def run(argv: Sequence[str] | None = None) -> int:
         return 0
     except click.UsageError as error:
         command = error.ctx.command_path if error.ctx else "mixbounds"
-        return _refuse(f"{error.format_message()} See `{command} --help`.")
+        reason = isinstance(error, click.NoSuchOption) and no_such_option(cli, error)
+        return _refuse(f"{reason or error.format_message()} See `{command} --help`.")
     except (click.Abort, KeyboardInterrupt):
         return INTERRUPTED
     except SystemExit:  # on a closed pipe, click wraps the streams and exits

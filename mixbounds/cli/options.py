@@ -34,7 +34,7 @@ _VALUES = {
     "digits": ("D", "Significant digits, up to 10,000.  [default: 15]"),
     "test": ("NAME", "spacing, variance, ks, hc, lrt or shapiro.  [default: spacing]"),
     "hc_fraction": ("P", "Higher Criticism reads this share of the p-values.  [default: 1]"),
-    "only": ("ANSWER", "impossible, exact (or simulated), proved, paper or variance."),
+    "only": ("ANSWER", "floor, exact (or simulated), proved, paper or variance."),
     "method": (
         "NAME",
         "exact, simulate, or certify for an enclosure.  [default: exact, where it exists]",
@@ -48,6 +48,7 @@ _FLAGS = {
     "known_mean": "The null's mean is known, and the shift is upward.",
     "sharp": "Prove it by a certificate of the whole spacing test, not of one rank.",
     "methods": "Print a paragraph for a paper's methods section.",
+    "details": "Show the certificate; in a table's figure, draw every answer.",
     "json": "Print JSON.",
     "csv": "Print CSV.",
     "latex": "Print LaTeX.",

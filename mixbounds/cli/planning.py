@@ -4,7 +4,6 @@ from typing import Any
 
 import click
 
-import bounds
 import verify
 from mixbounds.cli.answering import LISTS, answer
 from mixbounds.cli.options import (
@@ -22,9 +21,9 @@ from mixbounds.cli.options import (
 
 @click.command(short_help="Do the theorems apply at this n?", epilog=LISTS)
 @options("n", *MIXTURE, "M", *RATES, *DENSITY, M="Largest shift in the class.  [default: τ]")
-@click.option("--details", is_flag=True, help="List every condition, with the n at which it holds.")
+@options("details", details="List every condition, with the n at which it holds.")
 @click.option("--use-alpha-n", is_flag=True, help="Check Theorem 6.1 at the test's α_n, not α/K.")
-@options("method", *SIMULATION, *FORMATS, "plot", "jobs")
+@options("method", *SIMULATION, "methods", *FORMATS, "plot", "jobs")
 def check(**given: Any) -> None:
     """Decide whether Theorems 6.1, 3.2 and 3.1 and Proposition 3.1 apply at this n, and show the
     real power beside the guarantee. --plot draws where in the plane of ε and τ Theorem 6.1 does.
@@ -37,7 +36,7 @@ def check(**given: Any) -> None:
 
 @click.command(short_help="How many observations?", epilog=LISTS)
 @options(*MIXTURE, "rho", "M", *RATES, *DENSITY, *ANY_TEST, "sharp", "only", **SEARCH)
-@options(*SIMULATION, "methods", *FORMATS, "plot", "jobs", **SEARCH)
+@options(*SIMULATION, "details", "methods", *FORMATS, "plot", "jobs", **SEARCH)
 def size(**given: Any) -> None:
     """Find the sample size that a test really needs, and the floor below which no test has the
     power. For the spacing test, add what can be proved, and what the paper's Theorem 6.1 asks.
@@ -48,24 +47,16 @@ def size(**given: Any) -> None:
     \b
     Example: mixbounds size --eps 0.25 --tau 2 --power 80%
     """
-    if given["rho"] is None and given["M"] is None:
-        answer(verify.size, given, "eps", "tau")
-        return
-    for name in (*MIXTURE, *ANY_TEST, *SIMULATION, "sharp", "only", "methods", "plot"):
-        if given[name] not in (None, False):
-            problem = (
-                "is for one mixture, but --rho and --M describe a class; give one or the other"
-            )
-            raise bounds.InputError(name, None if given[name] is True else given[name], problem)
-    answer(bounds.class_size, given, "rho", "M")
+    answer(verify.size, given)
 
 
 @click.command(short_help="The least shift, weight or separation that n can detect.", epilog=LISTS)
-@options("n", *MIXTURE, *RATES, *DENSITY, *ANY_TEST, "sharp", "only", **SEARCH)
-@options(*SIMULATION, *FORMATS, "plot", "jobs", **SEARCH)
+@options("n", *MIXTURE, "M", *RATES, *DENSITY, *ANY_TEST, "sharp", "only", **SEARCH)
+@options(*SIMULATION, "details", "methods", *FORMATS, "plot", "jobs", **SEARCH)
 def detect(**given: Any) -> None:
     """Given --eps, find the smallest shift τ that has the power at this n. Given --tau, find the
-    smallest weight ε. The answers are those of `size`.
+    smallest weight ε. Given --M, find the least separation ρ at which every mixture with τ ≤ M
+    and ε(1 - ε)τ² ≥ ρ is detected, and so the minimax one. The answers are those of `size`.
 
     \b
     Example: mixbounds detect --n 1000 --eps 0.05
@@ -74,30 +65,36 @@ def detect(**given: Any) -> None:
 
 
 @click.command(short_help="A test's real power: exact, simulated or certified.", epilog=LISTS)
-@options("n", *MIXTURE, "alpha", *DENSITY, sigma=SIGMA_OR_UNKNOWN)
+@options("n", *MIXTURE, "rho", "M", "alpha")
+@click.option("--target", metavar="P", help="Solve for the least α that gives this power.")
+@click.option("--balance", metavar="Q", help="Solve for the α at which β/α is this.")
+@options(*DENSITY, sigma=SIGMA_OR_UNKNOWN)
 @click.option("--true-sigma", metavar="X", help="The data's real scale, if --sigma is wrong.")
 @options("test", "known_mean", "k", k="Use this one rank only.")
 @click.option("--use-t", is_flag=True, help="Use the paper's bounds t as the critical values.")
-@options("hc_fraction", "method", *SIMULATION, *FORMATS, "plot", "jobs")
+@options("hc_fraction", "method", *SIMULATION, "methods", *FORMATS, "plot", "jobs")
 def power(**given: Any) -> None:
-    """Find the chance that a test rejects a mixture; --tau 0 gives its level.
+    """Find the chance that a test rejects a mixture; --tau 0 gives its level. With --rho and --M,
+    find its least power over that class. --target and --balance solve for the level α.
 
     \b
     Example: mixbounds power --n 1000 --eps 0.001 --tau 4
     """
-    answer(verify.power, given, "n", "tau")
+    answer(verify.power, given, "n")
 
 
-@click.command(short_help="α_n and the critical values of the spacing test.")
+@click.command(short_help="α_n and the critical values of the spacing test.", epilog=LISTS)
 @options("n", "alpha", *DENSITY, "known_mean", "k", k="Use this one rank only.")
-@options("method", *FORMATS, method="exact, or certify for enclosures.  [default: exact]")
+@options(
+    "method", *FORMATS, "plot", "jobs", method="exact, or certify for enclosures.  [default: exact]"
+)
 def calibrate(**given: Any) -> None:
     """Compute α_n and each rank's critical value, with no simulation, for n up to 10^12.
 
     \b
     Example: mixbounds calibrate --n 1000
     """
-    answer(verify.calibrate, given, "n", lists=False)
+    answer(verify.calibrate, given, "n", draws_one=False)
 
 
 @click.command(short_help="Draw one sample, and watch the spacing test on it.")

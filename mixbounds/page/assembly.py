@@ -4,6 +4,7 @@ import multiprocessing
 import shlex
 import signal
 from collections.abc import Callable, Iterator
+from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor
 from contextlib import contextmanager
 from functools import partial
 from html import escape
@@ -11,15 +12,16 @@ from importlib.resources import files
 from typing import Any
 
 import bounds
-from bounds import InputError
+from bounds.densities import read_density
 from bounds.inputs import DEFAULT_ALPHA
 from bounds.numerals import Numeral
 from mixbounds import __version__
 from mixbounds.render import html
 from mixbounds.views import describe
 
+_OF_THE_PROOF = ("n", "eps", "tau", "alpha", "beta", "power", "density", "sigma")
 _GRADES = {
-    "certified": "Decided in ball arithmetic from exact inputs.",
+    "certified": "Proved from exact inputs, by interval arithmetic.",
     "digits": "Every printed digit is right.",
     "exact": "Deterministic quadrature with an error estimate; not a proof.",
     "simulated": "Monte Carlo, with a seed and a confidence interval.",
@@ -29,44 +31,46 @@ _GRADES = {
 def report(
     *,
     n: Numeral | None = None,
-    eps: Numeral,
-    tau: Numeral,
+    eps: Numeral | None = None,
+    tau: Numeral | None = None,
+    rho: Numeral | None = None,
     M: Numeral | None = None,
     alpha: Numeral = DEFAULT_ALPHA,
     beta: Numeral | None = None,
     power: Numeral | None = None,
     density: object = "gaussian",
     sigma: Numeral = 1,
+    test: object = None,
+    known_mean: bool = False,
+    hc_fraction: Numeral | None = None,
+    sharp: bool = False,
+    replicates: Numeral | None = None,
     seed: Numeral | None = None,
+    jobs: Numeral | None = None,
 ) -> str:
-    """One scenario as the text of an HTML page that needs no network and no script.
+    """A study plan, as the text of an HTML page that needs no network and no script.
 
-    Without `n` it is a study plan: the sample size to use, its figure, and a methods paragraph.
-    With `n` it has the theorems' conditions too, and the proof of Theorem 6.1 with these numbers.
-    The arguments are those of `verify.check`.
+    It has the sample size to use, its figure, and a methods paragraph. With `n` it leads with the
+    power at that n; for the spacing test it adds the theorems' conditions, and the proof of
+    Theorem 6.1 with these numbers. The arguments are those of `verify.size`.
     """
-    shared: dict[str, Any] = {"eps": eps, "tau": tau, "alpha": alpha, "beta": beta}
-    shared |= {"power": power, "density": density, "sigma": sigma}
-    return assemble(n=n, M=M, seed=seed, **shared)
+    return assemble(dict(locals()))
 
 
-def assemble(
-    *, n: Any = None, M: Any = None, seed: Any = None, two_processes: bool = False, **shared: Any
-) -> str:
+def assemble(arguments: dict[str, Any], *, two_processes: bool = False) -> str:
     """`report`. A second process would run a user's script again, so only the command has one."""
-    if n is None and M is not None:
-        raise InputError("M", M, "needs n: it belongs to the theorems' conditions")
-    aside = two_processes and n is not None
-    with _started(partial(_proof, n=n, **shared), aside=aside) as proof:
+    given = {name: it for name, it in arguments.items() if it is not None and it is not False}
+    test, sigma = (str(given.get(name, "spacing")).strip().lower() for name in ("test", "sigma"))
+    is_spacing = test == "spacing" and sigma != "unknown" and "known_mean" not in given
+    proves = is_spacing and "n" in given and "rho" not in given
+    scenario = {name: given[name] for name in _OF_THE_PROOF if name in given}
+    with _started(partial(_proof, **scenario), aside=two_processes and proves) as proof:
         from mixbounds.page.sections import contents  # its imports take long, so start first
 
-        found = contents(shared, None if n is None else {"n": n, "M": M, "seed": seed})
-        sections = found.sections | ({} if n is None else {"Proof": proof()})
-    sections["How this page was made"] = _colophon(found.options)
-    heading = (
-        "A study plan for detecting a mixture" if n is None else "Detecting a two-component mixture"
-    )
-    return _page(heading, found.subtitle, found.summary, sections)
+        found = contents(given, has_theorems=proves)
+        sections = found.sections | ({"Proof": proof()} if proves else {})
+    sections["How this page was made"] = _colophon(given, found.answers)
+    return _page("A study plan for detecting a mixture", found.subtitle, found.summary, sections)
 
 
 def _proof(**scenario: Any) -> str:
@@ -79,18 +83,47 @@ def _started(work: Callable[[], str], *, aside: bool) -> Iterator[Callable[[], s
     if not aside:
         yield work
         return
-    processes = multiprocessing.get_context("spawn")
-    with processes.Pool(1, signal.signal, (signal.SIGINT, signal.SIG_IGN)) as pool:
-        yield pool.apply_async(work).get
+    context, quiet = multiprocessing.get_context("spawn"), (signal.SIGINT, signal.SIG_IGN)
+    others = set(multiprocessing.active_children())
+    with ProcessPoolExecutor(1, context, signal.signal, quiet) as pool:
+        try:
+            yield pool.submit(work).result
+        except BrokenProcessPool:
+            raise ChildProcessError("the process that was checking the proof has died") from None
+        except BaseException:  # its result is no longer wanted, so do not wait for it
+            for process in set(multiprocessing.active_children()) - others:
+                process.terminate()
+            raise
 
 
-def _colophon(options: dict[str, str]) -> str:
-    words = [word for name, value in options.items() for word in (f"--{name}", value)]
-    command = shlex.join(["mixbounds", "report", *words, "--out", "report.html"])
+def _command(name: str, inputs: dict[str, Any]) -> str:
+    words = ["mixbounds", name]
+    for option, value in inputs.items():
+        words.append("--" + option.replace("_", "-"))
+        if value is not True:
+            words.append(
+                str(
+                    read_density(value)
+                    if option == "density"
+                    else getattr(value, "__name__", value)
+                )
+            )
+    return shlex.join(words)
+
+
+def _colophon(given: dict[str, Any], answers: dict[str, dict[str, Any]]) -> str:
+    checks = [
+        f"{_command(name, inputs)} --json > {name}.json\nmixbounds recheck {name}.json"
+        for name, inputs in answers.items()
+    ]
     grades = "".join(f"<dt>{name}</dt><dd>{promise}</dd>" for name, promise in _GRADES.items())
     return (
         f"<p>By mixbounds {__version__}. This command makes it again:</p>"
-        f"<pre>{escape(command)}</pre><p>Each number has a grade.</p><dl>{grades}</dl>"
+        f"<pre>{escape(_command('report', given))} --out report.html</pre>"
+        f"<p>Each number has a grade.</p><dl>{grades}</dl>"
+        "<p>To check the certified numbers, save the answer and have them decided again. "
+        "<code>mixbounds recheck --script</code> prints a second, independent checker.</p>"
+        f"<pre>{escape(chr(10).join(checks))}</pre>"
     )
 
 

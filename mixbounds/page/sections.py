@@ -1,77 +1,120 @@
 """The report's summary and its sections, but for the proof."""
 
 from base64 import b64encode
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from html import escape
 from itertools import dropwhile
 from typing import Any
 
 import verify
+from bounds import InputError
 from bounds.densities import read_density
+from bounds.numerals import read
+from mixbounds.display import plot
 from mixbounds.plots import sample_size as size_plot
 from mixbounds.plots.style import for_width, to_bytes
 from mixbounds.render import html
-from mixbounds.render.blocks import Document
-from mixbounds.views import check as check_view
-from mixbounds.views import methods, power_check, sample_size
-from mixbounds.views.phrases import deviations, paragraphs, scenario
+from mixbounds.render.blocks import Document, Text
+from mixbounds.views import (
+    check,
+    class_power,
+    class_sample_size,
+    describe,
+    methods,
+    power,
+    power_check,
+    sample_size,
+)
+from mixbounds.views.phrases import deviations, paragraphs, power_wanted, scenario
+from verify.checks import PowerCheck
+from verify.planning.class_results import ClassPower
 from verify.planning.sizes import SampleSize
+
+_SMALL_PILOT = "That is more than the study. If σ must be estimated, plan with σ unknown instead."
 
 
 @dataclass(frozen=True)
 class Contents:
-    """As HTML. `options` are those of the command that makes the page again."""
+    """As HTML. `answers` has the inputs of each command whose answer is on the page."""
 
     subtitle: str
     summary: str
     sections: dict[str, str]
-    options: dict[str, str]
+    answers: dict[str, dict[str, Any]]
 
 
-def contents(shared: dict[str, Any], checked: dict[str, Any] | None) -> Contents:
-    """From the arguments of `verify.size`, and the further ones of `verify.check` if any."""
-    shared = shared | {"density": read_density(shared.get("density", "gaussian"))}
-    check = verify.check(**shared, **checked) if checked else None
-    sizes = verify.size(**shared)
-    subject, sections, lines = check or sizes, {}, []
-    options = dict(subject.inputs)
-    if check:
-        lines = [check_view.headline(check), power_check.real_power(check)]
-        conditions = power_check.document(check, details=True)
-        sections["Conditions"] = html.render(_after_opening(conditions))
-        if check.real_power and check.real_power.seed is not None:
-            options["seed"] = str(check.real_power.seed)
-    sections |= {
-        "Sample sizes": html.render(_after_opening(sample_size.document(sizes))),
-        "Power curve": _curve(sizes, int(check.inputs["n"]) if check else None),
-        "Methods": f"<blockquote><p>{html.inline(methods.paragraph(subject))}</p></blockquote>"
-        f"<p>{escape(methods.PAPER)}</p>",
-    }
-    lines += [sample_size.advice(sizes), *deviations(sizes.inputs, sizes.sd)]
-    return Contents(
-        subtitle=scenario(subject.inputs),
-        summary=html.render(paragraphs(lines)),
-        sections=sections,
-        options=options,
-    )
+def contents(given: dict[str, Any], *, has_theorems: bool) -> Contents:
+    """From the arguments of `report` that were given. `has_theorems` checks them at its n."""
+    given = given | {"density": read_density(given.get("density", "gaussian"))}
+    if "M" in given and "rho" not in given and not has_theorems:
+        problem = "needs rho, for a class; or n and the spacing test, for the theorems' conditions"
+        raise InputError("M", given["M"], problem)
+    asked = {"size": _without(given, "n", *["M"] * ("rho" not in given))}
+    if "n" in given:
+        asked |= _at_a_given_n(given, has_theorems)
+    found = {name: getattr(verify, name)(**inputs) for name, inputs in asked.items()}
+    sizes, subject = found["size"], [*found.values()][-1]
+    sections, lines = {}, _about_power(subject, power_wanted(sizes.inputs)) if "n" in given else []
+    if isinstance(subject, PowerCheck):
+        sections["Conditions"] = _body(power_check.document(subject, details=True))
+    elif isinstance(subject, ClassPower):
+        sections["Power"] = _body(describe(subject))
+    if isinstance(sizes, SampleSize):
+        n = int(read("n", given["n"])) if "n" in given else None
+        sections["Sample sizes"] = html.render(sample_size.body(sizes, details=True))
+        sections["Power curve"] = _picture(size_plot.drawing(sizes, n), "Power against sample size")
+        plan = sample_size.summary(sizes)
+        plan += [Text(_SMALL_PILOT)] * sample_size.needs_a_larger_pilot(sizes)
+    else:
+        sections["Sample sizes"] = _body(class_sample_size.document(sizes, details=True))
+        sections["Worst mixture"] = _picture(partial(plot, subject), "Power over the class")
+        plan = paragraphs(class_sample_size.summary(sizes))
+    quoted = html.inline(methods.paragraph(subject))
+    sections["Methods"] = f"<blockquote><p>{quoted}</p></blockquote><p>{escape(methods.PAPER)}</p>"
+    summary = [*paragraphs(lines), *plan, *paragraphs(deviations(sizes.inputs, sizes.sd))]
+    inputs = {name: text for name, text in subject.inputs.items() if name == "n"} | sizes.inputs
+    return Contents(scenario(inputs), html.render(summary), sections, asked)
 
 
-def _after_opening(document: Document) -> Document:
+def _without(given: dict[str, Any], *names: str) -> dict[str, Any]:
+    return {name: value for name, value in given.items() if name not in names}
+
+
+def _at_a_given_n(given: dict[str, Any], has_theorems: bool) -> dict[str, dict[str, Any]]:
+    """The command that answers for that n, and its inputs."""
+    inputs = _without(given, "sharp") | ({"method": "certify"} if "sharp" in given else {})
+    if has_theorems:
+        return {"check": _without(inputs, "test", "jobs")}
+    return {"power": _without(inputs, "beta", "power")}
+
+
+def _about_power(result: Any, target: str) -> list[str]:
+    if isinstance(result, PowerCheck):
+        lines, real = [check.headline(result), power_check.real_power(result)], result.real_power
+    elif isinstance(result, ClassPower):
+        lines, real = [class_power.headline(result)], result
+    else:
+        lines, real = [f"At this n the {result.title} has power {power.graded(result)}."], result
+    if real and real.span[1] < read("power", target):
+        lines.append(f"That falls short of the target, {target}.")
+    return lines
+
+
+def _body(document: Document) -> str:
     """The page's summary stands in for a view's first lines."""
-    return list(dropwhile(lambda block: getattr(block, "tight", False), document[1:]))
+    return html.render(list(dropwhile(lambda block: getattr(block, "tight", False), document[1:])))
 
 
-def _curve(sizes: SampleSize, n: int | None) -> str:
-    draw = size_plot.drawing(sizes, n)
-
-    def picture(narrow: bool) -> str:
+def _picture(draw: Callable[[], Any], words: str) -> str:
+    def source(narrow: bool) -> str:
         with for_width(narrow=narrow):
             drawn = to_bytes(draw(), "svg")
         return f"data:image/svg+xml;base64,{b64encode(drawn).decode()}"
 
     return (
-        f'<picture><source media="(max-width: 34rem)" srcset="{picture(True)}">'
-        f'<img alt="Power against sample size" src="{picture(False)}"></picture>'
-        "<p>The spacing test's power dips at each power of two, where it gains a rank. No test's "
-        "power reaches the shaded region.</p>"
+        f'<picture><source media="(max-width: 34rem)" srcset="{source(True)}">'
+        f'<img alt="{words}" src="{source(False)}"></picture>'
+        "<p>No test of this level has more power than the ceiling.</p>"
     )

@@ -6,6 +6,7 @@ from typing import Any
 
 from matplotlib.figure import Figure
 
+from bounds.numerals import read
 from mixbounds.plots import style
 from mixbounds.views.phrases import power_wanted, scenario
 from mixbounds.views.planning import Planned
@@ -19,6 +20,9 @@ STYLES: dict[str, dict[str, Any]] = {
     "proved": {"color": style.GREEN, "linestyle": "-."},
     "paper": {"color": style.PURPLE, "linestyle": ":"},
     "variance": {"color": style.ORANGE, "linestyle": "--"},
+    "3.1": {"color": style.BLACK, "linestyle": ":"},
+    "P3.1": {"color": style.PURPLE, "linestyle": "--"},
+    "3.2": {"color": style.SKY, "linestyle": "-."},
     "yours": {"color": style.GREY, "linewidth": 5, "alpha": 0.35},
 }
 _MARKERS = {"impossible": "s", "exact": "o", "simulated": "o", "variance": "D"}
@@ -42,7 +46,7 @@ def title(inputs: Mapping[str, str]) -> str:
 
 def draw(curves: Curves, axis: Axis, result: Planned) -> Figure:
     figure, (axes,) = style.new_figure(size=(7.0, 4.8))
-    target = float(power_wanted(result.inputs))
+    target = float(read("power", power_wanted(result.inputs)))
     names: dict[str, str] = {"impossible": "ceiling on all tests", "variance": "variance test"}
     for answer, curve in sorted(curves.items(), key=lambda pair: pair[0] not in _OWN):
         _draw_curve(axes, answer, curve, names.get(answer, result.title))
@@ -50,7 +54,8 @@ def draw(curves: Curves, axis: Axis, result: Planned) -> Figure:
         axes.text(0.5, 0.45, "The test's power is out of reach here.", transform=axes.transAxes,
                   ha="center", color=style.GREY, backgroundcolor="white")  # fmt: skip
     axes.axhline(target, color=style.GREY, linewidth=0.8)
-    axes.annotate(f"target {target:g}", (0.005, target), (0, 3), ("axes fraction", "data"),
+    words = f"target {power_wanted(result.inputs)}"
+    axes.annotate(words, (0.005, target), (0, 3), ("axes fraction", "data"),
                   "offset points", color=style.GREY, fontsize="small")  # fmt: skip
     for name, (place, text) in axis.marks.items():
         if name in curves:  # it meets the target there

@@ -20,7 +20,7 @@ _MOST_IN_LEGEND = 14
 Curve = dict[float, Mark]
 
 
-def figure(result: Sweep) -> Figure:
+def figure(result: Sweep, details: bool = False) -> Figure:
     view, (varied, fixed) = row_view(result), shown_inputs(result)
     along = max(
         varied[::-1] or fixed, key=lambda name: len({it.inputs[name] for it in result.results})
@@ -29,25 +29,32 @@ def figure(result: Sweep) -> Figure:
     kinds: dict[str, str] = {}  # by label: an answer may be exact in one row and simulated next
     for it in sorted(result.results, key=lambda it: read(along, it.inputs[along])):
         setting = scenario({name: it.inputs[name] for name in varied if name != along})
-        for mark in view.series(it):
+        marks = view.series(it)
+        for mark in [mark for mark in marks if details or not mark.detail] or marks:
             kinds[mark.label] = mark.kind
             curve = groups.setdefault(setting, {}).setdefault(mark.label, {})
             curve[float(read(along, it.inputs[along]))] = mark
-    figure, (axes,) = new_figure(size=(7.0, 4.8))
+    height = view.height(list(result.results))
+    figure, panels = new_figure(
+        columns=1 + bool(height.close_up), size=(7.0 + 2 * bool(height.close_up), 4.8)
+    )
     legend, several = [], len(groups) > 1
     for i, (setting, curves) in enumerate(groups.items()):
         look: dict[str, Any] = {"color": COLOURS[i % 7], "marker": _MARKERS[i % 7], "markersize": 4}
         for label, curve in curves.items():
             style = STYLES[kinds[label]] | look if several else look | STYLES[kinds[label]]
-            _draw(
-                axes, curve, style | ({} if len(kinds) > 1 else {"linestyle": DASHES[i // 7 % 4]})
-            )
+            style |= {} if len(kinds) > 1 else {"linestyle": DASHES[i // 7 % 4]}
+            for axes in panels[: 1 + (kinds[label] in height.close_up)]:
+                _draw(axes, curve, style)
         if several and len(groups) <= _MOST_IN_LEGEND:
             legend.append(Line2D([], [], label=setting, **look))
     ink: dict[str, Any] = {"color": BLACK} if several else {}
     legend += [Line2D([], [], label=it, **STYLES[kind] | ink) for it, kind in kinds.items() if it]
-    _label(axes, along, view.height(list(result.results)))
-    axes.set_title(title(fixed), fontsize="medium")
+    for axes in panels:
+        _label(axes, along, height)
+    if height.close_up:
+        panels[1].set_title("close up", fontsize="medium")
+    panels[0].set_title(title(fixed), fontsize="medium")
     if legend:
         layout: dict[str, Any] = {"ncols": 3, "frameon": False, "handlelength": 3, "fontsize": 9}
         figure.legend(handles=legend, loc="outside lower center", **layout)
@@ -63,7 +70,7 @@ def _draw(axes: Any, curve: Curve, style: dict[str, Any]) -> None:
 
 
 def _label(axes: Any, along: str, height: Height) -> None:
-    x, y = np.vstack([line.get_xydata() for line in axes.lines]).T
+    x, y = np.vstack([line.get_xydata() for line in axes.lines] or [(1, np.nan)]).T
     y = y[np.isfinite(y)]
     # Sizes and effects follow power laws, which are straight where both axes are logarithmic.
     if min(x) > 0 and max(x) > (20 if height.is_probability else 3) * min(x):

@@ -2,10 +2,9 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from decimal import ROUND_FLOOR
 from typing import Any
 
-from bounds.grades import Grade, Verdict
+from bounds.grades import Grade, Scope, Verdict
 from bounds.theorems.checks import Check
 from bounds.theorems.findings import Finding, GeneralFinding, Hypothesis, Status
 from mixbounds.render.blocks import Block, Document, Table, Text
@@ -16,8 +15,8 @@ from mixbounds.views.phrases import (
     list_ranks,
     paragraphs,
     power_wanted,
+    rounded,
     scenario,
-    short_count,
 )
 
 _SUBJECTS = {
@@ -90,6 +89,8 @@ def _reasons(name: str, finding: Finding, result: Check) -> Iterator[str]:
         yield f"So no test has power {power_wanted(result.inputs)} against the whole class."
     if deciding.depends_on_n:
         yield _sizes(finding, deciding)
+    if finding.remark:
+        yield finding.remark
 
 
 def _deciding(finding: Finding) -> Hypothesis:
@@ -129,10 +130,10 @@ def _sizes(finding: Finding, deciding: Hypothesis) -> str:
     caveat = "" if proved else f" ({_SEARCHED})"
     applies = "It applies" if finding.verdict else "It would apply"
     if deciding.holds_up_to:
-        return f"{applies} up to n = {short_count(deciding.holds_up_to, ROUND_FLOOR, 10**7)}."
+        return f"{applies} up to n = {rounded(deciding.holds_up_to, Scope.UP_TO, 10**7)}."
     if all(hypothesis.holds_from for hypothesis in on_n):
         first = max(hypothesis.holds_from or 0 for hypothesis in on_n)
-        return f"{applies} at every n from {short_count(first, longest=10**9)} on{caveat}."
+        return f"{applies} at every n from {rounded(first, Scope.ONWARD, 10**9)} on{caveat}."
     if all(hypothesis.holds_first for hypothesis in on_n):
         return f"{applies} at some larger n{caveat}." if not finding.verdict else ""
     return "It applies at no n up to 10^100." if proved else "No n was found at which it applies."
@@ -172,11 +173,11 @@ def _span(hypothesis: Hypothesis) -> str:
     if not hypothesis.depends_on_n:
         return "every n" if hypothesis.verdict else "no n"
     if hypothesis.holds_from:
-        span = f"n ≥ {short_count(hypothesis.holds_from, longest=10**9)}"
+        span = f"n ≥ {rounded(hypothesis.holds_from, Scope.ONWARD, 10**9)}"
     elif hypothesis.holds_first:
-        span = f"some n ≥ {short_count(hypothesis.holds_first, ROUND_FLOOR, 10**7)}"
+        span = f"some n ≥ {rounded(hypothesis.holds_first, Scope.UP_TO, 10**7)}"
     elif hypothesis.holds_up_to:
-        span = f"n ≤ {short_count(hypothesis.holds_up_to, ROUND_FLOOR, 10**7)}"
+        span = f"n ≤ {rounded(hypothesis.holds_up_to, Scope.UP_TO, 10**7)}"
     else:
         span = "no n ≤ 10^100" if hypothesis.range_grade is Grade.CERTIFIED else "none found"
     return span if hypothesis.range_grade is Grade.CERTIFIED else f"{span} *"
@@ -206,6 +207,8 @@ def legend(results: list[Check]) -> list[str]:
     return [
         "Which results apply.",
         *(f"{name}: {it.title}, {_SUBJECTS[name]} ({it.grade})." for name, it in findings.items()),
+        *["3.2 is checked by its proof's own condition, which is sharper than (3.3)."]
+        * ("3.2" in findings),
         "guaranteed: the most power that Theorem 6.1 guarantees.",
     ]
 

@@ -1,47 +1,49 @@
 """Sample sizes for a class of mixtures."""
 
 from collections.abc import Iterator
-from decimal import ROUND_CEILING, ROUND_FLOOR
 from typing import Any
 
 from bounds.theorems.class_sizes import ClassSize
 from mixbounds.render.blocks import Document
-from mixbounds.views import planning
+from mixbounds.views import planning, sample_size
 from mixbounds.views.duties import Height, Mark
-from mixbounds.views.phrases import paragraphs, scenario, short_count
+from mixbounds.views.phrases import paragraphs, scenario
 
-_RESULTS = {
+RESULTS = {
     "3.1": ("Theorem 3.1", "below it, no test has the power"),
     "P3.1": ("Proposition 3.1", "enough for the variance test"),
-    "3.2": ("Theorem 3.2", "enough for the spacing test"),
+    "3.2": ("Theorem 3.2", "enough for the spacing test, by its proof"),
 }
-_ABOUT = "Sample sizes for the power against every mixture with τ ≤ M and ε(1 - ε)τ² ≥ ρ."
-_LOOSE = "These include each result's hypotheses, and are loose: `size` for one mixture is sharp."
+ABOUT = "Sample sizes for the power against every mixture with τ ≤ M and ε(1 - ε)τ² ≥ ρ."
+_LOOSE = "These include each result's hypotheses, and are far from the real sizes."
 
 
 def lines(result: ClassSize) -> Iterator[planning.Line]:
-    for name, (title, meaning) in _RESULTS.items():
+    for name, (title, meaning) in RESULTS.items():
         it = result.theorems[name]
-        cell = short_count(it.n, ROUND_FLOOR if name == "3.1" else ROUND_CEILING) if it.n else "-"
-        yield planning.Line("paper", title, name, meaning, it.grade, it.reason, cell, cell, it.n)
+        shown = sample_size.cells(it, is_floor=name == "3.1")
+        yield planning.Line(name, title, name, meaning, it.grade, it.reason, *shown, it.n_planned)
 
 
 def columns(result: ClassSize) -> dict[str, str]:
     return planning.columns(lines(result))
 
 
-def document(result: ClassSize) -> Document:
-    notes = [
-        f"{_RESULTS[name][0]} applies at {it.n:,}, and at every n from {it.n_stable:,} on."
+def dips(result: ClassSize) -> list[str]:
+    return [
+        f"{RESULTS[name][0]} applies at {it.n:,}, and at every n from {it.n_stable:,} on."
         for name, it in result.theorems.items()
-        if it.n and it.n_stable and it.n_stable > it.n
+        if sample_size.dips(it)
     ]
-    opening = paragraphs([_ABOUT, f"At {scenario(result.inputs)}."])
-    return [*opening, planning.table("n", lines(result)), *paragraphs([_LOOSE, *notes])]
+
+
+def document(result: ClassSize) -> Document:
+    opening = paragraphs([ABOUT, f"At {scenario(result.inputs)}."])
+    return [*opening, planning.table("n", lines(result)), *paragraphs([_LOOSE, *dips(result)])]
 
 
 def legend(results: list[ClassSize]) -> list[str]:
-    return [_ABOUT, *planning.explain_columns(map(lines, results))]
+    return [ABOUT, *planning.explain_columns(map(lines, results))]
 
 
 def height(results: list[ClassSize]) -> Height:

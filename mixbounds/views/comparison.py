@@ -1,11 +1,11 @@
 """Every test side by side, and which to choose."""
 
 from collections.abc import Iterator
-from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
+from decimal import ROUND_CEILING, Decimal
 from itertools import compress
 from typing import Any
 
-from bounds.grades import Grade
+from bounds.grades import Grade, Scope
 from mixbounds.render.blocks import Block, Document, Table, Text
 from mixbounds.views import sigma_tolerance
 from mixbounds.views.methods import opening as method_opening
@@ -14,8 +14,8 @@ from mixbounds.views.phrases import (
     outward,
     paragraphs,
     power_wanted,
+    rounded,
     scenario,
-    short_count,
     written,
 )
 from verify.comparison.rows import ComparisonRow
@@ -50,9 +50,7 @@ def value(row: ComparisonRow) -> str:
     """Its power, or its n. Only one that holds from there on may be rounded."""
     if row.power is not None:
         return f"{row.power:.{3 if row.interval else 4}f}"
-    if row.n_stable:
-        return short_count(row.n_stable, longest=_LONGEST)
-    return "-" if row.n_compared is None else f"{row.n_compared:,}"
+    return rounded(row.n_compared, Scope.ONWARD if row.n_stable else Scope.POINT, _LONGEST)
 
 
 def span(row: ComparisonRow) -> tuple[float, float] | None:
@@ -65,7 +63,7 @@ def bound(result: Comparison) -> str | None:
     if result.ceiling is not None:
         return str(Decimal(repr(result.ceiling)).quantize(Decimal("0.0001"), ROUND_CEILING))
     least = result.impossible_below
-    return None if least is None else short_count(least, ROUND_FLOOR, _LONGEST)
+    return None if least is None else rounded(least, Scope.UP_TO, _LONGEST)
 
 
 def _cells(row: ComparisonRow) -> tuple[str, ...]:

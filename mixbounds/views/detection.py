@@ -3,10 +3,20 @@
 from collections.abc import Iterator
 from typing import Any
 
+from bounds.numerals import read
 from mixbounds.render.blocks import Document
 from mixbounds.views import planning
 from mixbounds.views.duties import Height, Mark
-from mixbounds.views.phrases import deviations, noun, paragraphs, power_wanted, scenario, symbol
+from mixbounds.views.methods import alternative, graded, opening
+from mixbounds.views.phrases import (
+    deviations,
+    noun,
+    paragraphs,
+    power_wanted,
+    scenario,
+    symbol,
+    written,
+)
 from mixbounds.views.planning import answers
 from verify.planning.detection import Detection
 from verify.planning.question import Answer
@@ -26,7 +36,7 @@ def lines(result: Detection) -> Iterator[planning.Line]:
     for name, value in solved(result).items():
         ends = simulated_range(result) if name is Answer.SIMULATED else None
         short = f"{digits(value)} ({digits(ends[1])})" if ends else digits(value)
-        yield planning.line(name, result, digits(value), short, value)
+        yield planning.line(name, result, digits(value), short, ends[1] if ends else value)
 
 
 def series(result: Detection) -> list[Mark]:
@@ -42,9 +52,9 @@ def simulated_range(result: Detection) -> tuple[float, float] | None:
     return (found.tau_range or found.eps_range) if found else None
 
 
-def document(result: Detection) -> Document:
+def document(result: Detection, details: bool = False) -> Document:
     at, power = f"At {scenario(result.inputs)}.", power_wanted(result.inputs)
-    if result.hopeless and result.ceiling is not None and result.ceiling <= float(power):
+    if result.hopeless and result.ceiling is not None and result.ceiling <= read("power", power):
         hopeless = f"No shift is enough: no test of this level has power above {result.ceiling}"
         return paragraphs([f"{hopeless} (certified), since {_WHY_A_CEILING}.", at])
     if result.solved_for == "eps" and result.hopeless:
@@ -60,6 +70,7 @@ def document(result: Detection) -> Document:
         *paragraphs([_headline(result), at, *deviations(result.inputs | shift, result.sd)]),
         planning.table(symbol(result.solved_for), lines(result)),
         *paragraphs(_notes(result)),
+        *planning.about_certificate(result, details=details),
     ]
 
 
@@ -83,14 +94,42 @@ def _headline(result: Detection) -> str:
     return f"The least {unknown} for power {power_wanted(result.inputs)}."
 
 
+def methods(result: Detection) -> Iterator[str]:
+    values, found, unknown = solved(result), answers(result), result.solved_for
+    order = [Answer.EXACT, Answer.SIMULATED, Answer.PROVED, Answer.PAPER]
+    name = next(
+        (it for it in order[2:3] * ("sharp" in result.inputs) + order if values.get(it)), None
+    )
+    yield opening("will use", result.title, result.inputs)
+    start = f"With n = {written('n', result.inputs['n'])} observations"
+    power = f"power {power_wanted(result.inputs)}"
+
+    def against(value: str) -> str:
+        return alternative(result.inputs | {unknown: value})
+
+    if ends := simulated_range(result):
+        low, high = map(digits, ends)
+        how = f"by simulation, with a 95% interval of {low} to {high} for the least such value"
+        yield f"{start}, it has {power} against {against(high)} ({how})."
+    elif name:
+        mixture = against(digits(values[name]))
+        larger = {"tau": "shift", "eps": "share up to 1/2"}[unknown]
+        onward = f", or any larger {larger}" if found[name].covers_range else ""
+        yield graded(f"{start}, it has {power} against {mixture}{onward}", found[name].grade)
+    elif found.keys() & set(order):
+        yield f"{start}, no {noun(unknown)} was found that gives it {power}."
+    if least := values.get(Answer.FLOOR):
+        floor = found[Answer.FLOOR]
+        where = f"{'up to' if floor.covers_range else 'at'} {symbol(unknown)} = {digits(least)}"
+        yield graded(f"{start}, no test of this level has {power} {where}", floor.grade)
+
+
 def _notes(result: Detection) -> Iterator[str]:
     yield from _single_values([result])
     if result.ceiling is not None and result.ceiling < 1:
         yield f"At any shift, no test has power above {result.ceiling}: {_WHY_A_CEILING}."
     if result.simulated and result.simulated.replicates:
         yield planning.describe_simulation(result.simulated)
-    if result.proved and result.proved.certificate:
-        yield planning.describe_certificate(result.proved.certificate, result.inputs)
     yield from result.notes
 
 

@@ -25,19 +25,24 @@ class Quotable(Protocol):
 
 
 class Height(NamedTuple):
-    """The vertical axis of a table's figure."""
+    """The vertical axis of a table's figure. A second panel repeats the kinds in `close_up`."""
 
     label: str
     is_probability: bool = False
+    close_up: tuple[str, ...] = ()
 
 
 class Mark(NamedTuple):
-    """One result's point on one curve of a table's figure. `kind` chooses the line's style."""
+    """One result's point on one curve of a table's figure. `kind` chooses the line's style.
+
+    A `detail` is drawn only if that is asked for, or if there is nothing else to draw.
+    """
 
     kind: str
     label: str
     value: float | None
     interval: tuple[float, float] | None = None
+    detail: bool = False
 
 
 @runtime_checkable

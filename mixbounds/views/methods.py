@@ -1,44 +1,63 @@
-"""The paragraph that a paper's methods section can quote: of a plan, a check or a test."""
+"""The paragraph that a paper's methods section can quote. A result's view gives its sentences."""
 
 import re
-from collections.abc import Iterator, Mapping
-from decimal import ROUND_FLOOR
+from collections.abc import Mapping
 
 from bounds import InputError
 from bounds.grades import Grade
 from mixbounds import __version__
 from mixbounds.dispatch import module_for
-from mixbounds.render.blocks import Document, Text
-from mixbounds.views import check
-from mixbounds.views.phrases import error_bound, outward, power_wanted, short_count, written
-from mixbounds.views.power import estimate
-from mixbounds.views.sample_size import count
-from verify.checks import PowerCheck
-from verify.planning.sizes import SampleSize
+from mixbounds.render.blocks import Document, Hint, Text
+from mixbounds.views.duties import Quotable
 from verify.procedures.spacing import Spacing
 
 PAPER = (
     "Laurent, B., Marteau, C. and Maugis-Rabusseau, C. (2016). Non-asymptotic detection of "
     "two-component mixtures with unknown means. Bernoulli 22(1), 242–274. doi:10.3150/14-BEJ657."
 )
-_HOW = {Grade.CERTIFIED: "certified in ball arithmetic", Grade.EXACT: "by numerical integration"}
+HOW_TO_CHECK = (
+    "To check the certified numbers, save the answer with --json and run `mixbounds recheck FILE`. "
+    "`mixbounds recheck --script` prints a second, independent checker."
+)
+_HOW = {
+    Grade.CERTIFIED: "certified by interval arithmetic",
+    Grade.EXACT: "by numerical integration",
+}
 
 
-def document(result: object) -> Document:
-    text = paragraph(result)
-    return [Text(text), *[Text(PAPER)] * (Spacing.title in text)]
+class _Checkable(str):
+    """A sentence whose number `recheck` decides again."""
+
+
+def graded(claim: str, grade: Grade) -> str:
+    """A sentence that says how its certified or exact number was found."""
+    sentence = f"{claim} ({_HOW[grade]})."
+    return _Checkable(sentence) if grade is Grade.CERTIFIED else sentence
+
+
+def _sentences(result: object) -> list[str]:
+    view = module_for(result, "views")
+    if not isinstance(view, Quotable):
+        raise InputError("methods", None, "is written for one plan, check or test, not for a table")
+    sentences = list(view.methods(result))
+    if any(isinstance(it, _Checkable) for it in sentences):
+        checked = (
+            ", whose recheck command decides the certified numbers again from the saved answer"
+        )
+        return [*sentences, _Checkable(f"Computations used mixbounds {__version__}{checked}.")]
+    return [*sentences, f"Computations used mixbounds {__version__}."]
 
 
 def paragraph(result: object) -> str:
-    if isinstance(result, SampleSize):
-        sentences = _of_plan(result)
-    elif isinstance(result, PowerCheck):
-        sentences = _of_check(result)
-    elif hasattr(view := module_for(result, "views"), "methods"):
-        sentences = view.methods(result)
-    else:
-        raise InputError("methods", None, "is written for one plan, check or test, not for a table")
-    return " ".join([*sentences, f"Computations used mixbounds {__version__}."])
+    return " ".join(_sentences(result))
+
+
+def document(result: object) -> Document:
+    sentences = _sentences(result)
+    blocks = [Text(text := " ".join(sentences))]
+    if "Maugis-Rabusseau" in text:
+        blocks.append(Text(PAPER))
+    return [*blocks, Hint(HOW_TO_CHECK)] if isinstance(sentences[-1], _Checkable) else blocks
 
 
 def opening(verb: str, title: str, inputs: Mapping[str, str]) -> str:
@@ -59,51 +78,9 @@ def opening(verb: str, title: str, inputs: Mapping[str, str]) -> str:
     )
 
 
-def _alternative(inputs: Mapping[str, str]) -> str:
-    unit = " standard deviations" * (inputs["sigma"] == "unknown")
+def alternative(inputs: Mapping[str, str]) -> str:
+    """One mixture, or a class."""
+    if "rho" in inputs:
+        return f"every mixture with τ ≤ {inputs['M']} and ε(1 - ε)τ² ≥ {inputs['rho']}"
+    unit = " standard deviations" if inputs["sigma"] == "unknown" else ""
     return f"a share ε = {inputs['eps']} of the observations shifted by τ = {inputs['tau']}{unit}"
-
-
-def _of_plan(result: SampleSize) -> Iterator[str]:
-    own = result.exact or result.simulated
-    enough = next((it for it in (own, result.proved, result.paper) if it and it.n_planned), None)
-    yield opening("will use", result.title, result.inputs)
-    aim = f"power {power_wanted(result.inputs)} against {_alternative(result.inputs)}"
-    if not (own or result.proved or result.paper):  # no size was sought for this test
-        yield f"We aim at {aim}."
-    elif enough is None:
-        yield f"No sample size was found that gives {aim}."
-    else:
-        how = _HOW.get(enough.grade, "")
-        if result.simulated and enough is own and result.simulated.n_range:
-            ends = "{:,} to {:,}".format(*result.simulated.n_range)
-            how = f"by simulation, with a 95% interval of {ends} for the least such size"
-        n = count("exact", enough.n_planned)
-        yield f"We will take n = {n} observations, which gives {aim} ({how})."
-    if result.impossible and result.impossible_below and result.impossible_below > 2:
-        least, how = (
-            short_count(result.impossible_below, ROUND_FLOOR),
-            _HOW[result.impossible.grade],
-        )
-        yield f"No test of this level has that power with fewer than {least} ({how})."
-
-
-def _of_check(result: PowerCheck) -> Iterator[str]:
-    yield opening("used", Spacing.title, result.inputs)
-    setting = f"With n = {written('n', result.inputs['n'])} and {_alternative(result.inputs)}"
-    if real := result.real_power:
-        how = _HOW.get(real.grade, "")
-        if real.grade is Grade.SIMULATED:
-            how = f"{real.replicates:,} simulated samples; 95% interval {outward(*real.span)}"
-        elif real.error:
-            how += f", with an estimated error below {error_bound(real.error)}"
-        yield f"{setting}, its power is {estimate(real)} ({how})."
-    general = check.general(result)
-    if general.verdict:
-        how = (
-            _HOW[general.grade] if general.grade is Grade.CERTIFIED else "checked in floating point"
-        )
-        start = "Their" if real else f"{setting}, their"
-        yield f"{start} Theorem 6.1 guarantees power at least {general.best_power} ({how})."
-    elif not real:
-        yield f"{setting}, its power could not be computed."

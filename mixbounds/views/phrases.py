@@ -5,20 +5,19 @@ from collections.abc import Iterable, Mapping
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 from fractions import Fraction
 
-from bounds.numerals import read, write, write_count
+from bounds.errors import SYMBOLS
+from bounds.grades import Scope
+from bounds.numerals import read, write, write_count, write_exactly
 from bounds.theorems.theorem_6_1 import list_ranks as list_ranks
 from bounds.theorems.theorem_6_1 import name_rank as name_rank
 from mixbounds.render.blocks import Text
 
-_SYMBOLS = {
-    "eps": "ε", "tau": "τ", "alpha": "α", "beta": "β", "sigma": "σ", "delta": "δ", "rho": "ρ",
-    "fourth_moment": "B", "true_sigma": "true σ", "hc_fraction": "share of p-values",
-}  # fmt: skip
+_SYMBOLS = SYMBOLS | {"true_sigma": "true σ", "hc_fraction": "share of p-values", "balance": "β/α"}
 _NOUNS = {
     "n": "sample size", "eps": "weight", "tau": "shift", "alpha": "level", "sigma": "scale",
     "beta": "type II error", "M": "largest shift", "rho": "separation", "k": "rank",
 }  # fmt: skip
-_FLAGS = {"known_mean": "known mean", "use_t": "t in place of q"}
+_FLAGS = {"known_mean": "known mean", "use_t": "t in place of q", "use_alpha_n": "each rank at α_n"}
 
 
 def symbol(name: str) -> str:
@@ -53,7 +52,8 @@ def scenario(inputs: Mapping[str, str]) -> str:
 
 
 def power_wanted(inputs: Mapping[str, str]) -> str:
-    return write(1 - read("beta", inputs["beta"]), 12)
+    """Never rounded: up would claim too much of a test, and down too much of the floor."""
+    return write_exactly(1 - read("beta", inputs["beta"]))
 
 
 def paragraphs(lines: Iterable[str]) -> list[Text]:
@@ -73,10 +73,26 @@ def deviations(inputs: Mapping[str, str], sd: float | None) -> list[str]:
     return [f"τ = {inputs['tau']} is {share:.3g} standard deviations, since one is {sd:.4g} here."]
 
 
-def short_count(n: int, rounding: str = ROUND_CEILING, longest: int = 10**15) -> str:
-    """A sample size, rounded toward safety if it is too long to read."""
-    text = write_count(n)
-    return text if n < longest or "^" in text else write(n, 4, rounding)
+def rounded(n: int | None, scope: Scope, longest: int = 10**13) -> str:
+    """A sample size. One that is too long to read is rounded, if its `scope` covers the result.
+
+    >>> [rounded(16_777_138, scope, 10**7) for scope in Scope]
+    ['16,777,138', '1.678e7', '1.677e7']
+    """
+    text = "-" if n is None else write_count(n)
+    if n is None or n < longest or "^" in text or scope is Scope.POINT:
+        return text
+    return write(n, 4, ROUND_CEILING if scope is Scope.ONWARD else ROUND_FLOOR)
+
+
+def places(value: float, count: int, rounding: str) -> str:
+    """A bound, to `count` decimal places."""
+    return f"{Decimal(repr(float(value))).quantize(Decimal(10) ** -count, rounding):f}"
+
+
+def with_error(printed: str, value: float, error: float | None) -> str:
+    """The bound on how far the number as `printed` is from the truth."""
+    return error_bound((error or 1e-16) + abs(float(printed) - value))
 
 
 def error_bound(error: float) -> str:
@@ -96,12 +112,8 @@ def outward(low: float, high: float) -> str:
     """
     if low == high:
         return f"{low:.15g}"
-    places = 1 - math.floor(math.log10(max(high - low, 1e-12)))
-    ends = (
-        Decimal(repr(float(end))).quantize(Decimal(10) ** -places, rounding)
-        for end, rounding in ((low, ROUND_FLOOR), (high, ROUND_CEILING))
-    )
-    return "{:f} to {:f}".format(*ends)
+    count = 1 - math.floor(math.log10(max(high - low, 1e-12)))
+    return f"{places(low, count, ROUND_FLOOR)} to {places(high, count, ROUND_CEILING)}"
 
 
 def to_error(value: float, error: float, most: int = 5) -> str:

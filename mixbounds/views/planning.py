@@ -1,13 +1,13 @@
 """The answers of a planning question as lines of a table, whatever was solved for."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
-from bounds.certificates.one_rank import Certificate
 from bounds.certificates.whole_test.certificate import SharpCertificate
 from bounds.grades import Grade
-from mixbounds.render.blocks import Table
+from mixbounds.render.blocks import Hint, Table, Text
 from mixbounds.views.duties import Mark
+from mixbounds.views.methods import HOW_TO_CHECK
 from mixbounds.views.phrases import name_rank
 from verify.planning.answers.simulated import SimulatedSize
 from verify.planning.detection import Detection, SimulatedEffect
@@ -28,6 +28,7 @@ class Line(NamedTuple):
     """One answer: a row under its `label`, or in a table of many scenarios a `column`.
 
     `cell` is its number as printed, `short` the same for a column, and `value` what is drawn.
+    For a class, `member` names the mixture that decides it.
     """
 
     kind: str
@@ -39,6 +40,7 @@ class Line(NamedTuple):
     cell: str
     short: str
     value: float | None
+    member: str = ""
 
 
 def line(name: Answer, result: Planned, cell: str, short: str, value: float | None) -> Line:
@@ -55,7 +57,9 @@ def _wording(name: Answer, result: Planned) -> tuple[str, str, str]:
     if name is Answer.PROVED:
         label = "proved" if answer.grade is Grade.CERTIFIED else "one rank"
         ranks = "all ranks" if isinstance(answer.certificate, SharpCertificate) else "one rank"
-        return label, label, f"enough for the spacing test, by {ranks}"
+        where = "" if getattr(answer, "covers_range", False) else " at this value alone"
+        where = " at this n alone" if isinstance(result, SampleSize) else where
+        return label, label, f"enough{where}, by {ranks}"
     if name is Answer.PAPER:
         return "Theorem 6.1", "Theorem 6.1", "what the paper guarantees"
     if name is Answer.VARIANCE:
@@ -78,7 +82,9 @@ def columns(lines: Iterable[Line]) -> dict[str, str]:
 
 
 def series(lines: Iterable[Line]) -> list[Mark]:
-    return [Mark(it.kind, it.label, it.value) for it in lines]
+    """What the test needs and the floor; the rest are details."""
+    main = (Answer.FLOOR, Answer.EXACT, Answer.SIMULATED)
+    return [Mark(it.kind, it.label, it.value, detail=it.kind not in main) for it in lines]
 
 
 def explain_columns(rows: Iterable[Iterable[Line]]) -> Iterator[str]:
@@ -97,23 +103,24 @@ def describe_simulation(answer: SimulatedSize | SimulatedEffect) -> str:
     return f"Simulated on {answer.replicates:,} replicates at each end, with seed {answer.seed}."
 
 
-def describe_certificate(
-    certificate: Certificate | SharpCertificate, inputs: Mapping[str, str], *, loose: bool = True
-) -> str:
-    """`loose` is False where the certificate meets the exact answer, and none could come closer."""
+def about_certificate(result: Planned, *, details: bool) -> list[Text]:
+    """What the answer "proved" rests on."""
+    certificate = result.proved and result.proved.certificate
+    if not certificate:
+        return []
     if isinstance(certificate, SharpCertificate):
-        return (
-            f"Its certificate shows α_n ≥ {certificate.level}, and bounds each rank's critical "
-            "value. It is proved.certificate, in Python and in the JSON, and "
-            "bounds.check_sharp_certificate checks it again."
+        text = f"The certificate shows α_n ≥ {certificate.level}, and bounds each critical value."
+    else:
+        text = (
+            f"{'The certificate' if certificate.grade is Grade.CERTIFIED else 'That rank'}: the "
+            f"spacing at k = {name_rank(certificate.k)} exceeds q = {certificate.q} with "
+            f"probability at most {certificate.null_enclosure[1]} under the null, and at least "
+            f"{certificate.power_enclosure[0]} under the mixture."
         )
-    certified = certificate.grade is Grade.CERTIFIED
-    text = (
-        f"{'The certificate' if certified else 'That rank'}: the spacing at k = "
-        f"{name_rank(certificate.k)} exceeds q = {certificate.q} with probability at most "
-        f"{certificate.null_enclosure[1]} under the null, and at least "
-        f"{certificate.power_enclosure[0]} under the mixture."
-    )
-    return text + " --sharp certifies all ranks together, and comes closer." * (
-        certified and loose and "sharp" not in inputs
-    )
+    blocks = [Text(text, tight=True)] if details else []
+    if result.proved and result.proved.grade is Grade.CERTIFIED:
+        can = "sharp" not in result.inputs and result.exact and not result.exact.reason
+        closer = " --sharp certifies all ranks together." if can else ""
+        more = HOW_TO_CHECK if details else "--details shows the certificate."
+        blocks.append(Hint(more + closer, tight=True))
+    return blocks

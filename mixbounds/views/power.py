@@ -1,16 +1,28 @@
 """A test's power."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
+from bounds import InputError
 from bounds.grades import Grade
+from bounds.numerals import read, write_exactly
 from bounds.theorems.theorem_6_1 import name_rank
 from mixbounds.render.blocks import Block, Document, Table, Text
 from mixbounds.views.duties import Height, Mark
-from mixbounds.views.phrases import deviations, error_bound, outward, scenario, to_error
+from mixbounds.views.methods import alternative, opening
+from mixbounds.views.methods import graded as how_found
+from mixbounds.views.phrases import (
+    deviations,
+    outward,
+    paragraphs,
+    scenario,
+    to_error,
+    with_error,
+    written,
+)
 from verify.power_methods import Power
 
 _ALL_RANKS_UP_TO = 16
@@ -47,7 +59,11 @@ def graded(result: Power) -> str:
         return f"{estimate(result)} (certified)"
     if _simulated(result):
         return f"{estimate(result)} (simulated, 95%: {outward(*result.span)})"
-    return f"{estimate(result)} (exact, error < {error_bound(result.error or 1e-16)})"
+    return f"{estimate(result)} (exact, error < {_error(result)})"
+
+
+def _error(result: Power) -> str:
+    return with_error(estimate(result), result.power, result.error)
 
 
 def quantity(results: Iterable[Power]) -> str:
@@ -72,7 +88,14 @@ def points(result: Power) -> list[Power]:
     def point(i: int) -> Power:
         names = ("power", "error", "interval", "rank_power", "eps", "tau")
         one = replace(result, **{name: pick(getattr(result, name), i) for name in names})
-        return replace(one, inputs=one.inputs | {"eps": f"{one.eps:g}", "tau": f"{one.tau:g}"})
+        return replace(
+            one,
+            inputs=one.inputs
+            | {
+                "eps": write_exactly(read("eps", one.eps)),
+                "tau": write_exactly(read("tau", one.tau)),
+            },
+        )
 
     return [point(i) for i in range(result.power.size)]
 
@@ -92,14 +115,61 @@ def document(result: Power) -> Document:
     what = quantity([result])
     in_sds = deviations(result.inputs, result.sd) if result.tau else []
     blocks: list[Block] = [
-        Text(f"The {result.title} has {what} {graded(result)}."),
+        *paragraphs([*solved_level(result), f"The {result.title} has {what} {graded(result)}."]),
         *(Text(line, tight=True) for line in _wrong_sigma(result)),
         Text(f"At {scenario(result.inputs)}.", tight=True),
         *(Text(line, tight=True) for line in (*in_sds, *_method(result), *result.notes)),
     ]
-    if len(result.rank_power) > 1:
+    if len(result.rank_power) > 1 and not result.alpha_grade:
         blocks += _by_rank(result)
     return blocks
+
+
+def _aim(result: Power) -> str:
+    inputs = result.inputs
+    return f"power {inputs['target']}" if "target" in inputs else f"β/α ≤ {inputs['balance']}"
+
+
+def solved_level(result: Power) -> list[str]:
+    """The sentence on α, if that was solved for."""
+    alpha, aim = result.inputs["alpha"], _aim(result) if result.alpha_grade else None
+    if result.alpha_range:
+        least = "the least such level is from {:g} to {:g}".format(*result.alpha_range)
+        return [f"α = {alpha} gives {aim}: {least} (simulated, 95% interval)."]
+    return (
+        [f"The least level that gives {aim} is α = {alpha} ({result.alpha_grade})."] if aim else []
+    )
+
+
+def methods(result: Power) -> Iterator[str]:
+    if np.ndim(result.power):
+        raise InputError("methods", None, "is written for one mixture, not for a table")
+    yield opening("will use", result.title, result.inputs)
+    if "k" in result.inputs:
+        yield f"It reads the spacing at rank k = {written('k', result.inputs['k'])} alone."
+    if "use_t" in result.inputs:
+        yield "Its critical values are the bounds t of their (6.1)."
+    if result.alpha_grade:
+        least = (
+            "was found by simulation to give" if result.alpha_range else "is the least that gives"
+        )
+        yield f"That level {least} {_aim(result)}."
+    yield from _wrong_sigma(result)
+    yield power_for_methods(result)
+
+
+def power_for_methods(result: Power) -> str:
+    what, n = quantity([result]), written("n", result.inputs["n"])
+    against = f" against {alternative(result.inputs)}" if what == "power" else ""
+    least = "least " if "rho" in result.inputs else ""
+    claim = f"With n = {n} observations, its {least}{what}{against} is {estimate(result)}"
+    if _simulated(result):
+        how = f"{result.replicates:,} simulated samples; 95% interval {outward(*result.span)}"
+        return f"{claim} ({how})."
+    error = (
+        f", with an estimated error below {_error(result)}" if result.grade is Grade.EXACT else ""
+    )
+    return how_found(claim + error, result.grade)
 
 
 def _wrong_sigma(result: Power) -> list[str]:
@@ -135,32 +205,39 @@ def _by_rank(result: Power) -> list[Block]:
 
 
 def height(results: list[Power]) -> Height:
+    if results[0].alpha_grade:
+        return Height(f"least level α of the {results[0].title} ({results[0].alpha_grade})")
     return Height(f"{quantity(results)} of the {results[0].title} ({results[0].grade})", True)
 
 
 def series(result: Power) -> list[Mark]:
+    if result.alpha_grade:
+        return [Mark("exact", "", result.alpha, result.alpha_range)]
     return [Mark("exact", "", result.power, result.interval)]
 
 
 def columns(result: Power) -> dict[str, str]:
     """Its cells in a table."""
-    cells, level = {"power": estimate(result)}, _real_level(result)
+    cells = {"α": result.inputs["alpha"]} if result.alpha_grade else {}
+    cells["power"], level = estimate(result), _real_level(result)
     if _simulated(result):
         cells["95% interval"] = outward(*result.span)
     elif result.grade is Grade.EXACT:
-        cells["error"] = error_bound(result.error or 1e-16)
+        cells["error"] = _error(result)
     return cells if level is None else cells | {"real level": estimate(level)}
 
 
 def legend(results: list[Power]) -> list[str]:
     """What a table of such results must say."""
     grades = " or ".join(dict.fromkeys(it.grade.value for it in results))
+    solved = dict.fromkeys(it.alpha_grade for it in results if it.alpha_grade)
     simulated = [it for it in results if _simulated(it)]
     notes = [note for it in results for note in it.notes]
     method = _method(simulated[0]) if simulated else []
     return [
         f"{quantity(results).capitalize()} of the {results[0].title} ({grades}).",
         *method,
+        *(f"α: the least level that is shown to be enough ({it})." for it in solved),
         *dict.fromkeys(notes),
     ]
 
@@ -170,6 +247,11 @@ def rows(result: Power) -> list[dict[str, Any]]:
         low, high = it.interval or (None, None)
         found = {"power": it.power, "grade": it.grade, "error": it.error, "low": low, "high": high}
         level = {} if it.level is None else {"level": it.level}
+        if it.alpha_grade:
+            found |= {
+                "alpha_grade": it.alpha_grade,
+                "alpha_low": it.alpha_range and it.alpha_range[0],
+            }
         return it.inputs | found | {"replicates": it.replicates, "seed": it.seed} | level
 
     return [row(it) for it in points(result)]

@@ -1,11 +1,15 @@
 """The theorems at one n, with the real power under the guarantee."""
 
+from collections.abc import Iterator
 from typing import Any
 
 from mixbounds.render.blocks import Document
 from mixbounds.views import check
 from mixbounds.views.duties import Mark
-from mixbounds.views.power import estimate, graded
+from mixbounds.views.methods import alternative, opening
+from mixbounds.views.methods import graded as how_found
+from mixbounds.views.phrases import written
+from mixbounds.views.power import estimate, graded, power_for_methods
 from verify.checks import PowerCheck
 
 
@@ -17,9 +21,25 @@ def real_power(result: PowerCheck) -> str:
 
 def document(result: PowerCheck, details: bool = False) -> Document:
     lines = [real_power(result)]
+    lines += result.real_power.notes if result.real_power else ()
     if details and result.variance_power:
         lines.append(f"The variance test's is {graded(result.variance_power)}.")
     return check.document(result, details, lines)
+
+
+def methods(result: PowerCheck) -> Iterator[str]:
+    yield opening("will use", "spacing test", result.inputs)
+    setting = f"With n = {written('n', result.inputs['n'])} and {alternative(result.inputs)}"
+    if result.real_power:
+        yield power_for_methods(result.real_power)
+    general = check.general(result)
+    if general.verdict:
+        start = "Their" if result.real_power else f"{setting}, their"
+        yield how_found(
+            f"{start} Theorem 6.1 guarantees power at least {general.best_power}", general.grade
+        )
+    elif not result.real_power:
+        yield f"{setting}, its power could not be computed."
 
 
 height = check.height
@@ -27,7 +47,13 @@ height = check.height
 
 def series(result: PowerCheck) -> list[Mark]:
     real = result.real_power
-    return [Mark("exact", "spacing test", real.power if real else None), *check.series(result)]
+    rival = result.variance_power
+    more = [Mark("variance", "variance test", rival.power, detail=True)] if rival else []
+    return [
+        Mark("exact", "spacing test", real.power if real else None),
+        *check.series(result),
+        *more,
+    ]
 
 
 def columns(result: PowerCheck) -> dict[str, str]:

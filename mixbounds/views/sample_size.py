@@ -1,107 +1,202 @@
 """The sample sizes."""
 
 from collections.abc import Iterator
-from decimal import ROUND_CEILING, ROUND_FLOOR
 from typing import Any
 
 from bounds.certificates.floor import MAX_N_IMPOSSIBLE
+from bounds.grades import Grade, Scope
 from bounds.theorems.findings import Size
-from mixbounds.render.blocks import Document
+from mixbounds.render.blocks import Document, Hint, Text
 from mixbounds.views import planning, sigma_tolerance
 from mixbounds.views.duties import Height, Mark
-from mixbounds.views.phrases import deviations, paragraphs, power_wanted, scenario, short_count
+from mixbounds.views.methods import alternative, graded, opening
+from mixbounds.views.phrases import deviations, paragraphs, power_wanted, rounded, scenario
 from mixbounds.views.planning import answers
-from verify.planning.answers.exact import ExactSize
+from verify.planning.question import Answer
 from verify.planning.sizes import SampleSize
 
+_LONGEST, _LONGEST_IN_A_COLUMN = 10**13, 10**7
 
-def count(name: str, n: int | None, longest: int = 10**13) -> str:
-    rounding = ROUND_FLOOR if name == "impossible" else ROUND_CEILING
-    return "-" if n is None else short_count(n, rounding, longest)
+
+def cells(answer: Size, *, is_floor: bool = False) -> tuple[str, str]:
+    """For a row and for a column: the first n, and in brackets any other n to plan with."""
+
+    def write(longest: int) -> str:
+        first, safe = (
+            rounded(n, Scope.UP_TO if is_floor else answer.scope(n), longest)
+            for n in (answer.n, answer.n_planned)
+        )
+        return (
+            f"{first} ({safe})" if dips(answer) or not (answer.n_stable or first == safe) else safe
+        )
+
+    return write(_LONGEST), write(_LONGEST_IN_A_COLUMN)
+
+
+def dips(answer: Size) -> bool:
+    """Whether some n below `n_stable` works, and is short enough to be worth printing whole."""
+    return bool(answer.n and answer.n_stable and answer.n < min(answer.n_stable, _LONGEST))
 
 
 def lines(result: SampleSize) -> Iterator[planning.Line]:
-    for name, answer in answers(result).items():
-        # A certificate speaks of its own n alone, so that n is never rounded.
-        longest = 10**13 if name == "proved" else 10**7
-        first, safe = (count(name, n, longest) for n in (answer.n, answer.n_planned))
-        short = first if safe == first else f"{first} ({safe})"
-        yield planning.line(name, result, count(name, answer.n), short, answer.n)
+    for name, it in answers(result).items():
+        yield planning.line(name, result, *cells(it, is_floor=name is Answer.FLOOR), it.n_planned)
 
 
-def document(result: SampleSize) -> Document:
-    setting = [f"At {scenario(result.inputs)}.", *deviations(result.inputs, result.sd)]
+def document(result: SampleSize, details: bool = False) -> Document:
     return [
-        *paragraphs([advice(result), *setting]),
-        planning.table("n", lines(result)),
-        *paragraphs(_notes(result)),
+        *summary(result),
+        Text(f"At {scenario(result.inputs)}.", tight=True),
+        *(Text(line, tight=True) for line in deviations(result.inputs, result.sd)),
+        *body(result, details=details),
     ]
 
 
-def advice(result: SampleSize) -> str:
-    test, power = result.title, power_wanted(result.inputs)
-    exact, simulated = result.exact, result.simulated
-    if exact and exact.n_stable == 2:
-        return f"The least sample, n = 2, is enough for the {test} to have power {power} (exact)."
-    if exact and exact.n_stable:
-        n = count("exact", exact.n_stable)
-        return f"Plan with n = {n}: from there on, the {test} has power {power} (exact)."
+def summary(result: SampleSize) -> list[Text]:
+    """The plan, the floor, and what both assume."""
+    blocks = paragraphs(
+        [*_plan(result), *_floor(result)]
+        or [f"Sample size for power {power_wanted(result.inputs)}."]
+    )
+    if tolerance := result.sigma_tolerance:
+        blocks.append(
+            Text(f"The test takes σ as known. {sigma_tolerance.sentence(tolerance)}", tight=True)
+        )
+        if needs_a_larger_pilot(result):
+            advice = (
+                "That is more than the study: if σ must be estimated, plan with --sigma unknown."
+            )
+            blocks.append(Hint(advice, tight=True))
+    elif result.proved and result.proved.n and not (result.exact or result.n_planned):
+        blocks.append(Hint("Without --only, it gives the n to plan with.", tight=True))
+    return blocks
+
+
+def needs_a_larger_pilot(result: SampleSize) -> bool:
+    """Whether it takes more observations to know σ well enough than to do the study."""
+    pilot = result.sigma_tolerance and result.sigma_tolerance.pilot
+    return bool(pilot and result.n_planned and pilot > result.n_planned)
+
+
+def body(result: SampleSize, *, details: bool) -> Document:
+    notes = paragraphs(_notes(result))
+    return [
+        planning.table("n", lines(result)),
+        *notes,
+        *planning.about_certificate(result, details=details),
+    ]
+
+
+def enough(answer: Size, title: str, power: str) -> str:
+    """An answer's n to plan with, as a sentence that reaches no further than the answer does."""
+    scope = answer.scope(answer.n_planned)
+    n, has = rounded(answer.n_planned, scope), f"power {power} ({answer.grade})"
+    if scope is Scope.POINT:
+        return f"At n = {n} the {title} has {has}; that is shown at this n alone."
+    if answer.n_planned == 2:
+        return f"The least sample, n = 2, is enough for the {title} to have {has}."
+    return f"Plan with n = {n}: from there on, the {title} has {has}."
+
+
+def _plan(result: SampleSize) -> Iterator[str]:
+    test, power, simulated = result.title, power_wanted(result.inputs), result.simulated
     if simulated and simulated.n_range:
         low, high = simulated.n_range
-        return (
+        yield (
             f"Plan with n = {high:,}: the {test} needs {low:,} to {high:,} for power {power} "
             f"(simulated, {simulated.confidence:.0%} interval)."
         )
-    for name in ("exact", "proved", "paper"):
-        if n_enough := (answer := getattr(result, name)) and answer.n_planned:
-            n = count(name, n_enough)
-            return f"n = {n} is enough for the {test} to have power {power} ({answer.grade})."
+    elif result.exact and (checked := getattr(result.exact, "n_checked", None)):
+        span = "from {:,} to {:,}".format(*checked)
+        yield f"The {test} has power {power} at every n {span} (exact); larger n were not searched."
+    elif result.exact and result.exact.n:
+        yield enough(result.exact, test, power)
+    else:
+        if result.proved and result.proved.n:
+            yield enough(result.proved, test, power)
+        if result.n_planned:
+            yield f"Plan with n = {result.n_planned:,}, since power can dip as n grows (exact)."
+        elif result.paper and result.paper.n:
+            yield f"{enough(result.paper, test, power)} That is Theorem 6.1's generous size."
+        elif result.variance and result.variance.n:
+            yield enough(result.variance, "variance test", power)
+
+
+def _floor(result: SampleSize) -> Iterator[str]:
     if result.impossible and (result.impossible_below or 0) > 2:
-        n = count("impossible", result.impossible_below)
-        return f"No test has power {power} with fewer than n = {n} ({result.impossible.grade})."
-    return f"Sample size for power {power}."
+        n, power = rounded(result.impossible_below, Scope.UP_TO), power_wanted(result.inputs)
+        yield f"No test has power {power} with fewer than n = {n} ({result.impossible.grade})."
 
 
 def _notes(result: SampleSize) -> Iterator[str]:
     for line, answer in zip(lines(result), answers(result).values(), strict=True):
-        yield from _about_other_sizes(line, answer, result)
+        label = line.label if line.kind is Answer.PAPER else f"the {line.label}"
+        if line.kind in (Answer.EXACT, Answer.PAPER, Answer.VARIANCE):
+            yield from about_other_sizes(label, answer, result.inputs)
     if result.impossible_below == MAX_N_IMPOSSIBLE:
         yield "The bound on all tests stops at 10^30; the true limit is higher."
     own = result.exact or result.simulated
     if result.impossible_below and own and own.n:
         ratio = (own.n_stable or own.n) / result.impossible_below
         times = f"{ratio:,.0f}" if ratio >= 100 else f"{ratio:#.3g}"
-        about = "about " * (own is result.simulated)
+        about = "about " if own is result.simulated else ""
         yield f"The {result.title} needs {about}{times} times the floor."
-    if result.sigma_tolerance:
-        yield sigma_tolerance.sentence(result.sigma_tolerance)
     if result.simulated and result.simulated.replicates:
         yield planning.describe_simulation(result.simulated)
-    if result.proved and result.proved.certificate:
-        loose = not result.exact or result.exact.n != result.proved.n
-        yield planning.describe_certificate(result.proved.certificate, result.inputs, loose=loose)
     yield from result.notes
 
 
-def _about_other_sizes(line: planning.Line, answer: Size, result: SampleSize) -> Iterator[str]:
-    name, label = line.kind, line.label if line.kind == "paper" else f"the {line.label}"
-    if isinstance(answer, ExactSize) and answer.n_range:
-        low, high = answer.n_range
-        yield f"For {label}, numerical error cannot separate the sizes {low:,} to {high:,}."
-    if answer.n and answer.n_stable and answer.n_stable > answer.n:
-        why = "power can dip as n grows"
-        if _dips_at_new_ranks(result) and answer.n.bit_length() < answer.n_stable.bit_length():
+def about_other_sizes(label: str, answer: Size, inputs: dict[str, str]) -> Iterator[str]:
+    if ends := getattr(answer, "n_range", None):
+        yield "For {}, numerical error cannot separate the sizes {:,} to {:,}.".format(label, *ends)
+    if answer.n and answer.n_stable and dips(answer):
+        why, onward = "power can dip as n grows", f"Every n from {answer.n_stable:,} on is enough."
+        # With other densities the spacing test's power can dip between powers of two as well.
+        smooth = "test" not in inputs and inputs["density"] in ("gaussian", "logistic")
+        if smooth and answer.n.bit_length() < answer.n_stable.bit_length():
             why = "it gains a rank, and loses some power, at each power of two"
-        yield f"For {label}, {answer.n:,} is enough but {answer.n_stable - 1:,} is not: {why}. " + (
-            f"Every n from {answer.n_stable:,} on is enough."
-        )
-    elif answer.n and not answer.n_stable and name in ("exact", "paper"):
+        dip = f"{answer.n:,} is enough but {answer.n_stable - 1:,} is not"
+        yield f"For {label}, {dip}: {why}. {onward}"
+    elif answer.n and not answer.n_stable:
         yield f"For {label}, whether every larger n is enough lies beyond this method's limit."
 
 
-def _dips_at_new_ranks(result: SampleSize) -> bool:
-    """With other densities the spacing test's power can dip between powers of two as well."""
-    return "test" not in result.inputs and result.inputs["density"] in ("gaussian", "logistic")
+def methods(result: SampleSize) -> Iterator[str]:
+    own, proved = result.exact or result.simulated, result.proved
+    offered = (
+        (proved, own, result.paper) if "sharp" in result.inputs else (own, proved, result.paper)
+    )
+    chosen = next((it for it in offered if it and it.n_planned), None)
+    yield opening("will use", result.title, result.inputs)
+    aim = f"power {power_wanted(result.inputs)} against {alternative(result.inputs)}"
+    if not any(offered):  # no size was sought for this test
+        yield f"We aim at {aim}."
+    elif chosen is None:
+        yield f"No sample size was found that gives {aim}."
+    elif result.simulated and chosen is own and (ends := result.simulated.n_range):
+        how = "by simulation, with a 95% interval of {:,} to {:,} for the least such size"
+        yield f"We will take n = {ends[1]:,} observations, which gives {aim} ({how.format(*ends)})."
+    else:
+        yield from will_take(chosen, aim)
+        if result.n_planned and result.n_planned > (chosen.n_planned or 0):
+            safe = f"Power can dip as n grows, and the size to plan with is {result.n_planned:,}"
+            yield graded(safe, Grade.EXACT)
+    yield from floor_for_methods(result.impossible)
+
+
+def will_take(answer: Size, aim: str) -> Iterator[str]:
+    scope = answer.scope(answer.n_planned)
+    gives = "which gives" if scope is Scope.ONWARD else "and at this n the test has"
+    yield graded(
+        f"We will take n = {rounded(answer.n_planned, scope)} observations, {gives} {aim}",
+        answer.grade,
+    )
+
+
+def floor_for_methods(floor: Size | None) -> Iterator[str]:
+    if floor and (floor.n or 0) > 2:
+        least = rounded(floor.n, Scope.UP_TO)
+        yield graded(f"No test of this level has that power with fewer than {least}", floor.grade)
 
 
 def height(results: list[SampleSize]) -> Height:
@@ -118,9 +213,11 @@ def columns(result: SampleSize) -> dict[str, str]:
 
 def legend(results: list[SampleSize]) -> list[str]:
     notes = ["Sample sizes.", *planning.explain_columns(map(lines, results))]
-    if any(it.n != it.n_planned for result in results for it in answers(result).values()):
+    if any(it.simulated or any(map(dips, answers(it).values())) for it in results):
         safe = "the upper end of a 95% interval" if results[0].simulated else "where dips end"
-        notes.append(f"In brackets, the n to plan with: {safe}.")
+        notes.append(f"In brackets, the n to plan with: {safe}. Before them, the least n.")
+    if any(it.exact and it.exact.n and not it.exact.n_stable for it in results):
+        notes.append("In some rows the search could not show that every larger n is enough.")
     return [*notes, *dict.fromkeys(note for result in results for note in result.notes)]
 
 

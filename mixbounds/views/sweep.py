@@ -13,11 +13,14 @@ from verify.planning.sweeps import Sweep
 
 def shown_inputs(result: Sweep) -> tuple[list[str], dict[str, str]]:
     """The names of the inputs that vary, and the values of the others."""
-    varied = ["beta" if name == "power" else name for name in result.varied]
     first, *others = (row.inputs for row in result.results)
-    fixed = {name: text for name, text in first.items() if name not in varied}
-    if any(other.get("M") != first.get("M") for other in others):  # it follows τ by default
-        fixed.pop("M", None)
+    varied = ["beta" if name == "power" else name for name in result.varied]
+    # Others may follow those that vary, as M does τ by default.
+    fixed = {
+        name: text
+        for name, text in first.items()
+        if name not in varied and all(other.get(name) == text for other in others)
+    }
     return varied, fixed
 
 
@@ -44,7 +47,7 @@ def document(result: Sweep) -> Document:
     if hasattr(result.results[0], "sd") and "sigma" not in varied:
         notes += deviations(fixed, result.results[0].sd)
     return [
-        Text(f"{first} At {scenario(fixed)}."),
+        Text(f"{first} At {scenario(fixed)}." if scenario(fixed) else first),
         Table(header, table, "r" * len(header)),
         *paragraphs(notes),
     ]

@@ -1,12 +1,11 @@
 """A proof, and the table of where its sharpness goes."""
 
 from collections.abc import Iterator
-from decimal import ROUND_FLOOR
 from typing import TYPE_CHECKING
 
+from bounds.numerals import write_count
 from mixbounds.render.blocks import Block, Document, Heading, Table, Text
 from mixbounds.views import proof
-from mixbounds.views.phrases import short_count
 from verify.walkthrough.proof import Walkthrough
 
 if TYPE_CHECKING:
@@ -34,7 +33,7 @@ def sharpness_table(result: Walkthrough) -> Iterator[Block]:
         (
             row.replaced,
             row.by,
-            short_count(row.n) if row.n else "none",
+            write_count(row.n) if row.n else "none",
             _gain(before, row),
             row.grade,
         )
@@ -45,7 +44,7 @@ def sharpness_table(result: Walkthrough) -> Iterator[Block]:
         yield Text(f"Where n is none: {reason}.")
     for row in rows:
         if row.n_range:
-            low, high = short_count(row.n_range[0], ROUND_FLOOR), short_count(row.n_range[1])
+            low, high = map(write_count, row.n_range)
             yield Text(f"With {row.by}, the first n lies from {low} to {high}.", tight=True)
 
 

@@ -2,7 +2,7 @@
 
 import math
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 import numpy as np
@@ -10,14 +10,16 @@ import numpy as np
 from bounds.certificates.floor import MAX_N_IMPOSSIBLE, estimate_power_ceiling, power_ceilings
 from bounds.errors import InputError, OutOfReach
 from bounds.grades import Grade
-from bounds.inputs import Mixture
+from bounds.inputs import Mixture, echo
 from bounds.limits import MAX_N_EXACT
+from bounds.numerals import read
 from verify.planning.answers.exact import score_of
 from verify.planning.answers.variance import by_rival
+from verify.planning.class_results import ClassAnswers
 from verify.planning.detection import Detection
 from verify.planning.question import Answer, Question
 from verify.planning.sizes import SampleSize
-from verify.planning.unknowns import Shift, Weight
+from verify.planning.unknowns import Separation, Shift, Weight
 from verify.power_methods import measure_by
 from verify.procedures.spacing import Spacing
 from verify.simulation.monte_carlo import Simulation
@@ -89,7 +91,7 @@ def _spread(low: float, high: float, count: int) -> list[int]:
 
 def _around_the_drops(result: SampleSize, low: float, high: float) -> list[int]:
     """With both sides of each drop. Most are the same for every mixture, to share calibrations."""
-    mixture, octaves = result._question.alternative, math.log2(max(high / low, 2))
+    mixture, octaves = result._question.mixture, math.log2(max(high / low, 2))
     steps = 3 if octaves < _DROPS_SHOWN else 1
     sizes = {
         math.floor(low),
@@ -109,7 +111,7 @@ def _around_the_drops(result: SampleSize, low: float, high: float) -> list[int]:
 def power_by_size(result: SampleSize, low: float, high: float) -> Curves:
     """From n = `low` to `high`."""
     question, curves = result._question, Curves()
-    mixture, alpha = question.alternative, question.rates.alpha
+    mixture, alpha = question.mixture, question.rates.alpha
     if sizes := _spread(low, min(high, MAX_N_IMPOSSIBLE), 3 * _POINTS):
         with suppress(OutOfReach):
             ceilings = power_ceilings(mixture, sizes, alpha, **question.knowledge)
@@ -126,7 +128,7 @@ def power_by_effect(result: Detection, low: float, high: float) -> Curves:
     question, curves = result._question, Curves()
     n, unknown = question.n, Shift() if result.solved_for == Shift.name else Weight()
     x = np.geomspace(low, min(high, float(unknown.most(question))), 2 * _POINTS + 1).tolist()
-    mixtures = [unknown.at(question, Fraction(value)).alternative for value in x]
+    mixtures = [unknown.at(question, Fraction(value)).mixture for value in x]
     with suppress(OutOfReach):
         if n <= MAX_N_IMPOSSIBLE:
             alpha, knowledge = question.rates.alpha, question.knowledge
@@ -134,3 +136,27 @@ def power_by_effect(result: Detection, low: float, high: float) -> Curves:
             curves[Answer.FLOOR] = Curve(x, ceilings, None)
     points = list(zip(x, mixtures, strict=True))[:: 1 if question.test.kind is Spacing else 4]
     return curves | _of_tests(question, {value: (n, mixture) for value, mixture in points})
+
+
+def power_along_edge(result: ClassAnswers) -> tuple[Curves, dict[str, str]]:
+    """By ε, at the n or the ρ that the first answer to have one found; and that setting."""
+    question = result._question
+    for answer in (result.exact, result.variance, result.proved, result.floor):
+        if answer and (answer.n or answer.rho):
+            at_rho = Separation().at(question, read("rho", answer.rho)) if answer.rho else question
+            question = replace(at_rho, n=answer.n_planned or question.n)
+            break
+    n, alpha = max(question.n, 2), question.rates.alpha
+    members = [question.mixtures.member(place) for place in np.linspace(0, 1, _POINTS).tolist()]
+    x = [float(member.eps) for member in members]
+    curves = Curves()
+    with suppress(OutOfReach):
+        curves[Answer.FLOOR] = Curve(
+            x, [estimate_power_ceiling(it, n, alpha) for it in members], None
+        )
+    for name, asked in ((Answer.EXACT, question), (Answer.VARIANCE, by_rival(question))):
+        if name in question.answers() and asked.procedure.has_exact_law:
+            with suppress(OutOfReach):
+                powers = [score_of(asked).estimate(n, member) for member in members]
+                curves[name] = Curve(x, powers, Grade.EXACT)
+    return curves, echo(n=n, rho=question.mixtures.rho)

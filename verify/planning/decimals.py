@@ -1,4 +1,4 @@
-"""Solving for a positive quantity among the decimals of four significant digits.
+"""Solving for a positive quantity among the decimals of a few significant digits.
 
 The answer is then a number that was itself tried, so no rounding can spoil it.
 """
@@ -7,11 +7,10 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cache
+from functools import cache, partial
 
 from bounds.search import crossing
 
-_FIRST, _PER_DECADE = 1000, 9000
 _LEAST = Fraction(1, 10**300)
 
 
@@ -26,35 +25,44 @@ class Neighbours:
     works: Fraction | None
 
 
-def _value(index: int) -> Fraction:
-    decade, place = divmod(index, _PER_DECADE)
-    return (_FIRST + place) * Fraction(10) ** decade / _FIRST
+def _value(index: int, first: int) -> Fraction:
+    """The decimals are counted from 1, with 9 times `first` of them in each decade."""
+    decade, place = divmod(index, 9 * first)
+    return (first + place) * Fraction(10) ** decade / first
 
 
-def _index(value: Fraction) -> int:
+def _index(value: Fraction, first: int) -> int:
     """Of the largest such decimal that is at most `value`."""
     decade = len(str(value.numerator)) - len(str(value.denominator))
     decade -= value < Fraction(10) ** decade
-    return decade * _PER_DECADE + math.floor(value * _FIRST / Fraction(10) ** decade) - _FIRST
+    return decade * 9 * first + math.floor(value * first / Fraction(10) ** decade) - first
 
 
-def find_bracket(score: Callable[[Fraction], float], guess: Fraction, most: Fraction) -> Neighbours:
-    """Where the score turns positive, up to `most`.
+def find_bracket(
+    score: Callable[[Fraction], float],
+    guess: Fraction,
+    most: Fraction,
+    least: Fraction | None = None,
+    digits: int = 4,
+) -> Neighbours:
+    """Where the score turns positive, from `least` to `most`.
 
     >>> find_bracket(lambda x: float(x * x - 2), Fraction(1, 100), Fraction(50))
     Neighbours(fails=Fraction(707, 500), works=Fraction(283, 200))
     >>> find_bracket(lambda x: -1, Fraction(1), Fraction(50))
     Neighbours(fails=Fraction(50, 1), works=None)
     """
-    at = cache(lambda index: score(_value(index)) or -math.ulp(0))
-    here, factor = _index(min(guess, most)), Fraction(2)
+    first = 10 ** (digits - 1)
+    value, index = partial(_value, first=first), partial(_index, first=first)
+    at = cache(lambda place: score(value(place)) or -math.ulp(0))
+    here, factor = index(min(guess, most)), Fraction(2)
     downward = at(here) > 0
     while True:
-        moved = _value(here) / factor if downward else _value(here) * factor
-        there = _index(min(max(moved, _LEAST), most))
+        moved = value(here) / factor if downward else value(here) * factor
+        there = index(min(max(moved, least or _LEAST), most))
         if there == here:
-            return Neighbours(None, _value(here)) if downward else Neighbours(_value(here), None)
+            return Neighbours(None, value(here)) if downward else Neighbours(value(here), None)
         if (at(there) > 0) != downward:
             works = crossing(at, *sorted((here, there)))
-            return Neighbours(_value(works - 1), _value(works))
+            return Neighbours(value(works - 1), value(works))
         here, factor = there, Fraction(math.ceil(factor**1.3))

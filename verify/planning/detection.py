@@ -1,18 +1,19 @@
 """The smallest shift, or the smallest weight, that a sample of size n can detect."""
 
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, overload
 
 from bounds.brief import brief
 from bounds.certificates.one_rank import Certificate
 from bounds.certificates.whole_test.certificate import SharpCertificate
 from bounds.errors import InputError
 from bounds.grades import Grade
-from bounds.inputs import DEFAULT_ALPHA, Mixture, Rates, read_n, read_scale
+from bounds.inputs import DEFAULT_ALPHA, Rates, read_n, read_scale
 from bounds.numerals import Numeral
 from bounds.progress import Progress
 from verify.planning.answers import floor
-from verify.planning.question import Answer, Question
+from verify.planning.class_results import ClassDetection, class_separations
+from verify.planning.question import Answer, Question, read_alternative
 from verify.planning.solving import solve_value
 from verify.planning.unknowns import Shift, Unknown, Weight
 from verify.planning.work import Least
@@ -79,11 +80,16 @@ class Detection:
     _question: Question = field(repr=False, compare=False)
 
 
-def detect(
+@overload
+def detect(*, M: None = None, **options: Any) -> Detection: ...
+@overload
+def detect(*, M: Numeral, **options: Any) -> ClassDetection: ...
+def detect(  # type: ignore[misc]
     *,
     n: Numeral,
     eps: Numeral | None = None,
     tau: Numeral | None = None,
+    M: Numeral | None = None,
     alpha: Numeral = DEFAULT_ALPHA,
     beta: Numeral | None = None,
     power: Numeral | None = None,
@@ -98,7 +104,7 @@ def detect(
     seed: Numeral | None = None,
     jobs: Numeral | None = None,
     progress: Progress | None = None,
-) -> Detection:
+) -> Detection | ClassDetection:
     """Given `eps`, the smallest shift with power 1 - β; given `tau`, the smallest weight up to 1/2.
 
     The answers and the other arguments are as in `size`.
@@ -109,21 +115,25 @@ def detect(
     >>> result.exact.tau, result.ceiling
     (None, 0.4246)
     """
-    if (eps is None) == (tau is None):
-        problem = "is required, or else tau" if eps is None else "give eps or tau, not both"
-        raise InputError("eps", eps, f"{problem}: the other one is solved for")
+    if M is None and (eps is None) == (tau is None):
+        problem = "is required, or else tau or M" if eps is None else "give eps or tau, not both"
+        raise InputError("eps", eps, f"{problem}: what is left out is solved for")
     unknown = Shift() if tau is None else Weight()
     chosen = read_test(test, density, known_mean, sigma, hc_fraction=hc_fraction)
-    weight, shift = (eps, read_scale(chosen.sigma, chosen.density)) if tau is None else (0.5, tau)
+    if M is None:
+        eps, tau = (eps, read_scale(chosen.sigma, chosen.density)) if tau is None else (0.5, tau)
     question = Question(
         n=chosen.at(read_n(n)).n,
         test=chosen,
-        alternative=Mixture.read(weight, shift, chosen.density, chosen.sigma),
+        alternative=read_alternative(chosen, eps, tau, None, M),
         rates=Rates.read(alpha, beta, power),
         effort=Effort.read(replicates, seed, jobs),
         sharp=bool(sharp),
     )
     wanted = question.answers(only)
+    unused = question.unused(wanted, seed)
+    if question.is_about_a_class:
+        return class_separations(question, wanted, unused, progress)
     work = solve_value(question, unknown, wanted, progress)
     found: dict[str, Any] = dict.fromkeys(Answer)
     found |= {answer: _effect(work.found[answer], question, unknown) for answer in wanted}
@@ -131,18 +141,18 @@ def detect(
         solved_for=unknown.name,
         impossible_below=found.pop(Answer.FLOOR),
         **found,
-        ceiling=floor.ceiling_at_any_shift(question) if tau is None else None,
+        ceiling=floor.ceiling_at_any_shift(question) if isinstance(unknown, Shift) else None,
         hopeless=bool(floor.is_hopeless(question, unknown)),
         sd=question.alternative.sd,
         inputs={name: text for name, text in question.inputs().items() if name != unknown.name},
-        notes=(*question.procedure.notes, *work.notes),
+        notes=(*question.procedure.notes, *work.notes, *unused),
         title=question.procedure.title,
         _question=question,
     )
 
 
 def _effect(least: Least, question: Question, unknown: Unknown) -> DetectableEffect:
-    given = question.alternative
+    given = question.mixture
     fields: dict[str, Any] = {"eps": float(given.eps), "tau": float(given.tau)}
     fields[unknown.name] = least.value and float(least.value)
     fields |= {"grade": least.grade, "reason": least.reason, "covers_range": least.covers_range}

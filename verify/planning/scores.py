@@ -31,7 +31,7 @@ MARGINS = (0.012, 0.05, 0.2)
 """The room to leave for a certificate's enclosures, in normal scores; each is tried in turn."""
 NO_CERTIFICATE = "no certificate could be completed"
 
-_LEAST_BETA = Fraction(1, 10**5)
+LEAST_BETA = Fraction(1, 10**5)
 _CLOSE, _CLOSE_POWER = 0.002, 2e-5
 """Further than both from the target, in normal score and in power, the coarsest grid decides."""
 _USUAL_STEPS = 30
@@ -55,8 +55,8 @@ def reporting(
 def check_rates(rates: Rates) -> None:
     """The engine must be able to tell the target from certainty."""
     check_exact_reach(2, rates.alpha)
-    if rates.beta < _LEAST_BETA:
-        problem = f"must be at most {write(1 - _LEAST_BETA)} to be told from 1"
+    if rates.beta < LEAST_BETA:
+        problem = f"must be at most {write(1 - LEAST_BETA)} to be told from 1"
         raise OutOfReach("power", write(rates.power, 20), problem)
 
 
@@ -89,13 +89,13 @@ class ExactScore:
         """The power with no error, which may come cheaper."""
         return self.power(n, mixture)[0]
 
-    def _excess(self, power: float) -> float:
+    def excess(self, power: float) -> float:
         return float(_normal_score(power) - _normal_score(float(self.rates.power)))
 
     def __call__(self, n: int, mixture: Mixture) -> float:
         """Zero where the error covers the target."""
         power, error = self.power(n, mixture)
-        return 0.0 if abs(power - float(self.rates.power)) <= error else self._excess(power)
+        return 0.0 if abs(power - float(self.rates.power)) <= error else self.excess(power)
 
 
 @dataclass(frozen=True)
@@ -107,9 +107,9 @@ class SpacingScore(ExactScore):
 
     def __call__(self, n: int, mixture: Mixture) -> float:
         rough = self.estimate(n, mixture)
-        if abs(self._excess(rough)) < _CLOSE or abs(rough - self.rates.power) < _CLOSE_POWER:
+        if abs(self.excess(rough)) < _CLOSE or abs(rough - self.rates.power) < _CLOSE_POWER:
             return super().__call__(n, mixture)
-        return self._excess(rough)
+        return self.excess(rough)
 
 
 @lru_cache(maxsize=256)

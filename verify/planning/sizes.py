@@ -1,16 +1,19 @@
 """How many observations? From what no test can do, to what Theorem 6.1 guarantees."""
 
 from dataclasses import dataclass, field
+from typing import Any, overload
 
 from bounds.brief import brief
-from bounds.inputs import DEFAULT_ALPHA, Mixture, Rates
+from bounds.errors import InputError
+from bounds.inputs import DEFAULT_ALPHA, Rates
 from bounds.numerals import Numeral
 from bounds.progress import Progress
 from bounds.theorems.findings import Size
 from verify.planning.answers.exact import ExactSize
 from verify.planning.answers.proved import ProvedSize
 from verify.planning.answers.simulated import SimulatedSize
-from verify.planning.question import Answer, Question
+from verify.planning.class_results import ClassSampleSize, class_sizes
+from verify.planning.question import Answer, Question, read_alternative
 from verify.planning.sigma_tolerance import SigmaTolerance, sigma_tolerance
 from verify.planning.solving import solve_size
 from verify.procedures import read_test
@@ -30,8 +33,8 @@ class SampleSize:
     `paper` are for the spacing test, and `variance` is the exact size of the Gaussian variance
     test. An answer that was not asked for, or that this test does not have, is None.
 
-    `sigma_tolerance` is at the n to plan with. `sd` is one component's standard deviation, and
-    `title` the test's name in words.
+    `n_planned` is the n to plan with, by what the test needs, and `sigma_tolerance` is at that n.
+    `sd` is one component's standard deviation, and `title` the test's name in words.
     """
 
     impossible_below: int | None
@@ -46,13 +49,20 @@ class SampleSize:
     sd: float | None
     notes: tuple[str, ...]
     title: str
+    n_planned: int | None
     _question: Question = field(repr=False, compare=False)
 
 
-def size(
+@overload
+def size(*, eps: Numeral, tau: Numeral, **options: Any) -> SampleSize: ...
+@overload
+def size(*, rho: Numeral, M: Numeral, **options: Any) -> ClassSampleSize: ...
+def size(  # type: ignore[misc]
     *,
-    eps: Numeral,
-    tau: Numeral,
+    eps: Numeral | None = None,
+    tau: Numeral | None = None,
+    rho: Numeral | None = None,
+    M: Numeral | None = None,
     alpha: Numeral = DEFAULT_ALPHA,
     beta: Numeral | None = None,
     power: Numeral | None = None,
@@ -67,7 +77,7 @@ def size(
     seed: Numeral | None = None,
     jobs: Numeral | None = None,
     progress: Progress | None = None,
-) -> SampleSize:
+) -> SampleSize | ClassSampleSize:
     """The sample size for power 1 - β, from what no test can do to what Theorem 6.1 guarantees.
 
     Power can drop as n grows, so an answer has the first `n` that works and the `n_stable` from
@@ -85,25 +95,31 @@ def size(
     chosen = read_test(test, density, known_mean, sigma, hc_fraction=hc_fraction)
     question = Question(
         test=chosen,
-        alternative=Mixture.read(eps, tau, chosen.density, chosen.sigma),
+        alternative=read_alternative(chosen, eps, tau, rho, M),
         rates=Rates.read(alpha, beta, power),
         effort=Effort.read(replicates, seed, jobs),
         sharp=bool(sharp),
     )
+    if question.is_about_a_class and rho is None:
+        raise InputError("rho", None, "is required with M; `detect` solves for it")
     wanted = question.answers(only)
+    unused = question.unused(wanted, seed)
+    if question.is_about_a_class:
+        return class_sizes(question, wanted, unused, progress)
     work = solve_size(question, wanted, progress)
     found = {answer: work.found[answer] for answer in wanted}
-    floor, own = found.get(Answer.FLOOR), found.get(question.own_answer)
+    floor, own = found.get(Answer.FLOOR), work.found.get(question.own_answer)
     n, tolerance = own and own.n_planned, None
     if n and not only:
         tolerance = sigma_tolerance(chosen.at(n), question.rates.alpha, question.effort.seed)
     return SampleSize(
         **{answer.value: found.get(answer) for answer in Answer},
         impossible_below=floor and floor.n,
+        n_planned=n,
         sigma_tolerance=tolerance,
         sd=question.alternative.sd,
         inputs=question.inputs(),
-        notes=(*chosen.unchecked(n or max(chosen.sizes[0], _USUAL_N)).notes, *work.notes),
+        notes=(*chosen.unchecked(n or max(chosen.sizes[0], _USUAL_N)).notes, *work.notes, *unused),
         title=question.procedure.title,
         _question=question,
     )

@@ -8,7 +8,7 @@ from typing import Any, Protocol
 from bounds.errors import Contradiction, OutOfReach
 from bounds.progress import Progress, stage
 from bounds.theorems.findings import Size
-from verify.planning.answers import exact, floor, paper, proved, simulated, variance
+from verify.planning.answers import exact, floor, of_a_class, paper, proved, simulated, variance
 from verify.planning.question import Answer, Question
 from verify.planning.unknowns import Unknown
 from verify.planning.work import Least, Work
@@ -17,8 +17,9 @@ from verify.planning.work import Least, Work
 class Solver(Protocol):
     """The module of one answer. It raises `OutOfReach` where it has none."""
 
-    COST: int
-    """About its share of the work."""
+    @property
+    def COST(self) -> int:
+        """About its share of the work."""
 
     @property
     def SIZE(self) -> type[Size]: ...
@@ -36,16 +37,22 @@ _SOLVERS: dict[Answer, Solver] = {
     Answer.PAPER: paper,
     Answer.VARIANCE: variance,
 }
+_CLASS_SOLVERS: dict[Answer, Solver] = {
+    Answer.FLOOR: of_a_class.Floor(),
+    Answer.EXACT: of_a_class.Exact(),
+    Answer.VARIANCE: of_a_class.Exact(rival=True),
+    Answer.PROVED: of_a_class.Proved(),
+}
 _SHARP_COST = 30
-_ORDERED = (
-    *((Answer.FLOOR, answer) for answer in Answer if answer is not Answer.FLOOR),
-    (Answer.EXACT, Answer.PROVED),
-    (Answer.EXACT, Answer.PAPER),
-)
+
+
+def _solvers(question: Question) -> dict[Answer, Solver]:
+    """In the order in which they run."""
+    return _CLASS_SOLVERS if question.is_about_a_class else _SOLVERS
 
 
 def size_of(answer: Answer, work: Work) -> Size:
-    solver = _SOLVERS[answer]
+    solver = _solvers(work.question)[answer]
     try:
         return solver.least_size(work)
     except OutOfReach as error:
@@ -60,8 +67,10 @@ def solve_size(question: Question, wanted: tuple[Answer, ...], progress: Progres
     least = {answer: size.n for answer, size in work.found.items()}
     if searched := getattr(work.found.get(Answer.EXACT), "_fails_up_to", None):
         least[Answer.EXACT] = max(searched + 1, floor_n)
-    _require_order(least, "n")
-    _require_order({answer: size.n_stable for answer, size in work.found.items()}, "n_stable")
+    _require_order(question, least, "n")
+    _require_order(
+        question, {answer: size.n_stable for answer, size in work.found.items()}, "n_stable"
+    )
     return work
 
 
@@ -75,13 +84,15 @@ def solve_value(
         if hopeless:
             return Least(question.grade(answer), reason=hopeless, covers_range=True)
         try:
-            return _SOLVERS[answer].least_value(work, unknown)
+            return _solvers(work.question)[answer].least_value(work, unknown)
         except OutOfReach as error:
             return Least(question.grade(answer), reason=error.reason)
 
     first = (Answer.FLOOR,) if Answer.SIMULATED in wanted else ()
     work = _in_turn(question, (*first, *wanted), value_of, progress)
-    _require_order({answer: it.first_working for answer, it in work.found.items()}, unknown.name)
+    _require_order(
+        question, {answer: it.first_working for answer, it in work.found.items()}, unknown.name
+    )
     return work
 
 
@@ -91,9 +102,11 @@ def _in_turn(
     solve: Callable[[Answer, Work], Any],
     progress: Progress | None,
 ) -> Work:
-    sharp = question.sharp and Answer.PROVED in wanted  # its search starts from the exact answer
-    needed = [it for it in Answer if it in wanted or (sharp and it is Answer.EXACT)]
-    costs = (_SHARP_COST if sharp and it is Answer.PROVED else _SOLVERS[it].COST for it in needed)
+    solvers, sharp = _solvers(question), question.sharp and Answer.PROVED in wanted
+    if sharp or (question.is_about_a_class and Answer.PROVED in wanted):
+        wanted += (question.proved_test,)  # such a certificate starts from the exact answer
+    needed = [answer for answer in solvers if answer in wanted]
+    costs = (_SHARP_COST if sharp and it is Answer.PROVED else solvers[it].COST for it in needed)
     work, ends = Work(question), [0, *accumulate(costs)]
     for answer, (start, end) in zip(needed, pairwise(ends), strict=True):
         work.progress = part = stage(progress, start / ends[-1], end / ends[-1])
@@ -103,9 +116,12 @@ def _in_turn(
     return work
 
 
-def _require_order(least: Mapping[Answer, Fraction | float | None], quantity: str) -> None:
+def _require_order(
+    question: Question, least: Mapping[Answer, Fraction | float | None], quantity: str
+) -> None:
     """No test beats the bound on all tests, and no guarantee beats the real test."""
-    for lower, higher in _ORDERED:
+    guarantees = [(question.proved_test, Answer.PROVED), (Answer.EXACT, Answer.PAPER)]
+    for lower, higher in [*((Answer.FLOOR, answer) for answer in Answer), *guarantees]:
         low, high = least.get(lower), least.get(higher)
         if low and high and high < low:
             below = f"{higher} {quantity} = {float(high):.12g}"

@@ -28,7 +28,14 @@ _READERS: dict[str, Callable[[str, object], object]] = {
     "power": read_probability,
     "sigma": lambda name, value: read_sigma(value),
     "true_sigma": read_positive,
+    "target": read_probability,
+    "balance": read_positive,
+    "fourth_moment": read_positive,
+    "delta": read_probability,
+    "r": read_positive,
+    "k": read_positive,
     "M": read_positive,
+    "rho": read_positive,
     "eps": lambda name, value: read_probability(name, value, closed=True),
     "tau": lambda name, value: read_shift(name, value, Fraction(10**100), zero=True),
 }
@@ -123,7 +130,7 @@ def _range(name: str, text: str) -> list[str]:
 def _multiples(
     name: str, text: str, start: Fraction, stop: Fraction, factor: Fraction
 ) -> list[str]:
-    """Each is rounded to six digits, or for n to a whole number."""
+    """Each is rounded to six digits, or for n and k to a whole number."""
     if start <= 0 or factor <= 1:
         raise InputError(name, text, "a log-spaced range needs START > 0 and a factor above 1")
     values: list[Fraction] = []
@@ -132,5 +139,7 @@ def _multiples(
             raise InputError(name, text, _TOO_MANY)
         values.append(start)
         start = Fraction(numerals.write(start * factor, 120))  # or its digits would pile up
-    written = (str(round(value)) if name == "n" else numerals.write(value) for value in values)
+    written = (
+        str(round(value)) if name in ("n", "k") else numerals.write(value) for value in values
+    )
     return list(dict.fromkeys(written))

@@ -8,6 +8,8 @@ from typing import Any
 
 from bounds.errors import Contradiction
 from bounds.grades import Grade
+from bounds.inputs import Mixture
+from bounds.numerals import write
 from bounds.progress import Progress
 from verify.planning.decimals import Neighbours, find_bracket
 from verify.planning.question import Answer, Question
@@ -20,7 +22,8 @@ class Least:
     """An answer's `value` of an unknown other than n, or the `reason` that there is none.
 
     `first_working` is the least value that the answer leaves possible, which may be infinity. A
-    simulated answer has an `interval`, each end of which was checked on `replicates` samples.
+    simulated answer has an `interval`, each end of which was checked on `replicates` samples. For a
+    class, `member` is the mixture that decides it.
     """
 
     grade: Grade
@@ -31,6 +34,7 @@ class Least:
     first_working: Fraction | float | None = None
     interval: tuple[Fraction, Fraction] | None = None
     replicates: int | None = None
+    member: Mixture | None = None
 
 
 @dataclass
@@ -57,7 +61,8 @@ class Work:
         """Where the score turns positive. A `quiet` search is a second try, with no progress."""
         question, along = self.question, reporting(score, None if quiet else self.progress)
         guess, most = self.latest or unknown.guess(question), unknown.most(question)
-        found = find_bracket(lambda value: along(unknown.at(question, value)), guess, most)
+        least, digits = unknown.least(question), unknown.digits
+        found = find_bracket(lambda it: along(unknown.at(question, it)), guess, most, least, digits)
         if found.fails and found.works:
             self.latest = found.works
         return found
@@ -68,6 +73,9 @@ class Work:
         """The floor is the last value that fails, and any other answer the first that works."""
         grade, is_floor = self.question.grade(answer), answer is Answer.FLOOR
         if found.fails is None:
+            if found.works and unknown.least(self.question):
+                reason = f"every {unknown.noun} down to {write(found.works)} is enough"
+                return Least(grade, reason=reason)
             if not is_floor:
                 raise Contradiction(f"{answer} has the power with no {unknown.noun} at all")
             reason = f"this bound is too weak here to rule out any {unknown.noun}"

@@ -10,7 +10,7 @@ import numpy as np
 from bounds.arithmetic.floats import FLOATS
 from bounds.densities import Density
 from bounds.errors import OutOfReach
-from bounds.inputs import Mixture, Rates, echo
+from bounds.inputs import Mixture, echo
 from bounds.limits import MAX_N
 from bounds.numerals import write_count
 from verify.exact.estimates import Estimate, PValue, check_exact_reach
@@ -152,9 +152,7 @@ class Procedure(ABC):
         """For a result's `inputs`; None where an option has its default."""
         return {"n": self.n, "test": self.name, "known_mean": "true" if self.known_mean else None}
 
-    def inputs(
-        self, *parts: Mixture | Rates, **others: Fraction | int | str | None
-    ) -> dict[str, str]:
+    def inputs(self, *parts: object, **others: Fraction | int | str | None) -> dict[str, str]:
         """`echo`, with this test's settings."""
         unknown = {} if self.known_sigma else {"sigma": UNKNOWN}
         return echo(*parts, **(self.settings | others)) | unknown

@@ -61,17 +61,17 @@ def least_size(work: Work) -> ExactSize:
     question = work.question
     if issubclass(question.test.kind, BandTest):
         return _band_size(work)
-    return exact_size(question.alternative, score_of(question), work.least_n, work.progress)
+    return exact_size(question.mixture, score_of(question), work.least_n, work.progress)
 
 
 def least_value(work: Work, unknown: Unknown) -> Least:
     check_rates(work.question.rates)
-    found = work.bracket(unknown, lambda at: score_of(at)(at.n, at.alternative))
+    found = work.bracket(unknown, lambda at: score_of(at)(at.n, at.mixture))
     return work.conclude(Answer.EXACT, unknown, found)
 
 
 def _band_size(work: Work) -> ExactSize:
-    test, mixture, score = work.question.test, work.question.alternative, score_of(work.question)
+    test, mixture, score = work.question.test, work.question.mixture, score_of(work.question)
     check_rates(score.rates)
     # From just below the floor, so that one which is too high is caught and not echoed.
     least, sizes = max(work.least_n - 1, test.sizes[0]), None

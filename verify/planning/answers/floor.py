@@ -23,12 +23,15 @@ COST, SIZE = 2, Size
 
 def least_size(work: Work) -> Size:
     question = work.question
-    least = least_observations(question.alternative, question.rates, **question.knowledge)
+    least = least_observations(question.mixture, question.rates, **question.knowledge)
+    return Size(grade=question.grade(Answer.FLOOR), n=whole(least, question))
+
+
+def whole(least: Fraction, question: Question) -> int:
+    """The floor as a sample size. At an unknown mean, one observation comes from a null."""
     if least > 10**6:  # digits past six would be no sharper than its quadrature
         least = Fraction(write(least, 6, ROUND_FLOOR))
-    # At an unknown mean, one observation comes from a null.
-    fewest = 1 if question.test.known_mean else 2
-    return Size(grade=question.grade(Answer.FLOOR), n=max(fewest, math.ceil(least)))
+    return max(1 if question.test.known_mean else 2, math.ceil(least))
 
 
 def least_value(work: Work, unknown: Unknown) -> Least:
@@ -37,7 +40,7 @@ def least_value(work: Work, unknown: Unknown) -> Least:
     factor, knowledge = 1.0, work.question.knowledge
 
     def score(at: Question) -> float:
-        estimate = estimate_observations(at.alternative, at.rates, **knowledge)
+        estimate = estimate_observations(at.mixture, at.rates, **knowledge)
         return math.log(n / max(factor * estimate, 1e-200))
 
     for attempt in range(6):
@@ -45,7 +48,7 @@ def least_value(work: Work, unknown: Unknown) -> Least:
         if found.fails is None:
             return work.conclude(Answer.FLOOR, unknown, found)
         at = unknown.at(work.question, found.fails)
-        least = least_observations(at.alternative, at.rates, **knowledge)
+        least = least_observations(at.mixture, at.rates, **knowledge)
         shortfall = score(at) - math.log(n / max(float(least), 1e-200))
         if n < least and (attempt or shortfall < 1e-4):
             return work.conclude(Answer.FLOOR, unknown, found)
@@ -55,7 +58,7 @@ def least_value(work: Work, unknown: Unknown) -> Least:
 
 def _least_miss(question: Question) -> Number:
     """A sample from one component is a null; with a known mean, from the first alone."""
-    weight, level = BALLS.exact(question.alternative.eps), BALLS.exact(question.rates.alpha)
+    weight, level = BALLS.exact(question.mixture.eps), BALLS.exact(question.rates.alpha)
     absent = (weight,) if question.test.known_mean else (weight, 1 - weight)
     return (1 - level) * sum((question.n * arb(-share).log1p()).exp() for share in absent)
 
@@ -71,6 +74,8 @@ def ceiling_at_any_shift(question: Question) -> float:
 
 def is_hopeless(question: Question, unknown: Unknown) -> str | None:
     """The reason, if even an endless shift at the unknown's best value falls short."""
+    if question.is_about_a_class:
+        return None
     best = unknown.at(question, unknown.most(question))
     short = decide(lambda: _least_miss(best) - BALLS.exact(best.rates.beta), cap=8192)
     if short is Verdict.FAILS:

@@ -11,10 +11,10 @@ COST, SIZE = 2, Size
 
 
 def least_size(work: Work) -> Size:
-    return guaranteed_size(work.question.alternative, work.question.rates, 40 * work.least_n)
+    return guaranteed_size(work.question.mixture, work.question.rates, 40 * work.least_n)
 
 
 def least_value(work: Work, unknown: Unknown) -> Least:
     score = GuaranteeScore(work.question.rates)
-    found = work.bracket(unknown, lambda at: score(at.alternative, n=at.n))
+    found = work.bracket(unknown, lambda at: score(at.mixture, n=at.n))
     return work.conclude(Answer.PAPER, unknown, found)

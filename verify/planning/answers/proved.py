@@ -70,7 +70,7 @@ def _size_by_whole_test(work: Work) -> ProvedSize:
     if exact is None:
         raise OutOfReach("n", None, "is beyond the exact method, from whose answer it starts")
     certificate = sharp_size(
-        question.alternative,
+        question.mixture,
         question.rates,
         exact,
         known_mean=question.test.known_mean,
@@ -85,7 +85,7 @@ def _value_by_whole_test(work: Work, unknown: Unknown) -> Least:
         raise OutOfReach(unknown.name, None, "has no exact value to start from")
     value, certificate = sharp_limit(
         question.n,
-        unknown.at(question, exact).alternative,
+        unknown.at(question, exact).mixture,
         question.rates,
         unknown.name,
         known_mean=question.test.known_mean,
@@ -95,7 +95,7 @@ def _value_by_whole_test(work: Work, unknown: Unknown) -> Least:
 
 
 def _size_by_one_rank(work: Work) -> ProvedSize:
-    mixture, rates = work.question.alternative, work.question.rates
+    mixture, rates = work.question.mixture, work.question.rates
     least, grade = work.size(Answer.EXACT) or work.least_n, work.question.grade(Answer.PROVED)
     check_rates(rates)
     # It claims no least n, so a narrow peak is worth little work to find.
@@ -126,10 +126,10 @@ def _value_by_one_rank(work: Work, unknown: Unknown) -> Least:
     n = read_n(question.n, MAX_N_SIMULATED, "a certificate")
     for attempt, margin in enumerate(MARGINS):
         score = ProvedScore(question.rates, margin)
-        found = work.bracket(unknown, lambda at, it=score: it(n, at.alternative), quiet=attempt > 0)  # type: ignore[misc]
+        found = work.bracket(unknown, lambda at, it=score: it(n, at.mixture), quiet=attempt > 0)  # type: ignore[misc]
         if not found.works:
             return work.conclude(Answer.PROVED, unknown, found)
-        certificate = score.certificate(n, unknown.at(question, found.works).alternative)
+        certificate = score.certificate(n, unknown.at(question, found.works).mixture)
         if certificate.verdict:
             return work.conclude(Answer.PROVED, unknown, found, certificate)
     return Least(question.grade(Answer.PROVED), reason=NO_CERTIFICATE)

@@ -56,7 +56,7 @@ def _first_defined(test: ChosenTest, least: int) -> int:
 
 
 def least_size(work: Work) -> SimulatedSize:
-    test, mixture, seed = work.question.test, work.question.alternative, work.question.effort.seed
+    test, mixture, seed = work.question.test, work.question.mixture, work.question.effort.seed
     least, most = max(work.least_n, test.sizes[0]), min(test.sizes[1], MAX_N_SEARCHED)
     found = None
     if least <= most:
@@ -82,7 +82,7 @@ def least_value(work: Work, unknown: Unknown) -> Least:
         _SMALLEST_SHARE * most,
         most,
         False,
-        lambda value: (question.n, unknown.at(question, value).alternative),
+        lambda value: (question.n, unknown.at(question, value).mixture),
     )
     found = _search(work, axis, float(unknown.guess(question)))
     if found is None:

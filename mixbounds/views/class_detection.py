@@ -1,0 +1,112 @@
+"""The minimax separation, between the floor and a certificate, beside the paper's bounds."""
+
+import math
+from collections.abc import Iterator
+from typing import Any
+
+from bounds.numerals import read
+from mixbounds.render.blocks import Document
+from mixbounds.views import class_answers, planning
+from mixbounds.views.detection import digits
+from mixbounds.views.duties import Height, Mark
+from mixbounds.views.methods import alternative, graded, opening
+from mixbounds.views.phrases import power_wanted, written
+from verify.planning.answers.of_a_class import ClassAnswer
+from verify.planning.class_results import ClassDetection
+from verify.planning.question import Answer
+
+_MEANINGS = {
+    "floor": "up to it, no test has the power",
+    "exact": "what it really needs, at its worst",
+    "proved": "enough for the variance test",
+    "3.1": "ρ*: up to it, no test has the power",
+    "P3.1": "enough for the variance test",
+    "3.2": "enough for the spacing test, by its proof",
+}
+
+
+def _written(rho: float | None) -> str:
+    """M²/4 may be an answer, and may have more digits than a search gives."""
+    return digits(rho) if rho is None or float(digits(rho)) == rho else repr(rho)
+
+
+def _cells(name: str, answer: ClassAnswer) -> tuple[str, str, float | None]:
+    return _written(answer.rho), _written(answer.rho), answer.rho
+
+
+def lines(result: ClassDetection) -> list[planning.Line]:
+    real = class_answers.lines(result, _MEANINGS, _cells)
+    return [*real, *class_answers.of_the_paper(result.theorems, _MEANINGS, _cells)]
+
+
+def _headline(result: ClassDetection) -> str:
+    floor, proved, power = result.floor, result.proved, power_wanted(result.inputs)
+    low, high = (_written(it.rho) if it and it.rho else None for it in (floor, proved))
+    minimax = f"The minimax separation for power {power}"
+    if floor and floor.rho == result.largest_rho:
+        return f"No ρ is enough: no test has power {power} even at M²/4 = {low} ({floor.grade})."
+    if low and high:
+        return f"{minimax} lies between ρ = {low} and {high} (certified)."
+    if low and floor:
+        return f"{minimax} is at least ρ = {low} ({floor.grade})."
+    if high:
+        return f"{minimax} is at most ρ = {high} (certified)."
+    return f"The least separation ρ for power {power}."
+
+
+def _vacuous(results: list[ClassDetection]) -> list[str]:
+    beyond = any((it.rho or 0) > one.largest_rho for one in results for it in one.theorems.values())
+    return ["A ρ above M²/4 is vacuous: its class is empty."] if beyond else []
+
+
+def document(result: ClassDetection, details: bool = False) -> Document:
+    blocks = class_answers.document(
+        result, [_headline(result)], "ρ", lines(result), _vacuous([result])
+    )
+    return [*blocks, *class_answers.about_certificate(result, details=details)]
+
+
+def methods(result: ClassDetection) -> Iterator[str]:
+    start = f"With n = {written('n', result.inputs['n'])} observations"
+    power = f"power {power_wanted(result.inputs)}"
+    yield opening("will use", result.title, result.inputs)
+    subjects = {"exact": "it", "proved": "the variance test", "floor": "no test of this level"}
+    for name, subject in subjects.items():
+        answer = getattr(result, name)
+        if answer and answer.rho:
+            mixtures = alternative(result.inputs | {"rho": _written(answer.rho)})
+            yield graded(f"{start}, {subject} has {power} against {mixtures}", answer.grade)
+        elif answer and name == "exact":
+            yield f"{start}, no separation was found that gives it {power}: {answer.reason}."
+
+
+def columns(result: ClassDetection) -> dict[str, str]:
+    return planning.columns(lines(result))
+
+
+def legend(results: list[ClassDetection]) -> list[str]:
+    title = "The least ρ with the power against every mixture with τ ≤ M and ε(1 - ε)τ² ≥ ρ."
+    return [*class_answers.legend(title, results, lines), *_vacuous(results)]
+
+
+def height(results: list[ClassDetection]) -> Height:
+    return Height("√n ρ", close_up=tuple(Answer))
+
+
+def series(result: ClassDetection) -> list[Mark]:
+    """√n ρ, which the paper shows to be all but constant. A floor of M²/4 is no value of ρ."""
+    root = math.sqrt(read("n", result.inputs["n"]))
+    return [
+        Mark(
+            it.kind,
+            it.label,
+            root * it.value if it.value and it.value != result.largest_rho else None,
+            detail=it.kind == "proved",
+        )
+        for it in lines(result)
+    ]
+
+
+def rows(result: ClassDetection) -> list[dict[str, Any]]:
+    paper = {name: it.rho for name, it in result.theorems.items()}
+    return [result.inputs | {"solved_for": "rho"} | class_answers.flat(result, "rho") | paper]

@@ -1,0 +1,80 @@
+"""The real sample sizes for a class, beside the paper's."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from bounds.grades import Scope
+from mixbounds.render.blocks import Document
+from mixbounds.views import class_answers, class_size, planning, sample_size
+from mixbounds.views.duties import Mark
+from mixbounds.views.methods import alternative, graded, opening
+from mixbounds.views.phrases import power_wanted, rounded
+from verify.planning.class_results import ClassSampleSize
+
+_MEANINGS = {
+    "floor": "below it, no test has the power",
+    "exact": "what it really needs, at its worst",
+    "proved": "enough for the variance test, at this n alone",
+}
+height = class_size.height
+
+
+def lines(result: ClassSampleSize) -> list[planning.Line]:
+    real = class_answers.lines(
+        result,
+        _MEANINGS,
+        lambda name, it: (*sample_size.cells(it, is_floor=name == "floor"), it.n_planned),
+    )
+    return [*real, *class_size.lines(result)]
+
+
+def summary(result: ClassSampleSize) -> Iterator[str]:
+    power, floor, proved = power_wanted(result.inputs), result.floor, result.proved
+    aim = f"{power} against the whole class"
+    if result.exact and result.exact.n:
+        yield sample_size.enough(result.exact, result.title, aim)
+    if proved and proved.n:
+        yield sample_size.enough(proved, "variance test", aim)
+    if floor and (floor.n or 0) > 2:
+        n = rounded(floor.n, Scope.UP_TO)
+        yield f"No test has power {aim} with fewer than n = {n} ({floor.grade})."
+
+
+def document(result: ClassSampleSize, details: bool = False) -> Document:
+    notes = class_size.dips(result)
+    for title, answer in ((result.title, result.exact), ("variance test", result.variance)):
+        if answer:
+            notes += sample_size.about_other_sizes(f"the {title}", answer, result.inputs)
+    blocks = class_answers.document(result, summary(result), "n", lines(result), notes)
+    return [*blocks, *class_answers.about_certificate(result, details=details)]
+
+
+def methods(result: ClassSampleSize) -> Iterator[str]:
+    aim = f"power {power_wanted(result.inputs)} against {alternative(result.inputs)}"
+    yield opening("will use", result.title, result.inputs)
+    if result.exact and result.exact.n:
+        yield from sample_size.will_take(result.exact, aim)
+    else:
+        yield f"No sample size was found that gives {aim}." if result.exact else f"We aim at {aim}."
+    if result.proved and result.proved.n:
+        claim = f"At n = {result.proved.n:,} the variance test has that power"
+        yield graded(claim, result.proved.grade)
+    yield from sample_size.floor_for_methods(result.floor)
+
+
+def columns(result: ClassSampleSize) -> dict[str, str]:
+    return planning.columns(lines(result))
+
+
+def legend(results: list[ClassSampleSize]) -> list[str]:
+    brackets = "In brackets, the n from which every larger one is enough."
+    return [*class_answers.legend(class_size.ABOUT, results, lines), brackets]
+
+
+def series(result: ClassSampleSize) -> list[Mark]:
+    return planning.series(lines(result))
+
+
+def rows(result: ClassSampleSize) -> list[dict[str, Any]]:
+    """One for each of the paper's results, as without the real sizes."""
+    return [row | class_answers.flat(result, "n", "n_stable") for row in class_size.rows(result)]
