@@ -12,10 +12,13 @@ from mixbounds.plots.style import BLACK, COLOURS, DASHES, log_axis, new_figure
 from mixbounds.views.duties import Height, Mark
 from mixbounds.views.phrases import noun, scenario
 from mixbounds.views.sweep import row_view, shown_inputs
+from verify.planning.question import Answer
 from verify.planning.sweeps import Sweep
 
 _MARKERS = "osD^v<>"
 _MOST_IN_LEGEND = 14
+_RING = {"markersize": 8, "fillstyle": "none"}
+"""For the floor, which a good test's points would hide."""
 
 Curve = dict[float, Mark]
 
@@ -43,9 +46,10 @@ def figure(result: Sweep, details: bool = False) -> Figure:
         look: dict[str, Any] = {"color": COLOURS[i % 7], "marker": _MARKERS[i % 7], "markersize": 4}
         for label, curve in curves.items():
             style = STYLES[kinds[label]] | look if several else look | STYLES[kinds[label]]
+            style |= _RING if kinds[label] == Answer.FLOOR else {}
             style |= {} if len(kinds) > 1 else {"linestyle": DASHES[i // 7 % 4]}
             for axes in panels[: 1 + (kinds[label] in height.close_up)]:
-                _draw(axes, curve, style)
+                _draw(axes, curve, style, numbered=bool(height.close_up) and not several)
         if several and len(groups) <= _MOST_IN_LEGEND:
             legend.append(Line2D([], [], label=setting, **look))
     ink: dict[str, Any] = {"color": BLACK} if several else {}
@@ -61,8 +65,12 @@ def figure(result: Sweep, details: bool = False) -> Figure:
     return figure
 
 
-def _draw(axes: Any, curve: Curve, style: dict[str, Any]) -> None:
-    marks = curve.values()
+def _draw(axes: Any, curve: Curve, style: dict[str, Any], *, numbered: bool) -> None:
+    marks, (place, last) = curve.values(), max(curve.items())
+    if numbered and last.value:
+        above = {"textcoords": "offset points", "ha": "center", "fontsize": "small"}
+        axes.annotate(f"{last.value:#.3g}", (place, last.value), (0, 6), **above)
+        axes.margins(y=0.08)
     axes.plot(list(curve), np.array([mark.value for mark in marks], dtype=float), **style)
     if all(mark.interval for mark in marks):
         ends = np.array([mark.interval for mark in marks]).T

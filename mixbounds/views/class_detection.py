@@ -23,6 +23,12 @@ _MEANINGS = {
     "P3.1": "enough for the variance test",
     "3.2": "enough for the spacing test, by its proof",
 }
+_IN_A_FIGURE = {
+    "impossible": "floor on all tests",
+    "3.1": "ρ*, the paper's floor",
+    "P3.1": "Proposition 3.1 (variance test)",
+    "3.2": "Theorem 3.2 (spacing test)",
+}
 
 
 def _written(rho: float | None) -> str:
@@ -99,7 +105,7 @@ def series(result: ClassDetection) -> list[Mark]:
     return [
         Mark(
             it.kind,
-            it.label,
+            _IN_A_FIGURE.get(it.kind, it.label),
             root * it.value if it.value and it.value != result.largest_rho else None,
             detail=it.kind == "proved",
         )
