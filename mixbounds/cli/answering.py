@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from inspect import signature
 from typing import Any, Self
 
+from click import get_current_context
+
 from bounds import InputError
 from mixbounds.cli.console import choose_format, emit, figure_kind, progress_bar, save_figure, warn
 from mixbounds.cli.options import FORMATS, arguments, flag_of
@@ -62,7 +64,7 @@ def answer(
         raise InputError(
             "plot", None, "draws a table; give a list or a range, as in --n 10:1000:x2"
         )
-    with progress_bar(getattr(function, "__name__", "eval")) as progress:
+    with progress_bar(get_current_context().find_root().invoked_subcommand or "") as progress:
         if table:
             result = sweep(function, progress=progress, **inputs)
         else:

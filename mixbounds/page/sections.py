@@ -51,7 +51,8 @@ def contents(given: dict[str, Any], *, has_theorems: bool) -> Contents:
     if "M" in given and "rho" not in given and not has_theorems:
         problem = "needs rho, for a class; or n and the spacing test, for the theorems' conditions"
         raise InputError("M", given["M"], problem)
-    asked = {"size": _without(given, "n", *["M"] * ("rho" not in given))}
+    for_check = ("M", "replicates", "seed") if has_theorems else ()
+    asked = {"size": _without(given, "n", *for_check)}
     if "n" in given:
         asked |= _at_a_given_n(given, has_theorems)
     found = {name: getattr(verify, name)(**inputs) for name, inputs in asked.items()}

@@ -17,8 +17,10 @@ def figure(result: SampleSize) -> Figure:
 
 def drawing(result: SampleSize, n: int | None = None) -> Callable[[], Figure]:
     """Computes the curves once, to be drawn at any width. `n` is a sample size to point out."""
-    marks = {it.kind: (it.value, f"{it.label}: {it.short}") for it in lines(result) if it.value}
-    marks |= {"yours": (n, f"your n: {n:,}")} if n else {}
+    marks = {
+        it.kind: (float(it.value), f"{it.label}: {it.short}") for it in lines(result) if it.value
+    }
+    marks |= {"yours": (float(n), f"your n: {n:,}")} if n else {}
     places = [place for place, _ in marks.values()] or [10, 1000]
     span = (max(2, min(places) / 4), max(2 * max(places), 16))
     axis = Axis(label="sample size n", span=span, marks=marks)

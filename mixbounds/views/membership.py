@@ -4,6 +4,8 @@ from bounds.grades import Verdict
 from bounds.theorems.membership import Membership
 from bounds.theorems.theorem_6_1 import list_ranks, name_rank
 from mixbounds.render.blocks import Document, Table, Text
+from mixbounds.render.marks import marked
+from mixbounds.views.duties import Height, Mark
 
 _ANSWERS = {
     Verdict.HOLDS: "Membership holds",
@@ -29,3 +31,26 @@ def document(result: Membership) -> Document:
     ]
     ranks = f", by {list_ranks(result.ranks)}" if result.ranks else ""
     return [Text(f"{answer}{ranks}."), Table((), [(a, b) for a, b in rows if b is not None])]
+
+
+def columns(result: Membership) -> dict[str, str]:
+    rank = name_rank(result.k) if result.k and result.verdict else "-"
+    return {"member": marked(result.verdict), "rank k": rank, "margin": result.margin or "-"}
+
+
+def legend(results: list[Membership]) -> list[str]:
+    margin = "margin: the tail mass less the ρ required, at the best or nearest rank."
+    return [f"Membership in S̄ of (6.2) ({results[0].grade}).", margin]
+
+
+def height(results: list[Membership]) -> Height:
+    return Height("margin: a member above 0")
+
+
+def series(result: Membership) -> list[Mark]:
+    return [Mark("paper", "", float(result.margin) if result.margin else None)]
+
+
+def rows(result: Membership) -> list[dict[str, object]]:
+    names = ("verdict", "grade", "witness", "mass", "required", "margin")
+    return [result.inputs | {"best_k": result.k} | {name: getattr(result, name) for name in names}]

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
+from bounds.certificates.one_rank import Certificate
 from bounds.certificates.whole_test.certificate import SharpCertificate
 from bounds.grades import Grade
 from mixbounds.render.blocks import Hint, Table, Text
@@ -106,7 +107,7 @@ def describe_simulation(answer: SimulatedSize | SimulatedEffect) -> str:
 def about_certificate(result: Planned, *, details: bool) -> list[Text]:
     """What the answer "proved" rests on."""
     certificate = result.proved and result.proved.certificate
-    if not certificate:
+    if not isinstance(certificate, Certificate | SharpCertificate):
         return []
     if isinstance(certificate, SharpCertificate):
         text = f"The certificate shows α_n ≥ {certificate.level}, and bounds each critical value."

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import Any, overload
 
 from bounds.brief import brief
+from bounds.certificates.floor.sizes import FloorCertificate
 from bounds.certificates.one_rank import Certificate
 from bounds.certificates.whole_test.certificate import SharpCertificate
 from bounds.errors import InputError
@@ -35,7 +36,7 @@ class DetectableEffect:
     eps: float | None = None
     tau: float | None = None
     reason: str | None = None
-    certificate: Certificate | SharpCertificate | None = None
+    certificate: Certificate | SharpCertificate | FloorCertificate | None = None
     covers_range: bool = False
 
 

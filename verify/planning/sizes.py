@@ -10,6 +10,7 @@ from bounds.numerals import Numeral
 from bounds.progress import Progress
 from bounds.theorems.findings import Size
 from verify.planning.answers.exact import ExactSize
+from verify.planning.answers.floor import FloorSize
 from verify.planning.answers.proved import ProvedSize
 from verify.planning.answers.simulated import SimulatedSize
 from verify.planning.class_results import ClassSampleSize, class_sizes
@@ -38,7 +39,7 @@ class SampleSize:
     """
 
     impossible_below: int | None
-    impossible: Size | None
+    impossible: FloorSize | None
     exact: ExactSize | None
     proved: ProvedSize | None
     paper: Size | None

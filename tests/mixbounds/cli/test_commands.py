@@ -168,3 +168,24 @@ def test_bad_input_is_one_line_and_status_2(cli, line, message):
     outcome = cli(line)
     assert (outcome.status, outcome.out) == (2, "")
     assert message in outcome.err and outcome.err.count("\n") == 1
+
+
+def test_a_table_of_a_formula(cli):
+    found = cli("eval rho-star --n 100:1e4:x10 --M 1 --digits 6 --json").json
+    assert found["varied"] == ["n"] and found["rows"][1]["value"] == "0.0220680"
+    rows = list(csv.DictReader(io.StringIO(cli("eval d --eps 0.5 --tau 1:3:1 --csv").out)))
+    assert [row["value"] for row in rows] == ["0.25", "1", "2.25"]
+    (line,) = mixbounds.plot(verify.sweep(bounds.separation, eps=0.5, tau=[2, 4])).axes[0].lines
+    assert line.get_xydata().tolist() == [[2, 1], [4, 4]]
+
+
+def test_a_tables_figure_has_the_n_to_plan_with_and_the_floor():
+    table = verify.sweep(verify.size, eps=0.05, tau=[2, 3])
+    drawn = [line.get_ydata()[0] for line in mixbounds.plot(table).axes[0].lines]
+    assert drawn == [table.results[0].impossible_below, 531]
+    assert len(mixbounds.plot(table, details=True).axes[0].lines) == 5
+
+
+def test_size_keeps_the_certificate_for_details_and_points_past_a_large_pilot(cli):
+    plain, more = (cli("size --eps 0.4 --tau 4", *it).out for it in ((), ("--details",)))
+    assert "q = " not in plain and "q = " in more and "--sigma unknown" in plain

@@ -45,7 +45,9 @@ def valued_options(words):
 def assert_answer_or_refusal(outcome):
     assert "\x1b" not in outcome.out + outcome.err
     if outcome.status == 2:
-        assert outcome.err.startswith("error: ") and outcome.err.count("\n") == 1
+        # An odd value is added to a whole command line, so its option may stand there twice.
+        error = re.sub(r"warning: \S+ was given as .*\n", "", outcome.err)
+        assert error.startswith("error: ") and error.count("\n") == 1
     else:
         assert outcome.status == 0 and outcome.out
         assert not re.search(r"\bnan\b", outcome.out, re.IGNORECASE)

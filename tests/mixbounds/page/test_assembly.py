@@ -1,13 +1,16 @@
 """The report, in a real browser."""
 
+import os
 import re
 import shlex
+from functools import partial
 
 import pytest
 
 import mixbounds
 import verify
 from mixbounds.cli.main import run
+from mixbounds.page.assembly import _started
 from mixbounds.render import html, latex, markdown
 from mixbounds.render.blocks import Table, Text
 
@@ -45,7 +48,7 @@ def test_it_is_whole_offline_and_fits_a_desktop_and_a_phone(report, browser):
     assert {"33", "49", "1,230"} < set(page.locator("#sample-sizes td").all_inner_texts())
     assert "0.10109" in page.text_content("#proof")
     assert f"mixbounds {mixbounds.__version__}" in page.inner_text("#methods")
-    command = shlex.split(page.inner_text("pre"))
+    command = shlex.split(page.locator("pre").first.inner_text())
     again = report.with_name("again.html")
     assert run([*command[1:-1], str(again)]) == 0
     assert again.read_bytes() == report.read_bytes()
@@ -71,3 +74,26 @@ def test_every_renderer_escapes_text():
     assert "<script>" not in html.render(document) + markdown.render(document)
     assert "$" not in markdown.render(document)
     assert latex.render(document).count(r"\$x\$ \& 5\%") == 5
+
+
+@pytest.mark.parametrize(
+    ("given", "words"),
+    [
+        ({"n": 30, "sigma": "unknown", "replicates": 500}, "We will use the Shapiro-Wilk test"),
+        ({"n": 3, "test": "variance"}, "That falls short of the target, 0.8."),
+        ({"known_mean": True, "sharp": True}, "certified by interval arithmetic"),
+        ({"eps": None, "tau": None, "rho": 3, "M": 4}, "every mixture with τ ≤ 4"),
+    ],
+)
+def test_it_plans_for_any_test_and_its_command_makes_it_again(monkeypatch, tmp_path, given, words):
+    monkeypatch.setattr("mixbounds.page.sections._picture", lambda *_: "")
+    page = mixbounds.report(**{"eps": 0.4, "tau": 4} | given)
+    assert words in re.sub("<[^>]*>", "", page) and "We used" not in page
+    command = shlex.split(re.search("<pre>(.*?)</pre>", page)[1])
+    assert run([*command[1:-1], str(tmp_path / "again.html")]) == 0
+    assert (tmp_path / "again.html").read_text("utf-8") == page
+
+
+def test_a_second_process_that_dies_is_an_error():
+    with pytest.raises(ChildProcessError), _started(partial(os._exit, 1), aside=True) as result:
+        result()

@@ -1,4 +1,5 @@
 from fractions import Fraction
+from unittest.mock import Mock
 
 import pytest
 
@@ -60,8 +61,14 @@ def test_a_bound_that_rules_nothing_out_does_not_say_that_nothing_is_enough(monk
 
 def test_answers_out_of_order_are_an_error(monkeypatch):
     real = floor.estimate_observations
-    for name in ("estimate_observations", "least_observations"):
-        monkeypatch.setattr(floor, name, lambda *given, **known: 3 * real(*given, **known))
+
+    def tripled(*given, **known):
+        return 3 * real(*given, **known)
+
+    monkeypatch.setattr(floor, "estimate_observations", tripled)
+    monkeypatch.setattr(
+        floor, "find_floor", lambda *given, **known: Mock(observations=tripled(*given, **known))
+    )
     with pytest.raises(Contradiction, match="below impossible"):
         verify.detect(n=30, eps=0.4)
 

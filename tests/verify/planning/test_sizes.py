@@ -166,7 +166,10 @@ def test_every_input_changes_every_rung(change):
 
 
 def test_a_floor_above_the_real_size_is_an_error(monkeypatch):
-    monkeypatch.setattr(floor, "least_observations", lambda *_, **__: 60)
+    real = floor.find_floor
+    monkeypatch.setattr(
+        floor, "find_floor", lambda *it, **known: replace(real(*it, **known), observations=60)
+    )
     with pytest.raises(Contradiction, match="exact n = 49 is below impossible n = 60"):
         verify.size(eps=0.25, tau=2, only="exact")
 

@@ -1,14 +1,15 @@
 """The floor: what no test of the level can do."""
 
 import math
+from dataclasses import dataclass
 from decimal import ROUND_CEILING, ROUND_FLOOR
 from fractions import Fraction
 
-from flint import arb
-
 from bounds.arithmetic import Number
 from bounds.arithmetic.balls import BALLS, decide, precision, to_fraction
-from bounds.certificates.floor import MAX_N_IMPOSSIBLE, estimate_observations, least_observations
+from bounds.certificates.floor import MAX_N_IMPOSSIBLE, estimate_observations, find_floor
+from bounds.certificates.floor.closed_forms import counting_miss_bound
+from bounds.certificates.floor.sizes import FloorCertificate
 from bounds.errors import OutOfReach
 from bounds.grades import Verdict
 from bounds.inputs import read_n
@@ -18,20 +19,26 @@ from verify.planning.question import Answer, Question
 from verify.planning.unknowns import Unknown
 from verify.planning.work import Least, Work
 
-COST, SIZE = 2, Size
+
+@dataclass(frozen=True)
+class FloorSize(Size):
+    """No test has the power on fewer than `n`. The `certificate` spares a checker the search."""
+
+    certificate: FloorCertificate | None = None
 
 
-def least_size(work: Work) -> Size:
+COST, SIZE = 2, FloorSize
+
+
+def least_size(work: Work) -> FloorSize:
     question = work.question
-    least = least_observations(question.mixture, question.rates, **question.knowledge)
-    return Size(grade=question.grade(Answer.FLOOR), n=whole(least, question))
-
-
-def whole(least: Fraction, question: Question) -> int:
-    """The floor as a sample size. At an unknown mean, one observation comes from a null."""
+    found = find_floor(question.mixture, question.rates, **question.knowledge)
+    least = found.observations
     if least > 10**6:  # digits past six would be no sharper than its quadrature
         least = Fraction(write(least, 6, ROUND_FLOOR))
-    return max(1 if question.test.known_mean else 2, math.ceil(least))
+    # At an unknown mean, one observation comes from a null.
+    n = max(1 if question.test.known_mean else 2, math.ceil(least))
+    return FloorSize(question.grade(Answer.FLOOR), n, certificate=found.certificate)
 
 
 def least_value(work: Work, unknown: Unknown) -> Least:
@@ -48,19 +55,18 @@ def least_value(work: Work, unknown: Unknown) -> Least:
         if found.fails is None:
             return work.conclude(Answer.FLOOR, unknown, found)
         at = unknown.at(work.question, found.fails)
-        least = least_observations(at.mixture, at.rates, **knowledge)
+        floor = find_floor(at.mixture, at.rates, **knowledge)
+        least = floor.observations
         shortfall = score(at) - math.log(n / max(float(least), 1e-200))
         if n < least and (attempt or shortfall < 1e-4):
-            return work.conclude(Answer.FLOOR, unknown, found)
+            return work.conclude(Answer.FLOOR, unknown, found, floor.certificate)
         factor *= math.exp(shortfall - 1e-5 * 6**attempt)
     raise OutOfReach("n", n, "is where this bound could not be certified")
 
 
 def _least_miss(question: Question) -> Number:
-    """A sample from one component is a null; with a known mean, from the first alone."""
-    weight, level = BALLS.exact(question.mixture.eps), BALLS.exact(question.rates.alpha)
-    absent = (weight,) if question.test.known_mean else (weight, 1 - weight)
-    return (1 - level) * sum((question.n * arb(-share).log1p()).exp() for share in absent)
+    eps, alpha, known_mean = question.mixture.eps, question.rates.alpha, question.test.known_mean
+    return counting_miss_bound(eps, question.n, alpha, known_mean=known_mean)
 
 
 def ceiling_at_any_shift(question: Question) -> float:

@@ -6,6 +6,7 @@ from functools import partial
 from typing import Any
 
 from bounds.brief import brief
+from bounds.certificates.floor import find_floor
 from bounds.certificates.variance_class import certified_separation, certified_size
 from bounds.errors import OutOfReach
 from bounds.grades import Grade
@@ -63,8 +64,9 @@ class Floor:
     COST, SIZE = 4, ClassAnswer
 
     def least_size(self, work: Work) -> ClassAnswer:
-        member, least = size_floor(work.question.mixtures, work.question.rates)
-        return about(member, work.question.grade(Answer.FLOOR), n=floor.whole(least, work.question))
+        member, _ = size_floor(work.question.mixtures, work.question.rates)
+        found = floor.least_size(Work(replace(work.question, alternative=member)))
+        return about(member, found.grade, n=found.n, certificate=found.certificate)
 
     def least_value(self, work: Work, unknown: Unknown) -> Least:
         question, grade = work.question, work.question.grade(Answer.FLOOR)
@@ -73,7 +75,8 @@ class Floor:
         if found is None:
             return Least(grade, reason="this bound is too weak here to rule out any ρ")
         work.latest, member = found
-        return Least(grade, work.latest, None, True, first_working=work.latest, member=member)
+        certificate = find_floor(member, question.rates).certificate
+        return Least(grade, work.latest, None, True, certificate, work.latest, member=member)
 
 
 @dataclass(frozen=True)
