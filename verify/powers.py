@@ -21,7 +21,6 @@ from bounds.inputs import (
 from bounds.numerals import Numeral
 from bounds.progress import Progress, stage
 from verify.mixture_arrays import read_mixtures
-from verify.simulation.monte_carlo import Effort
 from verify.power_methods import (
     Power,
     choose_method,
@@ -33,7 +32,7 @@ from verify.power_methods import (
 from verify.procedures import ChosenTest, read_test
 from verify.procedures.base import Procedure
 from verify.procedures.own_statistic import Statistic
-from verify.simulation.monte_carlo import Simulation
+from verify.simulation.monte_carlo import Effort, Simulation
 
 _SCALE_RANGE = 10
 

@@ -50,7 +50,6 @@ def answer(
     function: Callable[..., Any],
     given: dict[str, Any],
     *required: str,
-    lists: bool = True,
     draws_one: bool = True,
 ) -> None:
     """One answer, or a table if an option is a list."""
@@ -59,7 +58,7 @@ def answer(
 
     delivery, inputs = Delivery.take(given), arguments(given, *required)
     if table := listed(inputs):
-        _refuse_for_a_table(delivery, table[0], lists=lists)
+        _refuse_for_a_table(delivery, table[0])
     elif delivery.plot and not draws_one:
         raise InputError(
             "plot", None, "draws a table; give a list or a range, as in --n 10:1000:x2"
@@ -76,9 +75,17 @@ def answer(
     delivery.send(result)
 
 
-def _refuse_for_a_table(delivery: Delivery, varied: str, *, lists: bool) -> None:
-    if not lists:
-        raise InputError(varied, None, "takes one value here; `power` and `size` make tables")
+def one_scenario(given: dict[str, Any]) -> dict[str, Any]:
+    """The options of a command that makes no tables."""
+    from verify.planning.sweeps import listed
+
+    problem = "takes one number here, with no comma in it; `size` and `power` make tables"
+    for name in listed(given):
+        raise InputError(name, given[name], problem)
+    return given
+
+
+def _refuse_for_a_table(delivery: Delivery, varied: str) -> None:
     if delivery.form == "methods" or (delivery.details and not delivery.plot):
         option = "details" if delivery.details else "methods"
         way = f"give {flag_of(varied)} one value"

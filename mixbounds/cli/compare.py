@@ -5,8 +5,7 @@ from typing import Any
 import click
 
 import verify
-from bounds import InputError
-from mixbounds.cli.answering import Delivery
+from mixbounds.cli.answering import Delivery, one_scenario
 from mixbounds.cli.console import collector, progress_bar
 from mixbounds.cli.options import (
     DENSITY,
@@ -50,12 +49,8 @@ def command(**given: Any) -> None:
     Example: mixbounds compare --eps 0.05 --tau 2.5 --power 90%
     """
     from mixbounds.views import comparison
-    from verify.planning.sweeps import listed
 
-    delivery = Delivery.take(given)
-    if table := listed(given):
-        problem = "takes one value here; `size` and `power` make tables, for any one --test"
-        raise InputError(table[0], given[table[0]], problem)
+    delivery = Delivery.take(one_scenario(given))
     # A caller that collects the result, as the browser page does, gets no text.
     streamed = delivery.form == "text" and collector() is None
     output = _GrowingText()

@@ -5,7 +5,7 @@ from typing import Any
 import click
 
 import verify
-from mixbounds.cli.answering import LISTS, answer
+from mixbounds.cli.answering import LISTS, answer, one_scenario
 from mixbounds.cli.options import (
     ANY_TEST,
     DENSITY,
@@ -106,4 +106,4 @@ def sample(**given: Any) -> None:
     \b
     Example: mixbounds sample --n 200 --eps 0.25 --tau 2 --plot why.png
     """
-    answer(verify.sample, given, "n", "eps", "tau", lists=False)
+    answer(verify.sample, one_scenario(given), "n", "eps", "tau")

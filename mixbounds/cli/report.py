@@ -6,6 +6,7 @@ from typing import Any
 import click
 
 import mixbounds
+from mixbounds.cli.answering import one_scenario
 from mixbounds.cli.console import tell
 from mixbounds.cli.options import (
     ANY_TEST,
@@ -39,7 +40,7 @@ def command(out: str, json: bool, **given: Any) -> None:
     if not out.lower().endswith((".html", ".htm")):  # a slip must not overwrite a data file
         raise InputError("out", out, "must end in .html")
     check_writable("out", out)
-    write_file("out", out, assemble(arguments(given), two_processes=True))
+    write_file("out", out, assemble(arguments(one_scenario(given)), two_processes=True))
     tell(f"wrote {out}")
     if json:
         print(dumps({"out": out, "version": mixbounds.__version__}))

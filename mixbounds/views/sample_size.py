@@ -106,9 +106,9 @@ def _plan(result: SampleSize) -> Iterator[str]:
             f"Plan with n = {high:,}: the {test} needs {low:,} to {high:,} for power {power} "
             f"(simulated, {simulated.confidence:.0%} interval)."
         )
-    elif result.exact and (checked := getattr(result.exact, "n_checked", None)):
+    elif result.exact and (checked := result.exact.n_checked):
         span = "from {:,} to {:,}".format(*checked)
-        yield f"The {test} has power {power} at every n {span} (exact); larger n were not searched."
+        yield f"The {test} has power {power} at every n {span} (exact); it may dip after that."
     elif result.exact and result.exact.n:
         yield enough(result.exact, test, power)
     else:

@@ -21,7 +21,6 @@ from verify.planning.question import Answer, Question
 from verify.planning.sizes import SampleSize
 from verify.planning.unknowns import Separation, Shift, Weight
 from verify.power_methods import measure_by
-from verify.procedures.spacing import Spacing
 from verify.simulation.monte_carlo import Simulation
 
 Points = dict[float, tuple[int, Mixture]]
@@ -118,7 +117,7 @@ def power_by_size(result: SampleSize, low: float, high: float) -> Curves:
             grade = question.grade(Answer.FLOOR)
             curves[Answer.FLOOR] = Curve([*map(float, sizes)], ceilings, grade)
     high = min(high, MAX_N_EXACT)
-    by_ranks = question.test.kind is Spacing
+    by_ranks = question.test.kind.is_spacing
     tried = _around_the_drops(result, low, high) if by_ranks else _spread(low, high, _FEW_POINTS)
     return curves | _of_tests(question, {float(n): (n, mixture) for n in tried})
 
@@ -134,7 +133,7 @@ def power_by_effect(result: Detection, low: float, high: float) -> Curves:
             alpha, knowledge = question.rates.alpha, question.knowledge
             ceilings = [estimate_power_ceiling(at, n, alpha, **knowledge) for at in mixtures]
             curves[Answer.FLOOR] = Curve(x, ceilings, None)
-    points = list(zip(x, mixtures, strict=True))[:: 1 if question.test.kind is Spacing else 4]
+    points = list(zip(x, mixtures, strict=True))[:: 1 if question.test.kind.is_spacing else 4]
     return curves | _of_tests(question, {value: (n, mixture) for value, mixture in points})
 
 

@@ -94,7 +94,7 @@ class Question:
     @property
     def is_two_sided_spacing(self) -> bool:
         """Whether the test is Ψα, which Theorem 6.1 and the one-rank certificate speak of."""
-        return self.test.kind is Spacing and not self.test.known_mean
+        return self.test.kind.is_spacing and not self.test.known_mean
 
     @property
     def own_answer(self) -> Answer:
@@ -121,7 +121,7 @@ class Question:
                 "is for one mixture; leave it out, since a class's certificate is always sharp"
             )
             raise InputError("sharp", None, problem)
-        if self.sharp and self.test.kind is not Spacing:
+        if self.sharp and not self.test.kind.is_spacing:
             raise InputError("sharp", None, f"belongs to the {Spacing.title} only")
         if self.effort.replicates and self.own_answer is Answer.EXACT:
             problem = f"has no effect: the law of the {self.procedure.title} is exact"

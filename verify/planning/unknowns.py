@@ -22,7 +22,6 @@ from verify.exact.estimates import EXACT_LEVELS
 from verify.planning.decimals import Neighbours
 from verify.planning.question import Answer, Question
 from verify.planning.scores import LEAST_BETA
-from verify.procedures.spacing import Spacing
 from verify.procedures.variance import Variance
 
 
@@ -76,7 +75,7 @@ class Shift(Unknown):
         # Every spacing widens with τ if φ is log-concave; those of (6.2) do if it is unimodal.
         unimodal = bool(degrees_of_freedom(density)) or isinstance(density, GeneralisedNormal)
         widens = (density.log_concave and density.rigorous) or (unimodal and answer is Answer.PAPER)
-        return test.kind is Variance or (test.kind is Spacing and widens)
+        return test.kind is Variance or (test.kind.is_spacing and widens)
 
 
 class Weight(Unknown):

@@ -31,7 +31,7 @@ OPTIONS = """--n 9; --n 9,10; --eps 0.3; --tau 5; --tau 5,6; --rho 5; --M 7; --k
 # Each names an option, a command or a choice that does work.
 A_WAY = re.compile(
     "; (use|give|it is an option of|the page has|leave) |belongs to|is required|needs rho|must be"
-    "|one or the other|not both|make tables|has no effect"
+    "|one or the other|not both|make tables|has no effect|without it"
 )
 
 

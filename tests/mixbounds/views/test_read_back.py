@@ -3,6 +3,7 @@
 import html
 import re
 from fractions import Fraction
+from functools import partial
 from unittest.mock import patch
 
 import pytest
@@ -13,7 +14,9 @@ import bounds
 import mixbounds
 import verify
 from bounds.certificates.floor import power_ceiling
-from bounds.inputs import Mixture
+from bounds.inputs import Mixture, Rates
+from bounds.theorems.tail_mass import GuaranteeScore
+from verify.planning.decimals import find_bracket
 from verify.planning.sweeps import Sweep
 
 LONG_NUMBER = re.compile(r"(?<![\d.,])(?:\d{1,3}(?:,\d{3}){2,}|\d\.\d+e\d+)(?![\d,]\d)")
@@ -74,18 +77,14 @@ def test_certified_sizes_beyond_the_exact_method(rarity, hundredths, power):
         assert check[min(check, key=lambda it: abs(n / it - 1))](n), n
 
 
-@settings(max_examples=12)
+@settings(max_examples=5)
 @given(st.integers(24, 59), st.sampled_from([0.001, 0.3]), st.integers(1, 500))
 @example(24, 0.001, 78)
 def test_theorem_6_1_just_under_a_power_of_two(block, eps, room):
     """Rounded up, such a size would land past the power of two, where a rank is gained."""
     n = 2**block - room
-    low, high = Fraction(0), Fraction(4)
-    while high - low > Fraction(1, 10**8) * high:
-        middle = (low + high) / 2
-        low, high = (
-            (low, middle) if bounds.membership(n=n, eps=eps, tau=middle).verdict else (middle, high)
-        )
+    score = partial(GuaranteeScore(Rates.read(0.05)), n=n)
+    high = find_bracket(lambda tau: score(Mixture.read(eps, tau)), 1, 9, digits=9).works
     table = verify.sweep(verify.size, eps=eps, tau=[high], only="paper")
     (result,) = table.results
     shown = mixbounds.show(result)

@@ -10,7 +10,7 @@ from bounds.numerals import write_count
 from bounds.theorems.findings import Size
 from verify.planning.question import Answer
 from verify.planning.simulated_search import MAX_N_SEARCHED, Axis, Confirmed, SimulatedSearch
-from verify.planning.unknowns import Unknown
+from verify.planning.unknowns import Level, Unknown
 from verify.planning.work import Least, Work
 from verify.procedures import ChosenTest
 from verify.simulation.monte_carlo import CONFIDENCE
@@ -79,10 +79,11 @@ def least_size(work: Work) -> SimulatedSize:
 def least_value(work: Work, unknown: Unknown) -> Least:
     question, most = work.question, unknown.most(work.question)
     axis = Axis(
-        _SMALLEST_SHARE * most,
+        unknown.least(question) or _SMALLEST_SHARE * most,
         most,
         False,
         lambda value: (question.n, unknown.at(question, value).mixture),
+        (lambda value: unknown.at(question, value).rates) if isinstance(unknown, Level) else None,
     )
     found = _search(work, axis, float(unknown.guess(question)))
     if found is None:
