@@ -201,7 +201,7 @@ def _rounding_left(data: TestedSample) -> tuple[Rounding, str] | None:
     if sample.uneven_steps:
         typical = math.sqrt(np.mean(np.square(sample.uneven_steps)))
         grid = Grid(typical / sigma, tuple(own / typical for own in sample.uneven_steps))
-        return grid, f"from estimates that are rounded to about {typical:.2g} standard errors"
+        return grid, f"estimates rounded to about {typical:.2g} standard errors"
     if (step := sample.step) and (options.resolution or data.jitter_step or 0) < 0.99 * step:
         return Grid(step / sigma), f"rounded to {step:g}, or {step / sigma:.2g} σ"
     return None

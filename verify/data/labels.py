@@ -15,7 +15,7 @@ def paired(x: Any, **others: Any) -> dict[str, Any]:
 
     def in_order(name: str, data: Any) -> Any:
         nonlocal lead
-        if isinstance(data, list | tuple) and len(data) < 100 and any(map(_has_labels, data)):
+        if name == "by" and isinstance(data, list | tuple) and any(map(_has_labels, data)):
             return [in_order(name, column) for column in data]
         if not _has_labels(data):
             return data
@@ -39,7 +39,7 @@ def _like(lead: Any, name: str, data: Any) -> Any:
         if set(data.index) == set(lead.columns):
             return _reindexed(name, data, lead.columns)
         data = data.to_frame()
-    elif lead.ndim == data.ndim == 2 and name != "by" and data.columns.isin(lead.columns).any():
+    elif lead.ndim == data.ndim == 2 and name != "by" and set(data.columns) & set(lead.columns):
         data = _reindexed(name, data.T, lead.columns).T
     return _reindexed(name, data, lead.index)
 
@@ -47,7 +47,7 @@ def _like(lead: Any, name: str, data: Any) -> Any:
 def _reindexed(name: str, data: Any, labels: Any) -> Any:
     if data.index.equals(labels):
         return data
-    absent = labels[~labels.isin(data.index)]
+    absent = labels[~labels.to_flat_index().isin(data.index.to_flat_index())]
     if data.index.is_unique and not len(absent):
         return data.reindex(labels)
     cause = f"lacks the label {quoted(absent[0])}" if len(absent) else "has repeated labels"

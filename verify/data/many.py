@@ -9,12 +9,13 @@ import numpy as np
 from bounds.errors import InputError, quoted
 from bounds.grades import Grade
 from bounds.progress import stage
+from verify.data.analysis import Analysis
 from verify.data.cautions import BLIND, FRAGILE, Caution, Kind, about_precision, check_digits
 from verify.data.groups import Groups
 from verify.data.multiplicity import ADJUSTMENTS
 from verify.data.options import DataTestOptions, TestedSample
 from verify.data.pvalues import run_test
-from verify.data.results import Analysis, MixtureTests
+from verify.data.results import MixtureTests
 from verify.data.samples import Sample
 from verify.procedures.base import Procedure
 
@@ -139,7 +140,7 @@ def _doubts(result: MixtureTests, tested: dict[int, TestedSample]) -> Iterator[C
     ):
         if rows := tuple(np.flatnonzero(where).tolist()):
             yield Caution(kind, f"In {len(rows):,} of the {len(tested):,} samples, {doubt}.", rows)
-    if np.nanmedian(result.pvalue) > BLIND and procedure.ranks and not options.resolution:
+    if np.nanmedian(result.pvalue) > BLIND and procedure.is_spacing and not options.resolution:
         side = "lower" if procedure.known_mean else "narrower"
         yield Caution(Kind.NARROW, f"Most samples are far {side} than this null predicts: check σ.")
 

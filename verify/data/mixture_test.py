@@ -1,6 +1,5 @@
 """Does this sample come from one shifted density?"""
 
-from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 from functools import lru_cache
@@ -10,26 +9,25 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from bounds import numerals
-from bounds.densities import GAUSSIAN
 from bounds.errors import InputError
 from bounds.inputs import DEFAULT_ALPHA, read_choice, read_probability, read_scale
 from bounds.numerals import Numeral, write
 from bounds.progress import Progress
+from verify.data.analysis import assumptions, describe
 from verify.data.cautions import BREAKING, Caution, Kind, about_meaning, check_digits
 from verify.data.groups import split
 from verify.data.labels import paired
 from verify.data.many import run_many
 from verify.data.multiplicity import ADJUSTMENTS
 from verify.data.options import DataTestOptions, TestedSample
-from verify.data.results import Analysis, MixtureTest, MixtureTests
-from verify.data.samples import Columns, Sample, is_at_an_end, with_shared_step
+from verify.data.results import MixtureTest, MixtureTests
+from verify.data.samples import Columns, Sample, with_shared_step
 from verify.data.single import run_one
 from verify.planning.sigma_tolerance import sigma_tolerance
 from verify.procedures import ChosenTest, read_test
 from verify.procedures.base import Procedure
 from verify.procedures.own_statistic import Statistic
 from verify.procedures.shapiro_wilk import ShapiroWilk
-from verify.procedures.spacing import Spacing
 from verify.simulation.monte_carlo import Simulation
 
 _LARGEST = 10**150
@@ -149,7 +147,7 @@ def mixture_test(  # type: ignore[misc]
         simulation=Simulation.read(replicates, seed, None, progress),
         replicates_given=replicates is not None,
     )
-    if step is not None and options.uses_sigma and chosen.kind is not Spacing:
+    if step is not None and options.uses_sigma and not chosen.kind.is_spacing:
         raise InputError(
             "resolution", resolution, "belongs to the spacing test, or to an unknown σ"
         )
@@ -166,7 +164,7 @@ def mixture_test(  # type: ignore[misc]
     if policy == "propagate":
         samples = [Sample(np.empty(0), missing=s.missing) if s.missing else s for s in samples]
     usable = [sample for sample in samples if sample.n >= 2]
-    analysis = _analysis(chosen, columns, options, centre)
+    analysis = describe(chosen, columns, options, centre)
     result: MixtureTest | MixtureTests
     if groups.shape:
         method = read_choice("adjust", "holm" if adjust is None else adjust, ADJUSTMENTS)
@@ -208,7 +206,7 @@ def mixture_test(  # type: ignore[misc]
     return replace(
         _with_cautions(result, cautions),
         notes=(
-            *_assumptions(result.analysis, columns, chosen, centre),
+            *assumptions(result.analysis, columns, chosen, centre),
             *largest.notes,
             *result.notes,
         ),
@@ -257,26 +255,6 @@ def _exact_mean(given: object, read: Fraction | None, sigma: Fraction, data: Col
     raise InputError("mean", given, problem)
 
 
-def _analysis(
-    chosen: ChosenTest, columns: Columns, options: DataTestOptions, mean: Fraction | None
-) -> Analysis:
-    procedure, z_scores = chosen.unchecked(chosen.sizes[0]), None
-    if columns.se is not None:
-        z_scores = f"z = {'(estimate - mean)' if mean else 'estimate'} / standard error"
-    elif columns.p_values:
-        z_scores = "z = Φ⁻¹(1 - p)"
-    return Analysis(
-        title=procedure.title,
-        finding=procedure.finding,
-        uses_sigma=options.uses_sigma,
-        uses_mean=procedure.uses_mean,
-        z_scores=z_scores,
-        frequencies=columns.counts is not None,
-        jittered=False,
-        moved_pvalues=int(is_at_an_end(columns.x).sum()) if columns.p_values else 0,
-    )
-
-
 def _with_cautions(result: Any, cautions: tuple[Caution, ...]) -> Any:
     broken = np.zeros(np.shape(result.n), bool)
     for caution in cautions:
@@ -288,45 +266,3 @@ def _with_cautions(result: Any, cautions: tuple[Caution, ...]) -> Any:
         warnings=tuple(caution.message for caution in cautions),
         level_broken=broken & ~np.isnan(result.pvalue) if broken.ndim else bool(broken),
     )
-
-
-def _assumptions(
-    analysis: Analysis, columns: Columns, chosen: ChosenTest, mean: Fraction | None
-) -> Iterator[str]:
-    if analysis.frequencies:
-        yield (
-            "Took the counts as frequencies of independent observations. If the values are the "
-            "midpoints of classes, give their width as the resolution."
-        )
-    if columns.se is not None:
-        yield (
-            f"Tested {analysis.z_scores}. That assumes independent estimates and known "
-            "standard errors, and that under the null each true effect is "
-            + ("the mean" if mean else "0")
-            + ("." if analysis.uses_mean else ", or the same multiple of its standard error.")
-        )
-        if chosen.density == GAUSSIAN:
-            yield (
-                "Standard errors that were estimated on few degrees of freedom make it reject "
-                "falsely: then give --density t:DF (density='t:DF')."
-            )
-    if columns.p_values:
-        yield (
-            "Tested z = Φ⁻¹(1 - p), so a small p is a large z. That assumes independent, "
-            "continuous, one-sided p-values"
-            + ("." if analysis.uses_mean else "; the null allows the z-scores a common shift.")
-        )
-        yield (
-            "Two-sided p-values lose power: in their place give p/2 where the effect is positive, "
-            "and 1 - p/2 where it is negative."
-        )
-    if analysis.moved_pvalues:
-        yield (
-            f"P-values of 0 or 1 ({analysis.moved_pvalues:,}) have no z-score. Took each as the "
-            "least extreme value that its digits and the other p-values allow."
-        )
-    if analysis.jittered:
-        yield (
-            "The data are rounded, which this test would take for a departure. To keep its level, "
-            "each value was drawn again within its step; another seed gives another p-value."
-        )

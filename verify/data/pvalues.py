@@ -149,23 +149,23 @@ def _exact_pvalues(procedure: Procedure, statistics: Array) -> list[PValue]:
         return [exact(float(statistic)) for statistic in statistics]
     # The spacing test's statistic is a p-value itself, and the p-value's ratio to it is smooth
     # in a small power of it.
-    ranks, errors = bool(procedure.ranks), [0.0]
+    is_spacing, errors = procedure.is_spacing, [0.0]
 
     def log_ratio(point: float) -> float:
-        statistic = float(point**_ROOT if ranks else math.sinh(point))
+        statistic = float(point**_ROOT if is_spacing else math.sinh(point))
         p = exact(statistic)
         errors.append((p.error or 0) / p.value)
-        return math.nan if p.is_bound else math.log(p.value / (statistic if ranks else 1))
+        return math.nan if p.is_bound else math.log(p.value / (statistic if is_spacing else 1))
 
-    points = statistics ** (1 / _ROOT) if ranks else np.arcsinh(statistics)
-    inside = statistics > LEAST_RANK_PVALUE if ranks else np.isfinite(statistics)
+    points = statistics ** (1 / _ROOT) if is_spacing else np.arcsinh(statistics)
+    inside = statistics > LEAST_RANK_PVALUE if is_spacing else np.isfinite(statistics)
     logs = np.full(statistics.size, np.nan)
     logs[inside] = tabulate(log_ratio, points[inside], _PVALUE_TOLERANCE)
-    values = np.minimum(np.exp(logs) * (statistics if ranks else 1), 1)
-    error = max(errors) + _PVALUE_TOLERANCE + _RANK_TOLERANCE * ranks
+    values = np.minimum(np.exp(logs) * (statistics if is_spacing else 1), 1)
+    error = max(errors) + _PVALUE_TOLERANCE + (_RANK_TOLERANCE if is_spacing else 0)
     # One bound serves all the p-values that are too small: that of the least extreme of them.
     beyond = statistics[np.isnan(values)]
-    bound = exact(float(beyond.max() if ranks else beyond.min())) if beyond.size else PValue(0)
+    bound = exact(float(beyond.max() if is_spacing else beyond.min())) if beyond.size else PValue(0)
     return [bound if math.isnan(p) else PValue(p, error=error * p) for p in values.tolist()]
 
 

@@ -100,11 +100,12 @@ def broken_level(
     most = int(_MOST_VALUES * alpha / _FEWEST_FALSE_ALARMS)
     if procedure.n <= most:
         return _of_whole_samples(procedure, alpha, rounding, resolution, seed)
-    if isinstance(rounding, PValueDigits):
+    # No statistic moves faster than step × √n, so a coarser step in a smaller sample is no milder,
+    # as long as it stays small beside σ.
+    step = rounding.step * math.sqrt(procedure.n / most)
+    if isinstance(rounding, PValueDigits) or step > 1:
         return _UNMEASURED
-    # No statistic moves faster than step × √n, so a coarser step in a smaller sample is no milder.
-    coarser = replace(rounding, step=rounding.step * math.sqrt(procedure.n / most))
-    smaller = replace(procedure, n=most)
+    smaller, coarser = replace(procedure, n=most), replace(rounding, step=step)
     return broken_level(smaller, alpha, coarser, resolution, seed) and _UNMEASURED
 
 
@@ -152,7 +153,8 @@ def _of_whole_samples(
         q, allowing = (_critical_values(procedure, alpha, it) for it in (0, resolution))
     else:
         q = allowing = np.quantile(before, float(1 - alpha))
-    rise = (after > allowing).any(axis=1).mean() - (before > q).any(axis=1).mean()
-    if (level := min(float(alpha) + rise, 1)) <= _MATTERS * alpha:
+    changes = (after > allowing).any(axis=1).astype(int) - (before > q).any(axis=1)
+    level, noise = min(float(alpha) + changes.mean(), 1), changes.std() / math.sqrt(count)
+    if level <= max(_MATTERS * alpha, alpha + 2 * noise):
         return None
     return BrokenLevel(f"is about {level:.2g} (from {count:,} simulated samples)")

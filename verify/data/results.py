@@ -8,40 +8,11 @@ from numpy.typing import NDArray
 
 from bounds.brief import brief
 from bounds.grades import Grade
+from verify.data.analysis import Analysis
 from verify.data.cautions import Caution
 from verify.data.histogram import Histogram
 from verify.data.options import TestedSample
 from verify.planning.sigma_tolerance import SigmaTolerance
-
-
-@dataclass(frozen=True)
-class Analysis:
-    """What was done to the data.
-
-    Attributes
-    ----------
-    title, finding
-        The test's name, and what its rejection says of the data.
-    uses_sigma, uses_mean
-        Whether the test rests on a given σ, and on a known mean.
-    z_scores
-        The formula for the values that were tested, or None if they are the data themselves.
-    frequencies
-        Whether the data came with counts.
-    jittered
-        Whether rounded values were drawn again within their step.
-    moved_pvalues
-        How many p-values of 0 or 1 were moved inward, to have a z-score.
-    """
-
-    title: str
-    finding: str
-    uses_sigma: bool
-    uses_mean: bool
-    z_scores: str | None
-    frequencies: bool
-    jittered: bool
-    moved_pvalues: int
 
 
 @brief("n", "reject", "level_broken", "statistic", "pvalue", "pvalue_is_bound", "grade", "warnings")

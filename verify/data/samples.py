@@ -134,7 +134,9 @@ class Columns:
         if self.se is not None and np.ptp(self.se) and (step := rounding_step(np.sort(x))):
             steps = np.quantile(step / self.se, np.arange(0.01, 1, 0.02))
             return replace(sample, uneven_steps=tuple(steps.tolist()))
-        return replace(sample, step=rounding_step(sample.values, sample.n, sample.float_gap))
+        # The ties that moving a 0 or a 1 makes are no sign of rounding.
+        n = sample.n - (int(is_at_an_end(self.x).sum()) if self.p_values else 0)
+        return replace(sample, step=rounding_step(sample.values, n, sample.float_gap))
 
     def _standardised(self, mean: Fraction) -> Numbers:
         if self.p_values:

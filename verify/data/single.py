@@ -7,10 +7,11 @@ from dataclasses import replace
 import numpy as np
 
 from bounds.numerals import write
+from verify.data.analysis import Analysis
 from verify.data.cautions import BLIND, FRAGILE, Caution, Kind, about_precision
 from verify.data.options import TestedSample
 from verify.data.pvalues import run_test
-from verify.data.results import Analysis, MixtureTest
+from verify.data.results import MixtureTest
 
 
 def run_one(data: TestedSample, analysis: Analysis) -> MixtureTest:
@@ -35,7 +36,7 @@ def run_one(data: TestedSample, analysis: Analysis) -> MixtureTest:
         analysis=replace(analysis, jittered=bool(data.jitter_step)),
         _tested=data,
     )
-    if procedure.ranks:
+    if procedure.is_spacing:
         over = found.spacings[0] > found.critical_values
         result = replace(
             result,

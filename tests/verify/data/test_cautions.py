@@ -70,6 +70,8 @@ def test_rounding_that_leaves_another_tests_level_alone_is_only_slight():
 def test_a_level_that_cannot_be_simulated_may_be_broken():
     result = verify.mixture_test(NORMAL[:200].round(), sigma=1, alpha=1e-6)
     assert result.level_broken and result.cautions[0].kind == "unmeasured_rounding"
+    vast = {"counts": [10**8, 4 * 10**8, 10**8], "sigma": 0.5, "test": "variance"}
+    assert "unmeasured_rounding" in kinds([-1, 0, 1], **vast)
     assert "unmeasured_rounding" in kinds([0, 1] * 20, sigma="unknown", replicates=1000)
 
 

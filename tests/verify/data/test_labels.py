@@ -52,7 +52,12 @@ def test_a_frame_is_paired_by_rows_and_by_columns(se, same):
 
 
 @pytest.mark.parametrize(
-    ("index", "cause"), [(list("wxyq"), "lacks the label z"), (list("wxyzz"), "repeated labels")]
+    ("index", "cause"),
+    [
+        (list("wxyq"), "lacks the label z"),
+        (list("wxyzz"), "repeated labels"),
+        (pd.MultiIndex.from_product([[1, 2], [3, 4]]), "lacks the label w"),
+    ],
 )
 def test_labels_that_do_not_pair_are_refused(index, cause):
     with pytest.raises(InputError, match=f"{cause}.*to_numpy"):

@@ -128,6 +128,7 @@ def test_p_values_beyond_a_double():
 def test_p_values_of_0_and_1_are_the_least_extreme_that_digits_and_order_allow(p, taken):
     result = verify.mixture_test(p, p_values=True)
     assert result.spacings[0] == pytest.approx(np.ptp(stats.norm.isf(taken)))
+    assert not result.level_broken
     assert result.analysis.moved_pvalues == 2 and "0 or 1 (2)" in " ".join(result.notes)
 
 
