@@ -14,11 +14,19 @@ import mixbounds
 import verify
 from bounds.formulas.evaluation import Formula
 from bounds.formulas.value import Value
-from bounds.inputs import DEFAULT_ALPHA, DEFAULT_BETA
 from mixbounds.cli.main import cli
 
 DOCS = Path(__file__).parent
 _NOTE = "<!-- Written by docs/generate_reference.py. -->"
+SHARED_FIELDS = {
+    "inputs": "each argument as it was read, as exact text, so that the call can be repeated.",
+    "grade": "certified, digits, exact or simulated.",
+    "verdict": 'holds, fails or undecided. Only "holds" is true in an `if`.',
+    "reason": "why there is no number, or None if there is one.",
+    "notes": "sentences on what a reader might not expect.",
+    "seed": "the seed of the simulation.",
+    "replicates": "the number of simulated samples.",
+}
 
 
 def _help(command: click.Command, name: str, parent: click.Context | None = None) -> Iterator[str]:
@@ -33,38 +41,52 @@ def _help(command: click.Command, name: str, parent: click.Context | None = None
             yield from _help(found, child, context)
 
 
+def _plain(text: str) -> str:
+    """Docstrings are plain text outside their backticks."""
+    return re.sub(r"(`[^`]*`)|([*_<|$])", lambda it: it[1] or f"&#{ord(it[2])};", text.rstrip())
+
+
+def sections(thing: object) -> dict[str, str]:
+    """A docstring's parts, by their headings. The opening is under ""."""
+    text = inspect.getdoc(thing) or ""
+    if "Examples\n--" not in text:
+        text = text.replace(">>>", "Examples\n--------\n>>>", 1)
+    parts = ["", *re.split(r"(?m)^(\w+)\n-{3,}\n", text)]
+    return dict(zip(parts[::2], parts[1::2], strict=True))
+
+
 def _prose(thing: object) -> Iterator[str]:
-    text, prompt, example = (inspect.getdoc(thing) or "").partition(">>>")
-    # Docstrings are plain text outside their backticks.
-    yield re.sub(r"(`[^`]*`)|([*_<|$])", lambda it: it[1] or f"&#{ord(it[2])};", text.strip())
-    if example:
-        yield f"```text\n{prompt}{example}\n```"
+    for heading, text in sections(thing).items():
+        if heading == "Examples":
+            yield f"```text\n{text.strip()}\n```"
+        elif heading:
+            entries = re.findall(r"(?m)^(\S.*?)(?: : (.*))?\n((?: .*\n?)*)", text)
+            yield f"**{heading}**"
+            yield "\n".join(
+                f"- `{name}`" + _plain(f"{kind and f' ({kind})'}: {' '.join(words.split())}")
+                for name, kind, words in entries
+            )
+        else:
+            yield _plain(text)
 
 
-def _formula_default(formula: Formula, name: str) -> object:
-    """Ellipsis where there is none."""
-    usual = {"alpha": DEFAULT_ALPHA, "beta": DEFAULT_BETA, "power": None, "sigma": 1}
-    usual |= {"density": "gaussian"}
-    if name in usual or name in formula._required():
-        return usual.get(name, ...)
-    return formula._parameters[name].default
+def parameters(function: Any) -> dict[str, object]:
+    """Each with its default."""
+    if isinstance(function, Formula):
+        return function._defaults()
+    return {it.name: it.default for it in inspect.signature(function).parameters.values()}
 
 
 def _signature(name: str, function: Any) -> str:
     if isinstance(function, Formula):
-        words = (
-            f"{word}={_formula_default(function, word)!r}".removesuffix("=Ellipsis")
-            for word in function.inputs
-        )
-        return f"`{name}(*, {', '.join(words)}, digits=15)` returns a `Value`."
-    signature = inspect.signature(function)
-    bare = [it.replace(annotation=it.empty) for it in signature.parameters.values()]
-    returned = signature.return_annotation
-    while get_origin(returned) and not dataclasses.is_dataclass(get_origin(returned)):
-        returned = get_args(returned)[0]
-    returned = get_origin(returned) or returned
-    result = f" returns a `{returned.__name__}`." if dataclasses.is_dataclass(returned) else ""
-    return f"`{name}{inspect.Signature(bare)}`{result}"
+        kind = inspect.Parameter.KEYWORD_ONLY
+        bare = [
+            inspect.Parameter(it, kind, default=usual) for it, usual in parameters(function).items()
+        ]
+    else:
+        listed = inspect.signature(function).parameters.values()
+        bare = [it.replace(annotation=it.empty) for it in listed]
+    return f"`{name}{inspect.Signature(bare)}`"
 
 
 def _results(kind: Any, found: dict[str, Any]) -> None:
@@ -80,11 +102,29 @@ def _results(kind: Any, found: dict[str, Any]) -> None:
         _results(argument, found)
 
 
-def _api() -> Iterator[str]:
+def functions() -> dict[str, Any]:
+    """Every public function and formula, by its full name."""
+    return {
+        f"{package.__name__}.{name}": thing
+        for package in (bounds, verify, mixbounds)
+        for name in package.__all__
+        if callable(thing := getattr(package, name)) and not isinstance(thing, type)
+    }
+
+
+def results() -> dict[str, Any]:
+    """Every class whose fields a user can reach."""
     from bounds.theorems.findings import GeneralFinding
     from verify.walkthrough.sharpness import Sharpening
 
     found: dict[str, Any] = {}
+    returned = [inspect.signature(it).return_annotation for it in functions().values()]
+    for kind in (*returned, Value, GeneralFinding, Sharpening):
+        _results(kind, found)
+    return dict(sorted(found.items()))
+
+
+def _api() -> Iterator[str]:
     yield "An argument that is shown with `=` is optional. Those after `*` go by keyword."
     for package in (bounds, verify, mixbounds):
         yield f"## {package.__name__}"
@@ -96,7 +136,6 @@ def _api() -> Iterator[str]:
             yield f"### {package.__name__}.{name}"
             if not isinstance(thing, type):
                 yield _signature(name, thing)
-                _results(inspect.signature(thing).return_annotation, found)
             yield from _prose(thing)
     yield "## Formulas"
     yield from _prose(Formula)
@@ -105,12 +144,14 @@ def _api() -> Iterator[str]:
     yield f"`.symbols`: {next(_prose(Formula.symbols))}"
     yield "## Results"
     yield "Each is a frozen dataclass. Read its fields; its class is not meant to be imported."
-    for kind in (Value, GeneralFinding, Sharpening):
-        _results(kind, found)
-    for name, kind in sorted(found.items()):
+    yield "These fields mean the same wherever they stand:"
+    yield "\n".join(f"- `{name}`: {text}" for name, text in SHARED_FIELDS.items())
+    for name, kind in results().items():
         fields = (f"`{it.name}`" for it in dataclasses.fields(kind) if not it.name.startswith("_"))
         yield f"### {name}"
-        yield from _prose(kind)
+        for base in kind.__mro__:
+            if dataclasses.is_dataclass(base) and (base is kind or base.__name__ not in results()):
+                yield from _prose(base)
         yield f"Fields: {', '.join(fields)}."
 
 

@@ -6,6 +6,7 @@ from inspect import signature
 from typing import Any
 
 from bounds import InputError
+from bounds.parameters import documented
 from mixbounds.dispatch import module_for
 from mixbounds.render import data, html, latex, markdown, text
 from mixbounds.render.blocks import Document
@@ -68,9 +69,17 @@ class Display:
         return data.to_json(self._result)
 
 
+@documented(result="result: What a function of `bounds` or `verify` returned.")
 def show(result: object, *, details: bool = False) -> Display:
-    """Present any result of `bounds` or `verify`. `details` adds conditions or a certificate.
+    """Present a result as its command does. A notebook typesets it; in a script, print it.
 
+    Returns
+    -------
+    Display
+        It prints as text, and has `markdown()`, `html()`, `latex()`, `methods()` and `json()`.
+
+    Examples
+    --------
     >>> import bounds
     >>> show(bounds.separation(eps=0.25, tau=2))
     d = 0.75
@@ -79,8 +88,21 @@ def show(result: object, *, details: bool = False) -> Display:
     return Display(result, _with_details(module_for(result, "views").document, result, details))
 
 
+@documented(result="result: What a function of `bounds` or `verify` returned.")
 def plot(result: object, *, details: bool = False) -> Any:
-    """The matplotlib `Figure` that `--plot` would write for a result."""
+    """Draw a result as `--plot` does.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        A notebook shows it; in a script, use its `savefig`.
+
+    Examples
+    --------
+    >>> import verify
+    >>> plot(verify.power(n=20, eps=0.25, tau=[0, 1, 2])).axes[0].get_xlabel()
+    'shift τ'
+    """
     return _with_details(module_for(result, "plots").figure, result, details)
 
 

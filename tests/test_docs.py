@@ -1,5 +1,6 @@
 """The manual's examples are run, its generated pages are current, and it builds."""
 
+import dataclasses
 import doctest
 import re
 import runpy
@@ -58,8 +59,36 @@ def test_python_examples(page):
     assert outcome.attempted and not outcome.failed
 
 
-def test_the_reference_is_current():
-    for path, text in runpy.run_path(str(ROOT / "docs" / "generate_reference.py"))["pages"]():
+@pytest.fixture(scope="module")
+def reference():
+    return runpy.run_path(str(ROOT / "docs" / "generate_reference.py"))
+
+
+def test_each_function_explains_each_parameter_what_it_returns_and_an_example(reference):
+    gaps = {}
+    for name, function in reference["functions"]().items():
+        parts = reference["sections"](function)
+        listed = re.findall(r"(?m)^(\S.*?) : ", parts.get("Parameters", ""))
+        explained = {word.strip("* ") for names in listed for word in names.split(",")}
+        gaps[name] = (reference["parameters"](function).keys() ^ explained) | (
+            {"Returns", "Examples"} - parts.keys()
+        )
+    assert {name: gap for name, gap in gaps.items() if gap} == {}
+
+
+def test_each_result_explains_each_field(reference):
+    gaps = {}
+    for name, kind in reference["results"]().items():
+        text = " ".join(base.__doc__ or "" for base in kind.__mro__)
+        fields = {it.name for it in dataclasses.fields(kind) if it.name[0] != "_"}
+        gaps[name] = {
+            it for it in fields - reference["SHARED_FIELDS"].keys() if f"`{it}`" not in text
+        }
+    assert {name: gap for name, gap in gaps.items() if gap} == {}
+
+
+def test_the_reference_is_current(reference):
+    for path, text in reference["pages"]():
         assert path.read_text("utf-8").split() == text.split(), "run `make docs`"
 
 

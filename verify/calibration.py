@@ -17,6 +17,7 @@ from bounds.inputs import (
     read_sigma,
 )
 from bounds.numerals import Numeral, write_outward
+from bounds.parameters import documented
 from bounds.progress import Progress
 from verify.exact.spacing import LEVEL_TARGET
 from verify.law import Array
@@ -54,6 +55,10 @@ class Calibration:
     certificate: "SharpCertificate | None" = None
 
 
+@documented(
+    k="int: Calibrate the test on this one rank alone.",
+    method='str: "exact", or "certify" for enclosures.',
+)
 def calibrate(
     *,
     n: Numeral,
@@ -65,12 +70,18 @@ def calibrate(
     method: str = "exact",
     progress: Progress | None = None,
 ) -> Calibration:
-    """α_n and each q_{α_n,k} of the test (2.1), with no simulation. Needs n ≤ 10^12.
+    """The spacing test's level α_n for each rank, and its critical values, with no simulation.
 
-    α_n is the level for each rank at which the whole test has level α. With `known_mean` it is
-    the test of section 5.1, and with `k` the test on that one rank. The `method` "certify"
-    encloses these numbers in ball arithmetic.
+    α_n is chosen so that the whole test (2.1) has level α. With `known_mean` it is the test of
+    section 5.1. n may be up to 10^12.
 
+    Returns
+    -------
+    Calibration
+        α_n and each rank's critical value, with their errors or enclosures.
+
+    Examples
+    --------
     >>> result = calibrate(n=100)
     >>> round(result.alpha_n, 7), round(result.critical_values[0], 4)
     (0.0101077, 6.6321)

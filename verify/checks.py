@@ -7,6 +7,7 @@ from bounds.brief import brief
 from bounds.errors import OutOfReach
 from bounds.inputs import DEFAULT_ALPHA, Mixture, Rates, read_n
 from bounds.numerals import Numeral
+from bounds.parameters import documented
 from bounds.theorems.checks import Check, check_theorems
 from verify.power_methods import Power, choose_method, exact_measure, measure_by, unused_effort
 from verify.procedures.spacing import Spacing
@@ -28,6 +29,12 @@ class PowerCheck(Check):
     _problem: tuple[int, Mixture, Rates] = field(repr=False, compare=False)
 
 
+@documented(
+    M="number: The largest shift in the class that section 3 is about, in the units of "
+    "`sigma`; τ by default.",
+    use_alpha_n="bool: Check Theorem 6.1 at a certified lower bound on α_n, which is larger than "
+    "α/K.",
+)
 def check(
     *,
     n: Numeral,
@@ -44,11 +51,15 @@ def check(
     replicates: Numeral | None = None,
     seed: Numeral | None = None,
 ) -> PowerCheck:
-    """`bounds.check`, with the real power beside the guarantee.
+    """Decide whether the paper's theorems apply at this n, and find the real power beside them.
 
-    With `use_alpha_n`, Theorem 6.1 is checked at a certified lower bound on α_n, which is larger
-    than α/|K_n|. The last three arguments are as in `power`.
+    Returns
+    -------
+    PowerCheck
+        The verdicts of `bounds.check`, and the real power of the spacing and variance tests.
 
+    Examples
+    --------
     >>> result = check(n=2000, eps=0.25, tau=2)
     >>> result.theorems["6.1"].best_power, round(result.real_power.power, 5)
     ('0.9265', 1.0)

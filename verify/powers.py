@@ -19,6 +19,7 @@ from bounds.inputs import (
     read_probability,
 )
 from bounds.numerals import Numeral
+from bounds.parameters import documented
 from bounds.progress import Progress, stage
 from verify.mixture_arrays import read_mixtures
 from verify.power_methods import (
@@ -37,6 +38,17 @@ from verify.simulation.monte_carlo import Effort, Simulation
 _SCALE_RANGE = 10
 
 
+@documented(
+    eps="number or array: The share ε that is shifted, from 0 to 1. Arrays broadcast with "
+    "`tau`, and the test is calibrated once.",
+    tau="number or array: The shift τ, in the units of `sigma`.",
+    alpha="number: The level α; 0.05 unless it is solved for.",
+    target="number: Solve for the least α that gives this power.",
+    balance="number: Solve for the α at which β/α is this.",
+    true_sigma="number: The data's real scale, where the test wrongly assumes `sigma`.",
+    k="int: The spacing test reads this one rank alone.",
+    use_t="bool: The spacing test uses the bounds t of (6.1) as its critical values.",
+)
 def power(
     *,
     n: Numeral,
@@ -61,27 +73,25 @@ def power(
     jobs: Numeral | None = None,
     progress: Progress | None = None,
 ) -> Power[float] | Power[NDArray[np.float64]]:
-    """The power of a level-α test; tau = 0 gives its level.
+    """The chance that a test rejects a mixture; or its least chance over a class.
 
-    `test` is "spacing" (2.1), the default, "variance" (3.4), "ks" or "hc" (section 5), "lrt" or
-    "shapiro". The spacing test may read the one rank `k`, or `use_t` of (6.1) for its critical
-    values. Higher Criticism reads the smallest `hc_fraction` of the p-values, by default all.
-    `test` may also be your own `statistic(x, axis)`: it gets sorted samples in units of σ, large
-    values reject, and it must ignore a shift unless the mean is known.
+    τ = 0 gives the test's level. With `target` or `balance`, α is solved for.
 
-    The test assumes `sigma`; the data have `true_sigma`, if that is given. `sigma="unknown"` makes
-    "shapiro" the default, with `tau` in the component's standard deviations.
+    Returns
+    -------
+    Power or ClassPower
+        The power, with its grade and its error or interval.
 
-    `eps` and `tau` may be arrays, which broadcast; the test is calibrated once. The `method` is
-    "exact" where that exists, and otherwise "simulate", with 100,000 `replicates` from `seed` 0.
-    "certify" encloses the spacing test's power by interval arithmetic.
-
+    Examples
+    --------
     >>> round(power(n=1000, eps=0.001, tau=4).power, 4)
     0.303
     >>> power(n=100, eps=0.25, tau=[0, 1, 2], test="variance").power.round(3).tolist()
     [0.05, 0.351, 0.988]
     >>> round(power(n=1000, eps=0.01, tau=2, true_sigma=1.03).level, 3)
     0.269
+    >>> power(n=40, eps=0.25, tau=2, balance=1).alpha
+    0.13584
     """
     chosen = read_test(
         test, density, known_mean, sigma, k=k, use_t=use_t or None, hc_fraction=hc_fraction

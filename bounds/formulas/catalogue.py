@@ -10,11 +10,20 @@ from bounds.formulas import definitions
 from bounds.formulas.evaluation import Formula
 from bounds.inputs import read_n
 from bounds.numerals import Numeral
+from bounds.parameters import documented
 
 
+@documented()
 def ranks(*, n: Numeral) -> tuple[int, ...]:
     """K_n: the ranks whose spacings the test reads, the powers of two up to n/2 (section 2.1).
 
+    Returns
+    -------
+    tuple of int
+        The ranks, in rising order.
+
+    Examples
+    --------
     >>> ranks(n=100)
     (1, 2, 4, 8, 16, 32)
     """

@@ -22,6 +22,7 @@ from bounds.formulas.value import Value
 from bounds.grades import Grade
 from bounds.inputs import DEFAULT_ALPHA, DEFAULT_BETA, read_digits
 from bounds.numerals import Numeral, write_exactly
+from bounds.parameters import with_parameters
 
 if TYPE_CHECKING:
     import numpy as np
@@ -30,6 +31,7 @@ if TYPE_CHECKING:
     from bounds.formulas.equations import Equation
 
 _DEFAULTS = {"alpha": DEFAULT_ALPHA, "beta": DEFAULT_BETA}
+_RETURNS = "Returns\n-------\nValue\n    The value to `digits` significant digits, with its grade."
 _FLOAT_DIGITS = range(9, 5, -1)
 """The digits to try for a density in floats. One that cannot give the fewest is refused."""
 
@@ -58,7 +60,6 @@ class Formula:
         left_side: str | None = None,
     ) -> None:
         self.symbol, self._left_side, self._parts = symbol, left_side or symbol, parts or {}
-        self.__doc__ = inspect.cleandoc(doc)
         self._definition, self._length_power, self._notes = definition, length_power, notes
         self._parameters = dict(list(inspect.signature(definition).parameters.items())[1:])
         names = list(self._parameters)
@@ -68,6 +69,14 @@ class Formula:
             names.append("sigma")
         self.inputs = tuple(names)
         """The names of the inputs that it takes."""
+        statement, prompt, example = inspect.cleandoc(doc).partition(">>>")
+        doc = f"{statement}{_RETURNS}\n\nExamples\n--------\n{prompt}{example}"
+        self.__doc__ = with_parameters(doc, self._defaults(), {})
+
+    def _defaults(self) -> dict[str, object]:
+        usual = _DEFAULTS | {"beta": None, "power": None, "density": "gaussian", "sigma": 1}
+        own = {name: it.default for name, it in self._parameters.items()}
+        return {name: (own | usual)[name] for name in self.inputs} | {"digits": 15}
 
     def __repr__(self) -> str:
         return f"<formula {self.symbol} of {', '.join(self.inputs)}>"

@@ -6,6 +6,7 @@ from fractions import Fraction
 from bounds.brief import brief
 from bounds.inputs import DEFAULT_ALPHA, Mixture, Rates, echo, read_n, read_shift
 from bounds.numerals import Numeral
+from bounds.parameters import documented
 from bounds.theorems import proposition_3_1, theorem_3_1, theorem_3_2, theorem_6_1
 from bounds.theorems.dense_class import DenseCheck
 from bounds.theorems.findings import Finding
@@ -24,6 +25,10 @@ class Check:
     sd: float | None
 
 
+@documented(
+    M="number: The largest shift in the class that section 3 is about, in the units of "
+    "`sigma`; τ by default."
+)
 def check(
     *,
     n: Numeral,
@@ -38,9 +43,15 @@ def check(
 ) -> Check:
     """Decide the hypotheses of Theorems 3.1, 3.2 and 6.1 and Proposition 3.1 at this n.
 
-    M, the bound on τ that defines the class in section 3, defaults to τ. `verify.check` adds the
-    test's real power.
+    `verify.check` adds the test's real power.
 
+    Returns
+    -------
+    Check
+        For each result its verdict, and each condition with the n at which it holds.
+
+    Examples
+    --------
     >>> result = check(n=2000, eps=0.25, tau=2)
     >>> {name: finding.status for name, finding in result.theorems.items()}
     {'6.1': 'applies', '3.2': 'hypothesis_fails', 'P3.1': 'applies', '3.1': 'silent'}

@@ -14,6 +14,7 @@ from bounds.inputs import (
 from bounds.inputs.mixture_class import MixtureClass
 from bounds.limits import MAX_N
 from bounds.numerals import Numeral
+from bounds.parameters import documented
 from bounds.theorems import proposition_3_1, theorem_3_1, theorem_3_2
 from bounds.theorems.dense_class import GAUSSIAN_ONLY, NEEDS_MOMENT, DenseClass
 from bounds.theorems.findings import Size
@@ -32,6 +33,9 @@ class ClassSize:
     theorems: dict[str, Size]
 
 
+@documented(
+    rho="number: The least separation ε(1 - ε)τ², up to M²/4, in the units of `sigma` squared."
+)
 def class_size(
     *,
     rho: Numeral,
@@ -42,10 +46,18 @@ def class_size(
     density: object = "gaussian",
     sigma: Numeral = 1,
 ) -> ClassSize:
-    """Sample sizes against every mixture with τ ≤ M and d ≥ rho, hypotheses included.
+    """The paper's sample sizes against every mixture with τ ≤ M and separation at least ρ.
 
-    Needs rho ≤ M²/4. Theorem 3.1, Theorem 3.2 and Proposition 3.1, with explicit constants.
+    They come from Theorems 3.1 and 3.2 and Proposition 3.1, with explicit constants and all their
+    hypotheses. `verify.size` adds the real sizes.
 
+    Returns
+    -------
+    ClassSize
+        A size for each of the three results.
+
+    Examples
+    --------
     >>> result = class_size(rho=0.1, M=1)
     >>> result.impossible_below, result.theorems["P3.1"].n
     (49, 19197)

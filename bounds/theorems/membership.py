@@ -15,6 +15,7 @@ from bounds.formulas import definitions
 from bounds.grades import Grade, Verdict
 from bounds.inputs import DEFAULT_ALPHA, Mixture, Rates, echo, read_n, read_probability, read_rank
 from bounds.numerals import Numeral, write, write_exactly
+from bounds.parameters import documented
 from bounds.theorems.tail_mass import Tails, excess, meets_condition_on_n, working_precisions
 
 _DIGITS = 6
@@ -86,6 +87,11 @@ class SetChoice:
         return replace(union, ranks=(read_rank(k, size),))
 
 
+@documented(
+    k="int: One rank alone; by default, any of the test's.",
+    rho="number: With `k`, the mass that both conditions must exceed; by default the "
+    "theorem's ρ(k,n).",
+)
 def membership(
     *,
     n: Numeral,
@@ -101,10 +107,17 @@ def membership(
 ) -> Membership:
     """Decide whether a mixture lies in a set of (6.2).
 
-    With `k` and `rho` the set is S̄(α,ρ,k). With neither it is the union in Theorem 6.1, of
-    S̄(α/K, ρ(k,n), k) over k in K_n; with `k` alone, that one of its sets. α/K is at most α_n,
-    so a member is also a member at the paper's level α_n.
+    With `k` and `rho` the set is S̄(α,ρ,k). With neither it is the union in Theorem 6.1, of S̄(α/K,
+    ρ(k,n), k) over k in K_n; with `k` alone, that one of its sets. α/K is at most α_n, so a member
+    is also a member at the paper's level α_n.
 
+    Returns
+    -------
+    Membership
+        The verdict, with the best rank and a witness c.
+
+    Examples
+    --------
     >>> result = membership(n=2000, eps=0.25, tau=2)
     >>> result.verdict, result.ranks
     ('holds', (64, 128, 256))

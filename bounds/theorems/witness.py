@@ -7,9 +7,14 @@ from bounds.errors import InputError
 from bounds.grades import Verdict
 from bounds.inputs import DEFAULT_ALPHA, Mixture
 from bounds.numerals import Numeral
+from bounds.parameters import documented
 from bounds.theorems.membership import SetChoice
 
 
+@documented(
+    witness="number: The c to check, in the units of `sigma`.",
+    rho="number: The mass that both conditions must exceed; by default the theorem's ρ(k,n).",
+)
 def check_witness(
     *,
     witness: Numeral,
@@ -24,8 +29,15 @@ def check_witness(
     density: object = "gaussian",
     sigma: Numeral = 1,
 ) -> Verdict:
-    """Whether c = `witness` meets both conditions of (6.2). The rest is as in `membership`.
+    """Whether a number c meets both conditions of (6.2), which shows a mixture to be a member.
 
+    Returns
+    -------
+    Verdict
+        "holds", "fails" or "undecided". Only "holds" is true in an `if`.
+
+    Examples
+    --------
     >>> check_witness(witness="1.6", n=2000, eps=0.25, tau=2, k=128)
     'holds'
     >>> check_witness(witness="2.5", n=2000, eps=0.25, tau=2, k=128)

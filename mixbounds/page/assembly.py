@@ -15,6 +15,7 @@ import bounds
 from bounds.densities import read_density
 from bounds.inputs import DEFAULT_ALPHA
 from bounds.numerals import Numeral
+from bounds.parameters import documented
 from mixbounds import __version__
 from mixbounds.render import html
 from mixbounds.views import describe
@@ -28,6 +29,10 @@ _GRADES = {
 }
 
 
+@documented(
+    n="int: Lead with the power at this sample size. For the spacing test, add the "
+    "theorems' conditions and the proof of Theorem 6.1 with these numbers."
+)
 def report(
     *,
     n: Numeral | None = None,
@@ -48,11 +53,19 @@ def report(
     seed: Numeral | None = None,
     jobs: Numeral | None = None,
 ) -> str:
-    """A study plan, as the text of an HTML page that needs no network and no script.
+    """A study plan, as a web page that needs no network and no script.
 
-    It has the sample size to use, its figure, and a methods paragraph. With `n` it leads with the
-    power at that n; for the spacing test it adds the theorems' conditions, and the proof of
-    Theorem 6.1 with these numbers. The arguments are those of `verify.size`.
+    It has the sample size to use, its figure, and a methods paragraph.
+
+    Returns
+    -------
+    str
+        The page's HTML.
+
+    Examples
+    --------
+    >>> "Plan with n = 6" in report(eps=0.4, tau=5)
+    True
     """
     return assemble(dict(locals()))
 

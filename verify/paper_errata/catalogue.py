@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from bounds.brief import brief
 from bounds.grades import Grade
+from bounds.parameters import documented
 from verify.paper_errata import conventions, errors, remarks, slips
 from verify.paper_errata.evidence import FalseStatement, Observation
 
@@ -56,11 +57,19 @@ class Errata:
 KINDS = {"error": errors.ERRATA, "slip": slips.ERRATA, "convention": conventions.ERRATA}
 
 
+@documented()
 def errata() -> Errata:
     """Recompute a counterexample to each statement that is false as printed, at α = β = 0.05.
 
     Every theorem survives. The authors have not confirmed these items.
 
+    Returns
+    -------
+    Errata
+        Each statement with its counterexample and its repair, and the lesser remarks.
+
+    Examples
+    --------
     >>> result = errata()
     >>> result.confirmed, result.errata[1].repair, result.errata[1].kind
     (True, 'Read 111 for 107.', 'slip')

@@ -11,6 +11,7 @@ from bounds.errors import InputError
 from bounds.grades import Grade
 from bounds.inputs import DEFAULT_ALPHA, Rates, read_n, read_scale
 from bounds.numerals import Numeral
+from bounds.parameters import documented
 from bounds.progress import Progress
 from verify.planning.answers import floor
 from verify.planning.class_results import ClassDetection, class_separations
@@ -85,6 +86,7 @@ class Detection:
 def detect(*, M: None = None, **options: Any) -> Detection: ...
 @overload
 def detect(*, M: Numeral, **options: Any) -> ClassDetection: ...
+@documented()
 def detect(  # type: ignore[misc]
     *,
     n: Numeral,
@@ -106,10 +108,19 @@ def detect(  # type: ignore[misc]
     jobs: Numeral | None = None,
     progress: Progress | None = None,
 ) -> Detection | ClassDetection:
-    """Given `eps`, the smallest shift with power 1 - β; given `tau`, the smallest weight up to 1/2.
+    """The least effect that n observations detect with power 1 - β.
 
-    The answers and the other arguments are as in `size`.
+    Given `eps` it is the least shift, and given `tau` the least weight up to 1/2. Given `M` it is
+    the least separation ρ at which every mixture with τ ≤ M is detected. The minimax separation
+    then lies between the floor and the proved answer.
 
+    Returns
+    -------
+    Detection or ClassDetection
+        The answers of `size`, each to four digits and rounded toward safety.
+
+    Examples
+    --------
     >>> detect(n=49, eps=0.25, only="exact").exact.tau
     2.0
     >>> result = detect(n=100, eps=0.005)

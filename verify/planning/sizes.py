@@ -7,6 +7,7 @@ from bounds.brief import brief
 from bounds.errors import InputError
 from bounds.inputs import DEFAULT_ALPHA, Rates
 from bounds.numerals import Numeral
+from bounds.parameters import documented
 from bounds.progress import Progress
 from bounds.theorems.findings import Size
 from verify.planning.answers.exact import ExactSize
@@ -58,6 +59,7 @@ class SampleSize:
 def size(*, eps: Numeral, tau: Numeral, **options: Any) -> SampleSize: ...
 @overload
 def size(*, rho: Numeral, M: Numeral, **options: Any) -> ClassSampleSize: ...
+@documented()
 def size(  # type: ignore[misc]
     *,
     eps: Numeral | None = None,
@@ -79,19 +81,23 @@ def size(  # type: ignore[misc]
     jobs: Numeral | None = None,
     progress: Progress | None = None,
 ) -> SampleSize | ClassSampleSize:
-    """The sample size for power 1 - β, from what no test can do to what Theorem 6.1 guarantees.
+    """The sample size for power 1 - β, from what no test can do to what the paper guarantees.
 
     Power can drop as n grows, so an answer has the first `n` that works and the `n_stable` from
-    which all do. Plan with `exact.n_stable`, or the upper end of `simulated.n_range`. An answer
-    out of reach has None for `n`, and a `reason`.
+    which all do. An answer that is out of reach has None for `n`, and a `reason`.
 
-    `test` and `sigma` are as in `power`. With `sharp`, "proved" rests on a certificate of the
-    whole spacing test, and comes close to "exact". `only` picks one of "impossible", "exact" (or
-    "simulated"), "proved", "paper" and "variance".
+    Returns
+    -------
+    SampleSize or ClassSampleSize
+        The answers for one mixture, whose `n_planned` is the n to plan with; or those for a class.
 
+    Examples
+    --------
     >>> result = size(eps=0.25, tau=2)
     >>> result.impossible_below, result.exact.n, result.paper.n
     (33, 49, 1230)
+    >>> size(rho=0.5, M=3, only="variance").variance.n
+    93
     """
     chosen = read_test(test, density, known_mean, sigma, hc_fraction=hc_fraction)
     question = Question(

@@ -13,6 +13,7 @@ from bounds.brief import brief
 from bounds.densities import read_density
 from bounds.errors import InputError
 from bounds.inputs import read_n, read_positive, read_probability, read_shift, read_sigma
+from bounds.parameters import documented
 from bounds.progress import Progress
 from verify.workers import read_jobs, run_all
 
@@ -51,6 +52,11 @@ class Sweep(Generic[Result]):
     results: tuple[Result, ...]
 
 
+@documented(
+    function="callable: `check`, `size`, `detect`, `power`, `calibrate`, `bounds.membership` "
+    "or a formula.",
+    inputs="keywords: Its arguments. Any number of the scenario may be a list.",
+)
 def sweep(
     function: Callable[..., Result],
     *,
@@ -58,12 +64,18 @@ def sweep(
     progress: Progress | None = None,
     **inputs: Any,
 ) -> Sweep[Result]:
-    """Call `check`, `size`, `detect` or `power` on every combination of the inputs that are lists.
+    """Ask one question at every combination of the inputs that are lists.
 
-    n, eps, tau, M, alpha, beta, power, sigma and true_sigma may each be a sequence, text such as
-    "0.01,0.05", or a range that includes its ends: "1:4:0.5" adds 0.5 at each step, and
-    "100:1e6:x10" multiplies by 10.
+    A list is a sequence, text such as "0.01,0.05", or a range that includes its ends: "1:4:0.5"
+    adds 0.5 at each step, and "100:1e6:x10" multiplies by 10.
 
+    Returns
+    -------
+    Sweep
+        The names of the inputs that vary, and a result for each row; at most 2,000.
+
+    Examples
+    --------
     >>> from verify import size
     >>> table = sweep(size, eps=0.25, tau="2:3:0.5", only="paper")
     >>> [row.paper.n for row in table.results]
