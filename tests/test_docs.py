@@ -73,7 +73,7 @@ def test_each_function_explains_each_parameter_what_it_returns_and_an_example(re
         gaps[name] = (reference["parameters"](function).keys() ^ explained) | (
             {"Returns", "Examples"} - parts.keys()
         )
-    assert {name: gap for name, gap in gaps.items() if gap} == {}
+    assert not any(gaps.values()), "\n".join(f"{name}: {gap}" for name, gap in gaps.items() if gap)
 
 
 def test_each_result_explains_each_field(reference):
@@ -84,7 +84,7 @@ def test_each_result_explains_each_field(reference):
         gaps[name] = {
             it for it in fields - reference["SHARED_FIELDS"].keys() if f"`{it}`" not in text
         }
-    assert {name: gap for name, gap in gaps.items() if gap} == {}
+    assert not any(gaps.values()), "\n".join(f"{name}: {gap}" for name, gap in gaps.items() if gap)
 
 
 def test_the_reference_is_current(reference):

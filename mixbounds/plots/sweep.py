@@ -68,8 +68,13 @@ def figure(result: Sweep, details: bool = False) -> Figure:
 def _draw(axes: Any, curve: Curve, style: dict[str, Any], *, numbered: bool) -> None:
     marks, (place, last) = curve.values(), max(curve.items())
     if numbered and last.value:
-        above = {"textcoords": "offset points", "ha": "center", "fontsize": "small"}
-        axes.annotate(f"{last.value:#.3g}", (place, last.value), (0, 6), **above)
+        look = {"textcoords": "offset points", "ha": "center", "fontsize": "small"}
+        axes.annotate(
+            f"{last.value:#.3g}",
+            (place, last.value),
+            (0, -15 if last.kind == Answer.FLOOR else 6),
+            **look,
+        )
         axes.margins(y=0.08)
     axes.plot(list(curve), np.array([mark.value for mark in marks], dtype=float), **style)
     if all(mark.interval for mark in marks):

@@ -44,7 +44,7 @@ def series(result: Detection) -> list[Mark]:
 
 
 def digits(value: float | None) -> str:
-    return "-" if value is None else f"{value:#.4g}".rstrip(".")
+    return "-" if value is None else f"{value:#.4g}".rstrip(".").replace("e-0", "e-")
 
 
 def simulated_range(result: Detection) -> tuple[float, float] | None:

@@ -86,8 +86,8 @@ class Detection:
 def detect(*, M: None = None, **options: Any) -> Detection: ...
 @overload
 def detect(*, M: Numeral, **options: Any) -> ClassDetection: ...
-@documented()
-def detect(  # type: ignore[misc]
+@documented()  # type: ignore[misc]
+def detect(
     *,
     n: Numeral,
     eps: Numeral | None = None,

@@ -59,8 +59,8 @@ class SampleSize:
 def size(*, eps: Numeral, tau: Numeral, **options: Any) -> SampleSize: ...
 @overload
 def size(*, rho: Numeral, M: Numeral, **options: Any) -> ClassSampleSize: ...
-@documented()
-def size(  # type: ignore[misc]
+@documented()  # type: ignore[misc]
+def size(
     *,
     eps: Numeral | None = None,
     tau: Numeral | None = None,
