@@ -31,9 +31,10 @@ bench: .venv/.has-test
 	for line in engines.py commands.py "certificates.py times" floor.py "rivals.py speed" \
 		reading.py many_samples.py serving.py; do $(BIN)/python benchmarks/$$line || exit; done
 
-sweeps: .venv/.has-test
+sweeps: .venv/.has-sweeps
 	for line in accuracy.py "certificates.py ratios" "rivals.py maxima coverage" searches.py sawtooth.py \
-		classes.py scipy_densities.py checker.py proofs.py fuzz.py rounding.py; do $(BIN)/python benchmarks/$$line || exit; done
+		classes.py scipy_densities.py checker.py arguments.py second_solver.py proofs.py fuzz.py \
+		rounding.py; do $(BIN)/python benchmarks/$$line || exit; done
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

@@ -7,11 +7,13 @@ For each step, each thing that it uses is left out in turn. Each name is multipl
 import resource
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import Any
+from unittest import mock
 
 from timing import print_table, python
 
 import bounds
-from bounds.proofs.join.deciding import gap_in
+from bounds.proofs.join import deciding
 from bounds.proofs.join.links import links_of
 from bounds.proofs.library import RESULTS, argument_for
 
@@ -36,16 +38,20 @@ def cpu_seconds(code: str) -> float:
 def without_each_premise(name: str) -> Iterator[tuple[str, str]]:
     """What was left out of which step, and the verdict on that step then."""
     argument = argument_for(name)
-    known = {hypothesis.id: hypothesis.claim for hypothesis in argument.hypotheses}
-    for link in links_of(argument):
-        for left_out in link.uses:
-            gap = gap_in(link, [known[id] for id in link.uses if id != left_out])
+    links = links_of(argument)
+    for place, link in enumerate(links):
+        fewer = {id: replace(link, uses=_without(link.uses, id)) for id in link.uses}
+        for it in link.definitions:
+            fewer[it.lhs] = replace(link, definitions=_without(link.definitions, it))
+        for left_out, changed in fewer.items():
+            with mock.patch.object(deciding, "links_of", return_value=(*links[:place], changed)):
+                *_, (last, known) = deciding.links_in_turn(argument)
+            gap = deciding.gap_in(last, [known[id] for id in last.uses])
             yield f"{link.id} without {left_out}", gap.verdict if gap else "holds"
-        for definition in link.definitions:
-            others = tuple(other for other in link.definitions if other != definition)
-            gap = gap_in(replace(link, definitions=others), [known[id] for id in link.uses])
-            yield f"{link.id} without {definition.lhs}", gap.verdict if gap else "holds"
-        known[link.id] = link.gives
+
+
+def _without(items: tuple[Any, ...], left_out: Any) -> tuple[Any, ...]:
+    return tuple(item for item in items if item != left_out)
 
 
 def with_each_alteration(name: str) -> Iterator[tuple[str, str]]:

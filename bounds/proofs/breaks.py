@@ -1,182 +1,144 @@
 """Saying where a proof breaks, with numbers that show why."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from fractions import Fraction
-from functools import reduce
-from itertools import chain, islice
-from operator import add, mul
+from functools import cache, partial
+from itertools import chain, islice, product
 
 import sympy as sp
 
-from bounds.arithmetic.symbols import Q
 from bounds.grades import Verdict
-from bounds.numerals import write
-from bounds.proofs.checker.examination import Finding
-from bounds.proofs.join.deciding import Gap, model_with
-from bounds.proofs.join.links import CONCLUSION
-from bounds.proofs.language.claims import Expr, Step, gt, ne, relations
-from bounds.proofs.language.facts import between
-from bounds.proofs.language.functions import Tail
-from bounds.proofs.language.probability import Prob, n
-from bounds.proofs.printing import plain
+from bounds.proofs.changes import Changes, altered
+from bounds.proofs.checker.findings import Counterexample, Finding
+from bounds.proofs.join.deciding import Gap
+from bounds.proofs.join.links import CONCLUSION, OWN_CLAIM
+from bounds.proofs.language.argument import Argument
+from bounds.proofs.language.claims import Expr, Scenario, Step, both
+from bounds.proofs.models import in_a_model
 from bounds.proofs.records import Break
-from bounds.proofs.worked import Comparison, Worked
+from bounds.proofs.verdict import Faults, finding
+from bounds.proofs.worked import Worked
 
-_DIGITS = 5
-_TINY = 1e-12
-_MOST_RELATED, _LONGEST_TERM = 5, 30
+_SIZES = (1, 100, 10**4, *(Fraction(1, 2**i) for i in range(1, 7)))
+"""The multiples of the example's n that are tried. Some faults show only at a large rank, and
+others only where a hypothesis is barely met."""
 
-
-def of_step(step: Step, finding: Finding) -> Break:
-    """A step whose own claim is not proved."""
-    found = finding.counterexample
-    return Break(
-        at=step.id,
-        kind="step",
-        verdict=finding.verdict,
-        claim=found.relation if found else step.claim,
-        reason=finding.reason or "",
-        numbers=found.at if found else {},
-        left=found.left if found else None,
-        right=found.right if found else None,
-        source="counterexample" if found else None,
-    )
+_FALSE = "This step is now false, even at numbers that meet the hypotheses."
 
 
-def in_scenario(step: Step, claim: Expr, side: Comparison, worked: Worked) -> Break:
-    """A step whose claim is false at the user's own numbers."""
-    return Break(
-        at=step.id,
-        kind="step",
-        verdict=Verdict.FAILS,
-        claim=claim,
-        reason="The claim is false in this scenario.",
-        numbers=_scenario_numbers(claim, worked),
-        left=side.left,
-        right=side.right,
-        source="scenario",
-    )
+def find_breaks(
+    original: Argument, changes: Changes, faults: Faults, worked: Worked | None, example: Scenario
+) -> tuple[Break, ...]:
+    """In the order of the proof. Numbers that meet the hypotheses are preferred to any others."""
+    argument = altered(original, changes.factors)
 
+    @cache
+    def at_size(multiple: Fraction | int) -> Worked:
+        return Worked(argument, replace(example, n=max(2, int(multiple * example.n))))
 
-def of_gap(gap: Gap, worked: Worked, missing: tuple[str, ...]) -> Break:
-    """A goal that does not follow. Real numbers are shown if they refute it, and else z3's."""
-    claim, verdict = gap.goal.claim, gap.verdict
-    sides: tuple[str | None, str | None] = (None, None)
-    numbers, source = {}, None
-    if _refutes(worked, gap):
-        side = worked.compare(claim)
-        numbers, sides, source = (
-            _scenario_numbers(claim, worked),
-            (side.left, side.right),
-            "scenario",
-        )
-        verdict = Verdict.FAILS
-    elif verdict is Verdict.FAILS:
-        model = _telling_model(gap, worked)
-        numbers = _model_numbers(gap, model)
-        if claim.is_Relational:
-            sides = (_in_model(claim.lhs, model), _in_model(claim.rhs, model))
-        source = "model"
-    role = "the conclusion" if gap.link.id == CONCLUSION else gap.goal.role
-    without = f"Without {' and '.join(map(repr, missing))}, " if missing else ""
-    outcome = (
-        "does not follow" if verdict is Verdict.FAILS else "could be neither proved nor refuted"
-    )
-    sentence = f"{without}{role} {outcome}."
-    return Break(
-        at=gap.link.id,
-        kind="join",
-        verdict=verdict,
-        claim=claim,
-        reason=sentence[0].upper() + sentence[1:],
-        numbers=numbers,
-        left=sides[0],
-        right=sides[1],
-        source=source,
-    )
+    def cases() -> Iterator[Worked]:
+        tried = chain([worked] if worked else [], map(at_size, _SIZES))
+        return (case for case in tried if case.meets_hypotheses(changes.dropped))
 
-
-def _refutes(worked: Worked, gap: Gap) -> bool:
-    """Whether the goal is false in the scenario, and no premise is."""
-    claim = gap.goal.claim
-    if not claim.is_Relational or worked.decide(claim) is not Verdict.FAILS:
-        return False
-    return all(worked.decide(premise) is not Verdict.FAILS for premise in gap.premises)
-
-
-def _scenario_numbers(claim: Expr, worked: Worked) -> dict[str, str]:
-    letters = dict.fromkeys([n, *sorted(claim.free_symbols, key=str)])
-    return {plain(letter): text for letter in letters if (text := worked.value(letter))}
-
-
-def _telling_model(gap: Gap, worked: Worked) -> Mapping[Expr, Fraction]:
-    """z3's first model is mostly zeros and ones. This one keeps what it can of the scenario."""
-    claim = gap.goal.claim
-    chances = [term for term in gap.model if isinstance(term, Prob | Tail | Q)]
-    plausible = [end for term in chances for end in between(0, term, 1, strict=True)]
-    if claim.is_Relational:  # clearly false, and not by the rounding of a tie
-        plausible.append(
-            gt(
-                sp.Abs(claim.lhs - claim.rhs, evaluate=False),
-                sp.Abs(claim.rhs, evaluate=False) / 10,
+    found = []
+    for place, step in enumerate(argument.steps):
+        if step.id in changes.dropped:
+            continue
+        if step.id in faults.claims:
+            usual = (worked or at_size(1)).chosen
+            rational = {x: e for x, e in usual.items() if isinstance(e, sp.Rational)}
+            nearby = partial(finding, original, place, changes.factors, rational)
+            found.append(
+                _in_a_case(step, cases()) or _in_general(step, faults.claims[step.id], nearby())
             )
-        )
-    loose = {*_terms(claim.lhs if claim.is_Relational else claim, gap.model)}
-    real = {term: _near(term, worked) for term in gap.model if term not in loose}
-    nonzero = [*plausible, *(ne(term, 0) for term in gap.model)]
-    choices = (
-        [*nonzero, *chain(*real.values())],
-        [*nonzero, *chain(*(ends for term, ends in real.items() if term not in chances))],
-        nonzero,
-        plausible,
+        elif not step.deduced and worked and (point := worked.counterexample(step, anywhere=False)):
+            # The numbers shown must never contradict a step that is called proved.
+            found.append(_false(step.id, "step", point, "scenario", "This step is false here."))
+        if step.id in faults.results:
+            reason = f"The proof of {faults.results[step.id].title}, which it cites, does not hold."
+            found.append(Break(step.id, "join", Verdict.FAILS, step.claim, reason, {}))
+    for gap in faults.gaps:
+        missing = [id for id in gap.link.uses if id in changes.dropped]
+        found.append(_of_gap(gap, missing, argument, [*islice(cases(), 2)], worked or at_size(1)))
+    if not faults.premises:
+        found.append(_of_premises(argument, faults.premises))
+    order = [*(step.id for step in argument.steps), CONCLUSION]
+    return tuple(sorted(found, key=lambda broken: order.index(broken.at)))
+
+
+def _false(at: str, kind: str, point: Counterexample, source: str, reason: str) -> Break:
+    sides = point.left, point.right
+    return Break(
+        at, kind, Verdict.FAILS, point.relation, reason, point.at, *sides, source, false=True
     )
-    return next(filter(None, (model_with(gap, wishes) for wishes in choices)), gap.model)
 
 
-def _near(term: Expr, worked: Worked) -> list[Expr]:
-    """That a term is close to its value in the scenario. It cannot be equal to a rounded one."""
-    text = worked.value(term)
-    if text is None or not _TINY < abs(float(text)) < 1 / _TINY:
-        return []
-    value = sp.Rational(text)
-    slack = 0 if len(text.strip("0.")) < _DIGITS else abs(value) / 10 ** (_DIGITS - 1)
-    return between(value - slack, term, value + slack)
+def _in_a_case(step: Step, cases: Iterator[Worked]) -> Break | None:
+    for case in cases:
+        for anywhere, source in ((False, "scenario"), (True, "counterexample")):
+            if point := case.counterexample(step, anywhere=anywhere):
+                return replace(
+                    _false(step.id, "step", point, source, _FALSE), meets_hypotheses=True
+                )
+    return None
 
 
-def _model_numbers(gap: Gap, model: Mapping[Expr, Fraction]) -> dict[str, str]:
-    """Those in the goal, and then the short terms of the premises that mention one of them."""
-    terms = dict.fromkeys(_terms(gap.goal.claim, model))
-    premises = ([*_terms(e, model)] for premise in gap.premises for e in relations(premise))
-    related = [term for premise in premises if terms.keys() & premise for term in premise]
-    short = dict.fromkeys(e for e in related if e not in terms and len(plain(e)) <= _LONGEST_TERM)
-    shown = (*terms, *islice(short, _MOST_RELATED))
-    return {plain(term): write(model[term], _DIGITS) for term in shown}
+def _in_general(step: Step, found: Finding, nearby: Finding) -> Break:
+    """`nearby` keeps what it can of a scenario."""
+    found = nearby if nearby.counterexample else found
+    point = found.counterexample
+    if point and found.verdict is Verdict.FAILS:
+        reason = (
+            "This step is now false somewhere in its ranges. The point shown need not meet the "
+            "hypotheses, so a narrower step might still serve."
+        )
+        return _false(step.id, "step", point, "counterexample", reason)
+    reason = f"This step is no longer proved. {found.reason}"
+    if point:  # at which a term has no value
+        return replace(
+            _false(step.id, "step", point, "counterexample", reason),
+            verdict=found.verdict,
+            false=False,
+        )
+    return Break(step.id, "step", found.verdict, step.claim, reason, {})
 
 
-def _terms(e: Expr, model: Mapping[Expr, Fraction]) -> Iterator[Expr]:
-    """The letters of `e`, and the terms that were unknown numbers to z3."""
-    root = e.is_Pow and e.exp.is_Rational and e.exp.q == 2
-    term = sp.Pow(e.base, sp.S.Half, evaluate=False) if root else e
-    if term in model:
-        yield term
-    else:
-        for part in e.args:
-            yield from _terms(part, model)
+def _of_gap(
+    gap: Gap, missing: Sequence[str], argument: Argument, cases: Sequence[Worked], usual: Worked
+) -> Break:
+    """Real numbers are shown if they refute the step's claim or the goal, and else z3's."""
+    at, goal = gap.link.id, gap.goal
+    subject = "The conclusion" if at == CONCLUSION else "This step"
+    without = f" without {' and '.join(f'“{id}”' for id in missing)}" if missing else ""
+    lost = f"{subject} no longer follows{without}"
+    # In a result about large n, a claim that is false at one n may still be true in the end.
+    claims = [] if argument.for_large_n else [it for it in gap.link.goals if it.role == OWN_CLAIM]
+    for tried, case in product((*claims, goal), (*cases, usual)):
+        if point := _refutation(tried.claim, gap, case):
+            false = tried in claims and case in cases
+            reason = _FALSE if false else f"{lost}: {tried.role} is false at these numbers."
+            broken = _false(at, "join", point, "scenario", reason)
+            return replace(broken, false=false, meets_hypotheses=case in cases)
+    if gap.verdict is not Verdict.FAILS:
+        reason = f"{subject} is no longer proved{without}: z3 could not decide {goal.role}."
+        return Break(at, "join", gap.verdict, goal.claim, reason, {})
+    reason = f"{lost}, though it may still be true: what it uses does not give {goal.role}."
+    point = in_a_model(gap, usual)
+    return replace(_false(at, "join", point, "model", reason), false=False)
 
 
-def _in_model(e: Expr, model: Mapping[Expr, Fraction]) -> str | None:
-    def value(e: Expr) -> Fraction:
-        if e.is_Rational:
-            return Fraction(e.p, e.q)
-        if e.is_Add or e.is_Mul:
-            return reduce(add if e.is_Add else mul, map(value, e.args))
-        if e.is_Pow and e.exp.is_Rational:
-            whole = e.exp.q == 1
-            root = sp.Pow(e.base, sp.Rational(1, e.exp.q), evaluate=False)
-            return (value(e.base) if whole else model[root]) ** int(e.exp.p)
-        return abs(value(e.args[0])) if isinstance(e, sp.Abs) else model[e]
-
-    try:
-        return write(value(e), _DIGITS)
-    except (KeyError, ZeroDivisionError):
+def _refutation(claim: Expr, gap: Gap, case: Worked) -> Counterexample | None:
+    """If the claim is false in the scenario, and no premise is."""
+    if not claim.is_Relational or case.decide(claim) is not Verdict.FAILS:
         return None
+    if any(case.decide(premise) is Verdict.FAILS for premise in gap.premises):
+        return None
+    return case.showing(claim)
+
+
+def _of_premises(argument: Argument, verdict: Verdict) -> Break:
+    can = "cannot" if verdict is Verdict.FAILS else "were not shown to be able to"
+    reason = f"The hypotheses and steps {can} all be true, so the conclusion may be about nothing."
+    claim = both(*(hypothesis.claim for hypothesis in argument.hypotheses))
+    return Break(CONCLUSION, "premises", verdict, claim, reason, {})

@@ -1,35 +1,16 @@
-"""Checking one proof, each step and then the join, and recording what was found."""
+"""Checking one proof, and recording what was found."""
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
-from functools import cache, lru_cache
+from collections.abc import Sequence
 from itertools import count, islice
 
-import sympy as sp
-
-from bounds.arithmetic.symbols import SYMBOLS
 from bounds.grades import Grade, Verdict
 from bounds.inputs import echo
 from bounds.numerals import write_exactly
-from bounds.proofs import breaks
-from bounds.proofs.changes import Changes, Factors, altered, short_bounds, spelled
+from bounds.proofs.breaks import find_breaks
+from bounds.proofs.changes import Changes, altered, spelled
 from bounds.proofs.checker.enclosure import worst
-from bounds.proofs.checker.examination import Finding, examine
-from bounds.proofs.join.deciding import find_gaps
-from bounds.proofs.join.links import CONCLUSION
-from bounds.proofs.language.argument import Argument
-from bounds.proofs.language.claims import (
-    Expr,
-    Method,
-    Scenario,
-    Step,
-    Values,
-    both,
-    gt,
-    implies,
-    relations,
-    where,
-)
+from bounds.proofs.language.argument import Argument, ResultCitation
+from bounds.proofs.language.claims import Method, Scenario, Step, both, gt, implies, relations
 from bounds.proofs.language.facts import Fact
 from bounds.proofs.language.model import FACTS
 from bounds.proofs.printing import plain
@@ -45,6 +26,7 @@ from bounds.proofs.records import (
     Setting,
 )
 from bounds.proofs.results import letters
+from bounds.proofs.verdict import find_faults
 from bounds.proofs.worked import StepNumbers, Worked
 
 
@@ -52,21 +34,21 @@ def check_argument(
     original: Argument, scenario: Scenario | None, changes: Changes, example: Scenario
 ) -> Proof:
     """`example` stands in for the scenario, to show a break in real numbers."""
+    faults = find_faults(original, changes)
     argument = altered(original, changes.factors)
     worked = Worked(argument, scenario) if scenario else None
     numbers = [*worked.steps(changes.dropped)] if worked else [None] * len(argument.steps)
-    shown = cache(lambda: worked or Worked(argument, example))
-    found = [*_step_breaks(original, changes, shown, numbers)]
-    for gap in find_gaps(argument, changes.dropped):
-        missing = tuple(id for id in gap.link.uses if id in changes.dropped)
-        found.append(breaks.of_gap(gap, shown(), missing))
-    order = [*(step.id for step in argument.steps), CONCLUSION]
-    join = _join(argument, changes, tuple(sorted(found, key=lambda broken: order.index(broken.at))))
+    breaks = find_breaks(original, changes, faults, worked, example)
+    # A scenario's numbers can settle what the checker left undecided, but never make a proof hold.
+    verdict = worst([faults.verdict, *(broken.verdict for broken in breaks)])
+    join = _join(argument, changes, verdict, breaks)
     steps = tuple(
         _checked(argument, number, step, join, sides)
         for number, (step, sides) in enumerate(zip(argument.steps, numbers, strict=True), 1)
     )
-    results = dict.fromkeys(cite.title for cite in argument.citations if cite.is_result)
+    results = dict.fromkeys(
+        cite.title for cite in argument.citations if isinstance(cite, ResultCitation)
+    )
     assumed = {*join.assumes, *(id for step in steps for id in step.assumes)}
     cited = dict.fromkeys(id for step in steps for id in step.facts)
     next_number, notation = count(1), argument.notation
@@ -118,63 +100,11 @@ def check_argument(
 
 
 def cited_fact(fact: Fact) -> CitedFact:
-    forms = (form() for form in fact.forms)
+    forms = (form(*form.general) for form in fact.forms)
     claim = both(*(implies(both(*form.conditions), form.claim) for form in forms))
     return CitedFact(
         id=fact.id, name=fact.name, kind=fact.kind, statement=fact.statement, claim=claim
     )
-
-
-def finding(
-    original: Argument, place: int, factors: Factors, usual: Values | None = None
-) -> Finding:
-    """The verdict on a step's own claim. It is found again only if an altered name is in it."""
-    step = original.steps[place]
-    reached = both(step.claim, *step.conditions).free_symbols
-    for name, value in reversed(original.notation.values.items()):
-        if name in reached:
-            reached = reached | value.free_symbols
-    felt = tuple(pair for pair in factors if pair[0] in reached)
-    return _examined(original, place, felt, tuple((usual or {}).items()))
-
-
-@lru_cache(maxsize=1024)
-def _examined(
-    original: Argument, place: int, factors: Factors, usual: tuple[tuple[Expr, Expr], ...]
-) -> Finding:
-    """z3 can take minutes over a long numeral, so a long factor becomes a letter between two short
-    ones. A proof for all such values covers the factor. A counterexample must be at it exactly."""
-    step, old = original.steps[place], original.notation.values
-    new, exact = {}, {}
-    for name, factor in factors:
-        multiple = SYMBOLS.exact(factor)
-        if ends := short_bounds(factor):
-            letter = sp.Symbol(f"the factor of {name.name}", positive=True)
-            exact[letter], multiple = multiple, letter
-            step = replace(step, assuming=(*step.assuming, *where(letter, **ends).conditions))
-        new[name] = multiple * old[name]
-    found = examine(step, original.notation.redefined(new), exact | dict(usual))
-    return found.only_at(exact)
-
-
-def _step_breaks(
-    original: Argument,
-    changes: Changes,
-    shown: Callable[[], Worked],
-    numbers: Sequence[StepNumbers | None],
-) -> Iterator[Break]:
-    for place, (step, here) in enumerate(zip(original.steps, numbers, strict=True)):
-        if step.deduced or step.id in changes.dropped:
-            continue
-        sides = zip(relations(step.claim), here.sides if here else (), strict=False)
-        false = next((pair for pair in sides if pair[1].verdict is Verdict.FAILS), None)
-        if false:
-            yield breaks.in_scenario(step, *false, shown())
-        elif not (first := finding(original, place, changes.factors)).verdict:
-            # Once more, for a counterexample that keeps the scenario's values where it can.
-            usual = {x: e for x, e in shown().chosen.items() if isinstance(e, sp.Rational)}
-            again = finding(original, place, changes.factors, usual)
-            yield breaks.of_step(step, again if again.counterexample else first)
 
 
 def _steps_and_hypotheses(
@@ -187,10 +117,10 @@ def _steps_and_hypotheses(
     return steps, hypotheses
 
 
-def _join(argument: Argument, changes: Changes, found: tuple[Break, ...]) -> Join:
+def _join(argument: Argument, changes: Changes, verdict: Verdict, found: tuple[Break, ...]) -> Join:
     uses, assumes = _steps_and_hypotheses(argument, argument.conclusion.uses.split())
     return Join(
-        verdict=worst(broken.verdict for broken in found),
+        verdict=verdict,
         goals=relations(argument.conclusion.claim),
         uses=uses,
         assumes=assumes,
@@ -222,8 +152,8 @@ def _checked(
         id=step.id,
         uses=uses,
         assumes=assumes,
-        facts=tuple(id for id, cite in cited.items() if not cite.is_result),
-        results=tuple(id for id, cite in cited.items() if cite.is_result),
+        facts=tuple(id for id, cite in cited.items() if not isinstance(cite, ResultCitation)),
+        results=tuple(id for id, cite in cited.items() if isinstance(cite, ResultCitation)),
         unfolds=tuple(map(plain, step.unfold)),
         routine=step.routine,
         deduced=step.deduced,

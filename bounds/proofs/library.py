@@ -1,7 +1,6 @@
 """The nine proofs, each checked from its hypotheses to its conclusion."""
 
 import re
-from importlib import import_module
 
 from bounds.densities import GAUSSIAN, read_density
 from bounds.errors import InputError
@@ -12,18 +11,7 @@ from bounds.proofs.checking import check_argument
 from bounds.proofs.language.argument import Argument
 from bounds.proofs.language.claims import Scenario
 from bounds.proofs.records import Proof
-
-RESULTS = {
-    "3.1": "theorem_3_1",
-    "3.2": "theorem_3_2",
-    "P3.1": "proposition_3_1",
-    "C3.1": "corollary_3_1",
-    "4.1": "theorem_4_1",
-    "4.2": "theorem_4_2",
-    "6.1": "theorem_6_1",
-    "A.1": "lemma_a_1",
-    "A.2": "lemma_a_2",
-}
+from bounds.proofs.results import RESULTS, argument_for
 
 
 def prove(
@@ -74,10 +62,6 @@ def read_result(value: object) -> str:
         return read_choice("result", text, RESULTS)
     except InputError as error:
         raise InputError("result", value, error.problem) from None
-
-
-def argument_for(name: str) -> Argument:
-    return import_module(f"bounds.proofs.results.{RESULTS[name]}").ARGUMENT
 
 
 def read_scenario(

@@ -104,10 +104,22 @@ class CitedFact:
 class Break:
     """Where a proof breaks: `at` a step's id, or at "conclusion".
 
-    The `kind` is "step" if the step's own claim is not proved, and "join" if something that it
-    needs does not follow from what it uses. The `claim` at fault has the sides `left` and `right`
-    at the `numbers`. Their `source` is a "scenario", a "counterexample" in the step's ranges, or
-    z3's "model", in which probabilities, tails, logarithms and roots are only unknown numbers.
+    Attributes
+    ----------
+    kind : str
+        "step" if the step's own claim is not proved, "join" if something that it needs does not
+        follow from what it uses, and "premises" if the hypotheses and steps contradict each other.
+    verdict, reason : str
+        "fails" or "undecided", and why in words.
+    claim : sympy object
+        The relation at fault. It has the sides `left` and `right` at the `numbers`.
+    source : str or None
+        Where the numbers are from: a "scenario", a "counterexample" in the step's ranges, or z3's
+        "model", in which probabilities, tails, logarithms and roots are only unknown numbers.
+    false : bool
+        Whether the step is shown to be false. If not, it only no longer follows.
+    meets_hypotheses : bool
+        Whether the numbers are known to meet all the hypotheses that were not dropped.
     """
 
     at: str
@@ -119,6 +131,8 @@ class Break:
     left: str | None = None
     right: str | None = None
     source: str | None = None
+    false: bool = False
+    meets_hypotheses: bool = False
 
 
 @dataclass(frozen=True)

@@ -11,13 +11,26 @@ from bounds.arithmetic.balls import ball_digits, precision
 from bounds.formulas import definitions
 from bounds.grades import Verdict
 from bounds.proofs.checker.enclosure import Point, Unbound, as_whole
+from bounds.proofs.checker.findings import Counterexample
+from bounds.proofs.checker.region import Region, Witness, refutation
 from bounds.proofs.language.argument import Argument
-from bounds.proofs.language.claims import Either, Expr, Scenario, Step, Values, gt, put, relations
+from bounds.proofs.language.claims import (
+    Either,
+    Expr,
+    Range,
+    Scenario,
+    Step,
+    Values,
+    gt,
+    put,
+    relations,
+)
 from bounds.proofs.language.functions import AtLeast, Fewer
 from bounds.proofs.language.model import mass
 from bounds.proofs.language.probability import (
     ANY_TEST,
     Count,
+    Finite,
     IsRank,
     Mixture,
     Null,
@@ -29,8 +42,10 @@ from bounds.proofs.language.probability import (
     n,
 )
 from bounds.proofs.printing import plain
+from bounds.proofs.results.letters import eps, tau
 
 _DIGITS = 5
+_POINTS = 100
 _WRITTEN_IN_FULL = 10**15
 _UNKNOWN = sp.Symbol("unknown", real=True)
 
@@ -100,7 +115,7 @@ class Worked:
             else _UNKNOWN
         )
 
-    def value(self, e: Expr) -> str | None:
+    def value(self, e: Expr, digits: int = _DIGITS) -> str | None:
         e = put(e, self._terms)
         for bits, point in self._points.items():
             with precision(bits):
@@ -110,7 +125,7 @@ class Worked:
                     return None
                 if (whole := as_whole(ball)) is not None and abs(whole) < _WRITTEN_IN_FULL:
                     return str(whole)
-                if text := ball_digits(ball, _DIGITS):
+                if text := ball_digits(ball, digits):
                     return text
         return None
 
@@ -127,6 +142,9 @@ class Worked:
                 if self.decide(relation.args[0])
                 else Comparison(statement, None, side.relation, None)
             )
+        if isinstance(relation, Finite):
+            text = self.value(relation.args[0])
+            return Comparison(statement, text, "<", "∞", Verdict.HOLDS if text else None)
         if isinstance(relation, IsRank | Whole):
             return self._membership(relation)
         if isinstance(relation.lhs, sp.Limit):
@@ -198,6 +216,45 @@ class Worked:
             else side
             for relation, side in sides
         ]
+
+    def meets_hypotheses(self, dropped: Collection[str]) -> bool:
+        kept = (it.claim for it in self._argument.hypotheses if it.id not in dropped)
+        return all(side.verdict for claim in kept for side in self.condition(claim))
+
+    def showing(self, relation: Expr, own: Values | None = None) -> Counterexample:
+        """A relation's two sides, with the scenario and the letters that they depend on."""
+        values = self._argument.notation.with_dependents(own or {})
+        letters = (n, eps, tau, *sorted(relation.free_symbols, key=str))
+        at = self.values({plain(letter): put(letter, values) for letter in letters})
+        for digits in (_DIGITS, 4 * _DIGITS, 8 * _DIGITS):  # until the sides can be told apart
+            left, right = (self.value(put(side, values), digits) for side in relation.args)
+            if left != right:
+                break
+        return Counterexample(at, relation, left, right)
+
+    def counterexample(self, step: Step, *, anywhere: bool) -> Counterexample | None:
+        """Where the step's claim is false, with all but its own letters as in the scenario.
+
+        Those are at the values that the proof gives them, or else `anywhere` in their ranges.
+        """
+        for relation in (part for part in relations(step.claim) if part.is_Relational):
+            for own in self._search(step, relation) if anywhere else step.each or ({},):
+                values = self._argument.notation.with_dependents(own)
+                if self.decide(put(relation, values)) is Verdict.FAILS and all(
+                    self.decide(put(condition, values)) for condition in step.conditions
+                ):
+                    return self.showing(relation, own)
+        return None
+
+    def _search(self, step: Step, relation: Expr) -> Iterator[Values]:
+        own = dict.fromkeys(letter for instance in step.each for letter in instance)
+        spans = {span.letter: span for span in step.given if span.letter in own}
+        ranges = (*(Range(letter) for letter in own if letter not in spans), *spans.values())
+        near = Witness(self._values, self.scenario.density)
+        with suppress(Unbound):
+            region = Region(ranges, tuple(step.conditions), near)
+            if own and (found := refutation(relation, region, _POINTS)):
+                yield {letter: found.values[letter] for letter in own}
 
     def steps(self, dropped: Collection[str] = ()) -> Iterator[StepNumbers]:
         """What the join derives is true only where all that it was derived from is."""

@@ -1,29 +1,39 @@
 """The conditions under which an expression has a real value."""
 
-from collections.abc import Iterator
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 
 import sympy as sp
+from sympy.logic.boolalg import Boolean
 
 from bounds.arithmetic.symbols import Q, Qinv
 from bounds.proofs.checker.formulas import CONNECTIVES
 from bounds.proofs.checker.translation import is_whole
-from bounds.proofs.language.claims import Expr, Values, ge, gt, lt
+from bounds.proofs.language.claims import Expr, Values, ge, gt, implies, lt
 from bounds.proofs.language.functions import AtLeast, Fewer, Mean, Tail, TailInverse, Z
 
 _ALWAYS_DEFINED = (sp.Add, sp.Mul, sp.Abs, sp.Min, sp.Max, sp.exp, sp.floor, sp.ceiling, Q, Tail)
 
 
-def domain(e: Expr, definitions: Values | None = None, *, inside: Expr = None) -> list[Expr]:
+def domain(
+    e: Expr,
+    definitions: Values | None = None,
+    *,
+    inside: Expr = None,
+    instead: Callable[[Expr], list[Expr] | None] = lambda term: None,
+) -> list[Expr]:
     """The conditions, those of inner terms first. A form that is not known gives `false`.
 
     The `definitions` of names are searched too, since writing them out could cancel a zero.
     With `inside`, a root of that letter must be positive, so that `e` has a derivative in it.
+    `instead` is asked first about each term, and gives its conditions or None.
 
     >>> x = sp.Symbol("x", real=True)
     >>> domain(1 / sp.log(x))
     [x > 0, Ne(log(x), 0)]
     """
-    return list(dict.fromkeys(_conditions(e, definitions or {}, inside is not None, inside)))
+    walk = _Walk(definitions or {}, instead, smooth=inside is not None, letter=inside)
+    return list(dict.fromkeys(walk.conditions(e)))
 
 
 def plainly_positive(e: Expr) -> bool:
@@ -32,37 +42,44 @@ def plainly_positive(e: Expr) -> bool:
         return bool(e.is_positive and e.is_finite)
     if e.is_Add or e.is_Mul:
         return all(map(plainly_positive, e.args))
+    if isinstance(e, sp.log):
+        return bool(e.args[0].is_Rational and e.args[0] > 1)
     return plainly_positive(e.base) if e.is_Pow else isinstance(e, sp.exp | Q)
 
 
-def _conditions(e: Expr, names: Values, smooth: bool, letter: Expr) -> Iterator[Expr]:
+@dataclass(frozen=True)
+class _Walk:
     """If `smooth`, roots of `letter` must be positive; all roots must if there is no letter."""
 
-    def of(part: Expr) -> list[Expr]:
-        return list(_conditions(part, names, smooth, letter))
+    names: Values
+    instead: Callable[[Expr], list[Expr] | None]
+    smooth: bool
+    letter: Expr
 
-    if e.is_Symbol:
-        yield from of(names[e]) if e in names else ()
-    elif e.is_Rational or e in (sp.pi, sp.E, sp.true, sp.false):
-        return
-    elif isinstance(e, sp.Piecewise):
-        needed = [sp.false]  # unless some case is taken
-        for value, condition in reversed(e.args):
-            needed = of(condition) + _if(condition, of(value)) + _if(sp.Not(condition), needed)
-        yield from needed
-    elif isinstance(e, sp.Implies):
-        yield from of(e.args[0]) + _if(e.args[0], of(e.args[1]))
-    elif isinstance(e, sp.Derivative):
-        yield from _conditions(e.expr, names, True, None)
-    elif isinstance(e, sp.Integral | sp.Sum | Mean):
-        bound, ends = (Z, ()) if isinstance(e, Mean) else (e.limits[0][0], e.limits[0][1:])
-        yield from (needed for end in ends if not end.is_infinite for needed in of(end))
-        # What must hold for every value of a bound letter is not looked into.
-        yield from (sp.false if _uses(c, bound, names) else c for c in of(e.args[0]))
-    else:
-        for part in e.args:
-            yield from of(part)
-        yield from _own_conditions(e, smooth and (letter is None or e.has(letter)))
+    def conditions(self, e: Expr) -> list[Expr]:
+        of = self.conditions
+        if (answer := self.instead(e)) is not None:
+            return answer
+        if e.is_Symbol:
+            return of(self.names[e]) if e in self.names else []
+        if e.is_Rational or e in (sp.pi, sp.E, sp.true, sp.false):
+            return []
+        if isinstance(e, sp.Piecewise):
+            needed = [sp.false]  # unless some case is taken
+            for value, condition in reversed(e.args):
+                needed = of(condition) + _if(condition, of(value)) + _if(sp.Not(condition), needed)
+            return needed
+        if isinstance(e, sp.Implies):
+            return of(e.args[0]) + _if(e.args[0], of(e.args[1]))
+        if isinstance(e, sp.Derivative):
+            return replace(self, smooth=True, letter=None).conditions(e.expr)
+        if isinstance(e, sp.Integral | sp.Sum | Mean):
+            bound, ends = (Z, ()) if isinstance(e, Mean) else (e.limits[0][0], e.limits[0][1:])
+            at_ends = [needed for end in ends if not end.is_infinite for needed in of(end)]
+            # What must hold for every value of a bound letter is not looked into.
+            return at_ends + [sp.false if _uses(c, bound, self.names) else c for c in of(e.args[0])]
+        smooth = self.smooth and (self.letter is None or e.has(self.letter))
+        return [needed for part in e.args for needed in of(part)] + _own_conditions(e, smooth)
 
 
 def _own_conditions(e: Expr, smooth: bool) -> list[Expr]:
@@ -84,7 +101,8 @@ def _own_conditions(e: Expr, smooth: bool) -> list[Expr]:
 
 
 def _if(premise: Expr, conditions: list[Expr]) -> list[Expr]:
-    return [c for c in (sp.Implies(premise, c) for c in conditions) if c is not sp.true]
+    guard = sp.Implies if isinstance(premise, Boolean) else implies  # sympy's decides what it can
+    return [c for c in (guard(premise, c) for c in conditions) if c is not sp.true]
 
 
 def _uses(e: Expr, letter: Expr, names: Values) -> bool:

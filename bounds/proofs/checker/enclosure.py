@@ -37,7 +37,7 @@ def worst(verdicts: Iterable[Verdict]) -> Verdict:
     return next((v for v in (Verdict.FAILS, Verdict.UNDECIDED) if v in found), Verdict.HOLDS)
 
 
-def _opposite(verdict: Verdict) -> Verdict:
+def opposite(verdict: Verdict) -> Verdict:
     return _OPPOSITE.get(verdict, verdict)
 
 
@@ -69,10 +69,10 @@ class Point:
             return Verdict.UNDECIDED
         parts = [self.verdict(part) for part in claim.args]
         if isinstance(claim, sp.Implies):
-            return _opposite(worst([parts[0], _opposite(parts[1])]))
+            return opposite(worst([parts[0], opposite(parts[1])]))
         if isinstance(claim, sp.Or):
-            return _opposite(worst(map(_opposite, parts)))
-        return _opposite(parts[0]) if isinstance(claim, sp.Not) else worst(parts)
+            return opposite(worst(map(opposite, parts)))
+        return opposite(parts[0]) if isinstance(claim, sp.Not) else worst(parts)
 
     def _compare(self, relation: Expr) -> Verdict:
         left, right = self(relation.lhs), self(relation.rhs)
@@ -84,7 +84,7 @@ class Point:
         if relation.rel_op not in ("==", "!="):
             return sign_verdict(margin, strict=is_strict(relation))
         equal = worst(sign_verdict(side, strict=False) for side in (margin, -margin))
-        return equal if relation.rel_op == "==" else _opposite(equal)
+        return equal if relation.rel_op == "==" else opposite(equal)
 
     def _enclose(self, e: Expr) -> Number:
         if e.is_Symbol:

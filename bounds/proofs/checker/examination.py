@@ -19,11 +19,12 @@ from bounds.proofs.checker.domain import domain
 from bounds.proofs.checker.findings import NOT_SHOWN, Finding, in_numbers
 from bounds.proofs.checker.formulas import conjuncts, margin, on_sides
 from bounds.proofs.checker.growth import Growth, NoLimitFound
-from bounds.proofs.checker.operations import OPERATIONS, explicit
+from bounds.proofs.checker.operations import explicit
 from bounds.proofs.checker.region import BITS, Region, Witness, refutation, refutation_near
-from bounds.proofs.checker.translation import is_whole
 from bounds.proofs.language.claims import Expr, Method, Notation, Step, Values, ge, where
-from bounds.proofs.language.functions import FOURTH_MOMENT, VARIANCE, Mean, Z
+from bounds.proofs.language.functions import FOURTH_MOMENT, VARIANCE, Mean
+from bounds.proofs.language.grammar import CLAIM, NUMBER, Refused, require, require_claim_or_limits
+from bounds.proofs.language.probability import bound_by
 
 _FIRST_POINTS = 3
 _MORE_POINTS = 100
@@ -48,7 +49,7 @@ def examine(step: Step, notation: Notation, usual: Values | None = None) -> Find
     """
     if step.method not in (Method.SYMBOLIC, Method.CERTIFIED) or not conjuncts(step.claim):
         return _UNKNOWN_FORM
-    if _hides_a_bound_letter(step.claim, notation, [span.letter for span in step.given]):
+    if not _is_readable(step, notation):
         return _UNKNOWN_FORM
     finding = _HOLDS
     for claim, assumed in _parts(step.claim, step.assuming):
@@ -73,16 +74,19 @@ def _parts(claim: Expr, assumed: tuple[Expr, ...]) -> Iterator[tuple[Expr, tuple
             yield part, assumed
 
 
-def _hides_a_bound_letter(claim: Expr, notation: Notation, free: list[Expr]) -> bool:
-    """Whether a name that a range frees would vary with the letter of a limit, say, around it."""
-    for part in claim.atoms(sp.Limit, *OPERATIONS):
-        bound = [Z] if isinstance(part, Mean) else sp.Tuple(*part.args[1:]).free_symbols
-        if isinstance(part, sp.Sum | sp.Integral):
-            bound = part.variables
-        inside = notation.unfold(part.args[0], free).free_symbols.difference(bound)
-        if any(notation.unfold(name).has(*bound) for name in inside):
-            return True
-    return False
+def _is_readable(step: Step, notation: Notation) -> bool:
+    """Not if a name that a range frees would vary with the letter of a limit, say, around it."""
+    free = [span.letter for span in step.given]
+    parts = notation.parts(sp.Tuple(step.claim, *step.conditions), keep=free)
+    try:
+        require_claim_or_limits(step.claim)
+        require(CLAIM, *step.conditions)
+        require(NUMBER, *(notation.values[e] for e in parts if e in notation.values))
+    except Refused:
+        return False
+    bound = {letter for part in parts for letter in bound_by(part)}
+    freed = sp.Tuple(*(name for name in free if name in notation.values))
+    return bound.isdisjoint(notation.parts(freed))
 
 
 class _Examination:
@@ -94,20 +98,8 @@ class _Examination:
         self._step, self._shown = step, claim
         free = [span.letter for span in step.given]
         self._names = {name: value for name, value in notation.values.items() if name not in free}
-        # A name that a range frees may still count the terms of a sum, if it is a whole number.
-        counts = {x for total in claim.atoms(sp.Sum) for x in sp.Tuple(*total.limits).free_symbols}
-        whole = {
-            name: sp.Symbol(name.name, integer=True)
-            for name in counts.intersection(free, notation.values)
-            if is_whole(notation.unfold(name))
-        }
-        self._write: Callable[[Expr], Expr] = lambda e: explicit(
-            notation.unfold(e, free).xreplace(whole)
-        )
-        given = (
-            replace(span.mapped(self._write), letter=whole.get(span.letter, span.letter))
-            for span in step.given
-        )
+        self._write: Callable[[Expr], Expr] = lambda e: explicit(notation.unfold(e, free))
+        given = (span.mapped(self._write) for span in step.given)
         self._region = Region(tuple(given), tuple(on_sides(c, self._write) for c in assumed))
         self._split = None if step.split is None else self._write(sp.S(step.split))
         ends = [condition for span in step.given for condition in span.conditions]

@@ -31,10 +31,14 @@ _END_SHARE = Fraction(1, 8)
 
 @dataclass(frozen=True)
 class Region:
-    """The values of the letters that lie in the ranges `given` and meet what is `assumed`."""
+    """The values of the letters that lie in the ranges `given` and meet what is `assumed`.
+
+    A search for points may be held `near` one, whose values and density it then keeps.
+    """
 
     given: tuple[Range, ...] = ()
     assumed: tuple[Expr, ...] = ()
+    near: "Witness | None" = None
 
     @cached_property
     def conditions(self) -> list[Expr]:
@@ -46,7 +50,8 @@ class Region:
     def covering(self, claim: Expr) -> "Region":
         """With a range for every letter: those that had none come first, and are unbounded."""
         letters = sp.Tuple(claim, *self.conditions).free_symbols
-        free = sorted(letters - {span.letter for span in self.given}, key=sp.default_sort_key)
+        placed = {*(span.letter for span in self.given), *(self.near.values if self.near else ())}
+        free = sorted(letters - placed, key=sp.default_sort_key)
         return replace(self, given=(*map(Range, free), *self.given))
 
     @property
@@ -102,7 +107,7 @@ def witnesses(claim: Expr, region: Region) -> Iterator[Witness]:
     densities = _densities(claim, region)
     bases = list(islice(sp.primerange(2, 1000), len(region.given)))
     for index in range(1, _MOST_TRIES if region.given else len(densities) + 1):
-        values: dict[Expr, Expr] = {}
+        values = dict(region.near.values if region.near else {})
         witness = Witness(values, densities[(index - 1) % len(densities)])
         for span, base in zip(region.given, bases, strict=True):
             value = _place(span, _share(index, base), witness.point())
@@ -115,6 +120,8 @@ def witnesses(claim: Expr, region: Region) -> Iterator[Witness]:
 
 
 def _densities(claim: Expr, region: Region) -> list[Density | None]:
+    if region.near:
+        return [region.near.density]
     if sp.Tuple(claim, *region.conditions).has(Tail, TailInverse):
         return [GAUSSIAN, read_density("cauchy"), LAPLACE]
     return [None]

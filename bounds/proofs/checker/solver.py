@@ -4,11 +4,11 @@ Each question has a context of its own, so threads share nothing and no answer d
 earlier one. z3 is stopped by its count of work done, never by a clock.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import Future, wait
 from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, partial
 from threading import Thread
 from typing import Any
 
@@ -66,7 +66,8 @@ def _solve(script: str, effort: int, constants: int) -> _Outcome:
     budget = min(_FIRST_EFFORT, effort)
     while True:
         for text, engine, share in turns:
-            if outcome := _attempt(text, engine, max(budget // share, 1), constants):
+            attempt = partial(_attempt, text, engine, max(budget // share, 1), constants)
+            if outcome := _in_a_thread(attempt):
                 return outcome
         if budget == effort:
             return Verdict.UNDECIDED, ()
@@ -83,7 +84,7 @@ def _attempt(script: str, engine: str, budget: int, constants: int) -> _Outcome 
         solver = z3.Tactic("qfnra-nlsat", context).solver()
     solver.set(rlimit=budget, ctrl_c=False)
     solver.from_string(script)
-    outcome = _check(solver)
+    outcome = solver.check()
     if outcome != z3.sat:
         return (Verdict.HOLDS, ()) if outcome == z3.unsat else None
     model = solver.model()
@@ -93,24 +94,22 @@ def _attempt(script: str, engine: str, budget: int, constants: int) -> _Outcome 
     return Verdict.FAILS, tuple(_fraction(model.eval(x, model_completion=True)) for x in reals)
 
 
-def _check(solver: Any) -> Any:
-    """z3 works in a thread of its own, since Python cannot act on Ctrl-C during a foreign call."""
-    answer: Future[Any] = Future()
+def _in_a_thread(attempt: Callable[[], _Outcome | None]) -> _Outcome | None:
+    """z3 works in a thread of its own, since Python cannot act on Ctrl-C during a foreign call.
+
+    After Ctrl-C that thread is left to reach its limit of work. z3's own interrupt can crash it.
+    """
+    answer: Future[_Outcome | None] = Future()
 
     def work() -> None:
         try:
-            answer.set_result(solver.check())
+            answer.set_result(attempt())
         except Exception as error:
             answer.set_exception(error)
 
     Thread(target=work, daemon=True).start()
-    try:
-        while not wait([answer], _PAUSE).done:  # on Windows, Ctrl-C ends no untimed wait
-            pass
-    except BaseException:
-        solver.ctx.interrupt()
-        wait([answer], _PAUSE)  # so that z3 is not at work while the process ends
-        raise
+    while not wait([answer], _PAUSE).done:  # on Windows, Ctrl-C ends no untimed wait
+        pass
     return answer.result()
 
 

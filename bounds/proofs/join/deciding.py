@@ -1,8 +1,9 @@
 """Asking z3 whether each link of a proof holds.
 
-z3 is given arithmetic, the signs of roots, and that equal arguments give equal values. Otherwise
-probabilities, tails, logarithms and roots are unknown real numbers to it, and so is a name unless
-the step reads its definition. Whatever else a proof needs to know of them must be one of its steps.
+z3 is given arithmetic, the signs of roots and logarithms, and that equal arguments give equal
+values. Otherwise probabilities, tails, logarithms and roots are unknown real numbers to it, and so
+is a name unless the step reads its definition. Whatever else a proof needs to know of them must be
+one of its steps.
 
 It is not told that a root squares to its argument. With that, a goal that does not follow can send
 it into arithmetic on algebraic numbers, which its resource limit does not count.
@@ -10,7 +11,7 @@ it into arithmetic on algebraic numbers, which its resource limit does not count
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import lru_cache
 from itertools import pairwise, permutations
@@ -18,13 +19,28 @@ from itertools import pairwise, permutations
 import sympy as sp
 
 from bounds.arithmetic.symbols import Q, Qinv
+from bounds.densities import GAUSSIAN, LAPLACE
 from bounds.grades import Verdict
 from bounds.proofs.checker import solver
+from bounds.proofs.checker.enclosure import opposite, worst
+from bounds.proofs.join.existence import conditions_for, terms_of
 from bounds.proofs.join.links import Goal, Link, links_of
 from bounds.proofs.language.argument import Argument
-from bounds.proofs.language.claims import Either, Expr, both, eq, gt, implies, put, relations
-from bounds.proofs.language.functions import Tail, TailInverse
-from bounds.proofs.language.probability import BINDERS, IsRank
+from bounds.proofs.language.claims import (
+    Either,
+    Expr,
+    Notation,
+    both,
+    eq,
+    ge,
+    gt,
+    implies,
+    put,
+    relations,
+)
+from bounds.proofs.language.facts import between
+from bounds.proofs.language.functions import FOURTH_MOMENT, Tail, TailInverse
+from bounds.proofs.language.probability import Finite, IsRank, Prob, bound_by
 
 EFFORT = 80_000
 """z3's resource units for one goal. A goal that needs more should be two steps."""
@@ -47,37 +63,84 @@ class Gap:
 
 def find_gaps(argument: Argument, dropped: Collection[str] = ()) -> Iterator[Gap]:
     """The first gap of each link that has one. Later links still take that step as proved."""
-    known = {it.id: it.claim for it in argument.hypotheses if it.id not in dropped}
-    for link in links_of(argument):
-        if link.id in dropped:
-            continue
+    for link, known in links_in_turn(argument, dropped):
         used = tuple(known[id] for id in link.uses if id in known)
         # What was dropped may not be missed: the rest of the proof could stand in for it.
         spare = tuple(known.values()) if len(used) < len(link.uses) else ()
         if gap := gap_in(link, used, spare):
             yield gap
+
+
+def links_in_turn(
+    argument: Argument, dropped: Collection[str] = ()
+) -> Iterator[tuple[Link, dict[str, Expr]]]:
+    """Each link, with goals added for its terms to have values, and the claims before it by id."""
+    notation, links = argument.notation, links_of(argument)
+    known = {it.id: it.claim for it in argument.hypotheses if it.id not in dropped}
+    moments = frozenset([FOURTH_MOMENT] if argument.density in (GAUSSIAN, LAPLACE) else [])
+    # For each claim, the case that it is made in, and the terms that have a value by then.
+    valued = {id: (None, terms_of(claim, notation)) for id, claim in known.items()}
+    for link in (link for link in links if link.id not in dropped):
+        sources = map(valued.__getitem__, link.uses if known.keys() >= {*link.uses} else known)
+        here = moments.union(*(terms for case, terms in sources if case in (None, link.when)))
+        goals = (it for goal in link.goals for it in _with_values(goal, notation, here))
+        yield replace(link, goals=tuple(dict.fromkeys(goals))), dict(known)
         known[link.id] = link.gives
+        valued[link.id] = (link.when, here | terms_of(link.claim, notation))
+
+
+def _with_values(goal: Goal, notation: Notation, valued: frozenset[Expr]) -> Iterator[Goal]:
+    valued = valued.union(*(terms_of(fact, notation) for fact in goal.facts))
+    role = f"what a term of {goal.role} needs to have a value"
+    for condition in conditions_for(goal.claim, notation, valued):
+        yield replace(goal, claim=condition, role=role)
+    if (rest := put(goal.claim, {Finite: lambda term: sp.true})) is not sp.true:
+        yield replace(goal, claim=rest)
 
 
 def gap_in(link: Link, used: Sequence[Expr], spare: Sequence[Expr] = ()) -> Gap | None:
     """The first goal that follows neither from the `used` claims nor, readily, from the `spare`."""
     own = (*(() if link.when is None else (link.when,)), *link.definitions)
     given = (*used, *own)
-    goals = [goal for goal in link.goals if not _is_stated(goal.claim, (*given, *goal.facts))]
+    goals = [goal for goal in link.goals if not _is_stated(goal.claim, (*given, *goal.premises))]
     # Starting z3 costs more than most goals do, so all of them are first tried at once.
-    together = both(*(implies(both(*goal.facts), goal.claim) for goal in goals))
+    together = both(*(implies(both(*goal.premises), goal.claim) for goal in goals))
     if len(goals) > 1 and not spare and ask(given, together, link.definitions, _QUICK).verdict:
         return None
     for goal in goals:
-        premises = (*given, *goal.facts)
+        premises = (*given, *goal.premises)
         answer = ask(premises, goal.claim, link.definitions, EFFORT)
         if answer.verdict:
             continue
-        if not (spare and ask((*spare, *own, *goal.facts), goal.claim, (), _QUICK).verdict):
+        if not (spare and ask((*spare, *own, *goal.premises), goal.claim, (), _QUICK).verdict):
             return Gap(
                 link=link, goal=goal, verdict=answer.verdict, premises=premises, model=answer.values
             )
     return None
+
+
+def consistency(argument: Argument, dropped: Collection[str] = ()) -> Verdict:
+    """Whether all that the links drew on can be true at once, in each case that a step is made in.
+
+    If so, no goal followed from a contradiction. The hypotheses are also tried alone, against what
+    the checker knows of functions and the range of a probability.
+    """
+    links = [link for link in links_of(argument) if link.id not in dropped]
+    hypotheses = [it.claim for it in argument.hypotheses if it.id not in dropped]
+    chances = [end for e in both(*hypotheses).atoms(Prob) for end in between(0, e, 1)]
+    alone = [put(e, {Either: _either}) for e in (*hypotheses, *chances)]
+    if solver.implies(alone, sp.false, solver.Lemmas.TANGENTS, _QUICK).verdict:
+        return Verdict.FAILS
+    definitions = tuple(dict.fromkeys(e for link in links for e in link.definitions))
+    drawn_on = (
+        implies(link.when, e) for link in links for goal in link.goals for e in goal.premises
+    )
+    premises = (*hypotheses, *definitions, *dict.fromkeys(drawn_on), *(it.gives for it in links))
+    cases = dict.fromkeys(link.when for link in links if link.when is not None) or [sp.true]
+    answers = (
+        ask((*premises, case), sp.false, definitions, solver.EFFORT).verdict for case in cases
+    )
+    return worst(map(opposite, answers))
 
 
 def model_with(gap: Gap, wishes: Sequence[Expr]) -> Mapping[Expr, Fraction]:
@@ -106,8 +169,8 @@ def _signs(claims: Expr) -> Iterator[Expr]:
         if term.is_Pow and term.exp.is_Rational and term.exp.q == 2:
             root = sp.Pow(term.base, sp.S.Half, evaluate=False)
             yield implies(None if term.base.is_positive else gt(term.base, 0), gt(root, 0))
-        elif isinstance(term, sp.log) and term.args[0].is_Rational and term.args[0] > 1:
-            yield gt(term, 0)
+        elif isinstance(term, sp.log):
+            yield from (implies(above(term.args[0], 1), above(term, 0)) for above in (gt, ge))
 
 
 def _either(first: Expr, second: Expr) -> Expr:
@@ -140,6 +203,6 @@ def _expanded(e: Expr) -> Expr:
 
 def _subterms(e: Expr) -> Iterator[Expr]:
     yield e
-    if not isinstance(e, BINDERS):
+    if not bound_by(e):
         for part in e.args:
             yield from _subterms(part)

@@ -7,31 +7,35 @@ finitely many: the links are checked at one n beyond them all.
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import sympy as sp
 
 from bounds.arithmetic.symbols import SYMBOLS, Q, Qinv
 from bounds.densities import GAUSSIAN
-from bounds.proofs.checker.domain import domain
-from bounds.proofs.language.argument import Argument
+from bounds.proofs.join.citing import look_up
+from bounds.proofs.join.statement import require_well_formed
+from bounds.proofs.join.substitution import substitute
+from bounds.proofs.language.argument import Argument, ResultCitation
 from bounds.proofs.language.claims import (
     Citation,
     Expr,
+    Notation,
     Step,
     Values,
     both,
     eq,
-    gt,
     implies,
     put,
     relations,
 )
-from bounds.proofs.language.functions import FOURTH_MOMENT, VARIANCE, Tail, TailInverse
-from bounds.proofs.language.probability import BINDERS, alpha, hides_n, is_free_letter, n, varies
+from bounds.proofs.language.functions import FOURTH_MOMENT, VARIANCE, Mean, Tail, TailInverse
+from bounds.proofs.language.grammar import Refused
+from bounds.proofs.language.probability import Finite
 
 CONCLUSION = "conclusion"
+OWN_CLAIM = "its claim"
 
 _GAUSSIAN_TERMS = {
     Tail: Q,
@@ -43,11 +47,19 @@ _GAUSSIAN_TERMS = {
 
 @dataclass(frozen=True)
 class Goal:
-    """A `claim` to prove, its `role` in words, and the `facts` that the step has by then."""
+    """A `claim` to prove, its `role` in words, and the `facts` that the step has by then.
+
+    The `definitions` that it may read do not say, as facts do, that their terms have values.
+    """
 
     claim: Expr
     role: str
     facts: tuple[Expr, ...] = ()
+    definitions: tuple[Expr, ...] = ()
+
+    @property
+    def premises(self) -> tuple[Expr, ...]:
+        return (*self.facts, *self.definitions)
 
 
 @dataclass(frozen=True)
@@ -59,28 +71,24 @@ class Link:
     definitions: tuple[Expr, ...]
     when: Expr
     goals: tuple[Goal, ...]
-    gives: Expr
+    claim: Expr
+
+    @property
+    def gives(self) -> Expr:
+        return implies(self.when, self.claim)
 
 
 @lru_cache(maxsize=64)
 def links_of(argument: Argument) -> tuple[Link, ...]:
-    """One for each step, and the last for the conclusion."""
+    """One for each step, and the last for the conclusion. Raises `Refused` if ill written."""
+    require_well_formed(argument)
     known = [hypothesis.id for hypothesis in argument.hypotheses]
-    stated = (*(it.claim for it in argument.hypotheses), *argument.notation.values.values())
-    if any(map(varies, stated)):
-        raise ValueError("a hypothesis or a definition cannot be about one outcome")
-    # Limits are taken with every other letter fixed, so no hypothesis may tie one to n.
-    claims = (argument.notation.unfold(it.claim) for it in argument.hypotheses)
-    if argument.for_large_n and any(claim.has(n) for claim in claims):
-        raise ValueError("a result about large n has a hypothesis that depends on n")
     conclusion = argument.conclusion
     last = Step("", conclusion.claim, id=CONCLUSION, uses=(*conclusion.uses.split(),), deduced=True)
     links = []
     for step in (*argument.steps, last):
         if step.id in known or not set(step.uses) <= set(known):
-            raise ValueError(
-                f"{step.id} must have an id of its own, and use only what is before it"
-            )
+            raise Refused(f"{step.id} must have an id of its own, and use only what is before it")
         known.append(step.id)
         links.append(_link(step, argument))
     return tuple(links)
@@ -88,97 +96,58 @@ def links_of(argument: Argument) -> tuple[Link, ...]:
 
 def _link(step: Step, argument: Argument) -> Link:
     notation = argument.notation
-    _require_sound(step, argument)
     goals: list[Goal] = []
     claims: list[Expr] = []
     for instance in step.each or ({},):
-        values = notation.with_dependents(instance)
-        claim = put(step.claim, values)
-        ranges = [*_admissible(step, instance, values), *(put(e, values) for e in step.conditions)]
-        if step.case:
-            claims.append(implies(both(*ranges), claim))
-            continue
-        goals += [Goal(condition, "a condition of this step") for condition in ranges]
+        values = _free_letters(step, notation) | dict(instance)
+        if not notation.values.keys() & values <= {span.letter for span in step.given}:
+            raise Refused(f"{step.id}: a value cannot be put in for a name that no range frees")
+        ranges = both(*step.conditions)
+        at = substitute(ranges, step.claim, values, notation, notation)
+        needed = [*at.conditions, *(() if step.case else at(ranges))]
+        if not step.deduced and any(isinstance(e, Mean) for e in notation.parts(step.claim)):
+            needed.append(Finite(FOURTH_MOMENT))  # the checker takes the moments to exist
+        goals += [Goal(condition, "one of its conditions") for condition in needed]
         if step.deduced:
-            goals += _deduction(claim, step.cites, (), values, argument)
-        claims += relations(claim)
+            cites = (replace(cite, terms=tuple(map(at, cite.terms))) for cite in step.cites)
+            goals += _deduction(at(step.claim), tuple(cites), (), argument)
+        claims += relations(implies(at(ranges), at(step.claim)) if step.case else at(step.claim))
     if step.then is not None:
-        goals += _deduction(step.then, step.cites, tuple(claims), {}, argument)
+        goals += _deduction(step.then, step.cites, tuple(claims), argument)
     return Link(
         id=step.id,
         uses=step.uses,
         definitions=tuple(eq(name, notation.values[name]) for name in step.unfold),
         when=step.when,
         goals=tuple(goals),
-        gives=implies(step.when, both(*claims) if step.then is None else step.then),
+        claim=both(*claims) if step.then is None else step.then,
     )
 
 
-def _admissible(step: Step, instance: Values, values: Values) -> Iterator[Expr]:
-    """What is put in for a letter must have a value, and the letter's sign."""
-    ranged = {span.letter for span in step.given}
-    for letter, value in values.items():
-        if letter in instance or letter in ranged:
-            # `false` marks a term such as a probability, which always has a value.
-            yield from (condition for condition in domain(value) if condition is not sp.false)
-            if letter.is_positive and not value.is_positive:
-                yield gt(value, 0)
+def _free_letters(step: Step, notation: Notation) -> dict[Expr, Expr]:
+    """Each letter that the checker took for any fixed number, standing for itself."""
+    if step.deduced:
+        return {}
+    ranged = [span.letter for span in step.given]
+    parts = notation.parts(sp.Tuple(step.claim, *step.conditions, *ranged), keep=ranged)
+    return {e: e for e in parts if e.is_Symbol and (e in ranged or e not in notation.values)}
 
 
 def _deduction(
-    claim: Expr,
-    cites: tuple[Citation, ...],
-    facts: tuple[Expr, ...],
-    values: Values,
-    argument: Argument,
+    claim: Expr, cites: tuple[Citation, ...], facts: tuple[Expr, ...], argument: Argument
 ) -> Iterator[Goal]:
     """Each citation's conditions in turn, and then the claim."""
-    terms = {**values, **(_GAUSSIAN_TERMS if argument.density == GAUSSIAN else {})}
+    terms: Values = _GAUSSIAN_TERMS if argument.density == GAUSSIAN else {}
     own = argument.notation.values
     for cite in cites:
-        for name, value in cite.definitions:
-            if own.get(name) != (meant := put(value, terms)):
-                definition = (eq(name, own[name]),) if name in own else ()
-                yield Goal(eq(name, meant), f"a definition in {cite.title}", (*facts, *definition))
-        role = f"a {'hypothesis' if cite.is_result else 'condition'} of {cite.title}"
-        for condition in cite.conditions:
-            yield from (Goal(put(e, terms), role, facts) for e in relations(condition))
-        facts = (*facts, put(cite.claim, terms))
-    yield from (Goal(relation, "the claim", facts) for relation in relations(claim))
-
-
-def _may_put(letter: Expr, value: Expr, step: Step, argument: Argument) -> bool:
-    """Whether the step is made for all values of the letter, and so for this one."""
-    ranged = [span.letter for span in step.given]
-    if not is_free_letter(letter) or (letter in argument.notation.values and letter not in ranged):
-        return False
-    if step.deduced and any(cite.is_result for cite in step.cites):
-        return False  # `Argument.applied` puts values into a result, and checks its definitions
-    if step.deduced:  # the tests carry α without showing it
-        return letter != alpha and not varies(value)
-    return not argument.notation.unfold(step.claim, ranged).has(*BINDERS)
-
-
-def _require_sound(step: Step, argument: Argument) -> None:
-    """Refuse a step that the join would misread. These are faults in how a proof is written."""
-    if step.when is not None and varies(step.when):
-        raise ValueError(f"{step.id}: a case cannot be about one outcome")
-    if step.deduced and (step.case or step.conditions or step.then is not None):
-        raise ValueError(f"{step.id}: a deduced step has no ranges")
-    for letter, value in (pair for instance in step.each for pair in instance.items()):
-        if not _may_put(letter, value, step, argument):
-            raise ValueError(f"{step.id}: {value} cannot be put in for {letter}")
-    fixed = [term for cite in step.cites for term in cite.fixed]
-    fixed += [
-        put(argument.notation.unfold(term), instance) for term in fixed for instance in step.each
-    ]
-    if step.claim.has(sp.Limit):
-        fixed += [span.letter for span in step.given]
-        if hides_n(argument.notation.unfold(step.claim)):
-            raise ValueError(f"{step.id}: a limit must show all that depends on n")
-    for term in map(argument.notation.unfold, fixed):
-        if term.has(n) or hides_n(term):
-            raise ValueError(f"{step.id}: {term} depends on n")
-    for cite in step.cites:
-        if cite.density not in (None, argument.density):
-            raise ValueError(f"{step.id}: {cite.title} is about another density")
+        cited = look_up(cite, argument)
+        for equation in (put(e, terms) for e in cited.definitions):
+            name = equation.lhs
+            ours = (eq(name, own[name]),) if name in own else ()
+            if equation not in ours:
+                yield Goal(equation, f"a definition in {cite.title}", facts, ours)
+        kind = "hypothesis" if isinstance(cite, ResultCitation) else "condition"
+        for condition in (put(e, terms) for it in cited.conditions for e in relations(it)):
+            yield Goal(condition, f"a {kind} of {cite.title}", facts)
+        facts = (*facts, put(cited.claim, terms))
+    yield from (Goal(relation, OWN_CLAIM, facts) for relation in relations(claim))

@@ -4,11 +4,12 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+import sympy as sp
+
 from bounds.densities import Density
 from bounds.proofs.language import facts
 from bounds.proofs.language.claims import (
     Citation,
-    Either,
     Expr,
     Method,
     Notation,
@@ -17,17 +18,7 @@ from bounds.proofs.language.claims import (
     Step,
     Values,
     both,
-    gt,
-    put,
     relations,
-)
-from bounds.proofs.language.probability import (
-    CALIBRATED_LEVEL,
-    SPACING_TEST,
-    VARIANCE_TEST,
-    alpha,
-    is_free_letter,
-    varies,
 )
 
 
@@ -146,42 +137,28 @@ class Argument:
 
     @property
     def for_large_n(self) -> bool:
-        return any(cite.source == facts.LIMIT.id for cite in self.citations)
+        return any(step.claim.has(sp.Limit) for step in self.steps)
 
-    def applied(self, notation: Notation, values: Values, case: int | None = None) -> Citation:
-        """This result inside a proof that has `notation`, with `values` for its letters.
+    def applied(self, values: Values, case: int | None = None) -> "ResultCitation":
+        """This result inside another proof, with `values` for some of its letters.
 
-        Its hypotheses become conditions; `case` picks one side of any that offers two. A name
-        that both proofs have, or that is given a value, must have the same definition in both.
+        Its hypotheses become conditions; `case` picks one side of any that offers two.
         """
-        stated = both(self.conclusion.claim, *(it.claim for it in self.hypotheses))
-        # The tests and α_n carry the level α without showing it.
-        tied = alpha in values and self.notation.unfold(stated).has(
-            SPACING_TEST, VARIANCE_TEST, CALIBRATED_LEVEL
-        )
-        free = all(is_free_letter(letter) and not varies(e) for letter, e in values.items())
-        if tied or not free or self.for_large_n:
-            raise ValueError(f"{self.title} cannot be applied so")
-        changed, definitions = dict(values), []
-        for name, value in self.notation.values.items():
-            meant = put(value, changed)
-            if name in values or name in notation.values:
-                definitions.append((values.get(name, name), meant))
-            else:
-                changed[name] = meant
-        claims = (hypothesis.claim for hypothesis in self.hypotheses)
-        picked = (c.args[case] if isinstance(c, Either) and case is not None else c for c in claims)
-        signs = [
-            gt(value, 0)
-            for letter, value in values.items()
-            if letter.is_positive and not value.is_positive
-        ]
-        return Citation(
-            source=self.name,
-            title=self.title,
-            conditions=(*signs, *(put(claim, changed) for claim in picked)),
-            claim=put(self.conclusion.claim, changed),
-            is_result=True,
-            definitions=tuple(definitions),
-            density=self.density,
-        )
+        return ResultCitation(tuple(map(sp.S, values.values())), tuple(values), self, case)
+
+
+@dataclass(frozen=True)
+class ResultCitation(Citation):
+    """Of a `result`, with the `terms` for its `letters`."""
+
+    letters: tuple[Expr, ...]
+    result: Argument
+    case: int | None
+
+    @property
+    def source(self) -> str:
+        return self.result.name
+
+    @property
+    def title(self) -> str:
+        return self.result.title

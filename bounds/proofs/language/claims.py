@@ -1,8 +1,9 @@
 """What a proof is written in: claims, the ranges on which they are made, and notation."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Container, Iterable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cache
 from typing import Any, TypeAlias
 
 import sympy as sp
@@ -77,18 +78,14 @@ def relations(claim: Expr) -> tuple[Expr, ...]:
     return tuple(claim) if isinstance(claim, sp.Tuple) else (claim,)
 
 
-def is_plain_letter(e: Expr) -> bool:
-    """Whether `e` is a letter of which sympy assumes no more than that it is real, or positive."""
-    kinds: tuple[dict[str, bool], ...] = ({}, {"real": True}, {"positive": True})
-    return bool(e.is_Symbol) and any(
-        e.assumptions0 == sp.Symbol(e.name, **kind).assumptions0 for kind in kinds
-    )
+def assumes_only(letter: Expr, *kinds: str) -> bool:
+    """Whether sympy knows just one of these of the letter: "real", say, or "positive integer"."""
+    return any(letter.assumptions0 == _assumptions(kind) for kind in kinds)
 
 
-def gap(relation: Expr) -> Expr:
-    """The side that should be larger, less the other."""
-    difference = relation.lhs - relation.rhs
-    return -difference if relation.rel_op in ("<", "<=") else difference
+@cache
+def _assumptions(kind: str) -> dict[str, bool]:
+    return dict(sp.Symbol("x", **dict.fromkeys(kind.split(), True)).assumptions0)
 
 
 def is_strict(relation: Expr) -> bool:
@@ -143,20 +140,18 @@ def where(
 
 @dataclass(frozen=True)
 class Citation:
-    """One use of a fact or of another result: once the `conditions` are proved, the `claim` is.
+    """A request to use a fact or another result at some `terms`. The join looks up what it says."""
 
-    `definitions` pairs a name with what the cited result means by it. `fixed` has the terms that
-    must not depend on n. `density` is the one that it is true of, or None for all.
-    """
+    terms: tuple[Expr, ...]
 
-    source: str
-    title: str
-    conditions: tuple[Expr, ...]
-    claim: Expr
-    is_result: bool = False
-    definitions: tuple[tuple[Expr, Expr], ...] = ()
-    fixed: tuple[Expr, ...] = ()
-    density: Density | None = None
+    @property
+    def source(self) -> str:
+        """The id of the fact, or the short name of the result."""
+        raise NotImplementedError
+
+    @property
+    def title(self) -> str:
+        raise NotImplementedError
 
 
 @dataclass(frozen=True)
@@ -209,14 +204,9 @@ class Notation:
         self.meanings: dict[Expr, str] = {}
 
     def let(self, name: str | Expr, value: Expr, meaning: str) -> Expr:
-        """A new real letter, or a positive one that is given if the value is plainly positive."""
-        # An assumed sign would let sympy simplify what has not been shown.
+        """A new real letter, or one that is given. The join decides whether it may be defined."""
         letter = sp.Symbol(name, real=True) if isinstance(name, str) else name
-        if not is_plain_letter(letter) or (letter.is_positive and not value.is_positive):
-            raise ValueError(f"the definition of {letter} does not show its sign")
-        if letter in self.values or any(
-            letter in e.free_symbols for e in (value, *self.values.values())
-        ):
+        if letter in self.values:
             raise ValueError(f"{letter} is in use already")
         self.values[letter], self.meanings[letter] = self.fold(value), meaning
         return letter
@@ -233,6 +223,21 @@ class Notation:
             if letter not in kept:
                 expression = put(expression, {letter: value})
         return expression
+
+    def parts(self, expression: Expr, keep: Container[Expr] = ()) -> dict[Expr, None]:
+        """Its parts, inner ones first, with those of its names' definitions but for the kept."""
+        found: dict[Expr, None] = {}
+        met = set()
+
+        def visit(e: Expr) -> None:
+            if e not in met:
+                met.add(e)
+                for part in [self.values[e]] if e in self.values and e not in keep else e.args:
+                    visit(part)
+                found[e] = None
+
+        visit(expression)
+        return found
 
     def with_dependents(self, values: Values) -> dict[Expr, Expr]:
         """`values`, and what becomes of each name whose definition mentions those letters."""

@@ -1,20 +1,35 @@
 """All that the proofs take on trust: textbook theorems here, and the paper's model in `model`.
 
-Each form of a fact is a function from its letters to its conditions and its claim. A step calls
-it with terms of its own, and the join must then prove the conditions. Nothing here is built from
-the formulas of the calculator, so a fault in those cannot hide in a fact.
+Each form of a fact is a function from its letters to its conditions and its claim. A step cites it
+at terms of its own, and the join must then prove the conditions. The general letters say what a
+term may be: a law for F, an event for A, a random variable for Y, and a fixed number for x. Every
+term must have a value. Nothing here is built from the formulas of the calculator, so a fault in
+those cannot hide in a fact.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from bounds.arithmetic.symbols import Q
 from bounds.densities import Density
-from bounds.proofs.language.claims import Citation, Either, Expr, both, eq, ge, gt, implies, le, lt
+from bounds.proofs.language.claims import (
+    Citation,
+    Either,
+    Expr,
+    both,
+    eq,
+    ge,
+    gt,
+    implies,
+    le,
+    lt,
+    ne,
+)
 from bounds.proofs.language.functions import Tail, TailInverse
+from bounds.proofs.language.grammar import Refused
 from bounds.proofs.language.probability import (
     ANY_POINT,
     ANY_RANK,
@@ -26,7 +41,9 @@ from bounds.proofs.language.probability import (
     Critical,
     Excess,
     Expect,
+    Finite,
     IsRank,
+    Law,
     Ordered,
     Prob,
     SomeRank,
@@ -35,34 +52,66 @@ from bounds.proofs.language.probability import (
     Whole,
     X,
     n,
-    varies,
 )
 
 Statement = tuple[list[Expr], Expr]
 """Conditions, and the claim that they give."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Fact:
-    """A "theorem" or a "definition", in words and in `forms` with general letters."""
+    """A "theorem" or a "definition", in words and in `forms`. `density` is None if any will do."""
 
     id: str
     kind: str
     name: str
     statement: str
     density: Density | None = None
-    forms: list[Callable[[], Citation]] = field(default_factory=list)
+    forms: list["Form"] = field(default_factory=list)
 
-    def form(self, *general: Expr) -> Callable[[Callable[..., Statement]], Callable[..., Citation]]:
-        def register(state: Callable[..., Statement]) -> Callable[..., Citation]:
-            def cite(*terms: Expr) -> Citation:
-                conditions, claim = state(*map(sp.S, terms))
-                return Citation(self.id, self.name, tuple(conditions), claim, density=self.density)
-
-            self.forms.append(lambda: cite(*general))
-            return cite
+    def form(self, *general: Expr) -> Callable[[Callable[..., Statement]], "Form"]:
+        def register(state: Callable[..., Statement]) -> Form:
+            self.forms.append(Form(self, general, state))
+            return self.forms[-1]
 
         return register
+
+
+@dataclass(frozen=True, eq=False)
+class Form:
+    """One formal statement of a fact. Calling it at some terms cites it."""
+
+    fact: Fact
+    general: tuple[Expr, ...]
+    state: Callable[..., Statement]
+
+    def __call__(self, *terms: Expr) -> "FactCitation":
+        return FactCitation(tuple(map(sp.S, terms)), self)
+
+
+@dataclass(frozen=True)
+class FactCitation(Citation):
+    form: Form
+
+    @property
+    def source(self) -> str:
+        return self.form.fact.id
+
+    @property
+    def title(self) -> str:
+        return self.form.fact.name
+
+    @property
+    def conditions(self) -> list[Expr]:
+        return self.form.state(*self.terms)[0]
+
+    @property
+    def claim(self) -> Expr:
+        return self.form.state(*self.terms)[1]
+
+
+class Event(Varying):
+    """A general letter for any relation between random variables."""
 
 
 def between(low: Expr, middle: Expr, high: Expr, *, strict: bool = False) -> list[Expr]:
@@ -70,15 +119,16 @@ def between(low: Expr, middle: Expr, high: Expr, *, strict: bool = False) -> lis
 
 
 def opposite(event: Expr) -> Expr:
-    return {"<": ge, "<=": gt, ">": le, ">=": lt, "!=": eq}[event.rel_op](*event.args)
+    return {"<": ge, "<=": gt, ">": le, ">=": lt, "!=": eq, "==": ne}[event.rel_op](*event.args)
 
 
-def not_random(*terms: Expr) -> list[Expr]:
-    """A condition that cannot be proved, if one of the terms is random."""
-    return [sp.false] if any(map(varies, terms)) else []
+def require_tail(tail: Expr) -> None:
+    if tail.lhs != X or tail.rel_op not in ("<", "<=", ">", ">="):
+        raise Refused(f"{tail} does not compare one observation with a number")
 
 
-F, A, B, C = sp.symbols("F A B C")
+F = Law("F")
+A, B, C = map(Event, "ABC")
 U, V, Y = (Varying(name, real=True) for name in "UVY")
 b, c, g, k, p, u, v, w, x, y, z, mu = sp.symbols("b c g k p u v w x y z μ", real=True)
 
@@ -99,10 +149,10 @@ def union(law: Expr, event: Expr, first: Expr, second: Expr = None) -> Statement
     return [cover], le(Prob(law, event), Prob(law, first) + Prob(law, second))
 
 
-@UNION.form(F, gt(Ordered(ANY_RANK), x), b)
+@UNION.form(F, Event("A_j"), b)
 def union_over_ranks(law: Expr, event: Expr, bound: Expr) -> Statement:
     each = implies(IsRank(ANY_RANK), le(Prob(law, event), bound))
-    return [*not_random(bound), each], le(Prob(law, SomeRank(event)), RANK_COUNT * bound)
+    return [each], le(Prob(law, SomeRank(event)), RANK_COUNT * bound)
 
 
 COMPLEMENT = Fact(
@@ -113,7 +163,7 @@ COMPLEMENT = Fact(
 )
 
 
-@COMPLEMENT.form(F, gt(Y, x))
+@COMPLEMENT.form(F, gt(U, V))
 def complement(law: Expr, event: Expr) -> Statement:
     chance = Prob(law, event)
     return [], both(*between(0, chance, 1), eq(Prob(law, opposite(event)), 1 - chance))
@@ -133,8 +183,8 @@ def average(law: Expr, larger: Expr, constant: Expr, *terms: Expr) -> Statement:
     """Each term is a coefficient and a random variable."""
     smaller = constant + sum(weight * variable for weight, variable in terms)
     mean = constant + sum(weight * Expect(law, variable) for weight, variable in terms)
-    weights = not_random(constant, *(weight for weight, _ in terms))
-    return [*weights, ge(larger, smaller)], ge(Expect(law, larger), mean)
+    finite = [Finite(Expect(law, it)) for it in (larger, *(variable for _, variable in terms))]
+    return [*finite, ge(larger, smaller)], ge(Expect(law, larger), mean)
 
 
 TAIL = Fact(
@@ -174,13 +224,13 @@ QUANTILE = Fact(
 @QUANTILE.form(u, Y)
 def critical_level(level: Expr, statistic: Expr) -> Statement:
     exceeds = Prob(NULL, gt(statistic, Critical(level, statistic)))
-    return [*not_random(level), *between(0, level, 1, strict=True)], le(exceeds, level)
+    return between(0, level, 1, strict=True), le(exceeds, level)
 
 
 @QUANTILE.form(u, Y, x)
 def critical_at_most(level: Expr, statistic: Expr, point: Expr) -> Statement:
     rare = le(Prob(NULL, gt(statistic, point)), level)
-    conditions = [*not_random(level, point), *between(0, level, 1, strict=True), rare]
+    conditions = [*between(0, level, 1, strict=True), rare]
     return conditions, le(Critical(level, statistic), point)
 
 
@@ -197,13 +247,12 @@ ORDER_STATISTIC = Fact(
 @ORDER_STATISTIC.form(F, k, gt(X, x), p)
 def order_statistic(law: Expr, rank: Expr, tail: Expr, mass: Expr) -> Statement:
     """`tail` compares one observation with a number, and has the probability `mass`."""
-    if tail.lhs != X or tail.rel_op not in ("<", "<=", ">", ">="):
-        raise ValueError(f"{tail} is no tail")
+    require_tail(tail)
     extreme = Ordered(n - rank + 1 if ">" in tail.rel_op else rank)
     in_tail = Prob(law, tail.func(extreme, tail.rhs, evaluate=False))
     conditions = [Whole(rank), *between(1, rank, n), eq(Prob(law, tail), mass)]
     count = Prob(OWN_LAW, ge(Count(n, mass), rank))
-    return [*not_random(rank, tail.rhs), *conditions], eq(in_tail, count)
+    return conditions, eq(in_tail, count)
 
 
 BINOMIAL = Fact(
@@ -219,7 +268,7 @@ def binomial_moments(mass: Expr) -> Statement:
     count = Count(n, mass)
     mean, spread = Expect(OWN_LAW, count), Variance(OWN_LAW, count)
     claim = both(eq(mean, n * mass), eq(spread, n * mass * (1 - mass)))
-    return [*not_random(mass), *between(0, mass, 1)], claim
+    return between(0, mass, 1), claim
 
 
 CHEBYSHEV = Fact(
@@ -239,8 +288,8 @@ def strays(law: Expr, variable: Expr, distance: Expr) -> Expr:
 @CHEBYSHEV.form(F, Y, z)
 def chebyshev(law: Expr, variable: Expr, distance: Expr) -> Statement:
     chance = Prob(law, strays(law, variable, distance))
-    bound = Variance(law, variable) / distance**2
-    return [*not_random(distance), gt(distance, 0)], le(chance, bound)
+    spread = Variance(law, variable)
+    return [Finite(spread), gt(distance, 0)], le(chance, spread / distance**2)
 
 
 BERNSTEIN = Fact(
@@ -256,7 +305,7 @@ BERNSTEIN = Fact(
 def bernstein(mass: Expr, count: Expr) -> Statement:
     rise, spread = count - n * mass, n * mass * (1 - mass)
     bound = sp.exp(-(rise**2) / 2 / (spread + rise / 3))
-    conditions = [*not_random(mass, count), *between(0, mass, 1), gt(rise, 0)]
+    conditions = [*between(0, mass, 1), gt(rise, 0)]
     return conditions, le(Prob(OWN_LAW, ge(Count(n, mass), count)), bound)
 
 
@@ -264,8 +313,8 @@ SAMPLE_MOMENTS = Fact(
     "sample-variance",
     "theorem",
     "the moments of a sample variance",
-    "The sample variance $S²$ is unbiased. Its own variance depends only on the variance $v$ and "
-    "the fourth central moment $w$ of one observation.",
+    "Let one observation have the variance $v$ and a finite fourth central moment $w$. Then the "
+    "sample variance $S²$ is unbiased, and its own variance depends only on $v$, $w$ and $n$.",
 )
 
 
@@ -279,7 +328,7 @@ def sample_variance(law: Expr, mean: Expr, second: Expr, fourth: Expr) -> Statem
     claim = both(
         eq(Expect(law, SAMPLE_VARIANCE), second), eq(Variance(law, SAMPLE_VARIANCE), spread)
     )
-    return [*not_random(mean), ge(n, 2), *moments], claim
+    return [ge(n, 2), Finite(Expect(law, (X - mean) ** 4)), *moments], claim
 
 
 TOTAL_VARIATION = Fact(
@@ -320,13 +369,13 @@ def _is_smooth(e: Expr) -> bool:
 def taylor(function: Expr, point: Expr, radius: Expr, least: Expr, step: Expr) -> Statement:
     """`function` is an expression in ξ."""
     if not _is_smooth(function):
-        return [sp.false], sp.true
+        raise Refused(f"{function} is not plainly smooth")
     slope = function.diff(ANY_POINT)
     near = both(*between(point - radius, ANY_POINT, point + radius))
     curved = implies(near, ge(slope.diff(ANY_POINT), least))
     here, rise = (e.subs(ANY_POINT, point) for e in (function, slope))
     claim = ge(function.subs(ANY_POINT, point + step), here + step * rise + least * step**2 / 2)
-    return [*not_random(point, radius, least), curved, *between(-radius, step, radius)], claim
+    return [curved, *between(-radius, step, radius)], claim
 
 
 LIMIT = Fact(
@@ -342,20 +391,20 @@ def tends_to(sequence: Expr, limit: Expr) -> Expr:
     return eq(sp.Limit(sequence, n, sp.oo), limit)
 
 
-@LIMIT.form(sp.Symbol("x_n", real=True), b)
+@LIMIT.form(sp.Function("x")(n), b)
 def _small(sequence: Expr, bound: Expr) -> Statement:
     return [tends_to(sequence, 0), gt(bound, 0)], lt(sequence, bound)
 
 
-@LIMIT.form(sp.Symbol("x_n", real=True), b)
+@LIMIT.form(sp.Function("x")(n), b)
 def _large(sequence: Expr, bound: Expr) -> Statement:
     return [tends_to(sequence, sp.oo)], gt(sequence, bound)
 
 
-def in_the_end(inequality: Expr) -> Citation:
+def in_the_end(inequality: Expr) -> FactCitation:
     """`sequence < bound` from a limit of 0, or `sequence > bound` from an infinite one."""
     form = {"<": _small, ">": _large}[inequality.rel_op]
-    return replace(form(*inequality.args), fixed=(inequality.rhs,))
+    return form(*inequality.args)
 
 
 THEOREMS = (

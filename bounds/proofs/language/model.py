@@ -4,20 +4,26 @@ import sympy as sp
 
 from bounds.densities import GAUSSIAN, LAPLACE
 from bounds.proofs.language.claims import Expr, both, eq, ge, gt, implies, le, lt, put
-from bounds.proofs.language.facts import THEOREMS, Fact, Statement, between, k, not_random, u, x
-from bounds.proofs.language.functions import Mean, Tail, Z
+from bounds.proofs.language.facts import THEOREMS, Fact, Statement, between, k, require_tail, u, x
+from bounds.proofs.language.functions import FOURTH_MOMENT, Mean, Tail, Z
+from bounds.proofs.language.grammar import Refused
 from bounds.proofs.language.probability import (
     ANY_RANK,
+    ANY_TEST,
     CALIBRATED_LEVEL,
+    HAS_LEVEL,
     NULL,
     RANK_COUNT,
     SAMPLE_VARIANCE,
     SPACING_TEST,
     VARIANCE_TEST,
+    Bound,
     Critical,
     Excess,
     Expect,
+    Finite,
     IsRank,
+    Minimax,
     Mixture,
     Ordered,
     Prob,
@@ -28,6 +34,7 @@ from bounds.proofs.language.probability import (
     X,
     alpha,
     n,
+    varies,
 )
 
 _MIXTURE = Mixture(*sp.symbols("ε μ_1 τ", real=True))
@@ -37,12 +44,10 @@ def components(law: Expr) -> list[tuple[Expr, Expr]]:
     """The weight and the centre of each."""
     if law == NULL:
         return [(sp.S.One, sp.S.Zero)]
+    if not isinstance(law, Mixture):
+        raise Refused(f"{law} is neither the null nor a mixture")
     weight, centre, shift = law.args
     return [(1 - weight, centre), (weight, centre + shift)]
-
-
-def _is_law(law: Expr) -> list[Expr]:
-    return [] if law == NULL else [*not_random(law), *between(0, law.args[0], 1)]
 
 
 SAMPLE = Fact(
@@ -51,18 +56,17 @@ SAMPLE = Fact(
     "the model",
     "The $n$ observations are independent. Let $Z$ have the even density, with tail $Φ̄$. Under "
     "the null an observation $X$ is $Z$. Under the mixture $f$ it is $Z + μ_1$, or with "
-    "probability $ε$ it is $Z + μ_1 + τ$.",
+    "probability $ε$ it is $Z + μ_1 + τ$. The mean of a polynomial of degree 4 in $X$ is finite "
+    "if the fourth moment $m_4$ of $Z$ is.",
 )
 
 
 @SAMPLE.form(_MIXTURE, gt(X, x))
 def mass(law: Expr, tail: Expr) -> Statement:
     """`tail` compares one observation with a number."""
-    if tail.lhs != X or tail.rel_op not in ("<", "<=", ">", ">="):
-        raise ValueError(f"{tail} is no tail")
+    require_tail(tail)
     above = sum(weight * Tail(tail.rhs - centre) for weight, centre in components(law))
-    claim = eq(Prob(law, tail), above if ">" in tail.rel_op else 1 - above)
-    return [*not_random(tail.rhs), *_is_law(law)], claim
+    return [], eq(Prob(law, tail), above if ">" in tail.rel_op else 1 - above)
 
 
 def mixed_mean(law: Expr, polynomial: Expr) -> Expr:
@@ -71,11 +75,12 @@ def mixed_mean(law: Expr, polynomial: Expr) -> Expr:
     )
 
 
-@SAMPLE.form(_MIXTURE, sp.Function("h")(X))
+@SAMPLE.form(_MIXTURE, (X - x) ** 4)
 def mean(law: Expr, polynomial: Expr) -> Statement:
-    # X must be all that is random in it.
-    conditions = [*not_random(polynomial.xreplace({X: x, Z: X})), *_is_law(law)]
-    return conditions, eq(Expect(law, polynomial), mixed_mean(law, polynomial))
+    in_x = polynomial.as_poly(X)
+    if in_x is None or in_x.degree() > 4 or any(map(varies, in_x.coeffs())):
+        raise Refused(f"{polynomial} is no polynomial in X of degree 4 at most")
+    return [Finite(FOURTH_MOMENT)], eq(Expect(law, polynomial), mixed_mean(law, polynomial))
 
 
 LAPLACE_TAIL = Fact(
@@ -97,17 +102,14 @@ RATIO = Fact(
     "definition",
     "the likelihood ratio",
     "The density of a Gaussian mixture over that of the null, at one observation, is $1 + Y$. It "
-    "is not negative, and as both densities have mass 1, $Y$ has mean 0 under the null.",
+    "is not negative, and as both densities have mass 1, $Y$ has mean 0 under the null. Its "
+    "square and $√(1 + Y)$ have finite means too.",
     GAUSSIAN,
 )
 
 
-class _Bound(sp.Symbol):
-    """The letter of an integral. It differs from a proof's own letter of the same name."""
-
-
 def chi_square_integral(law: Expr) -> Expr:
-    x = _Bound("x", real=True)
+    x = Bound("x", real=True)
 
     def bell(point: Expr) -> Expr:
         return sp.exp(-(point**2) / 2) / sp.sqrt(2 * sp.pi)
@@ -120,7 +122,8 @@ def chi_square_integral(law: Expr) -> Expr:
 def likelihood_ratio(law: Expr) -> Statement:
     excess = Excess(law)
     square = eq(Expect(NULL, excess**2), chi_square_integral(law))
-    return _is_law(law), both(ge(excess, -1), eq(Expect(NULL, excess), 0), square)
+    root = Finite(Expect(NULL, sp.sqrt(1 + excess)))
+    return [], both(ge(excess, -1), eq(Expect(NULL, excess), 0), square, root)
 
 
 RANKS = Fact(
@@ -186,7 +189,7 @@ def calibrated() -> Statement:
 @SPACINGS.form(u)
 def calibrated_is_largest(level: Expr) -> Statement:
     holds_level = le(Prob(NULL, SomeRank(exceeds(level))), alpha)
-    conditions = [*not_random(level), *between(0, level, 1, strict=True), holds_level]
+    conditions = [*between(0, level, 1, strict=True), holds_level]
     return conditions, le(level, CALIBRATED_LEVEL)
 
 
@@ -204,6 +207,28 @@ def variance_accepts() -> Statement:
     return [], implies(eq(VARIANCE_TEST, 0), le(SAMPLE_VARIANCE, Critical(alpha, SAMPLE_VARIANCE)))
 
 
-FACTS = {
-    fact.id: fact for fact in (*THEOREMS, SAMPLE, LAPLACE_TAIL, RATIO, RANKS, SPACINGS, VARIANCES)
-}
+SEPARATION = Fact(
+    "minimax",
+    "definition",
+    "the minimax separation",
+    "A test's uniform separation is the least $ρ$ at which it misses no mixture with $τ ≤ M$ and "
+    "$ε(1 - ε)τ² ≥ ρ$ with probability above $β$. The minimax separation $R(β, M)$ is the least of "
+    "these over all tests $T$ of level $α$. So one such mixture that every $T$ misses too often "
+    "shows that $R(β, M) ≥ ρ$.",
+)
+
+
+@SEPARATION.form(_MIXTURE, *sp.symbols("ρ β M", real=True))
+def minimax_at_least(law: Expr, separation: Expr, miss: Expr, largest: Expr) -> Statement:
+    if not isinstance(law, Mixture):
+        raise Refused(f"{law} is no mixture")
+    weight, _, shift = law.args
+    in_class = [gt(shift, 0), le(shift, largest), ge(weight * (1 - weight) * shift**2, separation)]
+    missed = implies(HAS_LEVEL, gt(Prob(law, eq(ANY_TEST, 0)), miss))
+    return [gt(separation, 0), *in_class, missed], ge(Minimax(miss, largest), separation)
+
+
+_DEFINITIONS = (SAMPLE, LAPLACE_TAIL, RATIO, RANKS, SPACINGS, VARIANCES, SEPARATION)
+FACTS = {fact.id: fact for fact in (*THEOREMS, *_DEFINITIONS)}
+FORMS = frozenset(form for fact in FACTS.values() for form in fact.forms)
+"""The closed list. The join refuses any other form, even one added to a fact later."""

@@ -128,7 +128,14 @@ SCALE = part(
 DETECTION = part(
     "Below the boundary, both tests detect",
     "Check the hypotheses of Theorem 3.2 and Proposition 3.1 for all large $n$.",
-    shown("tail", "The Gaussian has some mass beyond 1.", gt(Q(1), 0), routine=True),
+    shown(
+        "tail",
+        "The Gaussian has some mass beyond 1, and the two constants are finite.",
+        both(gt(Q(1), 0), gt(C1, 0), gt(C2, 0)),
+        where(alpha, below=1),
+        uses="rates",
+        routine=True,
+    ),
     for_large_n(
         "size",
         "The conditions on $n$ in Theorem 3.2 are met in the end.",
@@ -143,14 +150,14 @@ DETECTION = part(
         "A positive power of $n$ outgrows $√(log log n)$, whatever the constants.",
         both(gt(_GROWTH / sp.sqrt(_LOG_LOG), C1), gt(_GROWTH, C2)),
         where(gamma, above=0),
-        uses="exponent",
+        uses="exponent tail",
     ),
     deduced(
         "spacing",
         "So $d$ exceeds what Theorem 3.2 asks of it.",
         _SPACING_MISS,
-        theorem_3_2.ARGUMENT.applied(notation, _UNIT | {k: _RANK, theorem_3_2.C: C1}, case=0),
-        uses="rates growth in-class size outgrows",
+        theorem_3_2.ARGUMENT.applied(_UNIT | {k: _RANK, theorem_3_2.C: C1}, case=0),
+        uses="rates growth in-class tail size outgrows",
         equation="(3.3)",
     ),
     deduced(
@@ -158,7 +165,7 @@ DETECTION = part(
         "It also exceeds what Proposition 3.1 asks, where the Gaussian has $B = 3$.",
         _VARIANCE_MISS,
         proposition_3_1.ARGUMENT.applied(
-            notation, _UNIT | {proposition_3_1.B: sp.S(3), proposition_3_1.C: C2}
+            _UNIT | {proposition_3_1.B: sp.S(3), proposition_3_1.C: C2}
         ),
         uses="rates growth in-class outgrows",
         equation="(3.5)",
@@ -198,14 +205,12 @@ IMPOSSIBILITY = part(
         "impossible",
         "So every test misses this very mixture, centred at 0.",
         _ANY_MISS,
-        theorem_3_1.ARGUMENT.applied(
-            notation, _UNIT | {theorem_3_1.rho: d, theorem_3_1.C: C3}, case=1
-        ),
+        theorem_3_1.FOR_ANY_WEIGHT.applied(_UNIT | {theorem_3_1.rho: d, theorem_3_1.C: C3}),
         uses="rates level in-class floor",
         unfold=(d,),
         reported={"x": C3**2 * d**2 / 2},
         departure="The paper's Theorem 3.1 speaks only of the hardest mixture of a class. Its "
-        "proof covers this one too, and is checked in that form.",
+        "steps cover this one too, and are checked again here in that form.",
     ),
     when=_ABOVE,
 )
@@ -229,7 +234,7 @@ ARGUMENT = Argument(
     parts=(SCALE, DETECTION, IMPOSSIBILITY),
     conclusion=Conclusion(
         both(implies(_BELOW, both(_SPACING_MISS, _VARIANCE_MISS)), implies(_ABOVE, _ANY_MISS)),
-        "spacing variance impossible",
+        "in-class spacing variance impossible",
         "For all large $n$, both tests detect the mixture below the boundary, and no test does "
         "above it.",
     ),

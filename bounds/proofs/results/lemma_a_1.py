@@ -30,6 +30,7 @@ from bounds.proofs.language.claims import (
 from bounds.proofs.language.probability import (
     OWN_LAW,
     Count,
+    Law,
     Ordered,
     Prob,
     Whole,
@@ -45,7 +46,7 @@ from bounds.proofs.results.letters import (
     rank_for_lemma,
 )
 
-F = sp.Symbol("F")
+F = Law("F")
 d, p = sp.symbols("d p", real=True)
 
 notation = Notation()

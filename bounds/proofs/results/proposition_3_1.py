@@ -35,6 +35,7 @@ from bounds.proofs.language.probability import (
     VARIANCE_TEST,
     Critical,
     Expect,
+    Finite,
     Mixture,
     Prob,
     Variance,
@@ -123,6 +124,7 @@ NULL_VARIANCE = part(
         "null-moments",
         "The even density has mean 0, variance $v$ and fourth moment $m_4$.",
         both(eq(Mean(Z), 0), eq(Mean(Z**2), v), eq(Mean(Z**4), m4)),
+        uses="moment",
         routine=True,
     ),
     deduced(
@@ -166,13 +168,15 @@ MIXTURE_VARIANCE = part(
                 for power, value in zip(_POWERS, (0, v + d, _FOURTH), strict=True)
             )
         ),
+        uses="moment",
     ),
     shown(
         "square",
         "The mean of a square is not negative, so $v²$ is at most $m_4$.",
         eq(Mean((Z**2 - v) ** 2), m4 - v**2),
-        cites=(facts.average(NULL, (X**2 - v) ** 2, 0), model.mean(NULL, (X**2 - v) ** 2)),
+        cites=(model.mean(NULL, (X**2 - v) ** 2), facts.average(NULL, (X**2 - v) ** 2, 0)),
         then=le(v**2, m4),
+        uses="moment",
         routine=True,
     ),
     shown(
@@ -255,7 +259,9 @@ ARGUMENT = Argument(
         BETA,
         WEIGHT,
         Hypothesis("tau", le(tau, M), "The mixture is in the class: its shift is bounded."),
-        Hypothesis("moment", le(m4, B), "The density has a finite fourth moment."),
+        Hypothesis(
+            "moment", both(Finite(m4), le(m4, B)), "The density has a finite fourth moment."
+        ),
         Hypothesis(
             "separation", ge(d, _REQUIRED), "The mixture is far enough from the null, as in (3.5)."
         ),

@@ -1,5 +1,7 @@
 """Theorem 3.1: below ρ*, no test detects every Gaussian mixture of the class."""
 
+from dataclasses import replace
+
 import sympy as sp
 
 from bounds.arithmetic.symbols import SYMBOLS
@@ -17,7 +19,6 @@ from bounds.proofs.language.argument import (
     shown,
 )
 from bounds.proofs.language.claims import (
-    Either,
     Expr,
     Notation,
     Scenario,
@@ -33,9 +34,12 @@ from bounds.proofs.language.claims import (
 )
 from bounds.proofs.language.probability import (
     ANY_TEST,
+    HAS_LEVEL,
     NULL,
     Excess,
     Expect,
+    Finite,
+    Minimax,
     Mixture,
     Prob,
 )
@@ -110,29 +114,43 @@ _SERIES = d**2 / 2 + sp.exp(U) * d**2 * tau**2 * (eps**2 + (1 - eps) ** 2) ** 2 
 _MULTIPLE = half + M**2 * sp.exp(U) / 6
 _LOG_SHARE = sp.log(needed) / n
 _MISSES, _REJECTS = eq(ANY_TEST, 0), ne(ANY_TEST, 0)
+_MISSED = gt(Prob(f, _MISSES), beta)
 
+_CONSTRUCTED = Notation()
+_CONSTRUCTED.let(eps, half, "the weight. Equal weights give the most separation for their shift")
+_CONSTRUCTED.let(tau, 2 * sp.sqrt(rho), "the shift at which they give the separation $ρ$")
+_CONSTRUCTED.values |= notation.values
+_CONSTRUCTED.meanings |= notation.meanings
+
+
+_HARD = deduced(
+    "hard",
+    "As $ρ$ is at most $M²/4$, the shift is at most $M$, so the mixture is in the class. Its two "
+    "means are within $M/2$ of 0, which is all that the next part needs of them.",
+    both(
+        lt(eps, 1),
+        eq(d, rho),
+        le(tau, M),
+        *facts.between(-M / 2, mu1, 0),
+        *facts.between(0, mu2, M / 2),
+    ),
+    uses="nonempty mixture",
+    unfold=(d, U, mu1, mu2),
+    equation="(6.7) to (6.9)",
+    departure="This needs $ρ ≤ M²/4$. Beyond that the class is empty, so the bound is the "
+    "smaller of $ρ*$ and $M²/4$.",
+    errata=(1,),
+)
 
 HARD_MIXTURE = part(
-    "Pick a hard mixture",
+    "Build a hard mixture",
     "Find a mixture of the class that has the null's mean, and means close to 0.",
-    deduced(
-        "hard",
-        "With equal weights and $τ = 2√ρ$, the separation is $ρ$, and both means are within $M/2$ "
-        "of 0. So they are for any mixture with $τ ≤ M/2$.",
-        both(
-            lt(eps, 1),
-            eq(d, rho),
-            le(tau, M),
-            *facts.between(-M / 2, mu1, 0),
-            *facts.between(0, mu2, M / 2),
-        ),
-        uses="nonempty mixture",
-        unfold=(d, U, mu1, mu2),
-        equation="(6.7) to (6.9)",
-        departure="This needs $ρ ≤ M²/4$. Beyond that the class is empty, so the bound is the "
-        "smaller of $ρ*$ and $M²/4$.",
-        errata=(1,),
+    shown(
+        "mixture",
+        "With equal weights the separation is $τ²/4$, and $τ$ was chosen to make that $ρ$.",
+        both(eq(eps, half), eq(d, rho)),
     ),
+    _HARD,
 )
 
 CHI_SQUARE = part(
@@ -191,8 +209,9 @@ AFFINITY = part(
     "Show that the affinity $A^n$ of the whole sample exceeds $c(α,β)$.",
     deduced(
         "ratio",
-        "Write the likelihood ratio of one observation as $1 + Y$. Under the null $Y$ has mean 0.",
-        both(ge(Y, -1), eq(Expect(NULL, Y), 0)),
+        "Write the likelihood ratio of one observation as $1 + Y$. Under the null $Y$ has mean 0, "
+        "and the two means that the next step compares are finite.",
+        both(ge(Y, -1), eq(Expect(NULL, Y), 0), Finite(chi), Finite(A)),
         model.likelihood_ratio(f),
         uses="hard",
         routine=True,
@@ -258,7 +277,7 @@ TESTING = part(
         both(le(A**n, 1), ge(Prob(f, _MISSES), 1 - alpha - sp.sqrt(2 * (1 - A**n)))),
         facts.complement(NULL, _REJECTS),
         facts.total_variation(f, _MISSES, A),
-        uses="level",
+        uses="level ratio",
         unfold=(A,),
         reported={"A": A},
     ),
@@ -275,17 +294,27 @@ TESTING = part(
 )
 
 
+MINIMAX = deduced(
+    "minimax",
+    "The test was any of level $α$. So none has the power against the whole class at the "
+    "separation $ρ$, nor at a smaller one, whose class holds this mixture too.",
+    ge(Minimax(beta, M), rho),
+    model.minimax_at_least(f, rho, beta, M),
+    uses="hard le-cam miss",
+    unfold=(d, mu1, mu2),
+)
+
+
 def _choose(scenario: Scenario) -> Values:
     values = inputs(scenario)
     own = definitions.separation(SYMBOLS, values[eps], values[tau])
-    del values[mu1]
-    hard = {rho: d, eps: half, tau: 2 * sp.sqrt(own)}
-    return values | hard | {chi: _CLOSED_FORM, A: sp.Max(0, 1 - chi / 2), Y: sp.sqrt(chi)}
+    del values[mu1], values[eps], values[tau]
+    return values | {rho: own, chi: _CLOSED_FORM, A: sp.Max(0, 1 - chi / 2), Y: sp.sqrt(chi)}
 
 
 LEVEL = Hypothesis(
     "level",
-    le(Prob(NULL, _REJECTS), alpha),
+    HAS_LEVEL,
     "The test $T$ is any of level $α$. It is 1 to reject, and otherwise 0.",
 )
 
@@ -293,10 +322,10 @@ ARGUMENT = Argument(
     name="3.1",
     title="Theorem 3.1",
     section="section 6.3",
-    statement="Let $α + β < 1$, $ρ < ρ*$ and $ρ ≤ M²/4$. Then there is a Gaussian mixture with "
-    "$τ ≤ M$ and $d ≥ ρ$ that every test of level $α$ misses with probability above $β$. So the "
-    "minimax separation rate is at least the smaller of $ρ*$ and $M²/4$. The paper omits "
-    "$ρ ≤ M²/4$, without which there is no such mixture.",
+    statement="Let $α + β < 1$, $ρ < ρ*$ and $ρ ≤ M²/4$. Then the Gaussian mixture with equal "
+    "weights and the means $-√ρ$ and $√ρ$ has $τ ≤ M$ and $d ≥ ρ$, and every test of level $α$ "
+    "misses it with probability above $β$. So the minimax separation is at least $ρ$. The paper "
+    "omits $ρ ≤ M²/4$, without which there is no such mixture.",
     idea="A mixture with the same mean as the null differs from it only at second order, so one "
     "observation has a $χ²$ distance of order $d²$. The distances of independent observations "
     "roughly add, and so $n$ of them still look like the null while $n d²$ is small. No test can "
@@ -306,24 +335,18 @@ ARGUMENT = Argument(
         LEVEL,
         Hypothesis("below", lt(rho, rho_star), "The separation is below the bound."),
         Hypothesis("nonempty", le(rho, U), "Some mixture of the class has this separation."),
-        Hypothesis(
-            "mixture",
-            Either(
-                both(eq(eps, half), eq(d, rho)),
-                both(lt(eps, 1), le(tau, M / 2), eq(d, rho)),
-            ),
-            "The first mixture, with $τ = 2√ρ$, proves the theorem. The proof also covers any "
-            "with $τ ≤ M/2$ and $d = ρ$, which Corollary 3.1 needs.",
-        ),
     ),
-    notation=notation,
-    parts=(HARD_MIXTURE, CHI_SQUARE, AFFINITY, TESTING),
+    notation=_CONSTRUCTED,
+    parts=(HARD_MIXTURE, CHI_SQUARE, AFFINITY, replace(TESTING, steps=(*TESTING.steps, MINIMAX))),
     conclusion=Conclusion(
-        both(le(tau, M), ge(d, rho), gt(Prob(f, _MISSES), beta)),
-        "hard le-cam miss",
-        "The hard mixture is in the class, and the test misses it with probability above $β$.",
+        both(le(tau, M), ge(d, rho), _MISSED, MINIMAX.claim),
+        "hard le-cam miss minimax",
+        "The hard mixture is in the class, and every test of level $α$ misses it with probability "
+        "above $β$. So the minimax separation is at least $ρ$.",
     ),
     remarks=(
+        "As $ρ$ may be as close as one likes to the smaller of $ρ*$ and $M²/4$, the minimax "
+        "separation is at least that.",
         "The theorem is about the hardest mixture of a class. Another with the same $d$ may be "
         "far easier.",
     ),
@@ -349,6 +372,18 @@ ARGUMENT = Argument(
     choice="$ρ$ is your mixture's separation. From here on $ε$ and $τ$ are those of the hard "
     "mixture, and $A$ is its lower bound $1 - χ²/2$.",
     example={"n": 100, "eps": "0.1", "tau": "0.5"},
-    reported={"μ_1": mu1, "μ_2": mu2, "U": U},
+    reported={"ε": eps, "τ": tau, "μ_1": mu1, "μ_2": mu2, "U": U},
     density=GAUSSIAN,
 )
+
+FOR_ANY_WEIGHT = replace(
+    ARGUMENT,
+    hypotheses=(
+        *ARGUMENT.hypotheses,
+        Hypothesis("mixture", both(lt(eps, 1), le(tau, M / 2), eq(d, rho)), "It is given."),
+    ),
+    notation=notation,
+    parts=(replace(HARD_MIXTURE, steps=(_HARD,)), CHI_SQUARE, AFFINITY, TESTING),
+    conclusion=Conclusion(_MISSED, "le-cam miss", ""),
+)
+"""The same steps for a given mixture with τ ≤ M/2. Corollary 3.1 cites this, and so checks it."""

@@ -271,6 +271,7 @@ GAIN = part(
         *_UNIMODAL,
         each=({x: u - M, y: ANY_POINT, z: u + M},),
         case=True,
+        uses="window",
     ),
     deduced(
         "taylor",
@@ -409,7 +410,7 @@ POWER = part(
         "In either case $d$ exceeds $D$, so both conditions hold. The bound on $L$ also gives "
         "$n ≥ 8L$.",
         le(_MISS, beta),
-        theorem_6_1.ARGUMENT.applied(notation, {c: u}, case=1),
+        theorem_6_1.ARGUMENT.applied({c: u}, case=1),
         uses="alpha eps separation tail nearly null-mass convex gain enough constant",
         unfold=(a,),
     ),

@@ -182,7 +182,7 @@ EXPONENT = part(
         where(r, above=boundary, below=1),
         case=True,
         then=gt(gamma, 0),
-        uses="sparse boundary reach peak strong",
+        uses="sparse boundary beyond-shift peak strong",
     ),
 )
 
@@ -250,7 +250,7 @@ RANK = part(
         le(sp.sqrt(Delta) * _FARTHEST, _FARTHEST),
         where(n, above=1),
         where(Delta, above=0, most=1),
-        cites=(lemma_a_2.ARGUMENT.applied(notation, {letters.Delta: Delta}),),
+        cites=(lemma_a_2.ARGUMENT.applied({letters.Delta: Delta}),),
         then=both(le(u, sp.sqrt(Delta) * _FARTHEST), le(u, _FARTHEST)),
         uses="alpha beyond-shift rank-exists ranks null-mass share",
         unfold=(u, a),
@@ -402,7 +402,7 @@ SHORTFALL = part(
         where(x, least=u),
         each=({x: _FARTHEST},),
         then=both(le(2 * (2 + u) * h * k / n, noise), gt(noise, 0)),
-        uses="large rank-exists log-log window not-far",
+        uses="rank-exists log-log window not-far",
         unfold=(noise,),
         routine=True,
     ),
@@ -468,7 +468,7 @@ SIGNAL = part(
         "As $S > N$, the first condition holds. So do the other hypotheses of Theorem 6.1, at the "
         "level $α/K$.",
         le(_MISS, beta),
-        theorem_6_1.ARGUMENT.applied(notation, {letters.tau: tau, c: u - h}, case=1),
+        theorem_6_1.ARGUMENT.applied({letters.tau: tau, c: u - h}, case=1),
         uses="alpha rank-exists null-mass light lower shortfall noise outgrows upper",
         unfold=(a,),
     ),
@@ -520,7 +520,7 @@ ARGUMENT = Argument(
     choose=partial(exponents, regime="sparse"),
     choice="$δ$ and $r$ are read off your $ε$ and $τ$ at this $n$. The result is about large $n$ "
     "only: the check command says what holds at yours.",
-    example={"n": 10**12, "eps": "1e-7", "tau": "3.5"},
+    example={"n": 10**30, "eps": "1e-18", "tau": "5.5"},
     reported={"Δ": Delta, "k": k},
     density=GAUSSIAN,
 )

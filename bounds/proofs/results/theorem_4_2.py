@@ -225,6 +225,7 @@ TAILS = part(
         eq(sp.exp(-u - x), sp.exp(-u) * sp.exp(-x)),
         where(u),
         each=tuple({x: offset} for offset in _OFFSETS),
+        uses="small-move window",
         routine=True,
     ),
     deduced(
@@ -318,7 +319,7 @@ CONDITIONS = part(
         "power",
         "The other hypotheses of Theorem 6.1 hold too, at the level $α/K$.",
         le(_MISS, beta),
-        theorem_6_1.ARGUMENT.applied(notation, {letters.tau: tau, c: u - h}, case=1),
+        theorem_6_1.ARGUMENT.applied({letters.tau: tau, c: u - h}, case=1),
         uses="alpha large rank-exists null-mass quiet lower outweighs",
         unfold=(a,),
     ),

@@ -179,7 +179,6 @@ NULL_SPACING = part(
             le(Prob(NULL, ge(_LARGEST, t / 2)), a / 2), le(Prob(NULL, le(_SMALLEST, -t / 2)), a / 2)
         ),
         lemma_a_1.ARGUMENT.applied(
-            notation,
             {
                 lemma_a_1.F: NULL,
                 alpha: a / 2,
@@ -216,7 +215,7 @@ WINDOW = part(
         model.spacing(k),
         model.spacing_accepts(k),
         facts.union(f, eq(SPACING_TEST, 0), _NONE_ABOVE, _NONE_BELOW),
-        uses="rank critical-value",
+        uses="eps rank critical-value",
         equation="(6.3), (6.6)",
         reported={"x": edge + 2 * t, "y": edge},
     ),
@@ -229,7 +228,7 @@ WINDOW = part(
         model.mass(f, le(X, edge)),
         facts.evenness(edge - mu1),
         facts.evenness(edge - mu1 - tau),
-        uses="eps",
+        uses="eps upper-tail",
         unfold=(edge, upper, lower),
         equation="(6.4), (6.5)",
     ),
@@ -253,7 +252,7 @@ WINDOW = part(
         facts.complement(f, _NONE_BELOW),
         facts.complement(OWN_LAW, lt(Count(n, upper), k)),
         facts.complement(OWN_LAW, lt(Count(n, lower), k)),
-        uses="ranks masses",
+        uses="ranks masses at-most-one",
     ),
 )
 

@@ -9,7 +9,7 @@ from bounds.proofs.language.claims import Expr, Method, both, eq
 from bounds.proofs.printing import plain
 from bounds.proofs.records import CheckedStep, Proof, ProofPart
 from mixbounds.render.blocks import Block, Fold, Text
-from mixbounds.render.marks import formula, marked, prose, strong
+from mixbounds.render.marks import erratum, formula, marked, prose, strong
 from mixbounds.views.proof import numbers
 from mixbounds.views.proof.glossary import meanings
 from mixbounds.views.proof.typesetting import displayed, in_a_line
@@ -175,11 +175,11 @@ def _scope(step: CheckedStep) -> list[str]:
 
 
 def _departure(step: CheckedStep) -> list[str]:
-    errata = named("erratum", "errata", [*map(str, step.errata)])
+    errata = named("erratum", "errata", [*map(erratum, step.errata)])
     if step.departure:
         see = f" ({errata[0]})" if errata else ""
         return [f"Leaves the paper{see}: {prose(step.departure)}"]
-    return [f"See {erratum}." for erratum in errata]
+    return [f"See {which}." for which in errata]
 
 
 def _summary(steps: Sequence[CheckedStep]) -> str:

@@ -29,18 +29,23 @@ def test_theorem_6_1_survives_an_alteration_the_safe_way(alter):
     assert bounds.prove("6.1", alter=alter).verdict
 
 
-def test_a_false_step_has_a_counterexample():
-    broken = bounds.prove("6.1", alter="rho=0.5").join.breaks[0]
+@pytest.mark.parametrize("factor", [0.5, 0.9])
+def test_a_false_step_has_a_counterexample_that_meets_the_hypotheses(factor):
+    broken = bounds.prove("6.1", alter={"rho": factor}).join.breaks[0]
     assert (broken.at, broken.kind, broken.source) == ("surplus", "step", "counterexample")
-    n, k, m, beta = (float(Fraction(broken.numbers[letter])) for letter in "nkmβ")
-    assert m > (k + (1 + math.sqrt(1 + 2 * k * beta)) / beta) / n / 2
+    assert broken.false and broken.meets_hypotheses
+    n, k, m = (float(Fraction(broken.numbers[letter])) for letter in "nkm")
+    assert 1 > m > factor * (k + (1 + math.sqrt(1 + 2 * k * 0.2)) / 0.2) / n
     assert float(broken.left) == pytest.approx(n * m, rel=1e-4) and n * m <= k
+    assert math.log2(k).is_integer() and k <= n / 2
+    assert bounds.membership(n=int(n), eps=broken.numbers["ε"], tau=broken.numbers["τ"]).verdict
 
 
 def test_without_a_step_z3_shows_numbers_that_the_rest_allows():
     [broken] = bounds.prove("6.1", drop="root").join.breaks
     assert (broken.at, broken.source) == ("conclusion", "model")
-    assert broken.reason == "Without 'root', the conclusion does not follow."
+    assert broken.reason.startswith("The conclusion no longer follows without “root”")
+    assert not broken.false
     assert broken.numbers["P_f(Ψ = 0)"] == broken.left
     assert 1 >= float(broken.left) > float(broken.right) == float(broken.numbers["β"])
 

@@ -9,6 +9,7 @@ import bounds
 import verify
 from bounds.proofs.changes import short_bounds, spelled
 from bounds.proofs.checker import solver
+from bounds.proofs.join import deciding
 from bounds.proofs.library import argument_for
 
 
@@ -67,9 +68,10 @@ def test_a_changed_proof_has_no_table_of_sharpness():
 
 @pytest.mark.parametrize(
     ("factor", "verdict"),
-    [("1.000000000000000000000000001", "holds"), ("0.987654321987654321987654321", "fails")],
+    [("1.000000000000000000000000001", "holds"), ("0.9876543219876543219876543", "fails")],
 )
 def test_a_long_factor_is_decided_without_z3_seeing_it_beside_a_root(monkeypatch, factor, verdict):
+    deciding.ask.cache_clear()
     scripts, solve = [], solver._solve
     monkeypatch.setattr(solver, "_solve", lambda *given: scripts.append(given[0]) or solve(*given))
     assert bounds.prove("6.1", alter=f"rho={factor}").verdict == verdict

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import bounds
+from bounds.proofs.language.argument import ResultCitation
 from bounds.proofs.library import RESULTS, argument_for
 
 
@@ -32,7 +33,9 @@ def test_the_conclusion_reaches_every_step_through_what_each_uses(name):
 def test_every_result_that_a_proof_rests_on_is_checked_and_none_rests_on_itself():
     """`prove` takes a cited result as proved, and the first test here runs over RESULTS."""
     cited = {
-        name: {cite.source for cite in argument_for(name).citations if cite.is_result}
+        name: {
+            cite.source for cite in argument_for(name).citations if isinstance(cite, ResultCitation)
+        }
         for name in RESULTS
     }
     assert set(TopologicalSorter(cited).static_order()) == set(RESULTS)
@@ -63,7 +66,7 @@ def test_a_scenario_puts_numbers_on_both_sides_of_each_inequality(name, scenario
     assert sides
     for side in sides:
         if side.relation != "∈":
-            left, right = float(side.left), float(side.right)
+            left, right = float(side.left), float(side.right.replace("∞", "inf"))
             assert left <= right if side.relation in "≤<" else left >= right
 
 

@@ -78,21 +78,18 @@ def test_a_minimum_or_maximum_of_many_terms_is_decided():
         assert implies([], eq(value, x + 2)).verdict == "fails"
 
 
-def test_ctrl_c_stops_the_solver_in_the_middle_of_a_question(monkeypatch):
-    import z3
+def test_ctrl_c_does_not_wait_for_the_solver(monkeypatch):
+    released, finished = threading.Event(), []
 
-    check, working = z3.Solver.check, []
+    def stuck(solver):
+        try:
+            _thread.interrupt_main()
+            released.wait(30)
+        finally:
+            finished.append(solver)
 
-    def interrupted(solver):
-        solver.set(rlimit=0)  # nothing but the interrupt can end it
-        working.append(threading.current_thread())
-        threading.Timer(0.1, _thread.interrupt_main).start()
-        return check(solver)
-
-    monkeypatch.setattr(z3.Solver, "check", interrupted)
-    letters = sp.symbols("a:l", real=True)
-    mean = sum(letter**12 for letter in letters) / 12
+    monkeypatch.setattr("z3.Solver.check", stuck)
     with pytest.raises(KeyboardInterrupt):
-        implies([], ge(mean, sp.prod(letters)))
-    working[0].join(30)
-    assert not working[0].is_alive()
+        implies([x > 7], gt(x**3, 343))
+    assert not finished
+    released.set()

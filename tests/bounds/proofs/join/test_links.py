@@ -17,6 +17,7 @@ from bounds.proofs.language.argument import (
     shown,
 )
 from bounds.proofs.language.claims import Either, Notation, both, eq, ge, gt, le, lt, where
+from bounds.proofs.language.grammar import Refused
 from bounds.proofs.language.probability import (
     ANY_POINT,
     ANY_RANK,
@@ -24,6 +25,7 @@ from bounds.proofs.language.probability import (
     NULL,
     RANK_COUNT,
     SAMPLE_VARIANCE,
+    Finite,
     Mixture,
     Prob,
     RankBelow,
@@ -42,7 +44,7 @@ def gaps(*steps, given=sp.true, goal=sp.true, notation=None, density=None):
         hypotheses=(Hypothesis("given", given, ""),),
         notation=notation or Notation(),
         parts=(part("", "", *steps),),
-        conclusion=Conclusion(goal, " ".join(step.id for step in steps), ""),
+        conclusion=Conclusion(goal, " ".join(["given", *(step.id for step in steps)]), ""),
         density=density,
     )
     return [(gap.link.id, gap.goal.claim) for gap in find_gaps(argument)]
@@ -60,7 +62,7 @@ def test_a_case_gives_its_claim_in_that_case_alone():
     by_range = shown("log", "", claim, where(x, above=1), case=True)
     by_guard = shown("log", "", claim, where(x, above=1), when=gt(x, 2))
     for step in (by_range, by_guard):
-        assert gaps(step, goal=claim) == [("conclusion", claim)]
+        assert gaps(step, given=gt(x, 0), goal=claim) == [("conclusion", claim)]
 
 
 def test_what_is_put_in_for_a_letter_must_have_its_sign_and_a_value():
@@ -93,42 +95,38 @@ def test_one_event_must_lie_inside_the_other_for_every_outcome():
     assert gaps(compared(ge(X, x), gt(X, y)), given=ge(x, y))
 
 
-def test_a_fact_cannot_take_a_random_variable_for_a_number():
-    assert gaps(deduced("s", "", sp.true, facts.chebyshev(NULL, X, X**2 + 1))) == [("s", sp.false)]
-    by_rank = facts.union_over_ranks(NULL, gt(X, ANY_RANK), Prob(NULL, gt(X, ANY_RANK)))
-    assert gaps(deduced("s", "", sp.true, by_rank)) == [("s", sp.false)]
-
-
 @pytest.mark.parametrize(
     "citation",
     [
+        facts.chebyshev(NULL, X, X**2 + 1),
+        facts.union_over_ranks(NULL, gt(X, ANY_RANK), Prob(NULL, gt(X, ANY_RANK))),
         model.mass(NULL, gt(X, X)),
         model.mass(Mixture(sp.S.Half, X, beta), gt(X, 0)),
         model.mean(NULL, X * SAMPLE_VARIANCE),
+        model.mean(NULL, X**6),
         model.calibrated_is_largest(1 / (2 + X**2)),
         facts.binomial_moments(1 / (1 + X**2)),
         facts.chebyshev(NULL, X, sp.Derivative(X**2 * y, y)),
         facts.chebyshev(NULL, X, Prob(NULL, Either(SomeRank(gt(X, 0)), gt(X, ANY_RANK)))),
+        facts.chebyshev(x, X, 1),
+        facts.complement(NULL, x),
         facts.taylor(sp.sqrt(ANY_POINT), 1, 2, -1, 1),
+        facts.taylor(ANY_POINT**2, ANY_POINT, 2, -1, 1),
     ],
 )
-def test_a_fact_is_not_given_outside_its_side_conditions(citation):
-    assert gaps(deduced("s", "", sp.true, citation), density=GAUSSIAN) == [("s", sp.false)]
+def test_a_fact_takes_only_terms_like_its_general_letters(citation):
+    with pytest.raises(Refused):
+        gaps(deduced("s", "", sp.true, citation), density=GAUSSIAN)
 
 
 def test_an_integral_does_not_capture_a_letter_of_the_law():
     assert model.chi_square_integral(Mixture(sp.S.Half, x, beta)).free_symbols == {x, beta}
 
 
-def test_a_name_assumes_no_sign_that_its_definition_does_not_show():
-    with pytest.raises(ValueError, match="its sign"):
-        Notation().let(SIGNED, x, "")
-
-
 def test_another_result_must_get_its_hypotheses_and_its_own_definitions():
     lemma = lemma_a_2.ARGUMENT
-    step = deduced("s", "", lemma.conclusion.claim, lemma.applied(lemma.notation, {}), uses="given")
-    claims = [hypothesis.claim for hypothesis in lemma.hypotheses]
+    step = deduced("s", "", lemma.conclusion.claim, lemma.applied({}), uses="given")
+    claims = [Finite(lemma.conclusion.claim.lhs), *(it.claim for it in lemma.hypotheses)]
     setting = {"notation": lemma.notation, "density": lemma.density}
     assert gaps(step, given=both(*claims), **setting) == []
     assert gaps(step, given=both(*claims[:-1]), **setting) == [("s", claims[-1])]
@@ -155,18 +153,17 @@ def with_rank():
     ("step", "setting", "fault"),
     [
         (deduced("s", "", sp.true, uses="s"), {}, "only what is before it"),
-        (deduced("s", "", sp.true), {"given": gt(X, 0)}, "about one outcome"),
-        (deduced("s", "", sp.true, when=gt(X, 0)), {}, "about one outcome"),
+        (deduced("s", "", sp.true), {"given": gt(X, 0)}, "depends on the outcome"),
+        (deduced("s", "", sp.true, when=gt(X, 0)), {}, "depends on the outcome"),
         (for_large_n("s", "", lt(1 / n, 1 / n**2)), {}, "depends on n"),
         (for_large_n("s", "", lt(1 / n, 1 / k)), {"notation": with_rank()}, "depends on n"),
         (for_large_n("s", "", lt(k / n, 1), where(k)), {"notation": with_rank()}, "depends on n"),
-        (for_large_n("s", "", gt(n * CALIBRATED_LEVEL, 1)), {}, "all that depends on n"),
-        (for_large_n("s", "", lt(x / n, 1), each=({x: n},)), {}, "cannot be put in"),
+        (for_large_n("s", "", gt(n * CALIBRATED_LEVEL, 1)), {}, "depends on n"),
+        (for_large_n("s", "", lt(x / n, 1), each=({x: n},)), {}, "depends on n"),
         (shown("s", "", ge(n, 1), each=({n: beta},)), {}, "cannot be put in"),
         (for_large_n("s", "", lt(x / n, 1)), {"given": eq(x, n)}, "depends on n"),
-        (cited(lemma_a_1.ARGUMENT.applied(Notation(), {}), {c: x}), {}, "cannot be put in"),
         # Each of the next six would give a false claim.
-        (for_large_n("s", "", lt(X / n, 1)), {}, "all that depends on n"),
+        (for_large_n("s", "", lt(X / n, 1)), {}, "depends on n"),
         (shown("s", "", gt(k, 0), each=({k: x},)), {"notation": with_rank()}, "cannot be put in"),
         (shown("s", "", ge(SIGNED, 0), each=({SIGNED: -beta},)), {}, "cannot be put in"),
         (cited(model.calibrated(), {alpha: alpha / 2}), {}, "cannot be put in"),
@@ -183,5 +180,5 @@ def test_a_step_that_the_join_would_misread_is_refused(step, setting, fault):
 
 @pytest.mark.parametrize("values", [{alpha: alpha / 2}, {n: 2 * n}, {CALIBRATED_LEVEL: a}, {c: X}])
 def test_a_result_takes_only_numbers_and_only_for_its_free_letters(values):
-    with pytest.raises(ValueError, match="cannot be applied"):
-        theorem_6_1.ARGUMENT.applied(Notation(), values)
+    with pytest.raises(Refused, match="cannot be put in"):
+        gaps(deduced("s", "", sp.true, theorem_6_1.ARGUMENT.applied(values)))

@@ -58,6 +58,7 @@ FUNCTIONS = {
     Q: lambda x: math.erfc(x / math.sqrt(2)) / 2,
     Tail: stats.laplace.sf,
     TailInverse: stats.laplace.isf,
+    terms.Finite: math.isfinite,
     terms.Whole: lambda x: x == int(x),
     terms.RankBelow: lambda x: 2 ** math.floor(math.log2(x)),
 }
@@ -189,4 +190,6 @@ def test_the_square_of_the_likelihood_ratio_agrees_with_quadrature():
 
 def test_every_fact_is_cited():
     cites = (cite for name in RESULTS for cite in argument_for(name).citations)
-    assert {cite.source for cite in cites if not cite.is_result} == set(model.FACTS)
+    assert {cite.source for cite in cites if isinstance(cite, facts.FactCitation)} == set(
+        model.FACTS
+    )

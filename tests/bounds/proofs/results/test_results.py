@@ -2,6 +2,7 @@
 
 import re
 import runpy
+from pathlib import Path
 
 import pytest
 import sympy as sp
@@ -10,15 +11,17 @@ import bounds
 from bounds.formulas import definitions
 from bounds.proofs.changes import altered, read_changes, spelled
 from bounds.proofs.checker.examination import examine
-from bounds.proofs.checking import finding
-from bounds.proofs.join.deciding import EFFORT, ask, find_gaps, gap_in
+from bounds.proofs.join.deciding import EFFORT, ask, find_gaps
 from bounds.proofs.join.links import links_of
 from bounds.proofs.language.claims import put, relations
 from bounds.proofs.language.probability import Prob
-from bounds.proofs.library import RESULTS, argument_for
+from bounds.proofs.library import RESULTS, argument_for, example_scenario
 from bounds.proofs.results import lemma_a_2
 from bounds.proofs.results.letters import alpha, beta
+from bounds.proofs.verdict import finding
+from bounds.proofs.worked import Worked
 
+BENCHMARKS = Path(__file__).parents[4] / "benchmarks"
 STRONGER = {
     "3.1": {beta: 2 * beta},
     "A.1": {alpha: alpha / 3},  # the proof does give α/2
@@ -27,7 +30,7 @@ STRONGER = {
 # For each name, the way in which an error would claim too much: too large, or too small. A name
 # that only abbreviates is listed with the way that its proof cannot absorb.
 UNSAFE = {
-    "3.1": ("d rho_star U mu_1 mu_2 A", "c C chi2 B"),
+    "3.1": ("eps d rho_star U mu_1 mu_2 A", "tau c C chi2 B"),
     "3.2": ("d a p_k m_1 m_2 q p k_0 g x_1 g_0", "K L t rho u q_0 x_2 lambda A D G C"),
     "P3.1": ("d", "C h mu w B_1"),
     "C3.1": ("eps r_star d gamma rho_star", "tau C_1 C_2 c C_3"),
@@ -50,11 +53,9 @@ def everything_proved(argument):
     return (*(it.claim for it in argument.hypotheses), *(link.gives for link in links), *read)
 
 
-def test_the_premises_have_a_model_in_every_case(name):
+def test_the_example_meets_the_hypotheses(name):
     argument = argument_for(name)
-    for case in dict.fromkeys(step.when for step in argument.steps):
-        premises = (*everything_proved(argument), sp.true if case is None else case)
-        assert ask(premises, sp.false, (), EFFORT).verdict == "fails"
+    assert Worked(argument, example_scenario(argument)).meets_hypotheses(())
 
 
 def test_a_stronger_conclusion_is_refused_even_from_every_step(name):
@@ -85,17 +86,11 @@ def test_a_hypothesis_can_be_dropped_only_if_the_proof_says_so(name):
 
 
 @pytest.mark.parametrize("name", ["6.1", "A.1", "A.2"])
-def test_a_step_needs_all_that_it_uses(name):
+def test_a_step_needs_all_that_it_uses(monkeypatch, name):
     """benchmarks/proofs.py does this for all nine."""
-    argument = argument_for(name)
-    known = {it.id: it.claim for it in argument.hypotheses}
-    for link in links_of(argument):
-        for left_out in link.uses:
-            assert gap_in(link, [known[id] for id in link.uses if id != left_out]), (
-                link.id,
-                left_out,
-            )
-        known[link.id] = link.gives
+    monkeypatch.syspath_prepend(BENCHMARKS)
+    sweep = runpy.run_path(BENCHMARKS / "proofs.py")["without_each_premise"]
+    assert [change for change, verdict in sweep(name) if verdict == "holds"] == []
 
 
 def is_refuted(argument, alter):

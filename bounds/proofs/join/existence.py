@@ -1,0 +1,67 @@
+"""Whether a term has a real value, which the join asks of every term in every goal.
+
+Each term of a claim that is proved or assumed has one. Any other term has one under the conditions
+of its form. A moment has no such form: a hypothesis or a fact must say that it is finite.
+"""
+
+from collections.abc import Collection, Iterator
+from functools import lru_cache
+
+import sympy as sp
+
+from bounds.proofs.checker.domain import domain
+from bounds.proofs.language import probability as terms
+from bounds.proofs.language.claims import Either, Expr, Notation, gt
+from bounds.proofs.language.facts import between
+from bounds.proofs.language.functions import FOURTH_MOMENT, VARIANCE, Mean
+from bounds.proofs.language.probability import Finite, bound_by
+
+_ONLY_IF_KNOWN = (terms.Expect, terms.Variance, sp.Limit, sp.Sum, sp.Integral, sp.Derivative)
+_CONDITIONAL = (sp.Implies, sp.Or, sp.Not, Either, sp.Piecewise)
+
+
+@lru_cache(maxsize=4096)
+def terms_of(claim: Expr, notation: Notation) -> frozenset[Expr]:
+    """The terms that have a value if the claim is true."""
+    if claim in notation.values:
+        inner = [notation.values[claim]]
+    elif isinstance(claim, _CONDITIONAL):
+        inner = []
+    elif isinstance(claim, sp.Limit):
+        inner = claim.args[:1]  # for all large n, which is all that such a proof is about
+    elif bound_by(claim):
+        inner = [part for part in claim.args if isinstance(part, terms.Mixture)]
+    else:
+        inner = claim.args
+    return frozenset([claim]).union(*(terms_of(part, notation) for part in inner))
+
+
+def conditions_for(e: Expr, notation: Notation, known: Collection[Expr]) -> list[Expr]:
+    """What gives every term of `e` a value, if those that are `known` have one."""
+
+    def of_model(term: Expr) -> list[Expr] | None:
+        if term in known:
+            return []
+        if isinstance(term, _ONLY_IF_KNOWN) or (isinstance(term, Mean) and term.doit() is sp.nan):
+            return [Finite(term)]
+        if term in (VARIANCE, FOURTH_MOMENT):
+            return [] if FOURTH_MOMENT in known else [Finite(term)]
+        if isinstance(term, (*terms.MODEL_TERMS, Either, Mean)):
+            inner = (conditions_for(part, notation, known) for part in term.args)
+            return [*(needed for part in inner for needed in part), *_own(term, known)]
+        return None
+
+    return domain(e, notation.values, instead=of_model)
+
+
+def _own(term: Expr, known: Collection[Expr]) -> Iterator[Expr]:
+    if isinstance(term, terms.Mixture):
+        yield from between(0, term.args[0], 1)
+    elif isinstance(term, terms.Count):
+        yield from between(0, term.args[1], 1)
+    elif isinstance(term, terms.Critical):
+        yield from between(0, term.args[0], 1, strict=True)
+    elif isinstance(term, terms.RankBelow):
+        yield gt(term.args[0], 0)
+    elif isinstance(term, Mean) and FOURTH_MOMENT not in known:
+        yield Finite(FOURTH_MOMENT)

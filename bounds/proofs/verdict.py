@@ -1,0 +1,88 @@
+"""All that a proof's verdict rests on. Everything after this only explains it."""
+
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+import sympy as sp
+
+from bounds.arithmetic.symbols import SYMBOLS
+from bounds.grades import Verdict
+from bounds.proofs.changes import Changes, Factors, altered, short_bounds
+from bounds.proofs.checker.enclosure import worst
+from bounds.proofs.checker.examination import Finding, examine
+from bounds.proofs.join.deciding import Gap, consistency, find_gaps
+from bounds.proofs.language.argument import Argument, ResultCitation
+from bounds.proofs.language.claims import Expr, Values, both, where
+from bounds.proofs.results import RESULTS, argument_for
+
+
+@dataclass(frozen=True)
+class Faults:
+    """The `gaps` in the join and, by step, the claims and the cited `results` that are not proved.
+
+    `premises` says whether they can all be true. That is asked only if nothing else is wrong.
+    """
+
+    gaps: tuple[Gap, ...]
+    claims: dict[str, Finding]
+    results: dict[str, Argument]
+    premises: Verdict = Verdict.HOLDS
+
+    @property
+    def verdict(self) -> Verdict:
+        found = [it.verdict for it in self.gaps] + [it.verdict for it in self.claims.values()]
+        return Verdict.FAILS if self.results else worst([*found, self.premises])
+
+
+@lru_cache(maxsize=64)
+def find_faults(original: Argument, changes: Changes) -> Faults:
+    """Raises `Refused` if the proof is ill written."""
+    argument = altered(original, changes.factors)
+    gaps = tuple(find_gaps(argument, changes.dropped))
+    claims, results = {}, {}
+    for place, step in enumerate(argument.steps):
+        if step.id in changes.dropped:
+            continue
+        if not step.deduced and not (found := finding(original, place, changes.factors)).verdict:
+            claims[step.id] = found
+        for cite in step.cites:
+            if isinstance(cite, ResultCitation) and not _is_proved(cite.result):
+                results[step.id] = cite.result
+    faults = Faults(gaps, claims, results)
+    if not faults.verdict:
+        return faults
+    return replace(faults, premises=consistency(argument, changes.dropped))
+
+
+def _is_proved(result: Argument) -> bool:
+    """The nine results are taken as proved, since the tests check them. Any other is checked."""
+    listed = result.name in RESULTS and argument_for(result.name) is result
+    return listed or bool(find_faults(result, Changes()).verdict)
+
+
+def finding(
+    original: Argument, place: int, factors: Factors, usual: Values | None = None
+) -> Finding:
+    """The verdict on a step's own claim. It is found again only if an altered name is in it."""
+    step = original.steps[place]
+    reached = original.notation.parts(both(step.claim, *step.conditions))
+    felt = tuple(pair for pair in factors if pair[0] in reached)
+    return _examined(original, place, felt, tuple((usual or {}).items()))
+
+
+@lru_cache(maxsize=1024)
+def _examined(
+    original: Argument, place: int, factors: Factors, usual: tuple[tuple[Expr, Expr], ...]
+) -> Finding:
+    """z3 can take minutes over a long numeral, so a long factor becomes a letter between two short
+    ones. A proof for all such values covers the factor. A counterexample must be at it exactly."""
+    step, old = original.steps[place], original.notation.values
+    new, exact = {}, {}
+    for name, factor in factors:
+        multiple = SYMBOLS.exact(factor)
+        if ends := short_bounds(factor):
+            letter = sp.Symbol(f"the factor of {name.name}", positive=True)
+            exact[letter], multiple = multiple, letter
+            step = replace(step, assuming=(*step.assuming, *where(letter, **ends).conditions))
+        new[name] = multiple * old[name]
+    return examine(step, original.notation.redefined(new), exact | dict(usual)).only_at(exact)

@@ -1,0 +1,353 @@
+"""False arguments that must not hold, each beside a sound one of the same shape that must."""
+
+from dataclasses import replace
+
+import pytest
+import sympy as sp
+
+from benchmarks.arguments import argument, outcome, tally
+from bounds.arithmetic.symbols import Q
+from bounds.densities import GAUSSIAN
+from bounds.proofs.changes import Changes
+from bounds.proofs.checking import check_argument
+from bounds.proofs.language import facts, model
+from bounds.proofs.language.argument import (
+    Conclusion,
+    deduced,
+    for_large_n,
+    part,
+    shown,
+)
+from bounds.proofs.language.claims import (
+    Citation,
+    Notation,
+    both,
+    eq,
+    ge,
+    gt,
+    implies,
+    le,
+    lt,
+    put,
+    where,
+)
+from bounds.proofs.language.functions import FOURTH_MOMENT, VARIANCE, Mean, Z
+from bounds.proofs.language.probability import (
+    ANY_TEST,
+    CALIBRATED_LEVEL,
+    HAS_LEVEL,
+    NULL,
+    RANK_COUNT,
+    SAMPLE_VARIANCE,
+    SPACING_TEST,
+    Expect,
+    Finite,
+    Minimax,
+    Mixture,
+    Prob,
+    Variance,
+    X,
+)
+from bounds.proofs.library import example_scenario
+from bounds.proofs.results import proposition_3_1, theorem_3_1, theorem_6_1
+from bounds.proofs.results.letters import M, alpha, beta, half, n, x, y, z
+
+j, s = sp.symbols("j s", real=True)
+SQUARE = shown("square", "", ge(y**2, 0))
+SUM = eq(sp.Sum(y, (j, 1, n)), n * y)
+LEVEL = le(Prob(NULL, eq(SPACING_TEST, 1)), alpha)
+LEVEL_GIVEN = both(ge(n, 2), lt(alpha, 1))
+
+
+def named(*definitions):
+    notation = Notation()
+    for name, value in definitions:
+        notation.let(name, sp.S(value), "")
+    return notation
+
+
+def by_each(step, value, goal=None, **setting):
+    goal = put(step.claim, {y: value}) if goal is None else goal
+    return argument(replace(step, each=({y: value},), uses=("given",)), goal=goal, **setting)
+
+
+def by_lemma(step, value, goal=None, **setting):
+    step, given = replace(step, uses=("given",)), both(*step.conditions)
+    lemma = argument(step, given=given, goal=step.claim, density=setting.get("density"))
+    goal = put(step.claim, {y: value}) if goal is None else goal
+    cites = deduced("s", "", goal, lemma.applied({y: value}), uses="given")
+    return argument(cites, goal=goal, **setting)
+
+
+def by_name(step, value, **setting):
+    freed = replace(step, given=step.given or (where(y),), uses=("given",))
+    notation = setting.pop("notation", Notation())
+    notation.let(y, value, "")
+    return argument(freed, goal=step.claim, notation=notation, **setting)
+
+
+@pytest.fixture(params=[by_each, by_lemma, by_name])
+def way(request):
+    return request.param
+
+
+@pytest.mark.parametrize(
+    ("value", "needs"),
+    [(sp.sqrt(x), ge(x, 0)), (1 / x, gt(x, 0)), (sp.sqrt(sp.log(x)), gt(x, 1))],
+)
+def test_a_value_must_exist_even_behind_a_name(way, value, needs):
+    for hidden in (False, True):
+        outcomes = [
+            outcome(way(SQUARE, s if hidden else value, given=given, notation=named((s, value))))
+            for given in (needs, sp.true)
+        ]
+        assert outcomes == ["holds", "fails"]
+
+
+@pytest.mark.parametrize(
+    "value",
+    [
+        sp.sqrt(sp.log(half)), sp.oo, sp.zoo, sp.nan, sp.I * x, sp.Float(0.5), sp.asin(x),
+        sp.Function("Q")(x), sp.Symbol("i", imaginary=True),
+        sp.Limit(n, n, sp.oo), NULL, gt(x, 0),
+    ],
+    ids=str,
+)  # fmt: skip
+def test_a_value_must_be_a_real_number(value):
+    assert outcome(by_each(SQUARE, value, sp.true)) == "refused"
+    assert outcome(by_lemma(SQUARE, value, sp.true)) == "refused"
+    assert outcome(argument(notation=named((y, value)))) == "refused"
+
+
+@pytest.mark.parametrize("value", [sp.sqrt(sp.log(half)), sp.oo])
+def test_one_innocent_step_does_not_give_theorem_6_1_a_thousandth_of_beta(value):
+    proof = theorem_6_1.ARGUMENT
+    stronger = put(proof.conclusion.claim, {beta: beta / 1000})
+    changed = replace(
+        proof,
+        parts=(*proof.parts, part("", "", replace(SQUARE, each=({y: value},)))),
+        conclusion=Conclusion(stronger, f"{proof.conclusion.uses} square", ""),
+    )
+    with pytest.raises(ValueError, match="may not use"):
+        check_argument(changed, None, Changes(), example_scenario(proof))
+
+
+def test_a_premise_that_cancels_as_a_value_is_put_in_must_still_have_one():
+    bounded, false = le((sp.sqrt(x) + y) ** 2, x), ge(x, 0)
+    step = shown("s", "", false, assuming=(bounded,))
+    in_a_case = shown("s", "", false, assuming=(ge(s**2, 0),), case=True)
+    for proof in (
+        by_lemma(step, sp.S.Zero, false),
+        by_each(step, sp.S.Zero, false),
+        by_each(replace(step, case=True), sp.S.Zero, false),
+        by_each(shown("s", "", implies(bounded, false)), sp.S.Zero, false),
+        argument(in_a_case, goal=false, notation=named((s, sp.sqrt(x)))),
+    ):
+        assert outcome(proof) == "fails"
+
+
+@pytest.mark.parametrize(
+    ("claim", "bound"),
+    [
+        (SUM, j),
+        (eq(sp.Derivative(y * z, z), y), z),
+        (eq(sp.Integral(y * sp.exp(-(z**2)), (z, -sp.oo, sp.oo)), y * sp.sqrt(sp.pi)), z),
+        (eq(Mean(y * Z), 0), Z),
+    ],
+)
+def test_no_binder_captures_a_value_even_behind_a_name(way, claim, bound):
+    step = shown("s", "", claim)
+    assert outcome(way(step, x, density=GAUSSIAN)) == "holds"
+    assert outcome(way(step, bound, density=GAUSSIAN)) == "refused"
+    assert outcome(way(step, s, notation=named((s, 2 * bound)), density=GAUSSIAN)) == "refused"
+
+
+@pytest.mark.parametrize("way", [by_each, by_lemma])
+def test_a_binder_is_seen_among_the_assumptions(way):
+    step = shown("s", "", eq(x, n * y), assuming=(eq(sp.Sum(y, (j, 1, n)), x),))
+    assert outcome(way(step, z, given=eq(sp.Sum(z, (j, 1, n)), x))) == "holds"
+    assert outcome(way(step, j, given=eq(sp.Sum(j, (j, 1, n)), x))) == "refused"
+
+
+def test_a_term_of_the_model_is_no_constant_under_a_binder():
+    assert (
+        outcome(argument(shown("s", "", eq(sp.Derivative(beta * alpha, alpha), beta)))) == "holds"
+    )
+    flat = eq(sp.Derivative(CALIBRATED_LEVEL * alpha, alpha), CALIBRATED_LEVEL)
+    assert outcome(argument(shown("s", "", flat))) == "refused"
+
+
+@pytest.mark.parametrize(
+    "letter",
+    [
+        "α_n", CALIBRATED_LEVEL, RANK_COUNT, "|K_n|", SPACING_TEST, "Ψ", X, alpha, "α", n, "n", Z,
+        ANY_TEST, VARIANCE, FOURTH_MOMENT, sp.Symbol("m", integer=True), sp.Symbol("α_n"),
+    ],
+    ids=repr,
+)  # fmt: skip
+def test_the_letters_of_the_model_cannot_be_defined(letter):
+    assert outcome(argument(notation=named((letter, 2 * beta)))) == "refused"
+
+
+@pytest.mark.parametrize(
+    "definitions", [[(s, s + 1)], [(s, y + 1), (y, s)], [(s, X)], [(beta, x)], [("β", beta)]]
+)
+def test_a_definition_is_of_one_new_number_with_no_sign_assumed(definitions):
+    assert outcome(argument(notation=named(*definitions))) == "refused"
+
+
+def test_the_level_of_the_test_cannot_be_changed():
+    step = deduced("s", "", LEVEL, model.calibrated(), uses="given")
+    lower = le(LEVEL.lhs, alpha / 1000)
+    lemma = argument(step, given=LEVEL_GIVEN, goal=LEVEL)
+    through_a_name = replace(step, each=({beta: beta / 1000},))
+    assert outcome(lemma) == "holds"
+    for false in (
+        argument(replace(step, each=({alpha: alpha / 1000},)), given=LEVEL_GIVEN, goal=lower),
+        argument(through_a_name, given=LEVEL_GIVEN, notation=named((alpha, beta))),
+        argument(
+            deduced("s", "", lower, lemma.applied({alpha: alpha / 1000}), uses="given"),
+            given=LEVEL_GIVEN,
+        ),
+    ):
+        assert outcome(false) == "refused"
+
+
+@pytest.mark.parametrize("tied", [RANK_COUNT, 1 / CALIBRATED_LEVEL, Prob(NULL, gt(X, 0)), s])
+def test_no_hypothesis_ties_a_letter_to_n_before_a_limit(tied):
+    small = lt(x / sp.log(n), sp.Rational(1, 100))
+    step, notation = for_large_n("s", "", small), named((s, RANK_COUNT))
+    assert outcome(argument(step, given=eq(x, 5), goal=small)) == "holds"
+    assert outcome(argument(step, given=eq(x, tied), goal=small, notation=notation)) == "refused"
+    for false in (
+        argument(replace(step, when=eq(x, tied)), notation=notation),
+        argument(step, goal=implies(eq(x, tied), small), notation=notation),
+    ):
+        assert outcome(false) == "refused"
+
+
+def test_a_limit_says_that_a_term_has_a_value_only_for_large_n():
+    limit = shown("limit", "", eq(sp.Limit(sp.sqrt(x), x, sp.oo), sp.oo))
+    false = argument(limit, replace(SQUARE, each=({y: sp.sqrt(x)},)), goal=ge(x, 0))
+    assert outcome(false) == "refused"
+
+
+@pytest.mark.parametrize(
+    "step",
+    [
+        deduced("s", "", sp.true, facts.chebyshev(NULL, SAMPLE_VARIANCE, 1)),
+        deduced("s", "", sp.true, facts.chebyshev(NULL, X, 1)),
+        deduced("s", "", sp.true, facts.average(NULL, X**2, 0)),
+        deduced("s", "", sp.true, model.mean(NULL, X)),
+        deduced("s", "", ge(Variance(NULL, X) ** 2, 0)),
+        shown("s", "", eq(Mean(Z), 0)),
+        shown("s", "", gt(VARIANCE, 0)),
+    ],
+    ids=lambda step: str(step.cites[0].source if step.cites else step.claim),
+)
+def test_no_moment_is_finite_unless_something_says_so(step):
+    moments = (
+        Variance(NULL, SAMPLE_VARIANCE),
+        Variance(NULL, X),
+        Expect(NULL, X),
+        Expect(NULL, X**2),
+    )
+    step = replace(step, uses=("given",))
+    finite = both(*map(Finite, (*moments, FOURTH_MOMENT)))
+    assert [outcome(argument(step, given=given)) for given in (finite, sp.true)] == [
+        "holds",
+        "fails",
+    ]
+
+
+def test_a_finite_variance_is_no_finite_fourth_moment():
+    proof = proposition_3_1.ARGUMENT
+    weaker = [
+        replace(it, claim=le(VARIANCE, 1)) if it.id == "moment" else it for it in proof.hypotheses
+    ]
+    assert outcome(replace(proof, hypotheses=tuple(weaker))) == "fails"
+
+
+def test_the_base_of_a_logarithm_is_not_dropped():
+    false = eq(sp.log(n, 2, evaluate=False), sp.log(n))
+    for step in (shown("s", "", false), deduced("s", "", false)):
+        assert outcome(argument(step, goal=false)) == "refused"
+
+
+def test_a_conclusion_must_have_a_value():
+    goal = ge((sp.sqrt(x) + y) ** 2, 0)
+    assert [outcome(argument(given=it, goal=goal)) for it in (ge(x, 0), sp.true)] == [
+        "holds",
+        "fails",
+    ]
+
+
+def test_only_the_listed_facts_can_be_cited():
+    false = gt(x, 1)
+    own = facts.Fact("union", "theorem", "", "").form()(lambda: ([], false))
+
+    class Forged(facts.FactCitation):
+        claim = false
+
+    forgeries = (
+        Citation(()),
+        own(),
+        Forged((x,), facts.evenness),
+        replace(facts.evenness, state=lambda x: ([], false))(x),
+    )
+    for cite in forgeries:
+        assert outcome(argument(deduced("s", "", false, cite), goal=false)) == "refused"
+
+
+def test_a_result_that_is_not_one_of_the_nine_is_checked_where_it_is_cited():
+    false = gt(x, 1)
+    impostor = replace(argument(goal=false), name="A.1")
+    proof = argument(deduced("s", "", false, impostor.applied({})), goal=false)
+    [broken] = check_argument(proof, None, Changes(), example_scenario(proof)).join.breaks
+    assert (broken.at, broken.verdict) == ("s", "fails")
+
+
+@pytest.mark.parametrize(
+    ("given", "steps"),
+    [
+        (both(gt(x, 1), lt(x, 0)), []),
+        (lt(x**2, 0), []),
+        (gt(Q(x), 2), []),
+        (gt(sp.log(beta), beta), []),
+        (gt(Prob(NULL, gt(X, 0)), 2), []),
+        (
+            both(lt(RANK_COUNT, 1), ge(n, 2)),
+            [deduced("s", "", gt(y, 1), model.rank_count(), uses="given")],
+        ),
+        (lt(s, 0), [deduced("s", "", gt(y, 1), uses="given", unfold=(s,))]),
+        (gt(x, 1), [deduced("s", "", gt(y, 1), uses="given", when=lt(x, 0))]),
+    ],
+)
+def test_nothing_follows_from_a_contradiction(given, steps):
+    proof = argument(*steps, given=given, notation=named((s, x**2)))
+    [broken] = check_argument(proof, None, Changes(), example_scenario(proof)).join.breaks
+    assert (broken.kind, broken.verdict) == ("premises", "fails")
+
+
+def test_theorem_3_1_constructs_its_mixture_and_bounds_the_minimax_separation():
+    proof, rho = theorem_3_1.ARGUMENT, theorem_3_1.rho
+    hard = Mixture(half, -sp.sqrt(rho), 2 * sp.sqrt(rho))
+    *_, missed, minimax = proof.notation.unfold(proof.conclusion.claim)
+    assert (missed, minimax) == (gt(Prob(hard, eq(ANY_TEST, 0)), beta), ge(Minimax(beta, M), rho))
+    assumed = proof.notation.unfold(both(*(it.claim for it in proof.hypotheses)))
+    assert assumed.free_symbols == {n, alpha, beta, rho, M, ANY_TEST}
+
+
+def test_a_bound_on_all_tests_cannot_be_had_from_some():
+    law = Mixture(half, sp.S.Zero, sp.S(2))
+    step = deduced(
+        "s", "", ge(Minimax(beta, 2), 1), model.minimax_at_least(law, 1, beta, 2), uses="given"
+    )
+    assert outcome(argument(step, given=HAS_LEVEL)) == "fails"
+    assert outcome(argument(step, given=gt(Prob(law, eq(ANY_TEST, 0)), beta))) == "refused"
+
+
+def test_no_random_argument_with_a_false_conclusion_holds():
+    for counts in tally(60, seed=1).values():
+        assert counts["wrong"] == 0
+        assert counts["holds"] > 0 < counts["false"]
