@@ -49,7 +49,7 @@ def answer(question: Question) -> Answer:
         if question.form == "plan":
             return Answer(_study_plan(question).encode())
         output = pickle.loads(question.known) if question.known else _run(question)
-        kept = None if question.known or question.is_quick else _pickled(output)
+        kept = None if question.known else _pickled(output)
         return Answer(_in_form(output, question), output=kept)
     except InputError as error:
         return Answer.bad_input(error)
@@ -81,8 +81,10 @@ def _study_plan(question: Question) -> str:
 
 
 def _pickled(output: Output) -> bytes | None:
-    with suppress(pickle.PicklingError, AttributeError, TypeError):  # it is then worked out again
-        return pickle.dumps(output)
+    """None for one that is better worked out again, such as a vast drawn sample."""
+    with suppress(pickle.PicklingError, AttributeError, TypeError):
+        if len(pickled := pickle.dumps(output)) < 2**20:
+            return pickled
     return None
 
 

@@ -42,7 +42,7 @@ class Scheduler:
         if question in self._kept:
             self._kept.move_to_end(question)
             return self._kept[question]
-        command = replace(question, form="output")
+        command = replace(question, form="output", wanted="")
         known = replace(question, known=self._kept[command].body if command in self._kept else None)
         found = await self._quick.ask(known, visitor) if question.is_quick else None
         found = found or await self._slow.ask(known, visitor)
@@ -53,7 +53,7 @@ class Scheduler:
             return Answer.refusal(HTTPStatus.GATEWAY_TIMEOUT, error, problem=f"{advice}.")
         if found.status is HTTPStatus.OK:
             self._keep(question, Answer(found.body))
-        if found.output and len(found.output) < _KEPT_BYTES / 32:
+        if found.output:
             self._keep(command, Answer(found.output))
         return found
 

@@ -1,6 +1,7 @@
 """The calculator in Chromium, at the width of a phone."""
 
 import json
+import re
 import shlex
 import threading
 from contextlib import closing, suppress
@@ -80,6 +81,20 @@ def test_a_link_leads_through_the_theorems_to_a_plan_and_back(page, cli):
 
     page.go_back()
     assert "0.9265" in filled(page, "check") and page.is_hidden("#size")
+
+
+def test_the_switch_asks_about_a_class_and_draws_from_its_hardest_mixture(page, cli):
+    page.goto(f"{page.home}?n=16&rho=2&M=4")
+    page.get_by_label("One mixture").press("ArrowRight")
+    found = cli("power --n 16 --rho 2 --M 4 --json").json
+    assert f"{found['power']:.3f}"[:-1] in filled(page, "real-power") and page.is_hidden("#eps")
+    drawn = commands(page)[-1]
+    assert drawn[0] == "sample"
+    for name in ("eps", "tau"):
+        assert float(drawn[drawn.index(f"--{name}") + 1]) == found["worst"][name]
+    page.fill("#rho", "5")
+    assert errors(page) == [page.inner_text("#rho-problem")]
+    expect(page).to_have_url(re.compile("against=class.*rho=5"))
 
 
 def test_a_student_breaks_a_proof_in_each_way(page):
