@@ -36,6 +36,7 @@ def text_of(address):
         "html/sample?n=20&eps=0.4&tau=4",
         "theorems/check?n=20&eps=0.4&tau=4",
         "html/prove/A.1?n=100&drop=1",
+        "html/size?eps=0.4&tau=4",
         "controls/prove/A.1",
     ],
 )

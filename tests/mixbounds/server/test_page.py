@@ -87,7 +87,8 @@ def test_the_switch_asks_about_a_class_and_draws_from_its_hardest_mixture(page, 
     page.goto(f"{page.home}?n=16&rho=2&M=4")
     page.get_by_label("One mixture").press("ArrowRight")
     found = cli("power --n 16 --rho 2 --M 4 --json").json
-    assert f"{found['power']:.3f}"[:-1] in filled(page, "real-power") and page.is_hidden("#eps")
+    shown = re.search(r"over the class is ([\d.]+)", filled(page, "real-power"))[1]
+    assert float(shown) == pytest.approx(found["power"], abs=1e-3) and page.is_hidden("#eps")
     drawn = commands(page)[-1]
     assert drawn[0] == "sample"
     for name in ("eps", "tau"):
