@@ -32,6 +32,7 @@ if TYPE_CHECKING:
 class Calibration:
     """`alpha_n` within `error`, and for each of `ranks` its critical value, in the data's units.
 
+    Each of `critical_values` lies within its entry of `critical_value_errors`.
     `bonferroni_level` is α/|K_n|. `spacing_thresholds` are the paper's bounds t at level α_n,
     infinite at the small ranks; the known-mean test has none.
 

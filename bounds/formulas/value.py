@@ -49,7 +49,7 @@ def _in_floats(apply: Callable[[Any, Any], Any]) -> Callable[["Value", object], 
 
 @dataclass(frozen=True, eq=False)
 class Value:
-    """A formula's `value`: a decimal string rounded to nearest, or "inf".
+    """The `value` of the formula `symbol`: a decimal string rounded to nearest, or "inf".
 
     It compares and formats as that decimal does, and arithmetic on it gives floats. `float(value)`,
     `value.decimal` and `value.mpf` convert it. `inputs` are as they were read, with defaults.

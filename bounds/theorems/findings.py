@@ -52,10 +52,10 @@ class Status(Word):
 
 @dataclass(frozen=True)
 class Hypothesis:
-    """A `statement`, with the values that its `left` and `right` sides take.
+    """A `statement`, with the values that its `left` and `right` sides take, and the `relation`.
 
     It holds for every n from `holds_from`, and for none below `holds_first`; or it holds up to
-    `holds_up_to`. Each is None if it does not depend on n, or if no such n lies within the limit.
+    `holds_up_to`. Each is None unless it `depends_on_n`, or if no such n lies within the limit.
     `range_grade` is certified where all that is proved, and exact where a search found it.
     `names` are those of the two sides. A side that is not `finite` means that no rank serves.
     """
@@ -78,6 +78,7 @@ class Hypothesis:
 class Finding:
     """One theorem at one n. The `verdict` is holds if all its `hypotheses` do.
 
+    `title` names it, `status` says why it does or does not speak, and `conclusion` what it says.
     A `remark` belongs with the verdict wherever that is given.
     """
 
@@ -93,7 +94,11 @@ class Finding:
 
 @dataclass(frozen=True)
 class GeneralFinding(Finding):
-    """Theorem 6.1 at one n. The added fields are as in `membership`."""
+    """Theorem 6.1 at one n. Each rank is at the `level` given, and `ranks` are those that serve.
+
+    At the best rank `k`, the `witness` c meets (6.2) by this `margin`. `best_power` is the most
+    that it guarantees, rounded down.
+    """
 
     level: str = ""
     ranks: tuple[int, ...] = ()

@@ -51,7 +51,8 @@ class ClassDetection(ClassAnswers):
     """The least separations ρ, as `ClassAnswers`. The minimax one is at least that of `floor`, and
     at most that of `proved`. `theorems` has the paper's, under "3.1", "3.2" and "P3.1".
 
-    `largest_rho` is M²/4. If the floor reaches it, no ρ is enough for any test.
+    `solved_for` is "rho", and `largest_rho` is M²/4. If the floor reaches that,
+    no ρ is enough for any test.
     """
 
     solved_for: str

@@ -27,8 +27,9 @@ from verify.simulation.monte_carlo import CONFIDENCE, Effort
 @brief("eps", "tau", "grade", "reason", "covers_range")
 @dataclass(frozen=True)
 class DetectableEffect:
-    """One answer's mixture. The quantity solved for is None, with a `reason`, if there is none.
+    """One answer's `eps` and `tau`. The one solved for is None, with a `reason`, if there is none.
 
+    The floor and a proved answer have a `certificate`.
     If `covers_range`, it is proved that the answer extends to every larger value, or for
     "impossible" to every smaller one. Otherwise the `grade` is of this one value.
     """
@@ -43,7 +44,10 @@ class DetectableEffect:
 
 @dataclass(frozen=True)
 class SimulatedEffect(DetectableEffect):
-    """As `SimulatedSize`, with a range for whichever of τ and ε was solved for."""
+    """The least value lies in `tau_range` or `eps_range` with probability `confidence` or more.
+
+    The range's upper end is shown to have the power.
+    """
 
     tau_range: tuple[float, float] | None = None
     eps_range: tuple[float, float] | None = None
@@ -59,7 +63,11 @@ class SimulatedEffect(DetectableEffect):
 )
 @dataclass(frozen=True)
 class Detection:
-    """The answers of `SampleSize`, with "tau" or "eps" as the quantity `solved_for`.
+    """The least effect, where "tau" or "eps" is the quantity `solved_for`.
+
+    `impossible_below` is the floor on all tests. What the test needs is `exact` or `simulated`.
+    `proved` and `paper` are guarantees for the spacing test, and `variance` is what its rival
+    needs. `title` is the test's name in words, and `sd` one component's standard deviation.
 
     Each is a decimal of four digits, rounded toward safety and put back in. `ceiling` is the most
     power that any test has at this n and ε, whatever the shift, rounded up. It is `hopeless` if no
