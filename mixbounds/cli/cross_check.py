@@ -88,9 +88,11 @@ def command() -> None:
 @options(
     "n",
     *MIXTURE,
+    "M",
     *RATES,
     "density",
     n="Sample size, up to 10^12.",
+    M="A class's largest shift, in units of σ.",
     tau="One shift, in units of σ, in place of those solved for.",
     alpha="Level α.",
     beta="Type II error β.",
@@ -100,8 +102,9 @@ def command() -> None:
 def guarantees(out: str | None, kind: str | None, **given: Any) -> int:
     """Simulate every guarantee at the shift where its condition only just holds.
 
-    What you give is held fixed, and the rest is drawn at random. With both --n and --eps there is
-    one scenario, with α = 0.05, β = 0.2 and the Gaussian unless you say otherwise.
+    What you give is held fixed, and the rest is drawn at random. With --n, and --eps for a mixture
+    or --M for a class, there is one scenario, with α = 0.05, β = 0.2 and the Gaussian unless you
+    say otherwise.
 
     \b
     Example: mixbounds verify guarantees --n 2000 --eps 0.25

@@ -61,7 +61,8 @@ def _numbers(group: Sequence[GuaranteeRow]) -> list[str]:
 def _place(row: GuaranteeRow) -> str:
     """What the check itself chose."""
     parts = [
-        row.tau and f"τ = {row.tau}",
+        row.rho and f"ρ = {row.rho:.4g}, M = {row.M}: ε = {float(row.eps or 0):.4g}",
+        row.tau and f"τ = {format(float(row.tau), '.4g') if row.rho else row.tau}",
         row.k and f"k = {row.k:,}",
         row.location is not None and f"null centred at {row.location:.4g}",
     ]
@@ -69,7 +70,8 @@ def _place(row: GuaranteeRow) -> str:
 
 
 def _violation(row: GuaranteeRow) -> Text:
-    inputs = {"n": str(row.n), "eps": row.eps, "alpha": row.alpha, "beta": row.beta}
+    eps = None if row.rho else row.eps
+    inputs = {"n": str(row.n), "eps": eps, "alpha": row.alpha, "beta": row.beta}
     where = scenario(
         {name: text for name, text in inputs.items() if text} | {"density": row.density}
     )
@@ -81,7 +83,7 @@ def _violation(row: GuaranteeRow) -> Text:
 
 
 def document(result: GuaranteeCheck) -> Document:
-    one = {"n", "eps"} <= result.inputs.keys()
+    one = "n" in result.inputs and bool({"eps", "M"} & result.inputs.keys())
     setting = f", at {scenario(result.inputs)}" if one else " at random scenarios"
     if result.inputs and not one:
         setting += f" with {scenario(result.inputs)}"
@@ -99,10 +101,13 @@ def document(result: GuaranteeCheck) -> Document:
     if len(failed) > _MOST_LISTED:
         blocks.append(Text(f"The other {len(failed) - _MOST_LISTED} violations are in the rows."))
     for i, skipped in enumerate(result.unchecked):
-        times = "" if one else f" in {skipped.scenarios} scenario{'s' * (skipped.scenarios > 1)}"
+        noun = "scenario" if skipped.scenarios == 1 else "scenarios"
+        times = "" if one else f" in {skipped.scenarios} {noun}"
         what = f"{_label(skipped.guarantee)} ({skipped.reason})"
         blocks.append(Text(f"Not checked{times}: {what}.", tight=i > 0))
-    touching = " The best test all but attains the floor, so by chance its slack can be negative."
+    touching = ""
+    if any(row.guarantee == FLOOR or row.rho for row in result.rows):
+        touching = " A floor, or a class's ρ, is so sharp that slack can be negative by chance."
     shown = "" if one else "Each line is that guarantee's closest call, with its least ratio. "
     return [
         *blocks,
@@ -110,7 +115,6 @@ def document(result: GuaranteeCheck) -> Document:
             f"{shown}The numbers are probabilities of rejecting, and slack is their distance from "
             "the claim. Ratio is τ over the shift that really gives power 1 - β, or t over q."
             + touching
-            * any(row.guarantee == FLOOR for row in result.rows)
         ),
         Text(
             f"Simulated with seed {result.seed}. If every guarantee is true, a run reports a "

@@ -31,7 +31,7 @@ class GuaranteeRow:
     `slack` is its distance from an inequality's bound, positive on the claimed side. `ratio` is
     the same in other units: τ over the shift that really gives power 1 - β, or t over q.
     `location` is the null's centre. An input that plays no part is None. A `problem` says why the
-    `verdict` is fails.
+    `verdict` is fails. A row about a class has its `rho` and `M`, and the worst member's ε and τ.
     """
 
     guarantee: str
@@ -55,6 +55,8 @@ class GuaranteeRow:
     slack: float | None
     ratio: float | None
     problem: str | None
+    rho: float | None = None
+    M: str | None = None
 
 
 @dataclass(frozen=True)
@@ -88,6 +90,7 @@ def check_guarantees(
     n: Numeral | None = None,
     eps: Numeral | None = None,
     tau: Numeral | None = None,
+    M: Numeral | None = None,
     alpha: Numeral | None = None,
     beta: Numeral | None = None,
     power: Numeral | None = None,
@@ -97,21 +100,55 @@ def check_guarantees(
     jobs: Numeral | None = None,
     progress: Progress | None = None,
 ) -> GuaranteeCheck:
-    """Simulate each guarantee at the shift where its condition just holds. Needs n ≤ 10^12.
+    """Simulate each guarantee at the shift where its condition just holds.
 
-    What is given is held fixed, and the rest is drawn at random from `seed`. With both `n` and
-    `eps` there is one scenario, with the usual defaults; `tau`, in units of σ, then replaces
-    those shifts. `full` takes six times the scenarios and five times the replicates.
+    What is given is held fixed, and the rest is drawn at random. `n` with `eps` or `M` makes one
+    scenario, in which α is 0.05, β is 0.2 and the density Gaussian unless they are given.
+
+    Parameters
+    ----------
+    n : int, optional
+        The sample size, up to 10^12.
+    eps : number, optional
+        The shifted share ε. Without `M`, it leaves out the guarantees about a class.
+    tau : number, optional
+        One shift, in units of σ, in place of those solved for. It needs `n` and `eps`.
+    M : number, optional
+        A class's largest shift, in units of σ. Without `eps`, only the class is checked.
+    alpha, beta, power : number, optional
+        The level, and either the type II error or the power.
+    density : str or scipy distribution, optional
+        The density of one component.
+    full : bool, default False
+        Take six times the scenarios and five times the replicates.
+    seed : int, default 0
+        Fixes the scenarios and the samples.
+    jobs : int, optional
+        The number of processes, which never changes the result.
+    progress : callable, optional
+        Called with the checks done and their total.
+
+    Returns
+    -------
+    GuaranteeCheck
+        A row for each check, and the number of violations.
+
+    Examples
+    --------
+    >>> result = check_guarantees(n=20, M=4, density="logistic", power=0.5)
+    >>> result.checks, result.violations
+    (2, 0)
     """
-    fixed = Fixed.read(n, eps, tau, alpha, beta, power, density)
+    fixed = Fixed.read(n, eps, tau, alpha, beta, power, density, M)
     root, workers = read_seed(seed), read_jobs(jobs)
     count, replicates = SCENARIOS[bool(full)], REPLICATES[bool(full)]
     if fixed.is_one_scenario:
         count, replicates = 1, replicates * _MORE_FOR_ONE_SCENARIO
-    risk = FALSE_ALARM / (count * len(GUARANTEES))
+    names = [name for name, (_, span) in GUARANTEES.items() if fixed.asks_about(span)]
+    risk = FALSE_ALARM / (count * len(names))
     tasks = [
         (name, fixed, (root, i, j), replicates, risk)
-        for i, name in enumerate(GUARANTEES)
+        for i, name in enumerate(names)
         for j in range(count)
     ]
     found = list(run_all(check_one, tasks, workers, progress))
@@ -172,7 +209,7 @@ def _row(name: str, case: Scenario, outcome: Outcome) -> GuaranteeRow:
     best = (found or outcome.rate).value
     eps, tau, beta = (
         write_exactly(value) if outcome.tau and value else None
-        for value in (case.eps, outcome.tau, case.rates.beta)
+        for value in (outcome.eps or case.eps, outcome.tau, case.rates.beta)
     )
     return GuaranteeRow(
         guarantee=name,
@@ -196,4 +233,6 @@ def _row(name: str, case: Scenario, outcome: Outcome) -> GuaranteeRow:
         slack={"≥": best - outcome.bound, "≤": outcome.bound - best, "=": None}[outcome.relation],
         ratio=outcome.ratio,
         problem=problem,
+        rho=outcome.rho,
+        M=write_exactly(case.M) if outcome.rho else None,
     )

@@ -23,6 +23,7 @@ from bounds.theorems.dense_class import DenseClass
 from bounds.theorems.hypotheses import AT_LEAST_THREE, Condition
 from bounds.theorems.tail_mass import GuaranteeScore
 from verify.cross_checks.guarantees.scenarios import NoCheck, Scenario
+from verify.planning.answers.of_a_class import ClassAnswer
 from verify.planning.decimals import find_bracket
 from verify.planning.detection import detect
 
@@ -57,7 +58,7 @@ def _class_of(case: Scenario, tau: Fraction, M: Fraction | None = None) -> Dense
     return DenseClass(case.eps * (1 - case.eps) * tau**2, M or tau, case.rates)
 
 
-def _gaussian_only(case: Scenario) -> None:
+def gaussian_only(case: Scenario) -> None:
     if case.density != GAUSSIAN:
         raise NoCheck("proved for the Gaussian only")
 
@@ -90,7 +91,7 @@ def for_theorem_6_1(case: Scenario, alpha_n: float) -> Fraction:
 
 def for_theorem_3_2(case: Scenario) -> Fraction:
     """With the threshold of its best rank."""
-    _gaussian_only(case)
+    gaussian_only(case)
     conditions = (theorem_3_2.enough_for_spacings, theorem_3_2.enough_in_the_tail)
     return _dense_shift(case, definitions.spacing_separation_required, *conditions)
 
@@ -102,7 +103,7 @@ def _by_constant(ar: Arithmetic, n: Number, alpha: Number, beta: Number, M: Numb
 
 def for_theorem_3_2_constant(case: Scenario) -> Fraction:
     """In the form (3.3), with C(α,β,M)."""
-    _gaussian_only(case)
+    gaussian_only(case)
 
     def enough(dense: DenseClass) -> Condition:
         return Condition(
@@ -126,7 +127,7 @@ def for_proposition_3_1(case: Scenario) -> Fraction:
 
 def for_theorem_3_1(case: Scenario) -> Fraction:
     """The mixture that its proof hides has both means within M/2 of the null's."""
-    _gaussian_only(case)
+    gaussian_only(case)
     reach = 2 * max(case.eps, 1 - case.eps)
 
     def inside(tau: Fraction) -> float:
@@ -148,6 +149,15 @@ def for_floor(case: Scenario) -> Fraction:
     if case.n >= least_observations(case.mixture(tau), case.rates):
         raise NoCheck(SILENT if case.tau else "no shift is enough for any test")
     return tau
+
+
+def for_class(case: Scenario, answer: str) -> ClassAnswer:
+    """One answer of `detect` for the class: a ρ, and the member that decides it."""
+    rates = {"alpha": case.rates.alpha, "beta": case.rates.beta}
+    found = getattr(detect(n=case.n, M=case.M, density=case.density, only=answer, **rates), answer)
+    if found.rho is None:
+        raise NoCheck(found.reason)
+    return found
 
 
 def for_power(case: Scenario, power: Callable[[Fraction], float], guess: Fraction) -> Fraction:

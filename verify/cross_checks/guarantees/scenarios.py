@@ -22,12 +22,16 @@ class NoCheck(Exception):
 
 @dataclass(frozen=True)
 class Scenario:
-    """Without a `tau`, each guarantee finds the shift at which its condition just holds."""
+    """Without a `tau`, each guarantee finds the shift at which its condition just holds.
+
+    A guarantee about a class finds the least ρ at `M`, and then its own ε and τ.
+    """
 
     n: int
     eps: Fraction
     rates: Rates
     density: Density
+    M: Fraction
     tau: Fraction | None = None
 
     def mixture(self, tau: Fraction) -> Mixture:
@@ -42,11 +46,12 @@ class Span:
     most_n: int
     sparsest: float = 0.75
     gaussian: bool = False
+    of_a_class: bool = False
 
 
 @dataclass(frozen=True)
 class Fixed:
-    """What the user has fixed. The rest is drawn, unless both n and ε are given."""
+    """What the user has fixed. The rest is drawn, unless n is given with ε or M."""
 
     n: int | None = None
     eps: Fraction | None = None
@@ -54,6 +59,7 @@ class Fixed:
     alpha: Fraction | None = None
     beta: Fraction | None = None
     density: Density | None = None
+    M: Fraction | None = None
 
     @classmethod
     def read(
@@ -65,12 +71,14 @@ class Fixed:
         beta: object,
         power: object,
         density: object,
+        M: object = None,
     ) -> "Fixed":
         size = None if n is None else read_n(n, MAX_N_EXACT, "exact critical values")
         weight = None if eps is None else read_probability("eps", eps)
         shift = None if tau is None else read_shift("tau", tau, Fraction(1))
-        own = size is not None and weight is not None
-        if shift and not own:
+        bound = None if M is None else read_shift("M", M, Fraction(1))
+        own = size and (weight or bound)
+        if shift and not (size and weight):
             raise InputError("tau", tau, "needs n and eps too, to make one mixture")
         if own:
             alpha = DEFAULT_ALPHA if alpha is None else alpha
@@ -81,11 +89,16 @@ class Fixed:
             miss = Rates.read(_LEVELS[0] if alpha is None else alpha, beta, power).beta
         check_rates(Rates(level or Fraction(_LEVELS[0]), miss or Fraction(_MISSES[0])))
         shape = None if density is None else read_density(density)
-        return cls(n=size, eps=weight, tau=shift, alpha=level, beta=miss, density=shape)
+        return cls(n=size, eps=weight, tau=shift, alpha=level, beta=miss, density=shape, M=bound)
 
     @property
     def is_one_scenario(self) -> bool:
-        return self.n is not None and self.eps is not None
+        return bool(self.n and (self.eps or self.M))
+
+    def asks_about(self, span: Span) -> bool:
+        """An ε alone asks about one mixture, and an M alone about a class."""
+        own, other = (self.M, self.eps) if span.of_a_class else (self.eps, self.M)
+        return bool(own or not other)
 
     def draw(self, span: Span, rng: np.random.Generator) -> Scenario:
         """Each number is log-uniform, and has three digits so that it can be typed back in."""
@@ -99,10 +112,13 @@ class Fixed:
         alpha = self.alpha or min(between(*_LEVELS), (1 - (self.beta or Fraction(0))) / 2)
         beta = self.beta or min(between(*_MISSES), (1 - alpha) / 2)
         density = GAUSSIAN if span.gaussian else read_density(str(rng.choice(DENSITIES)))
+        # A detectable ρ is a few times 1/√n, so the class's edge then reaches about the drawn ε.
+        M = Fraction(f"{math.sqrt(10 / math.sqrt(n) / (eps * (1 - eps))):.3g}")
         return Scenario(
             n=n,
             eps=self.eps or eps,
             rates=Rates(alpha, beta),
             density=self.density or density,
+            M=self.M or M,
             tau=self.tau,
         )

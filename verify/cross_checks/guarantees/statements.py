@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import KW_ONLY, dataclass, replace
+from dataclasses import KW_ONLY, astuple, dataclass, replace
 from fractions import Fraction
 
 import numpy as np
@@ -11,6 +11,8 @@ import numpy as np
 from bounds.arithmetic.floats import FLOATS
 from bounds.certificates.floor import find_floor
 from bounds.formulas import definitions
+from bounds.inputs import Mixture
+from bounds.inputs.mixture_class import MixtureClass
 from bounds.limits import MAX_N_EXACT
 from verify.cross_checks.guarantees import least_shifts
 from verify.cross_checks.guarantees.monte_carlo import Simulator
@@ -21,6 +23,7 @@ from verify.exact.spacing import Calibrated
 from verify.law import Law
 from verify.procedures.spacing import Spacing
 from verify.procedures.variance import Variance
+from verify.worst_case import worst_member
 
 
 @dataclass(frozen=True)
@@ -37,6 +40,8 @@ class Outcome:
     tau: Fraction | None = None
     k: int | None = None
     location: float | None = None
+    eps: Fraction | None = None
+    rho: float | None = None
 
 
 def _spacing_test(case: Scenario) -> tuple[Spacing, Calibrated]:
@@ -127,20 +132,25 @@ def _for_theorem_6_1(case: Scenario) -> Fraction:
     return least_shifts.for_theorem_6_1(case, test.alpha_n * (1 - test.drift))
 
 
+def _variance_power(case: Scenario, mixture: Mixture) -> Estimate:
+    return Variance(case.n, case.density).exact(case.rates.alpha).power(Law.of(mixture))
+
+
+def _variance_outcome(case: Scenario, simulator: Simulator, tau: Fraction) -> Outcome:
+    mixture, is_exact = case.mixture(tau), Variance(case.n, case.density).has_exact_law
+    rate = simulator.variance(case.n, Law.of(mixture), float(case.rates.alpha))
+    found = _variance_power(case, mixture) if is_exact else None
+    return Outcome("≥", float(case.rates.power), rate, found=found, tau=tau)
+
+
 def variance_guarantee(case: Scenario, simulator: Simulator) -> Outcome:
     """Proposition 3.1: the variance test has power 1 - β."""
-    tau, alpha = least_shifts.for_proposition_3_1(case), float(case.rates.alpha)
-    rate = simulator.variance(case.n, Law.of(case.mixture(tau)), alpha)
-    outcome = Outcome("≥", float(case.rates.power), rate, tau=tau)
-    procedure = Variance(case.n, case.density)
-    if not procedure.has_exact_law:
+    tau = least_shifts.for_proposition_3_1(case)
+    outcome = _variance_outcome(case, simulator, tau)
+    if not outcome.found:
         return outcome
-
-    def power(shift: Fraction) -> Estimate:
-        return procedure.exact(case.rates.alpha).power(Law.of(case.mixture(shift)))
-
-    found, ratio = power(tau), _ratio(case, lambda shift: power(shift).value, tau)
-    return replace(outcome, found=found, ratio=ratio)
+    ratio = _ratio(case, lambda shift: _variance_power(case, case.mixture(shift)).value, tau)
+    return replace(outcome, ratio=ratio)
 
 
 def _best_test(case: Scenario, simulator: Simulator, tau: Fraction, location: Fraction) -> Outcome:
@@ -157,10 +167,34 @@ def lower_bound(case: Scenario, simulator: Simulator) -> Outcome:
     return _best_test(case, simulator, tau, case.eps * tau)
 
 
+def _floor_outcome(case: Scenario, simulator: Simulator, tau: Fraction) -> Outcome:
+    return _best_test(case, simulator, tau, find_floor(case.mixture(tau), case.rates).location)
+
+
 def floor(case: Scenario, simulator: Simulator) -> Outcome:
     """No test has the power below the floor, not even against the one null that it rests on."""
-    tau = least_shifts.for_floor(case)
-    return _best_test(case, simulator, tau, find_floor(case.mixture(tau), case.rates).location)
+    return _floor_outcome(case, simulator, least_shifts.for_floor(case))
+
+
+def _at_named_member(answer: str, outcome: Callable[..., Outcome]) -> "Check":
+    """The `outcome` against the member that this answer of `detect` names."""
+
+    def check(case: Scenario, simulator: Simulator) -> Outcome:
+        found = least_shifts.for_class(case, answer)
+        eps, tau = (Fraction(repr(value)) for value in (found.eps, found.tau))
+        return replace(outcome(replace(case, eps=eps), simulator, tau), eps=eps, rho=found.rho)
+
+    return check
+
+
+def class_certificate(case: Scenario, simulator: Simulator) -> Outcome:
+    """At the certified ρ, the variance test has power 1 - β against its worst member."""
+    least_shifts.gaussian_only(case)
+    rho = least_shifts.for_class(case, "proved").rho
+    mixtures = MixtureClass(min(Fraction(repr(rho)), case.M**2 / 4), case.M, case.density)
+    worst = worst_member(case.n, mixtures, lambda _, it: astuple(_variance_power(case, it))[:2])
+    outcome = _variance_outcome(replace(case, eps=worst.member.eps), simulator, worst.member.tau)
+    return replace(outcome, eps=worst.member.eps, rho=rho)
 
 
 Check = Callable[[Scenario, Simulator], Outcome]
@@ -185,4 +219,13 @@ GUARANTEES: dict[str, tuple[Check, Span]] = {
     "Proposition 3.1": (variance_guarantee, Span(100, 10**4, sparsest=0.3)),
     "Theorem 3.1": (lower_bound, Span(5, 10**5, gaussian=True)),
     FLOOR: (floor, Span(5, 10**5)),
+    "class, spacing": (
+        _at_named_member("exact", _spacing_outcome),
+        Span(20, MAX_N_EXACT, sparsest=0.6, of_a_class=True),
+    ),
+    "class, certified": (
+        class_certificate,
+        Span(20, MAX_N_EXACT, sparsest=0.6, gaussian=True, of_a_class=True),
+    ),
+    "class, floor": (_at_named_member("floor", _floor_outcome), Span(5, 10**5, of_a_class=True)),
 }

@@ -40,10 +40,11 @@ def test_random_scenarios_check_every_guarantee_and_find_none_violated(monkeypat
     steps = []
     result = verify.check_guarantees(progress=lambda *step: steps.append(step))
     assert [row.guarantee for row in result.rows] == list(statements.GUARANTEES)
-    assert (result.checks, result.violations, result.unchecked) == (10, 0, ())
-    assert steps[-1] == (10, 10)
+    assert (result.checks, result.violations, result.unchecked) == (13, 0, ())
+    assert steps[-1] == (13, 13)
+    floors = (statements.FLOOR, "class, floor")
     assert all(
-        row.slack > 0 for row in result.rows if row.relation != "=" and row != result.rows[-1]
+        row.slack > 0 for row in result.rows if row.relation != "=" and row.guarantee not in floors
     )
     assert all(row.ratio > 1 for row in result.rows if row.ratio)
 
@@ -132,6 +133,28 @@ def test_an_exact_engine_that_is_off_is_caught(monkeypatch):
     assert "disagree" in one("Theorem 6.1", 2000, 0.25, tau=2).problem
 
 
+@pytest.mark.parametrize(
+    ("name", "factor", "side"),
+    [
+        ("class, spacing", 1.5, "below"),
+        ("class, certified", 1.5, "below"),
+        ("class, floor", 0.7, "above"),
+    ],
+)
+def test_a_class_is_tried_at_a_member_of_its_edge_and_a_wrong_rho_is_caught(
+    monkeypatch, name, factor, side
+):
+    fixed = Fixed.read(30, None, None, None, None, None, None, M=3)
+    row = check.check_one(name, fixed, (0,), 10_000, 1e-4)
+    assert (row.verdict, row.M, row.simulated) == ("holds", "3", pytest.approx(0.8, abs=0.025))
+    assert float(row.eps) * (1 - float(row.eps)) * float(row.tau) ** 2 == pytest.approx(row.rho)
+    monkeypatch.setattr(
+        least_shifts, "detect", lambda n, **rest: verify.detect(n=round(n * factor), **rest)
+    )
+    row = check.check_one(name, fixed, (0,), 10_000, 1e-4)
+    assert row.problem == f"the simulated probability is {side} the bound"
+
+
 def test_a_vacuous_case_is_not_counted(brief):
     result = verify.check_guarantees(**SMALL, tau=1, density="cauchy")
     reasons = {it.guarantee: it.reason for it in result.unchecked}
@@ -159,7 +182,7 @@ def test_the_intervals_share_the_false_alarm_rate(brief, monkeypatch):
     monkeypatch.setitem(check.SCENARIOS, False, 7)
     monkeypatch.setattr(check, "check_one", lambda *task: risks.append(task[-1]) or ("", ""))
     result = verify.check_guarantees()
-    assert (len(risks), sum(risks)) == (70, pytest.approx(result.false_alarm))
+    assert (len(risks), sum(risks)) == (91, pytest.approx(result.false_alarm))
 
 
 @pytest.mark.parametrize(
@@ -168,6 +191,8 @@ def test_the_intervals_share_the_false_alarm_rate(brief, monkeypatch):
         ({"n": "1e13"}, "n"),
         ({"eps": 1}, "eps"),
         ({"n": 100, "tau": 1}, "tau"),
+        ({"n": 100, "M": 2, "tau": 1}, "tau"),
+        ({"M": 0}, "M"),
         ({"alpha": "1e-20"}, "alpha"),
         ({"alpha": 0.5, "beta": 0.6}, "beta"),
         ({"beta": 1e-9}, "power"),
