@@ -57,6 +57,7 @@ nav:
       - densities.md
       - certified.md
       - floor.md
+      - class.md
       - ranges.md
       - proof-checker.md
       - exact.md

@@ -8,7 +8,7 @@ tightness: the certified n and ρ, against the variance test's exact ones.
 import math
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from fractions import Fraction
 from functools import cache, partial
@@ -31,6 +31,10 @@ from verify.law import Law
 from verify.planning.scores import SpacingScore
 from verify.worst_case import Power, Rough, exchange_size, worst_member
 
+Test = Callable[[float], tuple[Power, Rough]]
+Case = tuple[int, MixtureClass, float]
+"""n, a class, and α."""
+
 CLASSES = {"gaussian": 50, "laplace": 30, "logistic": 20, "gennorm:1.5": 5, "gennorm:4": 5}
 RATES = [("0.05", "0.2"), ("0.05", "0.5"), ("0.05", "0.94"), ("1e-12", "0.2"), ("0.01", "1e-5")]
 
@@ -52,7 +56,7 @@ def spacing(alpha: float) -> tuple[Power, Rough]:
     return power, lambda n, mixture: rough_power(n, definitions.ranks(n), alpha, Law.of(mixture))
 
 
-def draw(rng: np.random.Generator, density: str) -> tuple[int, MixtureClass, float]:
+def draw(rng: np.random.Generator, density: str) -> Case:
     """A class whose ρ is within a few times of the one that n observations can detect."""
     while True:
         n = round(10 ** rng.uniform(0.7, 5 if rng.random() < 0.8 else 12))
@@ -61,6 +65,15 @@ def draw(rng: np.random.Generator, density: str) -> tuple[int, MixtureClass, flo
         M = 10 ** rng.uniform(-0.3, 1.7)
         if rho < M**2 / 4.1:
             return n, MixtureClass.read(f"{rho:.3g}", f"{M:.3g}", density), alpha
+
+
+def draw_sparse(seed: int) -> Case:
+    """So few points are shifted at τ = M that the variance test's power has a tooth for each."""
+    rng = np.random.default_rng(seed)
+    n, alpha = round(10 ** rng.uniform(2, 4)), float(f"{10 ** rng.uniform(-12, -3):.2g}")
+    rho = (1 - special.ndtri(alpha)) * rng.uniform(1, 3) / math.sqrt(n)
+    M = math.sqrt(n * rho / rng.uniform(1, 5))
+    return n, MixtureClass.read(f"{rho:.3g}", f"{M:.3g}"), alpha
 
 
 def scanned(mixtures: MixtureClass, along: int, across: int) -> Iterator[Mixture]:
@@ -74,34 +87,39 @@ def scanned(mixtures: MixtureClass, along: int, across: int) -> Iterator[Mixture
         yield Mixture(Fraction(eps), Fraction(least * (M / least) ** share), mixtures.density)
 
 
+def scan(test: Test, cases: list[Case], along: int, across: int) -> tuple[list[str], int]:
+    """A row of the table, and its misses. The floor is scanned along with the spacing test."""
+    between = misses = 0
+    excess = floor_loss = 0.0
+    for n, mixtures, alpha in cases:
+        power, rough = test(alpha)
+        worst = worst_member(n, mixtures, power, rough)
+        lowest = min(scanned(mixtures, along, across), key=partial(rough, n))
+        value, error = power(n, lowest)
+        between += 0 < worst.place < 1
+        excess = max(excess, worst.power - value)
+        if worst.power - worst.error > value + error:
+            misses += 1
+            print("miss:", test.__name__, n, mixtures, alpha)
+        if test is spacing:
+            rates = Rates.read(alpha, "0.2")
+            highest = max(estimate_observations(it, rates) for it in scanned(mixtures, 20, 3))
+            floor_loss = max(floor_loss, 1 - float(size_floor(mixtures, rates)[1]) / highest)
+    counts = map(str, (len(cases), between, misses))
+    floor = f"{floor_loss:.2%}" if test is spacing else ""
+    row = [test.__name__, str(mixtures.density), *counts, f"{excess:.0e}", floor]
+    return row, misses + (floor_loss > 0.01)
+
+
 def scans() -> int:
-    rng, rows, missed = np.random.default_rng(0), [], 0
-    jobs = [("variance", variance, "gaussian", 100, 300, 10)]
-    jobs += [("spacing", spacing, density, count, 80, 6) for density, count in CLASSES.items()]
-    for name, test, density, count, along, across in jobs:
-        inside = misses = 0
-        excess = floor_loss = 0.0
-        for _ in range(count):
-            n, mixtures, alpha = draw(rng, density)
-            power, rough = test(alpha)
-            worst = worst_member(n, mixtures, power, rough)
-            lowest = min(scanned(mixtures, along, across), key=lambda member: rough(n, member))
-            value, error = power(n, lowest)
-            inside += 0 < worst.place < 1
-            excess = max(excess, worst.power - value)
-            if worst.power - worst.error > value + error:
-                misses += 1
-                print("miss:", name, n, mixtures, alpha, worst, lowest, value)
-            if test is spacing:
-                rates = Rates.read(alpha, "0.2")
-                highest = max(estimate_observations(it, rates) for it in scanned(mixtures, 20, 3))
-                floor_loss = max(floor_loss, 1 - float(size_floor(mixtures, rates)[1]) / highest)
-        floor = f"{floor_loss:.2%}" if test is spacing else ""
-        rows.append([name, density, *map(str, (count, inside, misses)), f"{excess:.0e}", floor])
-        missed += misses + (floor_loss > 0.01)
+    rng = np.random.default_rng(0)
+    found = [scan(variance, [draw(rng, "gaussian") for _ in range(100)], 300, 10)]
+    for density, count in CLASSES.items():
+        found.append(scan(spacing, [draw(rng, density) for _ in range(count)], 80, 6))
+    found.append(scan(variance, [draw_sparse(seed) for seed in range(60)], 300, 10))
     header = ["test", "density", "classes", "worst at neither end", "misses", "above the scan"]
-    print_table([*header, "floor below the scan's"], rows)
-    return missed
+    print_table([*header, "floor below the scan's"], [row for row, _ in found])
+    return sum(misses for _, misses in found)
 
 
 def one_mixture(member: Mixture, target: float) -> Sizes | None:
