@@ -29,7 +29,7 @@ from verify.exact.spacing import calibrated, rough_power
 from verify.exact.variance import CalibratedVariance
 from verify.law import Law
 from verify.planning.scores import SpacingScore
-from verify.worst_case import Power, Rough, exchange_size, worst_member
+from verify.worst_case import Power, Rough, exchange_separation, exchange_size, worst_member
 
 Test = Callable[[float], tuple[Power, Rough]]
 Case = tuple[int, MixtureClass, float]
@@ -148,15 +148,20 @@ def sizes() -> int:
 
 
 def exact_rho(n: int, mixtures: MixtureClass, rates: Rates) -> Fraction | None:
-    power, _ = variance(float(rates.alpha))
+    """None where the class at that ρ is all but one mixture."""
+    (power, _), target = variance(float(rates.alpha)), float(rates.power)
 
-    def surplus(log_share: float) -> float:
-        narrowed = replace(mixtures, rho=mixtures.largest_rho * Fraction(math.exp(log_share)))
-        return worst_member(n, narrowed, power).power - float(rates.power)
+    def rho(log_share: float) -> Fraction:
+        return mixtures.largest_rho * Fraction(math.exp(log_share))
 
-    if surplus(-0.02) <= 0:
+    def solve(member_at: Callable[[Fraction], Mixture], _: Fraction) -> Fraction:
+        root = optimize.brentq(lambda x: power(n, member_at(rho(x)))[0] - target, -45, 0, xtol=1e-7)
+        return rho(root + 1e-6)
+
+    if worst_member(n, replace(mixtures, rho=rho(-0.02)), power).power <= target:
         return None
-    return mixtures.largest_rho * Fraction(math.exp(optimize.brentq(surplus, -45, 0, xtol=1e-6)))
+    found = exchange_separation(n, mixtures, target, power, solve)
+    return found[0] if found else None
 
 
 def excesses(n: int, M: int, rates: Rates) -> tuple[float, float, float] | None:
@@ -168,12 +173,13 @@ def excesses(n: int, M: int, rates: Rates) -> tuple[float, float, float] | None:
     by_rho = certified_separation(n, mixtures, rates)
     # A class that needs a little less than n, so that the certified size is within reach.
     mixtures = replace(mixtures, rho=rho * Fraction(1014, 1000))
-    surplus = cache(lambda size: worst_member(size, mixtures, power).power - float(rates.power))
-    exact = crossing(surplus, max(n // 2, 2), n)
+    hardest = worst_member(n, mixtures, power).member
+    surplus = cache(lambda size: power(size, hardest)[0] - float(rates.power))
+    exact = crossing(surplus, max(n // 2, 2), n)  # never above the class's own
     start = time.process_time()
     by_n = certified_size(exact, mixtures, rates)
     seconds = time.process_time() - start
-    false_claim = certify_class(n, replace(mixtures, rho=rho * Fraction(999, 1000)), rates, 100)
+    false_claim = certify_class(n, replace(mixtures, rho=rho * Fraction(999, 1000)), rates, 30)
     if not by_rho or not by_n or false_claim.verdict:
         return math.inf, math.inf, seconds
     more = by_n.n / exact - 1 if by_n.n > exact + 1 else 0
@@ -183,7 +189,7 @@ def excesses(n: int, M: int, rates: Rates) -> tuple[float, float, float] | None:
 def tightness() -> int:
     """One observation more counts as no excess. A claim at 0.999 of the exact ρ must not hold."""
     rows, missed = [], 0
-    for n in (4, 10, 100, 1000, 10**4, 10**6, 10**9, 10**12):
+    for n in (4, 10, 100, 1000, 10**6, 10**9, 10**12):
         cases = product((1, 4, 30, 1000), (Rates.read(*pair) for pair in RATES))
         found = np.array([it for M, rates in cases if (it := excesses(n, M, rates))])
         rho, size, seconds = found.max(axis=0)

@@ -111,18 +111,22 @@ def worst_member(
     at_ends = min(search(mixtures.member(place)) for place in (0, 1))
     tolerance = at_ends * max(1e-5 * (1 - at_ends), 2e-8)
     minima, hidden = edge_minima(mixtures, search, tolerance, start)
-    found: list[Worst] = []
-    doubt = 0.0
-    for estimate, place in minima:
-        if estimate > minima[0][0] + _SAFETY * doubt or len(found) > _SAFETY:
-            break
+
+    def exactly(place: float) -> Worst:
         member = mixtures.member(place)
-        value, error = power(n, member)
-        doubt = max(doubt, abs(value - estimate) + error)
-        found.append(Worst(member, place, value, error))
-    worst = min(found, key=lambda candidate: candidate.power)
-    # The rough curve's own error may have moved its minimum.
-    return replace(worst, error=doubt + hidden)
+        return Worst(member, place, *power(n, member))
+
+    lowest, place = minima[0]
+    found = [exactly(place)]
+    doubt = abs(found[0].power - lowest)
+    if doubt:
+        # The rough curve's error moves its minimum only so far as it varies along the edge.
+        step = _SPACING / max(mixtures.length, _FEWEST_GAPS * _SPACING)
+        rivals = [other for value, other in minima[1:4] if value <= lowest + _SAFETY * doubt]
+        found += map(exactly, [*rivals, place + step if place < 0.5 else place - step])
+    worst = min(found, key=lambda it: it.power)
+    varies = np.ptp([it.power - search(it.member) for it in found])
+    return replace(worst, error=worst.error + float(varies) + hidden)
 
 
 def exchange_size(

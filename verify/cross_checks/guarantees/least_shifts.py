@@ -9,7 +9,6 @@ from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
-from scipy import special
 
 from bounds.arithmetic import Arithmetic, Number
 from bounds.arithmetic.balls import BALLS, exact
@@ -26,6 +25,7 @@ from verify.cross_checks.guarantees.scenarios import NoCheck, Scenario
 from verify.planning.answers.of_a_class import ClassAnswer
 from verify.planning.decimals import find_bracket
 from verify.planning.detection import detect
+from verify.planning.scores import ExactScore
 
 Inside = Callable[[Fraction], float]
 """Positive at the shifts where a guarantee speaks."""
@@ -162,12 +162,7 @@ def for_class(case: Scenario, answer: str) -> ClassAnswer:
 
 def for_power(case: Scenario, power: Callable[[Fraction], float], guess: Fraction) -> Fraction:
     """The shift at which the exact `power` reaches 1 - β."""
-    target = special.ndtri(float(case.rates.power))
-
-    def score(tau: Fraction) -> float:
-        return float(special.ndtri(np.clip(power(tau), 1e-15, 1 - 1e-7)) - target)
-
-    found = find_bracket(score, guess, _FAR)
+    found = find_bracket(lambda tau: ExactScore(case.rates).excess(power(tau)), guess, _FAR)
     if found.works is None:
         raise NoCheck(f"no shift up to {_FAR} gives this power")
     if found.fails is None:

@@ -35,6 +35,11 @@ def brief(monkeypatch):
     monkeypatch.setitem(check.REPLICATES, False, 400)
 
 
+@pytest.fixture
+def no_ratio(monkeypatch):
+    monkeypatch.setattr(statements, "_ratio", lambda *inputs: None)
+
+
 def test_random_scenarios_check_every_guarantee_and_find_none_violated(monkeypatch):
     monkeypatch.setitem(check.SCENARIOS, False, 1)
     steps = []
@@ -58,17 +63,19 @@ def test_random_scenarios_check_every_guarantee_and_find_none_violated(monkeypat
         ("Theorem 3.1", "3.1", 100, "0.5"),
     ],
 )
-def test_the_mixture_is_the_last_one_at_which_check_says_it_applies(name, theorem, n, eps):
+def test_the_mixture_is_the_last_one_at_which_check_says_it_applies(
+    no_ratio, name, theorem, n, eps
+):
     tau = Fraction(one(name, n, eps).tau)
     outside = tau * (Fraction("1.001") if theorem == "3.1" else Fraction("0.999"))
     verdicts = [
-        verify.check(n=n, eps=eps, tau=it, use_alpha_n=True).theorems[theorem].verdict
+        verify.check(n=n, eps=eps, tau=it, use_alpha_n=theorem == "6.1").theorems[theorem].verdict
         for it in (tau, outside)
     ]
     assert verdicts == ["holds", "fails"]
 
 
-def test_the_shift_for_the_constant_solves_the_printed_condition():
+def test_the_shift_for_the_constant_solves_the_printed_condition(no_ratio):
     tau = float(one("Theorem 3.2, C", 10**10, 0.5).tau)
     needed = float(bounds.spacing_constant(M=tau).value) * math.sqrt(
         math.log(math.log(1e10)) / 1e10
@@ -96,7 +103,9 @@ WRONG_BOUNDS = [
 
 
 @pytest.mark.parametrize(("name", "n", "module", "formula", "factor", "side"), WRONG_BOUNDS)
-def test_a_wrong_bound_is_caught_by_simulation(monkeypatch, name, n, module, formula, factor, side):
+def test_a_wrong_bound_is_caught_by_simulation(
+    no_ratio, monkeypatch, name, n, module, formula, factor, side
+):
     scaled(monkeypatch, module, formula, factor)
     row = one(name, n, 0.4)
     assert (row.verdict, row.problem) == ("fails", f"the simulated probability is {side} the bound")
