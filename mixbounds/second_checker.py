@@ -138,16 +138,16 @@ def rank_works(s: Scenario, k: int, beta: fmpq, witness: Any = None) -> bool:
     return margin > 0
 
 
-def check_theorem(s: Scenario, part: dict[str, Any], needs_n: bool) -> None:
+def check_theorem(s: Scenario, part: dict[str, Any], needs_n: bool = True) -> None:
     working = [k for k in s.ranks if rank_works(s, k, s.beta)]
     spare = s.n - 8 * arb(4 * max(len(s.ranks), 1) / s.alpha).log()
     require(spare > 0 or spare < 0, "n >= 8L", "undecided")
     verdict = "holds" if working and (spare > 0 or not needs_n) else "fails"
-    require(part.get("verdict", "holds") == verdict, "the verdict")
+    agrees = "status" not in part or (part["status"] == "applies") == (verdict == "holds")
+    require(part.get("verdict", "holds") == verdict and agrees, "the verdict")
     require(part.get("ranks", working) == working, f"the ranks that work, which are {working}")
     if working and "witness" in part:
-        k, c = part["k"], part["witness"]
-        require(k in working and rank_works(s, k, s.beta, c), "the witness")
+        require(part["k"] in working and rank_works(s, part["k"], s.beta, part["witness"]), "c")
     if part.get("best_power") is not None:
         beta = 1 - number(part["best_power"])
         require(spare > 0 < beta and any(rank_works(s, k, beta) for k in s.ranks), "best_power")
@@ -164,11 +164,8 @@ def check_theorem(s: Scenario, part: dict[str, Any], needs_n: bool) -> None:
 # coefficients, so it lies above its interpolant. The manual's page "The floor" has each step.
 def moment(s: Scenario, location: arb, scale: arb, z: acb) -> acb:
     """M(z)^n, without the far tails, or a sliver at each centre, where |x| is not analytic."""
-    error, centres = (
-        (s.alpha * s.beta + arb(2) ** -60).sqrt() / (2**24 * s.n),
-        [location, *(c for _, c in s.mixture.copies)],
-    )
-    reach, total = scale.max(1) * s.null.cut(error).mid(), acb(0)
+    error, total = (s.alpha * s.beta + arb(2) ** -60).sqrt() / (2**24 * s.n), acb(0)
+    centres = [location, *(centre for _, centre in s.mixture.copies)]
 
     def integrand(inside: arb, x: acb, _: bool) -> acb:
         first, *others = (x - centre if inside > centre else centre - x for centre in centres)
@@ -179,11 +176,12 @@ def moment(s: Scenario, location: arb, scale: arb, z: acb) -> acb:
         ratio = acb(1) + sum((each - largest).exp() for each in logs if each is not largest)
         return ((1 - z) * null + z * (largest + ratio.log(analytic=True))).exp()
 
-    edges = sorted(centre.mid() for centre in centres)
+    edges, reach = sorted(it.mid() for it in centres), scale.max(1) * s.null.cut(error).mid()
     for a, b in pairwise([edges[0] - reach, *edges, edges[-1] + reach]):
         if b - a > 2 * error:
             f, ends = partial(integrand, (a + b) / 2), ((a + error).mid(), (b - error).mid())
             total += acb.integral(f, *ends, rel_tol=error, abs_tol=error, eval_limit=10**5)
+    require(total.rad() < 2**12 * error, "an integral", "undecided")
     return total**s.n
 
 
@@ -194,7 +192,7 @@ def check_floor(s: Scenario, hint: dict[str, Any]) -> None:
         return None
     require(hint["bound"] != "counting" and s.alpha + s.beta < 1, "the count", "undecided")
     location, scale = number(hint["location"]) / s.sigma, number(hint["scale"])
-    require(location == 0 or not s.known_mean, "the null's location")
+    require(location == 0 or (abs(location) < 10**7 and not s.known_mean), "the null's location")
     require(scale == 1 or (1 < 100 * scale < 10**9 and not s.known_scale), "the null's scale")
     power = partial(moment, s, arb(location), arb(scale))
     if hint["bound"] == "renyi":
@@ -202,7 +200,7 @@ def check_floor(s: Scenario, hint: dict[str, Any]) -> None:
         most = alpha ** (1 - z) * (1 - beta) ** z + (1 - alpha) ** (1 - z) * beta**z
         return require(0 < z < 1 and power(acb(z)).real > most, "Rényi's bound", "undecided")
     odds, period = arb(number(hint["threshold"])).exp(), arb(number(hint["period"]))
-    require(1 <= period <= 1000 and 0 < hint["terms"] <= 16 * period, "the hints' ranges")
+    require(1 <= period <= 1000 and 0 < hint["terms"] <= min(16 * period, 256), "the hints' ranges")
     for terms in (hint["terms"], 2 * hint["terms"]):  # more terms settle a close call
         least = -(1 + odds) / (period / 2).expm1() - odds * alpha
         for j in range(terms):
@@ -307,7 +305,8 @@ def rank_chances(s: Scenario, law: Law, k: int, q: fmpq) -> Iterable[arb]:
 
 def check_one_rank(s: Scenario, certificate: dict[str, Any]) -> None:
     k, q = certificate["k"], number(certificate["q"]) / s.sigma
-    require(k in s.ranks and certificate["n"] == s.n, "the certificate's n and k")
+    fits = certificate["n"] == s.n and number(certificate["level"]) * len(s.ranks) == s.alpha
+    require(k in s.ranks and fits, "the certificate's n, k and level")
     for law, name in (s.null, "null_enclosure"), (s.mixture, "power_enclosure"):
         low, high = map(number, certificate[name])
         require(high * len(s.ranks) <= s.alpha if law is s.null else low >= 1 - s.beta, name)
@@ -462,7 +461,7 @@ def check_whole_test(s: Scenario, certificate: dict[str, Any]) -> None:
 
     u, keys = number(certificate["level"]), ("lower_thresholds", "upper_thresholds")
     lower, upper = ([number(q) / s.sigma for q in certificate[key]] for key in keys)
-    require(2 <= certificate["n"] == s.n <= 10**12 and 0 < u < 1, "the certificate's n and level")
+    require(2 <= certificate["n"] == s.n < 10**13 and 0 < u < 1, "the certificate's n and level")
     require(min(s.alpha, s.beta) * 10**13 > 1, "the rates' ranges", "undecided")
     for k, low, high in zip(s.ranks, lower, upper, strict=True):
         require_within(rank_chances(s, s.null, k, low), u, 1, f"rank {k}'s lower threshold")
@@ -474,17 +473,20 @@ def check_whole_test(s: Scenario, certificate: dict[str, Any]) -> None:
 
 # THE FILE. Each object that is graded "certified" makes a claim about the nearest "inputs",
 # completed by its own n, ε or τ. The floor of a class is that of any one member.
-def check(key: Any, part: dict[str, Any], answer: dict[str, Any]) -> tuple[str, str]:
-    """What is confirmed, and what is not covered."""
+def check(key: Any, part: dict[str, Any], answer: dict[str, Any]) -> dict[str, str]:
     inputs, certificate = answer.get("inputs", {}), part.get("certificate") or {}
-    given = {it: part[it] for it in ("n", "eps", "tau") if part.get(it) is not None} | inputs
+    own = {name: part[name] for name in ("n", "eps", "tau") if part.get(name) is not None}
+    given = own | inputs
     options = set(inputs) - {"n", "eps", "tau", "alpha", "beta", "density", "sigma", "sharp"}
     if "interval" in part and certificate:
         given["beta"] = 1 - max(number(part["power"]), number(part["interval"][0]))
     if not given.keys() >= {"n", "eps", "tau", "beta"} or given["density"].startswith("scipy"):
-        return "", "all of it"
-    s, at = Scenario(given), ", ".join(f"{it} = {given[it]}" for it in ("n", "eps", "tau"))
+        return {"not covered": "all of it"}
+    s, at = Scenario(given), "n = {n}, eps = {eps}, tau = {tau}".format_map(given)
+    require(all(abs(number(own[i]) - number(given[i])) <= number(own[i]) / 2**51 for i in own), at)
     rest = "other values" if part.get("covers_range") or part.get("n_stable") else ""
+    words = f"the spacing test has power {float(1 - s.beta)} or more at"
+    usual = not part.get("level") or number(part["level"]) * len(s.ranks) == s.alpha
     if "bound" in certificate and options <= {"known_mean", "test", "hc_fraction", "rho", "M"}:
         if "M" in inputs:
             tau, rho = s.tau * s.sigma, number(inputs.get("rho") or part["rho"])
@@ -492,50 +494,48 @@ def check(key: Any, part: dict[str, Any], answer: dict[str, Any]) -> tuple[str, 
         if "n" not in inputs:  # the first n that is not ruled out, which `size` saves twice
             s.n = max(s.n, key == "impossible" and answer["impossible_below"]) - 1
         check_floor(s, certificate)
-        return f"no test has the power {'at' if 'n' in inputs else 'below'} {at}", rest
-    if s.known_scale and "resolution" in certificate and options <= {"known_mean"}:
+        words = f"no test has power {float(1 - s.beta)} {'at' if 'n' in inputs else 'below'}"
+    elif s.known_scale and "resolution" in certificate and options <= {"known_mean"}:
         check_whole_test(s, certificate)
         rest = "the upper end" if "interval" in part else rest
-        return f"by all ranks, the test has power {float(1 - s.beta)} or more at {at}", rest
-    if s.known_scale and "q" in certificate and not options:
+    elif s.known_scale and "q" in certificate and not options:
         check_one_rank(s, certificate)
-        return f"by one rank, the test has power {float(1 - s.beta)} or more at {at}", rest
-    usual = "level" not in part or number(part["level"]) * len(s.ranks) == s.alpha
-    if s.known_scale and usual and options <= {"M"} and (key == "paper" or "witness" in part):
+    elif s.known_scale and usual and options <= {"M"} and (key == "paper" or "witness" in part):
         check_theorem(s, part, "required" not in part)
         if "n" not in inputs:
-            check_theorem(Scenario(given | {"n": s.n - 1}), {"verdict": "fails"}, True)
-            check_theorem(Scenario(given | {"n": part["n_stable"] or s.n}), {}, True)
-        rest = "the other digits that it prints" if "witness" in part else rest
-        return f"Theorem 6.1's condition {part.get('verdict', 'holds')} at {at}", rest
-    return "", "all of it"
+            check_theorem(Scenario(given | {"n": s.n - 1}), {"verdict": "fails"})
+            check_theorem(Scenario(given | {"n": part["n_stable"] or s.n}), {})
+        words = f"Theorem 6.1's condition {part.get('verdict', 'holds')} at"
+        rest = "its other digits" if "witness" in part else rest
+    else:
+        return {"not covered": "all of it"}
+    return {"holds": f"{words} {at}"} | ({"not covered": rest} if rest else {})
 
 
-def verdicts(value: Any, path: list[Any], answer: Any) -> Iterator[tuple[str, list[Any], str]]:
-    if isinstance(value, dict) and "inputs" in value:
-        answer = value
-        yield from [("not covered", path, "the ceiling")] if value.get("ceiling") else []
-    if isinstance(value, dict) and "certified" in (value.get("grade"), value.get("range_grade")):
+def verdicts(value: Any, path: list[Any], answer: Any) -> Iterator[tuple[list[Any], str, str]]:
+    part = dict(enumerate(value)) if isinstance(value, list) else value
+    answer = part if "inputs" in part else answer
+    if part.get("ceiling") and "solved_for" in part:
+        yield [*path, "ceiling"], "not covered", "all of it"
+    if "certified" in (part.get("grade"), part.get("range_grade")):
         try:
-            confirmed, rest = check(path and path[-1], value, answer)
-            yield from (
-                it for it in [("holds", path, confirmed), ("not covered", path, rest)] if it[2]
-            )
+            yield from ((path, *line) for line in check(path and path[-1], part, answer).items())
         except Refusal as refusal:
-            yield refusal.args[0], path, refusal.args[1]
-    items = dict(enumerate(value)) if isinstance(value, list) else value
-    for key, item in items.items() if isinstance(items, dict) else ():
-        yield from verdicts(item, [*path, key], answer) if key != "certificate" else []
+            yield path, *refusal.args
+    for key, item in part.items():
+        if isinstance(item, dict | list) and key != "certificate":
+            yield from verdicts(item, [*path, key], answer)
 
 
 def main(path: str) -> int:
     with open(path, "rb") as file:
         answer, seen = json.loads(file.read(32 * 10**6), parse_float=str), set()
-    require(answer.get("format_version", 1) in (1, 2), "the file's format is unknown")
-    for verdict, keys, words in verdicts(answer, [], {}):
-        print(f"{verdict:12}", ascii(f"{'.'.join(map(str, keys)) or 'answer'}: {words}")[1:-1])
+    require(answer.get("format_version", 1) in (1, 2), "the format's version")
+    for keys, verdict, words in verdicts(answer, [], {}):
+        print(f"{verdict:12}", json.dumps(f"{'.'.join(map(str, keys)) or 'answer'}: {words}")[1:-1])
         seen.add(verdict)
-    print("Confirmed." if (passed := seen - {"not covered"} == {"holds"}) else "NOT confirmed.")
+    passed = seen - {"not covered"} == {"holds"}
+    print("Each covered claim holds." if passed else "NOT confirmed.")
     return 0 if passed else 1
 
 
