@@ -18,6 +18,8 @@ from verify.recheck.saved import Claims, Part, require, require_proof
 from verify.recheck.theorems import applies, claimed_floor, require_same, size_claims
 
 _ANY_TEST = ("known_mean", "unknown", "test", "hc_fraction")
+_ONE_VALUE = "it is proved for this one value only"
+_BY_COUNTING = "counting does not show it"
 _LETTERS = {"tau": "τ", "eps": "ε"}
 
 
@@ -54,7 +56,7 @@ def _require_too_few(part: Part, mixture: Mixture, n: int) -> None:
     if part["covers_range"]:
         shifts = floor.covers_smaller_shifts(mixture.density, known_scale=part.known_scale)
         covers = shifts if _unknown(part) == "tau" else floor.covers_smaller_weights(**known)
-        require_proof(covers, "it is proved for this one value only")
+        require_proof(covers, _ONE_VALUE)
 
 
 def floor_claims(part: Part) -> Claims:
@@ -76,7 +78,7 @@ def ceiling_claims(part: Part) -> Claims:
     def decide_miss(miss: Fraction) -> None:
         part.allow(*_ANY_TEST)
         eps = read_probability("eps", part.inputs.get("eps", "0.5"))
-        require_proof(_is_hopeless(part, eps, part.count("n"), miss), "counting does not show it")
+        require_proof(_is_hopeless(part, eps, part.count("n"), miss), _BY_COUNTING)
 
     if part["ceiling"] is not None and (ceiling := part.number("ceiling")) < 1:
         words = f"At no shift has any test power above {write_exactly(ceiling)}."
@@ -96,27 +98,25 @@ def _nothing_is_enough(part: Part) -> Claims:
         return  # a search that found no certificate claims nothing
     n, endless = read_n(part.number("n")), reason.startswith("no shift is")
     most = MAX_SHIFT * part.null.sigma if unknown == "tau" else Fraction(1, 2)
-    mixture = replace(part, fields={**part.fields, unknown: most}).mixture()
+    covers = part["covers_range"] or "tried" not in reason
+    part = replace(part, fields={**part.fields, unknown: most, "covers_range": covers})
+    mixture = part.mixture()
 
     def decide_none() -> None:
         part.allow(*_ANY_TEST)
         if _is_hopeless(part, mixture.eps, n, part.rates.beta):
             return None
-        require_proof(
-            not endless and (any_test or part.key == "paper"), "counting does not show it"
-        )
+        require_proof(not endless and (any_test or part.key == "paper"), _BY_COUNTING)
         if any_test:
             return _require_too_few(part, mixture, n)
         part.allow()
         verdict = applies(_rigorous(mixture), SetChoice.of_theorem(n, part.rates))
         require(verdict is Verdict.FAILS, "the theorem applies there")
-        covers = (
-            unknown == "tau" or not part["covers_range"] or silent_up_to(mixture, part.rates, n)
-        )
-        return require_proof(covers, "it is proved for this one value only")
+        proved = unknown == "tau" or not covers or silent_up_to(mixture, part.rates, n)
+        return require_proof(proved, _ONE_VALUE)
 
     subject = "No test has the power" if any_test else "The theorem does not apply"
-    span = f"{_LETTERS[unknown]} {'≤' if part['covers_range'] else '='} {write(most)}"
+    span = f"{_LETTERS[unknown]} {'≤' if covers else '='} {write(most)}"
     yield f"{subject} at {'any τ' if endless else span}.", decide_none
 
 
@@ -131,7 +131,7 @@ def theorem_claims(part: Part) -> Claims:
         part.allow()
         require(applies(_rigorous(mixture), SetChoice.of_theorem(n, rates)), "it does not apply")
         if part["covers_range"] and _unknown(part) == "eps":  # in τ it holds of every built-in one
-            require_proof(applies_from(mixture, rates, n), "it is proved for this one value only")
+            require_proof(applies_from(mixture, rates, n), _ONE_VALUE)
 
     yield f"Theorem 6.1 applies at {_at(part, 'larger')}.", decide_theorem
 
@@ -151,7 +151,7 @@ def proved_claims(part: Part) -> Claims:
         decide_by(certificate, n, _rigorous(mixture))
         widens = _unknown(part) == "tau" and mixture.density.log_concave
         alone = part["n_stable"] is None and (widens or not part["covers_range"])
-        require_proof(alone, "it is proved for this one value only")
+        require_proof(alone, _ONE_VALUE)
 
     by = "one rank" if certificate and "k" in certificate.fields else "all ranks"
     yield f"The spacing test has the power at {_at(part, 'larger')}, by {by}.", decide_power

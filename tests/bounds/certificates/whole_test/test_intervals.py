@@ -1,6 +1,9 @@
 """Float intervals, against exact rationals and mpmath."""
 
+import ctypes
 import operator
+import platform
+import sys
 from fractions import Fraction
 
 import mpmath
@@ -9,7 +12,11 @@ import pytest
 from flint import arb
 
 from bounds.certificates.whole_test import intervals
+from bounds.certificates.whole_test.calibration import WholeTest
 from bounds.certificates.whole_test.intervals import Intervals
+from bounds.certificates.whole_test.ranks import Cells
+from bounds.densities import GAUSSIAN
+from bounds.errors import OutOfReach
 
 MP = mpmath.mp.clone()
 MP.prec = 200
@@ -76,3 +83,23 @@ def test_what_is_not_known_comes_out_as_wide_as_possible():
     assert (Intervals.of(1) / Intervals(-1.0, 2.0)).upper == np.inf
     assert Intervals.of(-1e5).exp().lower == 0 < Intervals.of(-1e5).exp().upper
     assert Intervals.of_balls([arb(2) ** -5000]).upper > 0
+
+
+@pytest.mark.skipif(
+    (sys.platform, platform.machine()) != ("linux", "x86_64"), reason="sets bits of the MXCSR"
+)
+@pytest.mark.parametrize(
+    ("bits", "cause"),
+    [(0x2000, "round"), (0x4000, "round"), (0x6000, "round"), (0x8000, "tiny"), (0x40, "tiny")],
+    ids=["downward", "upward", "toward zero", "flush to zero", "denormals are zero"],
+)
+def test_no_certificate_is_checked_in_another_mode_of_the_processor(bits, cause):
+    libm, usual = ctypes.CDLL("libm.so.6"), (ctypes.c_uint32 * 8)()
+    libm.fegetenv(usual)
+    changed = (ctypes.c_uint32 * 8)(*usual[:7], usual[7] | bits)
+    libm.fesetenv(changed)
+    try:
+        with pytest.raises(OutOfReach, match=cause):
+            WholeTest(4, (1, 2), GAUSSIAN, False, Cells(4, 8))
+    finally:
+        libm.fesetenv(usual)

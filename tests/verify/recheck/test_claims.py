@@ -1,0 +1,236 @@
+"""Saved answers hold as they are, and are refused once any field says a little too much."""
+
+import copy
+import json
+from decimal import Decimal
+from fractions import Fraction
+from functools import cache
+from pathlib import Path
+
+import pytest
+
+import bounds
+import mixbounds
+import verify
+
+SAVED = Path(__file__).with_name("saved")
+RELEASED = sorted(path for path in SAVED.glob("*/*.json") if path.stem != "member")
+ANSWERS = {
+    "check": lambda: bounds.check(n=2000, eps=0.25, tau=4, sigma=2),
+    "check, silent": lambda: bounds.check(n=100, eps=0.01, tau=0.2, M=1),
+    "member": lambda: bounds.membership(n=2000, eps=0.25, tau=2),
+    "member of one set": lambda: bounds.membership(n=200, eps=0.25, tau=2, k=30, rho=0.3),
+    "size": lambda: verify.size(eps=0.25, tau=3),
+    "size, sharp": lambda: verify.size(eps=0.4, tau=5, sharp=True, only="proved"),
+    "section 3": lambda: bounds.class_size(rho=0.1, M=1),
+    "detect, tau": lambda: verify.detect(n=600, eps=0.25, only="paper"),
+    "detect, eps": lambda: verify.detect(n=30, tau=3, only="impossible"),
+    "detect, proved": lambda: verify.detect(n=30, eps=0.3, only="proved", density="cauchy"),
+    "detect, hopeless": lambda: verify.detect(n=100, eps=0.005),
+    "power": lambda: verify.power(n=5, eps=0.25, tau=4, sigma=2, known_mean=True, method="certify"),
+    "calibrate": lambda: verify.calibrate(n=5, sigma=2, known_mean=True, method="certify"),
+}
+SAY_NOTHING = {
+    *("format_version", "title", "conclusion", "notes", "remark", "reason", "grade", "range_grade"),
+    *("sd", "method", "resolution", "depth", "solved_for", "hopeless"),
+}
+"""Labels, sentences and hints: no change to one makes a claim say more."""
+
+
+@cache
+def saved(name):
+    return json.loads(mixbounds.show(ANSWERS[name]()).json())
+
+
+def altered(answer, path, value):
+    changed = place = copy.deepcopy(answer)
+    for key in path[:-1]:
+        place = place[key]
+    place[path[-1]] = value
+    return changed
+
+
+def alone(answer, path):
+    """Without the other parts, which only take time."""
+    if path[0] == "theorems":
+        return answer | {"theorems": {path[1]: answer["theorems"][path[1]]}}
+    return answer | {key: None for key in ("proved", "paper") if key in answer and key != path[0]}
+
+
+def passes(answer):
+    return bool(mixbounds.recheck(answer).verdict)
+
+
+def is_refused(answer):
+    """For a claim that does not hold, and not for want of claims."""
+    try:
+        return not all(claim.verdict for claim in mixbounds.recheck(answer).claims)
+    except bounds.InputError:
+        return True
+
+
+def certified_fields(part, path=()):
+    if part.get("grade", "certified") == "certified" and "bound" not in part:
+        for key, value in part.items():
+            items = enumerate(value) if isinstance(value, list) else ()
+            if isinstance(value, dict) and key != "inputs":
+                yield from certified_fields(value, (*path, key))
+            elif key == "hypotheses":
+                for index, item in items:
+                    yield from certified_fields(item, (*path, key, index))
+            elif key not in (*SAY_NOTHING, "inputs") and value not in (None, []):
+                yield (*path, key), value
+
+
+def times(value, factor):
+    return type(value)(float(Fraction(str(value)) * Fraction(factor)))
+
+
+def falsehoods(path, value):
+    """The least changes that make a field false. An unknown field is an error."""
+    name, is_floor = (
+        path[-1],
+        any(str(it).startswith(("impossible", "3.1", "floor")) for it in path),
+    )
+    match name:
+        case "n" | "impossible_below" if is_floor:
+            return [value + 1]
+        case "n" | "holds_first" | "k":
+            return [value - 1, value + 1]
+        case "n_stable" | "holds_from":
+            return [value - 1]
+        case "holds_up_to":
+            return [value + 1]
+        case "left" | "right" | "margin" | "mass" | "required" | "threshold" if value != "inf":
+            return [str(Decimal(value) + Decimal(1).scaleb(Decimal(value).as_tuple().exponent))]
+        case "verdict":
+            return [it for it in ("holds", "fails", "undecided") if it != value]
+        case "status" | "statement" | "relation" | "left" | "right":
+            return ["vacuous" if value != "vacuous" else "silent"]
+        case "depends_on_n" | "finite":
+            return [not value]
+        case "covers_range":
+            return [] if value else [True]
+        case "names" | "ranks":
+            return [value[1:], [*value, value[-1] * 2]]
+        case "eps" | "tau" | "rho":
+            return [times(value, "1.001" if is_floor else "0.95")]
+        case "best_power":
+            return [str(Decimal(value) + Decimal("0.0001"))]
+        case "ceiling":
+            return [value - 0.0001] if value < 1 else [0.9999]
+        case "witness":
+            return [str(Decimal(value) + 3)]
+        case "level":
+            return [times(value, "0.99")]
+        case "bonferroni_level" | "power" | "alpha_n":
+            return [times(value, "1.01")]
+        case "q":
+            return [times(value, "0.98"), times(value, "1.02")]
+        case "error":
+            return [value / 4]
+        case "null_enclosure" | "power_enclosure" | "interval" | "alpha_n_interval":
+            return [[value[1], value[1]], [value[0], value[0]]]
+        case "lower_thresholds" | "upper_thresholds" | "critical_values" | "critical_value_errors":
+            factor = {"l": "1.002", "u": "0.998"}.get(name[0], "0.25" if "err" in name else "0.999")
+            return [[*value[:i], times(it, factor), *value[i + 1 :]] for i, it in enumerate(value)]
+        case "critical_value_intervals":
+            return [[[value[0][end]] * 2, *value[1:]] for end in (0, 1)]
+    raise AssertionError(f"{path} is certified: make recheck decide it, and falsify it here")
+
+
+@pytest.mark.parametrize("name", ANSWERS)
+def test_an_answer_holds_until_any_field_is_made_false(name):
+    answer = saved(name)
+    assert mixbounds.recheck(answer).verdict == "holds"
+
+    changes = [(at, it) for at, value in certified_fields(answer) for it in falsehoods(at, value)]
+    assert changes
+    for at, value in changes:
+        assert is_refused(altered(alone(answer, at), at, value)), (at, value)
+
+
+@pytest.mark.parametrize(
+    ("name", "changes"),
+    [
+        ("check", {"n": "2001", "eps": "0.2501", "tau": "4.001", "M": "4.01", "sigma": "2.001"}),
+        ("member", {"alpha": "0.0501", "beta": "0.2001", "density": "t:1000", "k": "64"}),
+        ("size, sharp", {"tau": "4.5", "eps": "0.3", "alpha": "0.049", "beta": "0.1"}),
+        ("size, sharp", {"known_mean": "true", "test": "ks", "sigma": "unknown", "k": "1"}),
+        ("detect, eps", {"n": "31", "tau": "3.001", "known_mean": "true", "beta": "0.201"}),
+        ("section 3", {"rho": "0.1001", "M": "1.001", "density": "laplace"}),
+        ("power", {"true_sigma": "2.1", "use_t": "true", "n": "6", "known_mean": "false"}),
+    ],
+)
+def test_an_answer_is_refused_for_other_inputs(name, changes):
+    for key, value in changes.items():
+        assert is_refused(altered(saved(name), ("inputs", key), value)), key
+
+
+def test_a_claim_is_refused_when_its_certificate_is_altered_to_suit():
+    for name, key in (("size", "proved"), ("size, sharp", "proved")):
+        n = saved(name)[key]["n"] - 1
+        answer = altered(altered(saved(name), (key, "n"), n), (key, "certificate", "n"), n)
+        assert is_refused(answer)
+    answer = altered(saved("size"), ("proved", "n_stable"), saved("size")["proved"]["n"])
+    assert mixbounds.recheck(answer).verdict == "undecided"
+
+
+def test_a_theorem_is_not_silenced_by_a_smaller_level():
+    forged = json.loads(mixbounds.show(bounds.check(n=1300, eps=0.25, tau=2, alpha=1e-4)).json())
+    forged["inputs"]["alpha"] = "0.05"
+    assert "below α/K" in mixbounds.recheck(forged).claims[0].reason
+
+
+def test_a_level_above_alpha_over_k_must_be_proved_below_alpha_n():
+    answer = json.loads(mixbounds.show(verify.check(n=4, eps=0.5, tau=3, use_alpha_n=True)).json())
+    assert mixbounds.recheck(answer).verdict == "holds"
+    too_high = str(round(1.01 * verify.calibrate(n=4).alpha_n, 6))
+    claims = mixbounds.recheck(altered(answer, ("theorems", "6.1", "level"), too_high)).claims
+    assert [it.verdict for it in claims if "at most α_n" in it.statement] == ["fails"]
+
+
+@pytest.mark.parametrize(
+    ("name", "path", "value"),
+    [
+        ("size", ("paper", "n_stable"), 10**6),
+        ("check", ("theorems", "6.1", "best_power"), "0.9"),
+        ("check", ("theorems", "6.1", "witness"), "3.2"),
+        ("size", ("proved", "certificate", "null_enclosure"), ["0.001", "0.0125"]),
+        ("detect, eps", ("impossible_below", "eps"), 0.01),
+    ],
+)
+def test_a_weaker_claim_still_holds(name, path, value):
+    assert passes(altered(saved(name), path, value))
+
+
+def test_no_value_is_enough_is_a_claim_too():
+    answer = altered(saved("detect, tau"), ("paper", "tau"), None)
+    for reason in ("no shift is enough for any test", "no shift up to 10^6 σ is enough"):
+        assert is_refused(altered(answer, ("paper", "reason"), reason))
+    assert is_refused(altered(saved("detect, tau"), ("hopeless",), True))
+    assert is_refused(altered(saved("size"), ("paper",), {"grade": "certified", "n": None}))
+
+
+def test_nothing_certified_is_passed_over():
+    answer = saved("size")
+    assert set(mixbounds.recheck(answer).not_checked) == {"exact", "variance", "sigma_tolerance"}
+    for path, value in ((("exact", "grade"), "certified"), (("new",), [[{"grade": "certified"}]])):
+        result = mixbounds.recheck(altered(answer, path, value))
+        assert result.verdict == "undecided"
+        assert [it.where[:3] for it in result.claims if not it.verdict] == [path[0][:3]]
+
+
+@pytest.mark.parametrize("path", RELEASED, ids=lambda path: f"{path.parent.name}-{path.stem}")
+def test_what_a_release_saved_holds(path):
+    result = mixbounds.recheck(path)
+    assert result.verdict == "holds"
+    assert set(result.not_checked.values()) <= {"is graded exact"}
+
+
+@pytest.mark.parametrize("release", ["1.0.0", "1.1.0"])
+def test_the_releases_saved_membership_without_its_inputs(release):
+    answer = json.loads((SAVED / release / "member.json").read_text("utf-8"))
+    (claim,) = mixbounds.recheck(answer).claims
+    assert claim.verdict == "undecided" and "without its inputs" in claim.reason
+    assert passes(answer | {"inputs": saved("member")["inputs"]})
