@@ -34,7 +34,7 @@ bench: .venv/.has-test
 sweeps: .venv/.has-sweeps
 	for line in accuracy.py "certificates.py ratios" "rivals.py maxima coverage" searches.py sawtooth.py \
 		classes.py scipy_densities.py checker.py arguments.py second_solver.py proofs.py fuzz.py \
-		rounding.py; do $(BIN)/python benchmarks/$$line || exit; done
+		rounding.py two_checkers.py; do $(BIN)/python benchmarks/$$line || exit; done
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

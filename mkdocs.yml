@@ -28,6 +28,7 @@ nav:
       - formulas.md
       - testing-data.md
       - data-files.md
+      - recheck.md
   - Notebooks:
       - notebooks/1-why-spacings.md
       - notebooks/2-do-the-theorems-apply.md

@@ -97,7 +97,7 @@ class Law:
             far *= 4
             require(abs(far) < 2**4000, "a quantile", "undecided")
         near = -far
-        for _ in range(ctx.prec):
+        for _ in range(ctx.prec // 2):
             middle = (near + (far - near) * 33 / 64).mid()  # off centre, to miss exact ties
             excess = self.above(middle, sign) - mass
             near, far = middle if excess > 0 else near, middle if excess < 0 else far
@@ -208,9 +208,9 @@ def check_floor(s: Scenario, hint: dict[str, Any]) -> None:
             c = (1 - v) * a.sinh() * v.cos_pi() + a / arb.pi() * a.cosh() * v.sin_pi()
             c /= terms * (a.sinh() ** 2 + v.sin_pi() ** 2)
             least += (2 if j else 1) * c * (power(acb(HALF, t)) * odds ** acb(HALF, -t)).real
-        if least > beta:
-            return None
-    return require(False, "Neyman and Pearson's bound", "undecided")
+        if least > beta or least < beta * 99 / 100:
+            break
+    return require(least > beta, "Neyman and Pearson's bound", "undecided")
 
 
 # BETA PROBABILITIES. The logit of a Beta(a, b) variable p has a density e^g, with g' = a - (a+b) p

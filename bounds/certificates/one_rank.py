@@ -60,8 +60,37 @@ def check_certificate(
 ) -> Certificate:
     """Whether rank k with the threshold q proves that the spacing test has power 1 - β.
 
-    Needs k in K_n. This is the check behind the "proved" answer of `verify.size`.
+    This is the check behind the "proved" answer of `verify.size`. Nothing is searched for.
 
+    Parameters
+    ----------
+    q : number
+        The threshold on the spacing X_(n-k+1) - X_(k), in the data's units.
+    n : int
+        The sample size.
+    eps : number
+        The weight ε of the second component, between 0 and 1.
+    tau : number
+        The shift τ between the components, in the data's units.
+    alpha : number, default 0.05
+        The level of the whole test.
+    beta, power : number, default beta = 0.2
+        The chance to miss, or the power 1 - β to be proved. Give at most one.
+    k : int
+        The rank: a power of two, up to n/2.
+    density : str or scipy.stats distribution, default "gaussian"
+        That of one component. With one from scipy the grade is exact, and not certified.
+    sigma : number, default 1
+        The density's scale, in the data's units.
+
+    Returns
+    -------
+    Certificate
+        The `verdict`, and enclosures of the chance that the spacing exceeds q under the null and
+        under the mixture.
+
+    Examples
+    --------
     >>> check_certificate(q=2.9, n=120, eps=0.25, tau=2, k=16).verdict
     'fails'
     >>> check_certificate(q=2.76, n=120, eps=0.25, tau=2, k=16).verdict

@@ -1,7 +1,7 @@
 """A certificate of the whole test, as the data that it is."""
 
 from bounds.certificates.whole_test.certificate import SharpCertificate
-from mixbounds.render.blocks import Document, Table, Text
+from mixbounds.render.blocks import Document, Hint, Table, Text
 
 
 def document(result: SharpCertificate) -> Document:
@@ -15,5 +15,5 @@ def document(result: SharpCertificate) -> Document:
             tight=True,
         ),
         Table(("rank k", "lower", "upper"), rows, "rrr"),
-        Text("bounds.check_sharp_certificate checks those claims, and then the power."),
+        Hint("bounds.check_sharp_certificate checks those claims, and then the power."),
     ]

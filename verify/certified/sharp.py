@@ -106,7 +106,7 @@ def _sizes_from(start: int) -> Iterator[int]:
 
 
 class _CertificateSearch:
-    """Over whole numbers that each stand for a `scenario`. `probes` rise from a given one."""
+    """Finds the least index whose `scenario` can be certified. `probes` rise from a given index."""
 
     def __init__(
         self,
@@ -175,7 +175,7 @@ class _CertificateSearch:
     def _calibrate(
         self, spacing: Spacing, sigma: Fraction, resolution: int, progress: Progress | None
     ) -> tuple[WholeTest, ThresholdPairs]:
-        """The latest is kept, since a search in the shift or the weight does not change it."""
+        """The test and its thresholds. The latest are kept, since τ and ε do not change them."""
         cells = choose_cells(resolution, len(spacing.ranks), min(self.rates.alpha, self.rates.beta))
         if not self._latest or (self._latest[0], self._latest[1].cells) != (spacing, cells):
             self._latest = None  # free its memory first

@@ -38,13 +38,13 @@ def _log_hazard(probability: float | Fraction) -> float:
 
 
 def choose_cells(resolution: int, rank_count: int, least_rate: Fraction) -> Cells:
-    """Deep enough that the mass left out is small beside what the cells' width loses."""
+    """Cells so deep that the mass left out is small beside what their width loses."""
     depth = math.ceil(math.log(rank_count * resolution**2 / least_rate)) + 2
     return Cells(resolution=resolution, depth=min(max(depth, DEPTHS[0]), DEPTHS[1]))
 
 
 class ThresholdSearch:
-    """Its thresholds are short decimals once multiplied by `sigma`."""
+    """Finds a `ThresholdPairs` that `test` accepts. Times `sigma`, each is a short decimal."""
 
     def __init__(self, spacing: Spacing, alpha: Fraction, sigma: Fraction, cells: Cells) -> None:
         check_certifiable(spacing.density)
@@ -80,14 +80,14 @@ class ThresholdSearch:
         raise self._out_of_reach()
 
     def _first_shift(self, above: bool) -> float:
-        """From α_n, in log hazard: what the whole test's bound and each rank's lose."""
+        """How far from α_n to try first, in log hazard: as far as the bounds fall short there."""
         whole = _log_hazard(self._alpha) - _log_hazard(self.test.level(self._q, upper=not above))
         each = fmean(self.test.rank_level(i, q)[above] for i, q in enumerate(self._q))
         margin = (4 if above else -4) * self._margin
         return _OVERSHOOT * whole + _log_hazard(each) - _log_hazard(self._alpha_n) + margin
 
     def _level(self, shift: float, above: bool) -> Fraction:
-        """Kept from α/K to α, where α_n is known to lie."""
+        """The level `shift` away from α_n, kept from α/K to α, where α_n is known to lie."""
         level = Fraction(-math.expm1(math.log1p(-self._alpha_n) * math.exp(min(shift, 10))))
         level = Fraction(write(level, 6, ROUND_CEILING if above else ROUND_FLOOR))
         return min(max(level, self._alpha / len(self._q)), self._alpha)

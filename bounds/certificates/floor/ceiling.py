@@ -55,7 +55,7 @@ def estimate_power_ceiling(
 
 
 def _is_null(mixture: Mixture, known_mean: bool) -> bool:
-    """With a known mean, the second component alone is no null."""
+    """Whether the mixture is a null. With a known mean, the second component alone is not."""
     return 0 in (mixture.tau, mixture.eps) if known_mean else mixture.is_null
 
 

@@ -18,9 +18,9 @@ ORDERS = tuple(Fraction(k, 16) for k in (8, 1, 2, 4, 12, 14, 15))
 
 
 def counting_miss_bound(eps: Fraction, n: int, alpha: Fraction, *, known_mean: bool) -> arb:
-    """At any shift, the whole sample may come from one component that is a null.
+    """A lower bound on every test's β at any shift, since a sample may be all of one component.
 
-    The first component is one, and so is the second unless the mean is known.
+    The first component is a null, and so is the second unless the mean is known.
     """
     weights = (1 - eps,) if known_mean else (1 - eps, eps)
     return BALLS.exact(1 - alpha) * sum((n * _log(weight)).exp() for weight in weights)
@@ -32,7 +32,7 @@ def counting_floor(eps: Fraction, rates: Rates) -> arb:
 
 
 def _log(x: Fraction) -> arb:
-    """Accurate near 1 too."""
+    """log x, accurate near 1 too."""
     return BALLS.log1p(BALLS.exact(x - 1)) if x > HALF else BALLS.log(BALLS.exact(x))
 
 

@@ -39,8 +39,11 @@ class Fit:
 
 
 def fit_null(mixture: Mixture, *, known_mean: bool, known_scale: bool) -> Fit:
-    """A known mean holds the null at the first component. Otherwise ε and 1 - ε are mirror
-    images, and the pair has the smaller one."""
+    """The nearest null that was found, among those that the question allows.
+
+    A known mean holds it at the first component. Otherwise ε and 1 - ε are mirror images, and the
+    pair has the smaller one.
+    """
     eps = mixture.eps if known_mean else min(mixture.eps, 1 - mixture.eps)
     first = Pair(mixture.density, eps, mixture.shift)
     free = [not known_mean, not known_scale]

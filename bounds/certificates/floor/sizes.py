@@ -149,7 +149,7 @@ class _Guess:
 
 
 def _choose_minorant(rates: Rates) -> Minorant | None:
-    """At the floor log L spreads over about z_α + z_β, and the bandwidth has to resolve that."""
+    """One whose bandwidth resolves log L, which at the floor spreads over about z_α + z_β."""
     spread = -float(special.ndtri(float(rates.alpha)) + special.ndtri(float(rates.beta)))
     bandwidth = np.clip(40 / spread, 12, 64) if spread > 0 else 64
     return Minorant.suited_to(rates.alpha, rates.beta, bandwidth)
@@ -180,6 +180,7 @@ def _crossing(minorant: Minorant, logs: Number, rates: Rates, start: float) -> f
 
 
 def _certify(fit: Fit, rates: Rates) -> list[_Proved]:
+    """Each floor that the integrals prove: Rényi's at one or two orders, and the minorant's."""
     guess = _Guess.of(fit, rates)
     orders: tuple[Fraction, ...]
     if guess.by_minorant > 1.01 * guess.by_renyi:
@@ -203,7 +204,7 @@ def _certify(fit: Fit, rates: Rates) -> list[_Proved]:
 
 
 def _confirm(minorant: Minorant, integrals: Integrals, rates: Rates, start: float) -> list[_Proved]:
-    """More data cannot hurt the best test, so one n that falls short rules out all below it."""
+    """The minorant's floor, if the balls confirm it. One n that falls short rules out all below."""
     logs = integrals.logs_on_line()
     found = min(Fraction(_crossing(minorant, logs, rates, start)), Fraction(MAX_N_IMPOSSIBLE))
     for retreat in _RETREATS:

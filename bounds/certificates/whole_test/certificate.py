@@ -62,7 +62,8 @@ def write_certificate(test: WholeTest, pairs: ThresholdPairs, sigma: Fraction) -
 @brief("verdict", "power_at_least", "reason")
 @dataclass(frozen=True)
 class SharpCheck:
-    """The `verdict` on a certificate. If it holds, the test has `power_at_least`.
+    """The `verdict` on a certificate at `inputs`. If it holds, the test has `power_at_least`, and
+    gives each rank the level `alpha_n_at_least` or more.
 
     Otherwise `reason` names the first claim that is false (it fails) or that its cells are too
     coarse to tell (it is undecided). Neither means that the test lacks the power.
@@ -91,9 +92,36 @@ def check_sharp_certificate(
 ) -> SharpCheck:
     """Whether a certificate proves that the spacing test has power 1 - β in this scenario.
 
-    The `certificate` comes from `verify.size` or `verify.detect` with `sharp`, as the object or as
-    its JSON dict. Nothing in it is trusted, and nothing is searched for.
+    Nothing in it is trusted, and nothing is searched for.
 
+    Parameters
+    ----------
+    certificate : SharpCertificate or dict
+        From `verify.size` or `verify.detect` with `sharp`, as the object or as its JSON.
+    n : int
+        The sample size.
+    eps : number
+        The weight ε of the second component, between 0 and 1.
+    tau : number
+        The shift τ between the components, in the data's units.
+    alpha : number, default 0.05
+        The level of the whole test.
+    beta, power : number, default beta = 0.2
+        The chance to miss, or the power 1 - β to be proved. Give at most one.
+    density : str, default "gaussian"
+        That of one component. It must be a built-in one.
+    sigma : number, default 1
+        The density's scale, in the data's units.
+    known_mean : bool, default False
+        Whether the test is that of section 5.1, which knows the null's mean.
+
+    Returns
+    -------
+    SharpCheck
+        The `verdict`, with the power and α_n that are proved, or the `reason` that they are not.
+
+    Examples
+    --------
     >>> certificate = dict(
     ...     n=4, level="0.025", lower_thresholds=["3.96", "1.82"],
     ...     upper_thresholds=["4.01", "1.9"], resolution=8, depth=12,
