@@ -8,6 +8,7 @@ from decimal import Decimal
 from typing import Any
 
 from bounds.errors import InputError, quoted
+from bounds.parameters import documented
 from bounds.progress import Progress
 from mixbounds.render.data import FORMAT_VERSION, to_json
 from verify.recheck.claims import Recheck, recheck_answer
@@ -15,17 +16,13 @@ from verify.recheck.claims import Recheck, recheck_answer
 MAX_BYTES = 32 * 10**6
 
 
+@documented(
+    file="path, dict or result: What `--json` printed for `check`, `size`, `detect`, `power`, "
+    '`calibrate` or `eval member`, in this release or an earlier one: a file ("-" is standard '
+    "input), or its contents as a dict. A result is checked as if it had been saved."
+)
 def recheck(file: object, *, progress: Progress | None = None) -> Recheck:
     """Decide again, from its inputs, every certified claim in a saved answer.
-
-    Parameters
-    ----------
-    file : path, dict or result
-        What `--json` printed for `check`, `size`, `detect`, `power`, `calibrate` or `eval member`,
-        in this release or an earlier one: a file of at most 32 MB ("-" is standard input), or its
-        contents as a dict. A result of the matching function is checked as if it had been saved.
-    progress : callable, optional
-        Called with the number of claims decided, and the number in all.
 
     Returns
     -------

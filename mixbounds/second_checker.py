@@ -25,6 +25,7 @@ from typing import Any
 from flint import acb, arb, ctx, fmpq, fmpz_mat
 
 ZERO, HALF = arb(0), fmpq(1, 2)
+SCENARIO = ("n", "eps", "tau", "alpha", "beta", "density", "sigma")
 
 
 class Refusal(Exception):
@@ -476,11 +477,12 @@ def check_whole_test(s: Scenario, certificate: dict[str, Any]) -> None:
 def check(key: Any, part: dict[str, Any], answer: dict[str, Any]) -> dict[str, str]:
     inputs, certificate = answer.get("inputs", {}), part.get("certificate") or {}
     own = {name: part[name] for name in ("n", "eps", "tau") if part.get(name) is not None}
-    given = own | inputs
-    options = set(inputs) - {"n", "eps", "tau", "alpha", "beta", "density", "sigma", "sharp"}
-    if "interval" in part and certificate:
-        given["beta"] = 1 - max(number(part["power"]), number(part["interval"][0]))
-    if not given.keys() >= {"n", "eps", "tau", "beta"} or given["density"].startswith("scipy"):
+    given, options = own | inputs, set(inputs) - {*SCENARIO, "sharp", "target", "balance"}
+    if "M" in inputs and key == "floor" and float(own.get("tau", 0)) == float(number(inputs["M"])):
+        given["tau"] = inputs["M"]  # a member at τ = M was saved as a float
+    if "beta" not in inputs and "power" in part and certificate:
+        given["beta"] = 1 - max(map(number, [part["power"], *part.get("interval", [])[:1]]))
+    if not given.keys() >= set(SCENARIO) or given["density"].startswith("scipy"):
         return {"not covered": "all of it"}
     s, at = Scenario(given), "n = {n}, eps = {eps}, tau = {tau}".format_map(given)
     require(all(abs(number(own[i]) - number(given[i])) <= number(own[i]) / 2**51 for i in own), at)
@@ -489,8 +491,10 @@ def check(key: Any, part: dict[str, Any], answer: dict[str, Any]) -> dict[str, s
     usual = not part.get("level") or number(part["level"]) * len(s.ranks) == s.alpha
     if "bound" in certificate and options <= {"known_mean", "test", "hc_fraction", "rho", "M"}:
         if "M" in inputs:
-            tau, rho = s.tau * s.sigma, number(inputs.get("rho") or part["rho"])
-            require(tau <= number(inputs["M"]) and s.eps * (1 - s.eps) * tau**2 >= rho, "the class")
+            tau, most = s.tau * s.sigma, number(inputs["M"])
+            rho = min(number(inputs.get("rho") or part["rho"]), most**2 / 4)
+            require(tau <= most and s.eps * (1 - s.eps) * tau**2 >= rho, "the class")
+            at += f", which has d >= {float(rho)}"
         if "n" not in inputs:  # the first n that is not ruled out, which `size` saves twice
             s.n = max(s.n, key == "impossible" and answer["impossible_below"]) - 1
         check_floor(s, certificate)

@@ -23,6 +23,7 @@ from bounds.formulas import definitions
 from bounds.grades import Grade, Verdict
 from bounds.inputs import DEFAULT_ALPHA, Mixture, Rates, read_n, read_positive, read_rank
 from bounds.numerals import Numeral, write_exactly, write_outward
+from bounds.parameters import documented
 
 _FEWEST_CELLS, _MOST_CELLS = 64, 3000
 
@@ -31,7 +32,7 @@ _FEWEST_CELLS, _MOST_CELLS = 64, 3000
 class Certificate:
     """Enclosures, as (lower, upper), of the chance that the spacing of rank `k` exceeds `q`.
 
-    The `verdict` is holds if `null_enclosure` is at most `level`, which is α/|K_n|, and
+    The `verdict` is holds if `null_enclosure` is at most `level`, which is α/|K_n| at this `n`, and
     `power_enclosure` at least the power asked for. Fails means only that this k and q will not do.
     """
 
@@ -45,6 +46,10 @@ class Certificate:
     power_enclosure: tuple[str, str]
 
 
+@documented(
+    q="number: The threshold on the spacing X_(n-k+1) - X_(k), in the units of `sigma`.",
+    k="int: The rank: a power of two, up to n/2.",
+)
 def check_certificate(
     *,
     q: Numeral,
@@ -61,27 +66,6 @@ def check_certificate(
     """Whether rank k with the threshold q proves that the spacing test has power 1 - β.
 
     This is the check behind the "proved" answer of `verify.size`. Nothing is searched for.
-
-    Parameters
-    ----------
-    q : number
-        The threshold on the spacing X_(n-k+1) - X_(k), in the data's units.
-    n : int
-        The sample size.
-    eps : number
-        The weight ε of the second component, between 0 and 1.
-    tau : number
-        The shift τ between the components, in the data's units.
-    alpha : number, default 0.05
-        The level of the whole test.
-    beta, power : number, default beta = 0.2
-        The chance to miss, or the power 1 - β to be proved. Give at most one.
-    k : int
-        The rank: a power of two, up to n/2.
-    density : str or scipy.stats distribution, default "gaussian"
-        That of one component. With one from scipy the grade is exact, and not certified.
-    sigma : number, default 1
-        The density's scale, in the data's units.
 
     Returns
     -------

@@ -26,10 +26,11 @@ from bounds.limits import MAX_SHIFT
 from bounds.numerals import write
 from bounds.progress import Progress, stage
 from bounds.search import crossing
-from verify.certified.thresholds import ThresholdSearch, choose_cells, normal_score
+from verify.certified.thresholds import ThresholdSearch, choose_cells
 from verify.exact.estimates import check_exact_reach
 from verify.exact.spacing import calibrated, rough_power
 from verify.procedures.spacing import Spacing
+from verify.simulation.power_bounds import normal_score
 
 _PILOT = 8
 _RESOLUTIONS = ((16, 0.005), (32, 0.04), (64, math.inf))
@@ -115,6 +116,7 @@ class _CertificateSearch:
         probes: Callable[[int], Iterable[int]],
     ) -> None:
         self.rates, self.scenario, self.probes = rates, scenario, probes
+        self._target = normal_score(float(rates.power))
         self._spare = cache(self._exact_spare)
         self._latest: tuple[Spacing, WholeTest, ThresholdPairs] | None = None
 
@@ -170,7 +172,7 @@ class _CertificateSearch:
             power = calibrated(spacing.n, spacing.ranks, law.density, True, alpha).power(law).value
         else:
             power = rough_power(spacing.n, spacing.ranks, alpha, law)
-        return normal_score(power) - normal_score(self.rates.power)
+        return normal_score(power) - self._target
 
     def _calibrate(
         self, spacing: Spacing, sigma: Fraction, resolution: int, progress: Progress | None
@@ -190,6 +192,6 @@ class _CertificateSearch:
         spacing, mixture = self.scenario(index)
         test, pairs = self._calibrate(spacing, mixture.sigma, resolution, stage(progress, 0, 0.7))
         power = test.under(mixture).by_any_rank(pairs.upper, upper=False)
-        loss = self._spare(index) - normal_score(power) + normal_score(self.rates.power)
+        loss = self._spare(index) - normal_score(power) + self._target
         certificate = write_certificate(test, pairs, mixture.sigma)
         return certificate if power >= self.rates.power else None, loss * resolution**2

@@ -19,17 +19,13 @@ from bounds.progress import Progress
 from verify.exact.estimates import check_exact_reach
 from verify.exact.spacing import calibrated
 from verify.procedures.spacing import Spacing
+from verify.simulation.power_bounds import normal_score
 
-_NORMAL = NormalDist()
 _MOST_TRIES = 16
 _MARGIN = 0.02
 """In normal scores times the resolution squared; about a fiftieth of an enclosure's width."""
 _OVERSHOOT = 1.2
 """The whole test's level moves less than in proportion to α_n, since the ranks overlap."""
-
-
-def normal_score(probability: float | Fraction) -> float:
-    return _NORMAL.inv_cdf(min(max(float(probability), 1e-300), 1 - 1e-15))
 
 
 def _log_hazard(probability: float | Fraction) -> float:
@@ -55,7 +51,7 @@ class ThresholdSearch:
         self._alpha, self._sigma, self._known_mean = alpha, sigma, spacing.known_mean
         self._alpha_n, self._q = exact.alpha_n, tuple(map(Fraction, exact.q))
         slopes = exact.engines.engine(1).null_tails(exact.q)[1]
-        self._spreads = _NORMAL.pdf(normal_score(exact.alpha_n)) / slopes
+        self._spreads = NormalDist().pdf(normal_score(exact.alpha_n)) / slopes
         """How far each threshold moves for one unit of its level's normal score."""
         self._margin = _MARGIN / cells.resolution**2
 
@@ -99,7 +95,9 @@ class ThresholdSearch:
         unit = Fraction(10) ** math.floor(math.log10(spread * self._margin * self._sigma / 2))
         unit /= self._sigma
         for attempt in range(_MOST_TRIES):
-            excess = normal_score(self.test.rank_level(index, q)[above]) - normal_score(level)
+            excess = normal_score(self.test.rank_level(index, q)[above]) - normal_score(
+                float(level)
+            )
             excess += (1 if above else -1) * self._margin * 2**attempt
             step = spread * min(max(excess, -1), 1)
             if not self._known_mean:  # in log q, which keeps it positive

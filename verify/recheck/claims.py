@@ -11,7 +11,7 @@ from bounds.errors import InputError, OutOfReach, quoted
 from bounds.grades import Grade, Verdict
 from bounds.progress import Progress
 from verify.planning.sweeps import MAX_ROWS
-from verify.recheck import enclosures, plans, theorems
+from verify.recheck import classes, enclosures, plans, theorems
 from verify.recheck.saved import Claims, Part, Refused, require_proof
 
 _MOST_PARTS = 64
@@ -104,7 +104,7 @@ def _graded_parts(root: Part) -> list[Part]:
             raise InputError(row or "the answer", None, "has too many parts")
         if _grade(part) in list(Grade):
             parts.append(part)
-        elif _grade(part) or part.key in _READ_BY_KEY:
+        elif _grade(part) or part.key in (*_READ_BY_KEY, "floor"):
             raise InputError(part.where or "the answer", None, "has no known grade")
     if not parts:
         raise InputError("it", None, "has no graded number")
@@ -121,10 +121,13 @@ def _claims(part: Part) -> Claims:
     holder = part.parent and part.parent.key
     if "inputs" not in part.owner.fields:
         return _not_decided("it was saved without its inputs; save it again with this version")
+    is_class = "M" in part.inputs and "tau" not in part.inputs
+    if is_class and (part.key in ("floor", "proved") or holder == "theorems"):
+        return classes.class_claims(part)
     by_field = (read for name, read in _READ_BY_FIELD.items() if name in part.fields)
     read = _READ_BY_KEY.get(part.key) or next(by_field, None)
-    if read or holder == "theorems":
-        return (read or theorems.size_claims)(part)
+    if read:
+        return read(part)
     if part.key == "certificate" and holder == "proved" and _is_covered(part):
         return iter(())
     return _not_decided("it is not an answer of a kind that can be checked")

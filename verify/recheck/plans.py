@@ -47,7 +47,7 @@ def _is_hopeless(part: Part, eps: Fraction, n: int, miss: Fraction) -> Verdict:
     return decide(lambda: bound() - BALLS.exact(miss), cap=8192)
 
 
-def _require_too_few(part: Part, mixture: Mixture, n: int) -> None:
+def require_too_few(part: Part, mixture: Mixture, n: int) -> None:
     part.allow(*_ANY_TEST)
     known = {"known_mean": part.known_mean, "known_scale": part.known_scale}
     if n and not _is_hopeless(part, mixture.eps, n, part.rates.beta):
@@ -63,10 +63,10 @@ def floor_claims(part: Part) -> Claims:
     unknown = _unknown(part)
     if unknown == "n" and (part["n"] or part.owner["impossible_below"]) is not None:
         below = claimed_floor(part)
-        too_few = partial(_require_too_few, part, part.mixture(), below - 1)
+        too_few = partial(require_too_few, part, part.mixture(), below - 1)
         yield f"No test has the power below n = {below:,}.", too_few
     elif part[unknown] is not None:
-        too_few = partial(_require_too_few, part, part.mixture(), part.count("n"))
+        too_few = partial(require_too_few, part, part.mixture(), part.count("n"))
         yield f"No test has the power at {_at(part, 'smaller')}.", too_few
     else:
         yield from _nothing_is_enough(part)
@@ -108,7 +108,7 @@ def _nothing_is_enough(part: Part) -> Claims:
             return None
         require_proof(not endless and (any_test or part.key == "paper"), _BY_COUNTING)
         if any_test:
-            return _require_too_few(part, mixture, n)
+            return require_too_few(part, mixture, n)
         part.allow()
         verdict = applies(_rigorous(mixture), SetChoice.of_theorem(n, part.rates))
         require(verdict is Verdict.FAILS, "the theorem applies there")

@@ -13,7 +13,8 @@ from bounds.inputs.mixture_class import MixtureClass
 from bounds.limits import MAX_N
 
 _DEEPEST = 12
-_USUAL_INPUTS = {"n", "eps", "tau", "rho", "M", "alpha", "beta", "density", "sigma", "sharp"}
+_SCENARIO = {"n", "eps", "tau", "rho", "M", "alpha", "beta", "density", "sigma"}
+_HOW_FOUND = {"sharp", "target", "balance"}
 
 Claims = Iterator[tuple[str, Callable[[], None]]]
 """Each in words, with the function that raises `Refused` unless it holds."""
@@ -118,11 +119,11 @@ class Part:
         eps, tau = self.number("eps"), self.number("tau")
         return Mixture.read(eps, tau, *self._density, allow_null=allow_null)
 
-    def mixture_class(self) -> MixtureClass:
-        return MixtureClass.read(self.number("rho"), self.number("M"), *self._density)
+    def mixture_class(self, rho: Fraction | None) -> MixtureClass:
+        return MixtureClass.read(rho, self.number("M"), *self._density)
 
     def allow(self, *options: str) -> None:
         """Any other option might change what a claim means. "unknown" allows an unknown σ."""
         given = {*self.inputs, *([] if self.known_scale else ["unknown"])}
-        for option in sorted(given - _USUAL_INPUTS - set(options)):
+        for option in sorted(given - _SCENARIO - _HOW_FOUND - set(options)):
             require_proof(False, f"nothing proves it with the option {quoted(option)}")

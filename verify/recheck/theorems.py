@@ -6,12 +6,12 @@ from dataclasses import replace
 from functools import lru_cache, partial
 from typing import Any
 
-import bounds
 from bounds.arithmetic.balls import BALLS, decide
 from bounds.errors import quoted
 from bounds.grades import Grade, Verdict
 from bounds.inputs import Mixture, Rates, read_n, read_probability
 from bounds.theorems.checks import check_theorems
+from bounds.theorems.class_sizes import paper_sizes
 from bounds.theorems.findings import Finding, Size
 from bounds.theorems.membership import SetChoice, decide_membership
 from bounds.theorems.tail_mass import Tails, meets_condition_on_n
@@ -38,7 +38,7 @@ def require_same(part: Part, found: object, names: Iterable[str] = (), but: Any 
             (require_proof if "grade" in name else require)(same, reason)
 
 
-def _title(key: str) -> str:
+def title(key: str) -> str:
     return f"Proposition {quoted(key[1:])}" if key.startswith("P") else f"Theorem {quoted(key)}"
 
 
@@ -72,7 +72,7 @@ def finding_claims(part: Part) -> Claims:
             require_same(saved, hypothesis, but=_RANGE if hypothesis.depends_on_n else ())
 
     verb = {"holds": "applies", "fails": "does not apply"}.get(str(part["verdict"]), "is undecided")
-    yield f"{_title(part.key)} {verb}: {sides or 'it is not for this density'}.", decide_finding
+    yield f"{title(part.key)} {verb}: {sides or 'it is not for this density'}.", decide_finding
     if part.key == "6.1":
         n, level = read_n(part.number("n")), read_probability("level", part["level"])
         sets = SetChoice.of_theorem(n, part.rates, level)
@@ -99,7 +99,7 @@ def range_claims(part: Part) -> Claims:
     span = _range(part["holds_first"], part["holds_from"])
     if part["holds_up_to"] is not None:
         span = f"at every n up to {_count(part['holds_up_to'])}"
-    yield f"In {_title(finding.key)}, {quoted(part['statement'])} holds {span}.", decide_range
+    yield f"In {title(finding.key)}, {quoted(part['statement'])} holds {span}.", decide_range
 
 
 def _count(n: object) -> str:
@@ -117,15 +117,16 @@ def _range(first: object, stable: object) -> str:
 def size_claims(part: Part) -> Claims:
     """The sizes of Theorem 6.1 for one mixture, or of section 3 for a class."""
     key, first = "6.1" if part.key == "paper" else part.key, part["n"]
-    rates, mixtures = part.rates, part.mixture() if key == "6.1" else part.mixture_class()
+    rates, is_class = part.rates, key != "6.1"
+    mixtures = part.mixture_class(part.number("rho")) if is_class else part.mixture()
 
     def decide_sizes() -> None:
-        part.allow()
         if isinstance(mixtures, Mixture):
+            part.allow()
             found: Size | None = guaranteed_size(mixtures, rates)
         else:
-            given = vars(mixtures) | {"sigma": mixtures.given_sigma}
-            found = bounds.class_size(**given, **vars(rates)).theorems.get(key)
+            part.allow("test")
+            found = paper_sizes(mixtures, rates).theorems.get(key)
         require_proof(found, "the paper has no such result")
         assert found
         require_proof(found.grade is Grade.CERTIFIED, "its range cannot be proved")
@@ -137,7 +138,7 @@ def size_claims(part: Part) -> Claims:
         first = claimed_floor(part)
         yield f"By Theorem 3.1, no test has the power below n = {first:,}.", decide_sizes
     else:
-        yield f"{_title(key)} applies {_range(first, part['n_stable'])}.", decide_sizes
+        yield f"{title(key)} applies {_range(first, part['n_stable'])}.", decide_sizes
 
 
 def claimed_floor(part: Part) -> int:

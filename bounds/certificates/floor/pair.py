@@ -5,6 +5,7 @@ from fractions import Fraction
 
 from bounds.arithmetic import Arithmetic, Number
 from bounds.densities import Density
+from bounds.inputs import Mixture
 
 
 @dataclass(frozen=True)
@@ -21,6 +22,10 @@ class Pair:
     def centres(self) -> tuple[Fraction, Fraction, Fraction]:
         """Of the first component, the second, and the null."""
         return Fraction(0), self.tau, self.location
+
+    def location_for(self, mixture: Mixture) -> Fraction:
+        """The null's, from the first component of a mixture that is F or its mirror image."""
+        return self.location if self.eps == mixture.eps else self.tau - self.location
 
     def densities(self, ar: Arithmetic) -> "DensityPair":
         numbers = (1 - self.eps, self.eps, self.tau, self.location, self.scale)

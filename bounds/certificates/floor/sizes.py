@@ -17,6 +17,7 @@ from bounds.certificates.floor.closed_forms import (
     counting_floor,
     log_decision_affinity,
 )
+from bounds.certificates.floor.hints import FloorCertificate
 from bounds.certificates.floor.integrals import GUARD_BITS, Integrals, enclose, require_accuracy
 from bounds.certificates.floor.minorant import Minorant
 from bounds.certificates.floor.nearest import LEAST_DISTANCE, Fit, fit_null
@@ -29,24 +30,6 @@ MAX_N_IMPOSSIBLE = 10**30
 
 _RETREATS = (0, 1e-6, 1e-5, 1e-4, 1e-3, 1e-2, 0.1)
 """The shares by which n is lowered in turn, until the balls confirm what the floats found."""
-
-
-@dataclass(frozen=True)
-class FloorCertificate:
-    """What lets a checker prove a floor with no search. docs/floor.md has the three bounds.
-
-    The `bound` is "counting", "renyi" or "fourier". The last two compare the mixture with the null
-    at `location`, in the data's units from the first component, and of `scale` times σ. Rényi's
-    has its `order` z. Fourier's has its `threshold` s, `period` T and number of `terms`.
-    """
-
-    bound: str
-    location: str = "0"
-    scale: str = "1"
-    order: str | None = None
-    threshold: str | None = None
-    period: int | None = None
-    terms: int | None = None
 
 
 _Proved = tuple[Fraction, FloorCertificate]
@@ -102,16 +85,10 @@ def find_floor(
     if by_counting < MAX_N_IMPOSSIBLE:
         floors += _certify(fit, rates)
     observations, certificate = max(floors, key=lambda floor: floor[0])
-    location, scale = pair.location, pair.scale
     if observations == by_counting:
-        location, scale = Fraction(0), Fraction(1)
-    if pair.eps != mixture.eps:
-        location = pair.tau - location
-    digits = 12 + len(str(math.ceil(observations))) // 2  # n observations resolve 1/√n
-    null = write(location * mixture.sigma, digits), write(scale, digits)
-    return Floor(
-        observations, location, scale, replace(certificate, location=null[0], scale=null[1])
-    )
+        pair = replace(pair, location=Fraction(0), scale=Fraction(1))
+    certificate = certificate.with_null(pair, mixture, math.ceil(observations))
+    return Floor(observations, pair.location_for(mixture), pair.scale, certificate)
 
 
 @dataclass(frozen=True)
@@ -215,8 +192,7 @@ def _confirm(minorant: Minorant, integrals: Integrals, rates: Rates, start: floa
         threshold = minorant.estimate_miss(logs, n, float(rates.alpha))[1]
         miss = minorant.enclose_miss(integrals.on_line, n, rates.alpha, threshold)
         if miss > BALLS.exact(rates.beta):
-            hints = FloorCertificate("fourier", threshold=f"{threshold:.12g}", **vars(minorant))
-            return [(floor, hints)]
+            return [(floor, FloorCertificate.of_minorant(minorant, threshold))]
     return []
 
 

@@ -22,6 +22,7 @@ from bounds.inputs import (
     read_probability,
 )
 from bounds.numerals import Numeral, write, write_count, write_exactly, write_outward
+from bounds.parameters import documented
 
 RESOLUTIONS = (2, 64)
 DEPTHS = (5, 60)
@@ -35,8 +36,8 @@ class SharpCertificate:
     """What `check_sharp_certificate` needs to prove that the spacing test has its power at `n`.
 
     It claims that `level` is at most α_n, and that each rank's critical value at that level lies
-    between its two thresholds, which are in the data's units. The check uses about `resolution`
-    cells to a standard deviation, out to a probability of exp(-`depth`).
+    between its entries of `lower_thresholds` and `upper_thresholds`, in the data's units. The check
+    uses about `resolution` cells to a standard deviation, out to a probability of exp(-`depth`).
     """
 
     n: int
@@ -77,6 +78,11 @@ class SharpCheck:
     inputs: dict[str, str]
 
 
+@documented(
+    certificate="SharpCertificate or dict: From `verify.size` or `verify.detect` with `sharp`, as "
+    "the object or as its JSON.",
+    density="str: One component's shape, which must be a built-in one.",
+)
 def check_sharp_certificate(
     *,
     certificate: SharpCertificate | Mapping[str, object],
@@ -93,27 +99,6 @@ def check_sharp_certificate(
     """Whether a certificate proves that the spacing test has power 1 - β in this scenario.
 
     Nothing in it is trusted, and nothing is searched for.
-
-    Parameters
-    ----------
-    certificate : SharpCertificate or dict
-        From `verify.size` or `verify.detect` with `sharp`, as the object or as its JSON.
-    n : int
-        The sample size.
-    eps : number
-        The weight ε of the second component, between 0 and 1.
-    tau : number
-        The shift τ between the components, in the data's units.
-    alpha : number, default 0.05
-        The level of the whole test.
-    beta, power : number, default beta = 0.2
-        The chance to miss, or the power 1 - β to be proved. Give at most one.
-    density : str, default "gaussian"
-        That of one component. It must be a built-in one.
-    sigma : number, default 1
-        The density's scale, in the data's units.
-    known_mean : bool, default False
-        Whether the test is that of section 5.1, which knows the null's mean.
 
     Returns
     -------

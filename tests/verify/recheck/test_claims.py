@@ -27,12 +27,15 @@ ANSWERS = {
     "detect, eps": lambda: verify.detect(n=30, tau=3, only="impossible"),
     "detect, proved": lambda: verify.detect(n=30, eps=0.3, only="proved", density="cauchy"),
     "detect, hopeless": lambda: verify.detect(n=100, eps=0.005),
+    "class, n": lambda: verify.size(rho=1, M=3, test="variance"),
+    "class, rho": lambda: verify.detect(n=3000, M="1/3", test="variance", only="floor"),
+    "class, power": lambda: verify.power(n=200, rho=1, M="7/3", test="variance"),
     "power": lambda: verify.power(n=5, eps=0.25, tau=4, sigma=2, known_mean=True, method="certify"),
     "calibrate": lambda: verify.calibrate(n=5, sigma=2, known_mean=True, method="certify"),
 }
 SAY_NOTHING = {
     *("format_version", "title", "conclusion", "notes", "remark", "reason", "grade", "range_grade"),
-    *("sd", "method", "resolution", "depth", "solved_for", "hopeless"),
+    *("sd", "method", "resolution", "depth", "solved_for", "hopeless", "largest_rho", "alpha"),
 }
 """Labels, sentences and hints: no change to one makes a claim say more."""
 
@@ -54,7 +57,9 @@ def alone(answer, path):
     """Without the other parts, which only take time."""
     if path[0] == "theorems":
         return answer | {"theorems": {path[1]: answer["theorems"][path[1]]}}
-    return answer | {key: None for key in ("proved", "paper") if key in answer and key != path[0]}
+    return answer | {
+        key: None for key in ("proved", "paper", "floor") if key in answer and key != path[0]
+    }
 
 
 def passes(answer):
@@ -70,7 +75,8 @@ def is_refused(answer):
 
 
 def certified_fields(part, path=()):
-    if part.get("grade", "certified") == "certified" and "bound" not in part:
+    certified = part.get("grade", "certified") == "certified"
+    if "bound" not in part:
         for key, value in part.items():
             items = enumerate(value) if isinstance(value, list) else ()
             if isinstance(value, dict) and key != "inputs":
@@ -78,7 +84,7 @@ def certified_fields(part, path=()):
             elif key == "hypotheses":
                 for index, item in items:
                     yield from certified_fields(item, (*path, key, index))
-            elif key not in (*SAY_NOTHING, "inputs") and value not in (None, []):
+            elif certified and key not in (*SAY_NOTHING, "inputs") and value not in (None, []):
                 yield (*path, key), value
 
 
@@ -101,6 +107,8 @@ def falsehoods(path, value):
             return [value - 1]
         case "holds_up_to":
             return [value + 1]
+        case "threshold" if "certificate" in path:
+            return [times(value, "0.999")]
         case "left" | "right" | "margin" | "mass" | "required" | "threshold" if value != "inf":
             return [str(Decimal(value) + Decimal(1).scaleb(Decimal(value).as_tuple().exponent))]
         case "verdict":
@@ -113,6 +121,8 @@ def falsehoods(path, value):
             return [] if value else [True]
         case "names" | "ranks":
             return [value[1:], [*value, value[-1] * 2]]
+        case "eps" | "tau" if path[0] == "floor":
+            return [times(value, "0.95")]  # which takes the member out of the class
         case "eps" | "tau" | "rho":
             return [times(value, "1.001" if is_floor else "0.95")]
         case "best_power":
@@ -123,7 +133,9 @@ def falsehoods(path, value):
             return [str(Decimal(value) + 3)]
         case "level":
             return [times(value, "0.99")]
-        case "bonferroni_level" | "power" | "alpha_n":
+        case "power" if is_floor:
+            return [times(value, "0.99")]
+        case "bonferroni_level" | "power" | "alpha_n" | "M":
             return [times(value, "1.01")]
         case "q":
             return [times(value, "0.98"), times(value, "1.02")]

@@ -1,0 +1,97 @@
+"""Claims about a class of mixtures, at the n, ρ or power that was solved for."""
+
+from dataclasses import replace
+from fractions import Fraction
+
+from bounds.arithmetic.balls import BALLS
+from bounds.certificates.floor import power_ceiling
+from bounds.certificates.variance_class import certify_class
+from bounds.densities import GAUSSIAN
+from bounds.inputs import Rates, read_n
+from bounds.inputs.mixture_class import MixtureClass
+from bounds.numerals import write
+from bounds.theorems import proposition_3_1, theorem_3_1, theorem_3_2
+from bounds.theorems.dense_class import DenseClass
+from bounds.theorems.hypotheses import AT_LEAST_THREE
+from verify.recheck.plans import require_too_few
+from verify.recheck.saved import Claims, Part, require, require_proof
+from verify.recheck.theorems import require_same, size_claims, title
+
+_FINER_BANDWIDTH = 64
+
+
+def class_claims(part: Part) -> Claims:
+    unknown = next((it for it in ("n", "rho", "beta") if it not in part.inputs), "")
+    if unknown == "n" and part.key not in ("floor", "proved"):
+        yield from size_claims(part)
+        return
+    if part[unknown.replace("beta", "power")] is None:
+        return
+    n, rho, widest = read_n(part.number("n")), part.number("rho"), part.mixture_class(rho=None)
+    mixtures = replace(widest, rho=_unrounded(rho, widest.largest_rho))
+    beta = 1 - part.number("power") if unknown == "beta" else part.number("beta")
+    rates = Rates(part.number("alpha"), beta)
+    by_key = {"floor": _require_floor, "proved": _require_proved}
+
+    def decide() -> None:
+        part.allow("test")
+        extra = part["n_stable"] or (unknown != "beta" and part["power"])
+        require_proof(not extra, "it has a range or a power that nothing proves")
+        require(rho > 0 and 0 < rates.alpha < 1 and 0 <= beta <= 1, "its numbers are out of range")
+        by_key.get(part.key, _require_theorem)(part, n, mixtures, rates)
+
+    is_limit = part.key in ("floor", "3.1")
+    test = "the spacing test" if part.key == "3.2" else "the variance test"
+    power = f"power {'above' if is_limit else 'at least'} {write(rates.power, 17)}"
+    places = {
+        "n": f"the power {'below' if is_limit else 'at'} n = {n:,}",
+        "rho": f"the power at any ρ {'≤' if is_limit else '≥'} {write(rho, 17)}",
+    }
+    words = f"{'no test' if is_limit else test} has {places.get(unknown, power)}"
+    by = "" if part.key in by_key else f", by {title(part.key)}"
+    yield f"Against the whole class, {words}{by}.", decide
+
+
+def _unrounded(value: Fraction, limit: Fraction) -> Fraction:
+    """A value that is the class's own limit was saved as the float nearest to it."""
+    return limit if abs(value - limit) <= limit / 2**52 else value
+
+
+def _require_floor(part: Part, n: int, mixtures: MixtureClass, rates: Rates) -> None:
+    member = part.mixture()
+    member = replace(member, tau=_unrounded(member.tau, mixtures.M))
+    require(member in mixtures, "the mixture that it names is not in the class")
+    if "beta" in part.inputs:
+        return require_too_few(part, member, n if "n" in part.inputs else n - 1)
+    require(member.density.rigorous, "nothing is certified for this density")
+    ceiling = power_ceiling(member, n, rates.alpha)
+    if ceiling > float(rates.power):  # its last digits depend on the processor
+        ceiling = power_ceiling(member, n, rates.alpha, bandwidth=_FINER_BANDWIDTH)
+    return require_proof(ceiling <= float(rates.power), f"the ceiling is {ceiling}")
+
+
+def _require_proved(part: Part, n: int, mixtures: MixtureClass, rates: Rates) -> None:
+    certificate = next((it for it in part.walk() if it.key == "certificate"), None)
+    if certificate:
+        rates = replace(rates, beta=min(rates.beta, 1 - certificate.number("power")))
+    found = certify_class(n, mixtures, rates)
+    require(found.verdict, f"only power {found.power} can be proved")
+    if certificate:
+        require_same(certificate, found, ("verdict", "grade", "n", "rho", "M"))
+        enough = certificate.number("threshold") >= Fraction(found.threshold)
+        require_proof(enough, f"the critical value is at most {found.threshold}")
+
+
+def _require_theorem(part: Part, n: int, mixtures: MixtureClass, rates: Rates) -> None:
+    dense, density = DenseClass.of(mixtures, Rates.read(rates.alpha, rates.beta)), mixtures.density
+    if part.key == "P3.1":
+        require(density.rigorous and density.fourth_moment(BALLS), "it is not for this density")
+        conditions = [AT_LEAST_THREE, proposition_3_1.enough_for_variance(dense, density)]
+    elif part.key == "3.2":
+        conditions = [theorem_3_2.enough_in_the_tail(dense), theorem_3_2.enough_for_spacings(dense)]
+    else:
+        require(part.key == "3.1" and not mixtures.is_empty, "the class is empty")
+        conditions = [theorem_3_1.below_lower_bound(dense)]
+    require(part.key == "P3.1" or density == GAUSSIAN, "it is not for this density")
+    for condition in conditions:
+        require(condition.verdict(n), "a hypothesis is not met")
