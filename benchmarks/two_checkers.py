@@ -68,7 +68,7 @@ def floor(rng: random.Random) -> tuple[Answer, Answer]:
 
 def whole(rng: random.Random) -> tuple[Answer, Answer]:
     """A certificate of the whole test, and the claim that it proves more than the real power."""
-    given = scenario(rng, -1) | {"known_mean": rng.random() < 0.3}
+    given: dict[str, Any] = scenario(rng, -1) | {"known_mean": rng.random() < 0.3}
     given |= {"eps": f"{rng.uniform(0.2, 0.7):.2g}", "alpha": rng.choice(["0.05", "0.2", "0.001"])}
     n = rng.choice([2 ** rng.randint(4, 7) + rng.randint(-1, 1), rng.randint(12, 200)])
     del given["tau"]

@@ -516,8 +516,8 @@ def check(key: Any, part: dict[str, Any], answer: dict[str, Any]) -> dict[str, s
     return {"holds": f"{words} {at}"} | ({"not covered": rest} if rest else {})
 
 
-def verdicts(value: Any, path: list[Any], answer: Any) -> Iterator[tuple[list[Any], str, str]]:
-    part = dict(enumerate(value)) if isinstance(value, list) else value
+def verdicts(value: Any, path: list[Any], answer: Any) -> Iterator[tuple[Any, ...]]:
+    part: Any = dict(enumerate(value)) if isinstance(value, list) else value
     answer = part if "inputs" in part else answer
     if part.get("ceiling") and "solved_for" in part:
         yield [*path, "ceiling"], "not covered", "all of it"

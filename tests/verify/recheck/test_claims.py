@@ -15,6 +15,7 @@ import verify
 
 SAVED = Path(__file__).with_name("saved")
 RELEASED = sorted(path for path in SAVED.glob("*/*.json") if path.stem != "member")
+CLASS = {"rho": 1, "M": 3, "test": "variance"}
 ANSWERS = {
     "check": lambda: bounds.check(n=2000, eps=0.25, tau=4, sigma=2),
     "check, silent": lambda: bounds.check(n=100, eps=0.01, tau=0.2, M=1),
@@ -27,7 +28,7 @@ ANSWERS = {
     "detect, eps": lambda: verify.detect(n=30, tau=3, only="impossible"),
     "detect, proved": lambda: verify.detect(n=30, eps=0.3, only="proved", density="cauchy"),
     "detect, hopeless": lambda: verify.detect(n=100, eps=0.005),
-    "class, n": lambda: verify.size(rho=1, M=3, test="variance"),
+    "class, n": lambda: verify.size(**CLASS),
     "class, rho": lambda: verify.detect(n=3000, M="1/3", test="variance", only="floor"),
     "class, power": lambda: verify.power(n=200, rho=1, M="7/3", test="variance"),
     "power": lambda: verify.power(n=5, eps=0.25, tau=4, sigma=2, known_mean=True, method="certify"),
@@ -35,7 +36,7 @@ ANSWERS = {
 }
 SAY_NOTHING = {
     *("format_version", "title", "conclusion", "notes", "remark", "reason", "grade", "range_grade"),
-    *("sd", "method", "resolution", "depth", "solved_for", "hopeless", "largest_rho", "alpha"),
+    *("sd", "method", "resolution", "depth", "solved_for", "hopeless", "largest_rho", "n_planned"),
 }
 """Labels, sentences and hints: no change to one makes a claim say more."""
 
@@ -133,9 +134,11 @@ def falsehoods(path, value):
             return [str(Decimal(value) + 3)]
         case "level":
             return [times(value, "0.99")]
+        case "power" if "certificate" in path:  # it stops refining at the target
+            return [str(verify.power(n=saved("class, n")["proved"]["n"], **CLASS).power + 1e-4)]
         case "power" if is_floor:
             return [times(value, "0.99")]
-        case "bonferroni_level" | "power" | "alpha_n" | "M":
+        case "bonferroni_level" | "power" | "alpha" | "alpha_n" | "M":
             return [times(value, "1.01")]
         case "q":
             return [times(value, "0.98"), times(value, "1.02")]
