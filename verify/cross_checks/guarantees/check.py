@@ -25,13 +25,16 @@ _ATTEMPTS = 25
 
 @dataclass(frozen=True)
 class GuaranteeRow:
-    """One check of the claim that a probability of rejecting is `relation` `bound`.
+    """One check of a `guarantee`'s claim that a probability of rejecting is `relation` `bound`.
 
-    It was `simulated` within [`low`, `high`], and is `exact` within `error` where that exists.
-    `slack` is its distance from an inequality's bound, positive on the claimed side. `ratio` is
-    the same in other units: τ over the shift that really gives power 1 - β, or t over q.
-    `location` is the null's centre. An input that plays no part is None. A `problem` says why the
-    `verdict` is fails. A row about a class has its `rho` and `M`, and the worst member's ε and τ.
+    The scenario is `n`, `eps`, `tau` (in units of σ), `alpha`, `beta` and `density`, with the rank
+    `k` and the null's centre `location`. An input that plays no part is None. A row about a class
+    has its `rho` and `M`, and the ε and τ of its worst member.
+
+    The probability was `simulated` within [`low`, `high`], and is `exact` within `error` where that
+    exists. `slack` is its distance from an inequality's bound, positive on the claimed side.
+    `ratio` is the same in other units: τ over the shift that really gives power 1 - β, or t over q.
+    A `problem` says why the `verdict` is fails.
     """
 
     guarantee: str
@@ -61,7 +64,7 @@ class GuaranteeRow:
 
 @dataclass(frozen=True)
 class Unchecked:
-    """How many scenarios gave a guarantee nothing to check, for one `reason`."""
+    """How many `scenarios` gave a `guarantee` nothing to check, for one `reason`."""
 
     guarantee: str
     reason: str
@@ -71,7 +74,7 @@ class Unchecked:
 @brief("checks", "violations")
 @dataclass(frozen=True)
 class GuaranteeCheck:
-    """The `rows`, with their counts. What is `unchecked` is counted in neither.
+    """The `rows`, counted as `checks` and `violations`. What is `unchecked` is in neither count.
 
     If every guarantee is true, the chance of any violation in the run is at most `false_alarm`.
     """
