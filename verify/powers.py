@@ -45,6 +45,8 @@ _SCALE_RANGE = 10
     alpha="number: The level α; 0.05 unless it is solved for.",
     target="number: Solve for the least α that gives this power.",
     balance="number: Solve for the α at which β/α is this.",
+    only='str: For a class, one answer beside the test\'s own: "floor", "variance", "proved" or '
+    '"paper"; or "exact" for none.',
     true_sigma="number: The data's real scale, where the test wrongly assumes `sigma`.",
     k="int: The spacing test reads this one rank alone.",
     use_t="bool: The spacing test uses the bounds t of (6.1) as its critical values.",
@@ -67,6 +69,7 @@ def power(
     k: Numeral | None = None,
     use_t: bool = False,
     hc_fraction: Numeral | None = None,
+    only: str | None = None,
     method: str | None = None,
     replicates: Numeral | None = None,
     seed: Numeral | None = None,
@@ -102,6 +105,8 @@ def power(
     of_a_class, solved = rho is not None or M is not None, None
     if of_a_class:
         _refuse_for_a_class(rho, true_sigma=true_sigma, method=method, replicates=replicates)
+    elif only is not None:
+        raise InputError("only", only, "is for a class, which has several answers; leave it out")
     if of_a_class or option != "alpha":
         # The planner takes long to import, and one mixture's power has no need of it.
         from verify.planning.class_results import class_powers
@@ -117,7 +122,7 @@ def power(
         progress = stage(progress, 0.8, 1)
     if of_a_class:
         question = replace(question, rates=Rates(level, Fraction(0)))
-        result: Power = class_powers(question, lambda it: exact_measure(procedure, level)(it))
+        result: Power = class_powers(question, only, lambda it: exact_measure(procedure, level)(it))
     else:
         how = choose_method(procedure, level, method, replicates)
         count = default_replicates(procedure) if replicates is None else replicates

@@ -65,7 +65,7 @@ def detect(**given: Any) -> None:
 
 
 @click.command(short_help="A test's real power: exact, simulated or certified.", epilog=LISTS)
-@options("n", *MIXTURE, "rho", "M", "alpha")
+@options("n", *MIXTURE, "rho", "M", "only", "alpha")
 @click.option("--target", metavar="P", help="Solve for the least α that gives this power.")
 @click.option("--balance", metavar="Q", help="Solve for the α at which β/α is this.")
 @options(*DENSITY, sigma=SIGMA_OR_UNKNOWN)

@@ -53,8 +53,8 @@ def of_the_paper(
     theorems: Mapping[str, ClassAnswer], meanings: Mapping[str, str], cells: Cells
 ) -> Iterator[Line]:
     for name, (title, _) in RESULTS.items():
-        it = theorems[name]
-        yield Line(name, title, name, meanings[name], it.grade, it.reason, *cells(name, it))
+        if it := theorems.get(name):
+            yield Line(name, title, name, meanings[name], it.grade, it.reason, *cells(name, it))
 
 
 def document(

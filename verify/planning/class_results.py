@@ -122,8 +122,11 @@ def class_separations(
     )
 
 
-def class_powers(question: Question, measure: Callable[..., Power[float]]) -> ClassPower:
-    """`measure` gives the test's exact power against one mixture."""
+def class_powers(
+    question: Question, only: object, measure: Callable[..., Power[float]]
+) -> ClassPower:
+    """`measure` gives the test's exact power against one mixture. That answer is always found."""
+    wanted = question.answers(only)
     n, mixtures, alpha = question.n, question.mixtures, question.rates.alpha
 
     def ceiling() -> ClassAnswer:
@@ -151,10 +154,11 @@ def class_powers(question: Question, measure: Callable[..., Power[float]]) -> Cl
         Answer.VARIANCE: rival,
     }.items():
         try:
-            found |= {answer: solve()} if answer in question.answers() else {}
+            found |= {answer: solve()} if answer in wanted else {}
         except OutOfReach as error:
             found[answer] = ClassAnswer(question.grade(answer), reason=error.reason)
     power = measure(own.member)
     fields = vars(power) | _shared(question, found, power.notes) | {"error": own.error}
     fields["inputs"] = {name: text for name, text in question.inputs().items() if name != "beta"}
-    return ClassPower(**fields, worst=found[Answer.EXACT], theorems=paper_limits.powers(question))
+    theorems = paper_limits.powers(question) if Answer.PAPER in wanted else {}
+    return ClassPower(**fields, worst=found[Answer.EXACT], theorems=theorems)
