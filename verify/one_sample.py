@@ -8,6 +8,7 @@ from bounds.brief import brief
 from bounds.grades import Grade
 from bounds.inputs import DEFAULT_ALPHA, Mixture, echo, read_n, read_probability
 from bounds.numerals import Numeral
+from bounds.parameters import documented
 from verify.law import Array, Law
 from verify.procedures.spacing import Spacing
 from verify.simulation.monte_carlo import generator, read_seed
@@ -35,20 +36,10 @@ class DrawnSpacing:
 @brief("reject", "shifted", "seed")
 @dataclass(frozen=True)
 class DrawnSample:
-    """The spacing test on one drawn sample.
+    """The spacing test on one drawn sample: whether to `reject`, and each rank's part in `rows`.
 
-    Attributes
-    ----------
-    reject : bool
-        Whether any rank rejects.
-    shifted : int
-        How many values came from the second component.
-    rows : tuple of DrawnSpacing
-        Each rank's spacing, critical value and verdict.
-    grade, seed
-        The grade is "simulated", and this seed draws the sample again.
-    inputs : dict
-        The arguments, as they were read.
+    `shifted` values came from the second component. The `grade` is simulated, and the `seed` and
+    the `inputs` draw the sample again.
     """
 
     reject: bool
@@ -78,6 +69,11 @@ def curves(result: DrawnSample) -> tuple[Array, Array, Array, tuple[Array, Array
     return x, one, mixed, result._components
 
 
+@documented(
+    n="int: The sample size, from 2 to 10^6.",
+    tau="number: The shift τ, in the units of `sigma`. With 0 the sample comes from the null.",
+    seed="int: The seed of the draw. It is 0 unless given.",
+)
 def sample(
     *,
     n: Numeral,
@@ -89,23 +85,6 @@ def sample(
     seed: Numeral | None = None,
 ) -> DrawnSample:
     """Draw one sample from the mixture, and set its spacings against their critical values.
-
-    Parameters
-    ----------
-    n : int
-        The sample size, at most 10^6.
-    eps : number
-        The weight ε of the second component.
-    tau : number
-        Its shift τ, in the units of `sigma`. With 0 the sample comes from the null.
-    alpha : number, default 0.05
-        The test's level.
-    density : str or scipy.stats distribution, default "gaussian"
-        The shape of both components.
-    sigma : number, default 1
-        The density's scale.
-    seed : int, default 0
-        The seed of the draw.
 
     Returns
     -------

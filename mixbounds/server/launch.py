@@ -10,9 +10,16 @@ from errno import EACCES, EADDRINUSE
 from bounds import InputError
 from bounds.inputs import read_integer
 from bounds.numerals import Numeral
+from bounds.parameters import documented
 from mixbounds.cli.console import tell
 
 
+@documented(
+    port="int: The port; 0 takes any free one.",
+    host='str: The address to listen on. "0.0.0.0" opens the calculator to your network.',
+    no_browser="bool: Whether to leave the page unopened.",
+    allow_host='str or list: The names under which a proxy offers the page, as "hub.example.org".',
+)
 def serve(
     *,
     port: Numeral = 8316,
@@ -24,16 +31,9 @@ def serve(
 
     In a script, call it under `if __name__ == "__main__":`, since it starts worker processes.
 
-    Parameters
-    ----------
-    port : int, default 8316
-        0 takes any free one.
-    host : str, default "127.0.0.1"
-        The address to listen on. "0.0.0.0" opens the calculator to your network.
-    no_browser : bool, default False
-        Do not open the page.
-    allow_host : str or list of str, optional
-        The names under which a proxy offers the page, such as "hub.example.org".
+    Returns
+    -------
+    None
 
     Examples
     --------

@@ -65,6 +65,7 @@ class Question:
         wanted = ""
         if form == "glance":
             wanted, pairs = dict(pairs).get("power", ""), [it for it in pairs if it[0] != "power"]
+            pairs += [("only", "exact")] if "rho" in dict(pairs) else []
         offered = _offered(words)
         given = (_read_option(offered, *pair) for pair in pairs)
         return cls(words, tuple(option for option in given if option), form, wanted)

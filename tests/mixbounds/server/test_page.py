@@ -121,6 +121,20 @@ def test_a_student_breaks_a_proof_in_each_way(page):
     assert breaks("--alter") and page.locator("[data-alter]").first.input_value() == "1,000"
 
 
+def test_a_proof_links_to_its_errata_and_shows_what_scrolls(page):
+    page.goto(f"{page.home}?view=prove&result=A.1&n=100")
+    filled(page, "proof")
+    wide = page.locator("#proof .wide:visible").first
+    assert "scroll" in wide.evaluate("it => getComputedStyle(it, '::after').content")
+    link = page.locator("[data-erratum]:visible").first
+    number = link.inner_text()
+    link.press("Enter")
+    expect(page.locator("h4:focus")).to_have_text(re.compile(rf"^{number}\. "))
+    expect(page.locator("h4:focus")).to_be_in_viewport()
+    page.go_back()
+    expect(link).to_be_in_viewport()
+
+
 def test_keys_move_a_slider_and_an_old_answer_stays_but_is_marked(page, cli):
     def power(tau):
         return f"{cli('power --n 100 --eps .25 --json --tau', tau).json['power']:.5f}"
