@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from bounds.brief import brief
+from bounds.certificates.floor import ceiling_certificate
 from bounds.certificates.variance_class import least_power
 from bounds.errors import OutOfReach
 from bounds.progress import Progress
@@ -131,7 +132,8 @@ def class_powers(
 
     def ceiling() -> ClassAnswer:
         member, power = power_floor(n, mixtures, alpha)
-        return about(member, question.grade(Answer.FLOOR), power=power)
+        certificate = ceiling_certificate(member, n, alpha)
+        return about(member, question.grade(Answer.FLOOR), power=power, certificate=certificate)
 
     def guarantee() -> ClassAnswer:
         return ClassAnswer(
