@@ -101,16 +101,16 @@ def calibrate(
     def lengths(values: Array) -> tuple[float, ...]:
         return tuple((values * float(unit)).tolist())
 
-    missed = f"α_n is good to {test.drift:.0e} only, in relative terms."
+    missed = f"α_n is good to {test.level_error:.0e} only, in relative terms."
     return Calibration(
         **common,
         alpha_n=test.alpha_n,
-        error=test.drift * test.alpha_n,
+        error=test.level_error * test.alpha_n,
         critical_values=lengths(test.q),
         critical_value_errors=lengths(test.q_errors),
         spacing_thresholds=None if known_mean else lengths(procedure.thresholds(test.alpha_n)),
         grade=Grade.EXACT,
-        notes=(missed,) if test.drift > LEVEL_TARGET else (),
+        notes=(missed,) if test.level_error > LEVEL_TARGET else (),
     )
 
 

@@ -28,6 +28,11 @@ class PowerCheck(Check):
     reason: str | None
     _problem: tuple[int, Mixture, Rates] = field(repr=False, compare=False)
 
+    @property
+    def problem(self) -> tuple[int, Mixture, Rates]:
+        """n, the mixture and the rates, as they were read."""
+        return self._problem
+
 
 @documented(
     M="number: The largest shift in the class that section 3 is about, in the units of "
@@ -98,4 +103,4 @@ def _alpha_n_at_least(spacing: Spacing, alpha: Fraction) -> Fraction:
 
         return alpha_n_at_least(spacing, alpha)
     test = spacing.exact(alpha)
-    return Fraction(f"{test.alpha_n * (1 - test.drift - 1e-7):.8g}")
+    return Fraction(f"{test.alpha_n * (1 - test.level_error - 1e-7):.8g}")

@@ -23,6 +23,7 @@ class BetaBounds:
     def __init__(self, p: int, r: int, depth: float) -> None:
         self._p, self._total = arb(p), arb(p + r)
         self._scale = self._total.lgamma() - self._p.lgamma() - arb(r).lgamma()
+        self._seen: dict[int, tuple[arb, arb]] = {}
         mode = (self._p / r).log().mid()
         self._nodes = [*self._walk(mode, -1, depth)[::-1], mode, *self._walk(mode, 1, depth)]
         self.low, self.high = self._nodes[0], self._nodes[-1]
@@ -38,9 +39,15 @@ class BetaBounds:
         log_pdf = self._scale + self._p * v - self._total * odds.log1p()
         return log_pdf, self._p - self._total * odds / (1 + odds)
 
+    def _log_pdf(self, v: arb) -> arb:
+        """Kept, since a cell shares its ends with its neighbours and its halves."""
+        if id(v) not in self._seen:
+            self._seen[id(v)] = v, self._at(v)[0]
+        return self._seen[id(v)][1]
+
     def _walk(self, mode: arb, side: int, depth: float) -> list[arb]:
-        nodes, floor = [mode], self._at(mode)[0] - depth
-        while self._at(nodes[-1])[0] > floor:
+        nodes, cutoff = [mode], self._at(mode)[0] - depth
+        while self._at(nodes[-1])[0] > cutoff:
             odds = nodes[-1].exp()
             spread = (1 + odds) / (self._total * odds).sqrt()
             nodes.append((nodes[-1] + side * min(_STEP * float(spread), 0.5)).mid())
@@ -48,13 +55,19 @@ class BetaBounds:
 
     def mass(self, left: arb, right: arb) -> Bounds:
         """P(left < v < right), for left <= right."""
+        return self._least_mass(left, right), self._most_mass(left, right)
+
+    def _least_mass(self, left: arb, right: arb) -> arb:
+        """Under the chord. This and the next use that 1 + x²/6 ≤ sinh(x)/x ≤ exp(x²/6)."""
+        first, last = self._log_pdf(left), self._log_pdf(right)
+        chord = last - first
+        return (right - left) * ((first + last) / 2).exp() * (1 + chord * chord / 24)
+
+    def _most_mass(self, left: arb, right: arb) -> arb:
         width = right - left
         log_pdf, slope = self._at((left + right) / 2)
-        first, last = self._at(left)[0], self._at(right)[0]
-        chord, tangent = last - first, slope * width
-        # sinh(x) / x lies between 1 + x² / 6 and exp(x² / 6).
-        lower = width * ((first + last) / 2).exp() * (1 + chord * chord / 24)
-        return lower, (width * (log_pdf + tangent * tangent / 24).exp()).min(arb(1))
+        tangent = slope * width
+        return (width * (log_pdf + tangent * tangent / 24).exp()).min(arb(1))
 
     @cached_property
     def _sums(self) -> tuple[list[arb], list[arb]]:
@@ -68,4 +81,5 @@ class BetaBounds:
             return sums[0]
         if i == len(self._nodes) - 1:
             return arb(1) if upper else sums[-1]
-        return (sums[i] + self.mass(self._nodes[i], v)[upper]).min(arb(1))
+        mass = self._most_mass if upper else self._least_mass
+        return (sums[i] + mass(self._nodes[i], v)).min(arb(1))

@@ -57,9 +57,9 @@ class _Examination:
         offset = abs(self._centre) / self._unit
         table = tabulate(self._side, edges, remainder, offset)
         if np.isfinite(self._end) or not remainder:
-            table = replace(table, blur=float(np.spacing(offset + table.edges[-1])))
+            table = replace(table, edge_rounding=float(np.spacing(offset + table.edges[-1])))
         rough = "its pdf is noisy, or too steep for double precision"
-        self._errors[rough] = table.misplaced - remainder
+        self._errors[rough] = table.unexplained_mass - remainder
         self._errors["its pdf gives out far in the tail"] = remainder
         table = self._against_own(self._normalised(self._against_upper_side(table)))
         if not table.total_error < 100 * _GROSS:
@@ -156,7 +156,9 @@ class _Examination:
         if gaps.sum() + beyond > _GROSS + 100 * table.total_error:
             raise self._asymmetry(f"its two halves differ by a mass of {gaps.sum() + beyond:.2g}")
         both = replace(table, errors=table.errors + gaps, remainder=table.remainder + beyond)
-        self._errors["its pdf differs between its two tails"] = both.misplaced - table.misplaced
+        self._errors["its pdf differs between its two tails"] = (
+            both.unexplained_mass - table.unexplained_mass
+        )
         return both
 
     def _upper_mass_beyond(self, end: float) -> float:
@@ -169,13 +171,13 @@ class _Examination:
         mass = 2 * table.tails[0]
         if not abs(mass - 1) <= _MASS_TOLERANCE + 100 * table.total_error:
             raise self._refusal(f"its pdf integrates to {mass:.10g}, not 1")
-        if table.blur * table.values[-1].max() > (1 - mass) / 100 > 1e-16:
+        if table.edge_rounding * table.values[-1].max() > (1 - mass) / 100 > 1e-16:
             # A pole at the end of the support has mass nearer to it than any float is.
             values = table.values.copy()
             values[-1] += (1 - mass) / 2 / np.diff(table.edges)[-1]
             return replace(table, values=values)
         # What the errors cannot explain is a rounded constant. What they can may lie anywhere.
-        lost = min(abs(mass - 1), 100 * table.misplaced) if abs(mass - 1) > 1e-14 else 0
+        lost = min(abs(mass - 1), 100 * table.unexplained_mass) if abs(mass - 1) > 1e-14 else 0
         return replace(table, values=table.values / mass, remainder=table.remainder + lost)
 
     def _tail_by(self, method: str, p: Array, table: TailTable) -> tuple[Array, Array]:

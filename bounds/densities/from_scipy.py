@@ -48,7 +48,7 @@ class ScipyDensity(Density):
         self._table, self._draw, self._own_moment = examined.table, source.draw, source.moment
         self.name, self.scale = source.name, source.scale * Fraction(examined.unit)
         end = float(self._table.edges[-1])
-        self.kinks = (-end, 0.0, end) if self._table.blur else (0.0,)
+        self.kinks = (-end, 0.0, end) if self._table.edge_rounding else (0.0,)
 
     @property
     def weakness(self) -> str:
@@ -60,9 +60,9 @@ class ScipyDensity(Density):
             f"is not accurate enough for this method at n = {write_count(n)}",
         )
         # Each of the n observations may fall in the misplaced mass, in either tail.
-        if 2 * n * table.misplaced > tolerance:
+        if 2 * n * table.unexplained_mass > tolerance:
             raise OutOfReach("density", self, f"{problem}: {self.weakness}")
-        if table.blur > tolerance * (table.edges[-1] - table.isf(np.array(1 / n))):
+        if table.edge_rounding > tolerance * (table.edges[-1] - table.isf(np.array(1 / n))):
             cause = "the extreme observations come within rounding of the ends of its support"
             raise OutOfReach("density", self, f"{problem}: {cause}")
 
@@ -90,7 +90,7 @@ class ScipyDensity(Density):
         ends, floats = self._ends(ar, p), Floats()
         error = self._table.error(np.abs(self.isf(floats, ends))) + TRUST * ends + DEPTH
         ends = ends + np.array([-1, 1]) * error
-        if not (self._table.blur or (ends[0] > 0 and ends[1] < 1)):
+        if not (self._table.edge_rounding or (ends[0] > 0 and ends[1] < 1)):
             return arb.nan()
         return _enclose(self.isf(floats, ends))
 

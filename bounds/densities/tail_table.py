@@ -44,14 +44,14 @@ class TailTable:
     """The pdf's `values` at the `nodes` of the panels between `edges`; it is zero past the last.
 
     `errors` is the mass that each panel may have wrong, and `remainder` what may lie past them.
-    `blur` is how far rounding moves x at the end of a bounded support, and else 0.
+    `edge_rounding` is how far rounding moves x at the end of a bounded support, and else 0.
     """
 
     edges: Array
     values: Array
     errors: Array
     remainder: float
-    blur: float = 0.0
+    edge_rounding: float = 0.0
 
     def integrals(self, values: Array) -> Array:
         """Over each panel, of a function with these values at the nodes."""
@@ -66,9 +66,9 @@ class TailTable:
         return _beyond(self.integrals(self.values))
 
     @cached_property
-    def misplaced(self) -> float:
-        """The error that is neither small beside the tail in which it lies, nor due to `blur`."""
-        excused = TOLERANCE * self.tails[1:] + 8 * self.blur * np.ptp(self.values, axis=1)
+    def unexplained_mass(self) -> float:
+        """The error that is neither small beside its own tail, nor due to `edge_rounding`."""
+        excused = TOLERANCE * self.tails[1:] + 8 * self.edge_rounding * np.ptp(self.values, axis=1)
         return float(np.maximum(self.errors - excused, 0).sum()) + self.remainder
 
     @property

@@ -25,7 +25,7 @@ _HOPELESS = -2.0
 """Below a block that stays under this score, no earlier one is searched."""
 _STRETCH = (0.04, 0.01)
 """The weight given to the logarithm of the distance from a block's start, and from its end."""
-_BENDS = (6.0, 24.0)
+_CURVATURES = (6.0, 24.0)
 """For a gentle curve and for any other: twice or more what the scanned curves of power need."""
 _SAFETY = 3
 """A gap may bend this many times as sharply as the samples around it do."""
@@ -36,15 +36,16 @@ _NARROWEST = 2**-12
 class Shape:
     """What is known of a curve before it is sampled.
 
-    A `rising` one rises within each block. Any other may have a second derivative of `bend` that
-    no sample shows, over a block of width about 1, and a narrow peak at a share `hump` of a block.
-    A block that scores `ample` throughout is taken as evidence that every later one works.
+    A `rising` one rises within each block. Any other may have a second derivative of
+    `max_curvature` that no sample shows, over a block of width about 1, and a narrow peak at the
+    share `peak_position` of a block. Once a block scores `stop_score` or more throughout, every
+    later one is taken to work.
     """
 
     rising: bool = False
-    hump: float | None = None
-    bend: float = _BENDS[1]
-    ample: float = 1.0
+    peak_position: float | None = None
+    max_curvature: float = _CURVATURES[1]
+    stop_score: float = 1.0
 
     @classmethod
     def of_spacings(cls, mixture: Mixture) -> "Shape":
@@ -53,13 +54,17 @@ class Shape:
         Where a density has a corner at its centre, mixing flattens it over a width τ. The middle
         spacing sees that best when it spans about that width: just after a power of two.
         """
-        density, hump = mixture.density, None
+        density, peak_position = mixture.density, None
         if density.kinks:
             with precision(START_BITS):
-                hump = float(1 - 2 * density.sf(BALLS, BALLS.exact(mixture.shift)))
+                peak_position = float(1 - 2 * density.sf(BALLS, BALLS.exact(mixture.shift)))
         # With heavy tails, a rank loses a far component abruptly, once its threshold passes τ.
         gentle = density.log_concave or (mixture.shift <= 3 and not density.kinks)
-        return cls(rising=density in (GAUSSIAN, LOGISTIC), hump=hump, bend=_BENDS[not gentle])
+        return cls(
+            rising=density in (GAUSSIAN, LOGISTIC),
+            peak_position=peak_position,
+            max_curvature=_CURVATURES[not gentle],
+        )
 
 
 def find_sizes(
@@ -99,7 +104,7 @@ def _stable_from(first: int, blocks: Iterable["_Block"], shape: Shape) -> int | 
             confirmed = not block.some_fail()
             if not confirmed:
                 latest = block
-            elif block.lowest() >= shape.ample:
+            elif block.lowest() >= shape.stop_score:
                 break
     if not confirmed:
         return None
@@ -123,19 +128,26 @@ class _Block:
         self._samples = {self.start, self.end}
         if self.start < _SCANNED_BELOW:
             self._samples = set(range(self.start, self.end + 1))
-        elif shape.hump:
-            shares = (shape.hump / 3, shape.hump, 3 * shape.hump)
+        elif shape.peak_position:
+            shares = (shape.peak_position / 3, shape.peak_position, 3 * shape.peak_position)
             near = (self.start + int(share * self.start) for share in shares if 0 < share < 0.25)
             self._samples |= {n for n in near if n < self.end}
 
     def highest(self) -> float:
-        return max(map(self._score, [self.end] if self._rising else self._samples))
+        return max(map(self._score, self._likeliest_first()))
 
     def lowest(self) -> float:
         return min(map(self._score, [self.start] if self._rising else self._samples))
 
+    def _likeliest_first(self) -> list[int]:
+        """The samples that may be the highest, since one that works spares scoring the rest."""
+        if self._rising:
+            return [self.end]
+        peak = self.start * (1 + (self._shape.peak_position or 1))
+        return sorted(self._samples, key=lambda n: min(abs(n - peak), abs(n - self.end) + 1))
+
     def some_work(self) -> bool:
-        while self._score(self.end) < 0 and self.highest() < 0:
+        while all(self._score(n) < 0 for n in self._likeliest_first()):
             if not self._refine(self.start, self.end):
                 return False
         return True
@@ -194,10 +206,10 @@ class _Block:
         if width < _NARROWEST or not any(ends):
             return False
         room = sum(math.sqrt(abs(end) if math.isfinite(end) else -_HOPELESS) for end in ends)
-        bend = self._shape.bend + _SAFETY * self._bend_around(sizes, left, right)
-        return room**2 < bend * width**2 / 2
+        curvature = self._shape.max_curvature + _SAFETY * self._curvature_around(sizes, left, right)
+        return room**2 < curvature * width**2 / 2
 
-    def _bend_around(self, sizes: list[int], left: int, right: int) -> float:
+    def _curvature_around(self, sizes: list[int], left: int, right: int) -> float:
         """The larger second derivative of the parabolas through a gap and either neighbour.
 
         A neighbour much nearer than the gap is wide would only magnify the score's own error.
@@ -205,11 +217,11 @@ class _Block:
         apart = (self._place(right) - self._place(left)) / 8
         before = bisect_right(sizes, self._place(left) - apart, key=self._place) - 1
         after = bisect_left(sizes, self._place(right) + apart, key=self._place)
-        bends = [0.0]
+        curvatures = [0.0]
         for third in (sizes[i] for i in (before, after) if 0 <= i < len(sizes)):
             (a, b, c), (u, v, w) = (
                 [function(n) for n in (left, right, third)]
                 for function in (self._place, self._score)
             )
-            bends.append(abs(2 * ((w - v) / (c - b) - (v - u) / (b - a)) / (c - a)))
-        return max(bend for bend in bends if math.isfinite(bend))
+            curvatures.append(abs(2 * ((w - v) / (c - b) - (v - u) / (b - a)) / (c - a)))
+        return max(filter(math.isfinite, curvatures))

@@ -1,6 +1,7 @@
 """The `mixbounds` command: its list of commands, and how every failure ends."""
 
 import codecs
+import gc
 import io
 import os
 import sys
@@ -128,4 +129,7 @@ def main() -> NoReturn:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="spell_out")
-    sys.exit(run())
+    gc.set_threshold(50_000)  # collections during imports would take a tenth of the time
+    status = run()
+    gc.freeze()
+    sys.exit(status)

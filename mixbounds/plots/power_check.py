@@ -8,7 +8,6 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Polygon
 from matplotlib.path import Path
 
-from bounds.numerals import read
 from mixbounds.plots.style import BLACK, BLUE, GREEN, GREY, VERMILION, log_axis, new_figure, wrapped
 from mixbounds.views.phrases import power_wanted, scenario
 from verify.checks import PowerCheck
@@ -22,7 +21,7 @@ _LOOKS = {
 
 
 def figure(result: PowerCheck) -> Figure:
-    found, inputs = regions(*result._problem), result.inputs
+    found, inputs = regions(*result.problem), result.inputs
     figure, (axes,) = new_figure(size=(7.0, 5.4))
     log_axis(axes, "x", found.weights)
     log_axis(axes, "y", found.shifts)
@@ -30,7 +29,7 @@ def figure(result: PowerCheck) -> Figure:
         _shade(axes, found, name)
     if {"impossible", "exact"} <= found.boundaries.keys():
         axes.fill([], [], facecolor="white", edgecolor=GREY, label="another test might")
-    mirrored = " (at 1 - ε, its mirror image)" * (read("eps", inputs["eps"]) > 0.5)
+    mirrored = " (at 1 - ε, its mirror image)" if result.problem[1].eps > 0.5 else ""
     look = {"color": BLACK, "markeredgecolor": "white", "markersize": 15, "clip_on": False}
     axes.plot(*found.yours, "*", label=f"your mixture{mirrored}", zorder=5, **look)
     setting = scenario({name: inputs[name] for name in ("n", "alpha", "density", "sigma")})
@@ -55,7 +54,8 @@ def _shade(axes: Any, found: Regions, name: str) -> None:
     corners = [(2, -1), (-1, -1), (-1, 2)] if name == "impossible" else [(2, -1), (2, 2), (-1, 2)]
     region = Polygon(np.vstack([line, corners]), facecolor=fill, edgecolor=edge, linestyle=dashes)
     place = _roomiest(found, name, Path(region.get_xy()))
-    region.set(transform=axes.transAxes, zorder=0, label=label + ": not here" * (place is None))
+    entry = f"{label}: not here" if place is None else label
+    region.set(transform=axes.transAxes, zorder=0, label=entry)
     axes.add_artist(region)
     if place is not None:
         words = textwrap.fill(label, 16)
@@ -64,7 +64,7 @@ def _shade(axes: Any, found: Regions, name: str) -> None:
 
 def _roomiest(found: Regions, name: str, region: Path) -> np.ndarray | None:
     """The point of the region's visible part that is furthest from any line, or from the star."""
-    grid = np.linspace(0.005, 0.995, 80)
+    grid = np.linspace(0.005, 0.995, 50)
     points = np.array(np.meshgrid(grid, grid)).reshape(2, -1).T
     lines = {other: _in_frame(found, line) for other, line in found.boundaries.items()}
     inside = region.contains_points(points)
@@ -74,15 +74,19 @@ def _roomiest(found: Regions, name: str, region: Path) -> np.ndarray | None:
     if not inside.any():
         return None
     points = points[inside]
-    obstacles = [np.linspace(line[:-1], line[1:], 6).reshape(-1, 2) for line in lines.values()]
+    obstacles = [
+        np.linspace(line[:-1], line[1:], 5, endpoint=False).reshape(-1, 2)
+        for line in lines.values()
+    ]
     obstacles.append(_in_frame(found, [found.yours]))
     stretch = np.array([0.55, 1])  # a label is wider than it is high
-    gaps = np.linalg.norm((points[:, None] - np.vstack(obstacles)) * stretch, axis=2).min(axis=1)
+    here, there = ((it * stretch) @ [1, 1j] for it in (points, np.vstack(obstacles)))
+    gaps = np.abs(here[:, None] - there).min(axis=1)
     to_frame = (np.minimum(points, 1 - points) * stretch).min(axis=1)
     return np.clip(points[np.minimum(gaps, to_frame).argmax()], (0.11, 0.05), (0.89, 0.95))
 
 
 def _caveat(found: Regions) -> str:
     missing = [f"“{_LOOKS[name][0]}”" for name in _LOOKS if name not in found.boundaries]
-    left_out = f" Out of reach here: {', '.join(missing)}." * bool(missing)
+    left_out = f" Out of reach here: {', '.join(missing)}." if missing else ""
     return f"The boundaries are drawn in floating point, and are not certified.{left_out}"

@@ -70,11 +70,11 @@ def band_pvalue(band: Band) -> PValue:
 
 @dataclass(frozen=True)
 class CalibratedBand:
-    """The band at the critical value `q`, whose level is α to within a relative `drift`."""
+    """The band at the critical value `q`, whose level is α to within a relative `level_error`."""
 
     band: Band
     q: Array
-    drift: float
+    level_error: float
     alpha_n = None
 
     def power(self, law: Law, scale: float = 1.0) -> Estimate:
@@ -86,7 +86,7 @@ class CalibratedBand:
             return values
 
         value = crossing_probability(n, *map(tails, self.band.limits(Law(law.density))))
-        relative = _SHARED + self.drift / min(scale, 1) ** 2
+        relative = _SHARED + self.level_error / min(scale, 1) ** 2
         return Estimate(value, relative * value + truncation_error(n))
 
 
@@ -96,7 +96,7 @@ def calibrate_band(band_at: Callable[[float], Band], alpha: float, guess: float)
     previous: tuple[float, float] | None = None
     for attempt in range(100):
         band = band_at(math.sinh(x))
-        level, floor = band.level(), truncation_error(band.n)
+        level = band.level()
         if abs(level - alpha) < _SOLVED * alpha:
             break
         miss = float(special.logit(level) - special.logit(alpha))
@@ -109,7 +109,7 @@ def calibrate_band(band_at: Callable[[float], Band], alpha: float, guess: float)
         if not low < x < high:  # q has no digits left
             x = previous[0]
             break
-    drift = 2 * (abs(level - alpha) + floor) / alpha
-    if not drift < 0.01:
+    level_error = 2 * (abs(level - alpha) + truncation_error(band.n)) / alpha
+    if not level_error < 0.01:
         raise OutOfReach("alpha", alpha, "is beyond the accuracy of the exact method at this n")
-    return CalibratedBand(band, np.array([math.sinh(x)]), drift)
+    return CalibratedBand(band, np.array([math.sinh(x)]), level_error)

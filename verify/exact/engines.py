@@ -44,6 +44,7 @@ class TwoSided:
         self.mesh = Mesh(n, ranks, resolution, level, heavy_tails=not density.log_concave)
         self._null = Tracer(self.mesh, Law(density))
         self._latest: tuple[Array, Boundary, Array, Array] | None = None
+        self._level: tuple[Array, float] | None = None
 
     def _under_null(self, q: Array) -> tuple[Boundary, Array, Array]:
         latest = self._latest
@@ -64,8 +65,9 @@ class TwoSided:
     def critical_values(self, level: float, start: Array | None, tolerance: float) -> Array:
         q = self._first_guess(level) if start is None else start
         low, high, target = np.zeros_like(q), np.full_like(q, np.inf), special.ndtri(level)
+        done = np.zeros(q.shape, bool)
         for _ in range(80):
-            tails, slopes = self.null_tails(q)
+            tails, slopes = self.null_tails(np.where(done, np.inf, q))  # which spares those ranks
             tails = np.clip(tails, TINY, 1 - 1e-16)
             # q has only a float's digits, and the quadrature moves a little as its cuts do.
             noise = 1e-15 * q * slopes / tails
@@ -77,13 +79,13 @@ class TwoSided:
             # Newton's method in (log q, normal score), where any tail is nearly straight.
             score = special.ndtri(tails)
             rate = q * slopes * math.sqrt(2 * math.pi) * np.exp(np.minimum(score * score / 2, 300))
-            step = np.clip((score - target) / np.maximum(rate, 1e-100), -10, 10)
-            proposal = q * np.exp(step)
+            proposal = q * np.exp(np.clip((score - target) / np.maximum(rate, 1e-100), -10, 10))
             inside = (low < proposal) & (proposal < high)
             halved = np.where(np.isinf(high), 2 * q, (low + high) / 2)
-            q = np.where(inside, proposal, np.where(settled, q, halved))
+            q = np.select([done, inside, settled], [q, proposal, q], halved)
             # A step about squares the miss, so the last one needs no tracing of its own.
-            if (settled | inside & (miss * miss < tolerance * (1 - level) ** 2)).all():
+            done |= settled | inside & (miss * miss < tolerance * (1 - level) ** 2)
+            if done.all():
                 return q
         raise OutOfReach("density", self._null.law.density, "its critical values do not converge")
 
@@ -99,14 +101,15 @@ class TwoSided:
         mesh = self.mesh
         if law.is_null:
             boundary, tails, _ = self._under_null(q)
-        else:
-            if self.converges_slowly(law):
-                breaks = _gap_breaks(law)
-                mesh = Mesh(
-                    mesh.n, mesh.ranks, mesh.resolution, mesh.level, breaks, mesh.heavy_tails
-                )
-            boundary = Tracer(mesh, law).trace(q)
-            tails, _ = rank_tails(mesh, boundary)
+            known = self._level  # a calibration asks for its last level twice
+            if known is None or known[0] is not tails:
+                self._level = known = tails, any_rank_rejects(mesh, boundary, float(tails[-1]))
+            return known[1], tails
+        if self.converges_slowly(law):
+            layout = (mesh.n, mesh.ranks, mesh.resolution, mesh.level)
+            mesh = Mesh(*layout, _gap_breaks(law), mesh.heavy_tails)
+        boundary = Tracer(mesh, law).trace(q)
+        tails, _ = rank_tails(mesh, boundary)
         return any_rank_rejects(mesh, boundary, float(tails[-1])), tails
 
 

@@ -11,7 +11,7 @@ from scipy import special
 
 from verify.law import Array
 
-# From here the saddlepoint formula is good to 1e-8, and the incomplete beta grows slow.
+# From here the saddlepoint formula is good to 3e-8, and the incomplete beta grows slow.
 _SADDLEPOINT_FROM = 20_000
 _SERIES_WITHIN = 0.02
 
@@ -99,7 +99,7 @@ class LogitBeta:
         excess = np.where(np.abs(d) < _SERIES_WITHIN, series, 2 * self._deviance(v) / wald**2 - 1)
         score = wald * np.sqrt(1 + excess)
         # log(slope / wald), with log(expm1(d) / d) as a series.
-        slope = d / 2 + d**2 / 24 - d**4 / 2880 - np.log1p((1 - tilt) / 2 * np.expm1(d))
+        slope = d * (1 / 2 + d * (1 / 24 - d * d / 2880)) - np.log1p((1 - tilt) / 2 * np.expm1(d))
         return special.ndtr(score + (slope - np.log1p(excess) / 2) / score)
 
     def quantile(self, level: float) -> Array:

@@ -80,11 +80,12 @@ def _score(df: int, excess: float, centrality: Array) -> Array:
     d = np.maximum(2 * surplus / (df + 2 * centrality + root), -1 + 1e-15)
     d = np.where(np.abs(d) < 1e-100, 1e-100, d)
     series = d * (1 / 3 - d * (1 / 4 - d * (1 / 5 - d / 6)))
-    bend = np.where(np.abs(d) < 2e-3, series, 0.5 - (d - np.log1p(d)) / d**2)
-    scale = df * (0.5 - bend) + centrality
+    remainder = np.where(np.abs(d) < 2e-3, series, 0.5 - (d - np.log1p(d)) / d**2)
+    scale = df * (0.5 - remainder) + centrality
     score = d * np.sqrt(scale)
     return (
-        score + np.log1p(np.maximum((df * bend + centrality * d) / scale, -1 + 1e-15)) / 2 / score
+        score
+        + np.log1p(np.maximum((df * remainder + centrality * d) / scale, -1 + 1e-15)) / 2 / score
     )
 
 

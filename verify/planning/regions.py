@@ -10,7 +10,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import cache, partial
+from functools import partial
 
 import numpy as np
 
@@ -19,16 +19,18 @@ from bounds.certificates.floor import MAX_N_IMPOSSIBLE, estimate_observations
 from bounds.errors import OutOfReach
 from bounds.inputs import Mixture, Rates, read_n
 from bounds.limits import MAX_SHIFT
-from bounds.search import crossing
 from bounds.theorems.tail_mass import GuaranteeScore
 from verify.planning.scores import SpacingScore, check_rates
+from verify.simulation.power_bounds import normal_score
 
 Point = tuple[float, float]
 Score = Callable[[Mixture], float]
 
-_DIAGONALS = 23
-_STEPS = 600
-"""Along the side of the picture; a boundary is placed to within one."""
+_DIAGONALS = (23, 15)
+"""For any density, and for a smooth log-concave one, whose boundaries have no stairs."""
+_LAST_STEP, _NEAR = 0.012, 0.25
+"""A secant step this short, from a score this near 0, places a boundary to about a pixel."""
+_FINEST = 0.001
 
 
 @dataclass(frozen=True)
@@ -54,11 +56,11 @@ def regions(n: int, mixture: Mixture, rates: Rates) -> Regions:
     near = 1.5 * n ** (-1 / 3 if mixture.density.kinks else -1 / 4)
     weights = (min(0.3 / n, weight / 3, 0.01), 0.5)
     shifts = (min(near, shift / 2), min(max(3 * far, 2 * shift, 10), MAX_SHIFT))
-    plane = _Plane(mixture, _widened(*weights), _widened(*shifts))
+    ends = _widened(*weights), _widened(*shifts)
     boundaries, unit = {}, float(mixture.sigma)
     for name, score in _scores(n, rates).items():
         with suppress(OutOfReach):
-            points = plane.boundary(score, through=(weight, shift))
+            points = _Boundary(score, mixture, *ends).trace(through=(weight, shift))
             boundaries[name] = [(eps, unit * tau) for eps, tau in points]
     return Regions(
         weights=weights,
@@ -80,7 +82,8 @@ def _scores(n: int, rates: Rates) -> dict[str, Score]:
 
     def real_power(mixture: Mixture) -> float:
         check_rates(rates)
-        return SpacingScore(rates).estimate(n, mixture) - float(rates.power)
+        power = SpacingScore(rates).estimate(n, mixture)
+        return float(normal_score(power, 1e-6) - normal_score(float(rates.power)))
 
     return {
         "impossible": above_floor,
@@ -89,60 +92,66 @@ def _scores(n: int, rates: Rates) -> dict[str, Score]:
     }
 
 
-@dataclass(frozen=True)
-class _Plane:
-    """Its points are whole numbers (x, y) from 0 to `_STEPS`, and a diagonal has one x - y."""
+class _Boundary:
+    """Where a score is 0. Both axes run from 0 to 1, and a diagonal has one x - y."""
 
-    mixture: Mixture
-    weights: tuple[float, float]
-    shifts: tuple[float, float]
+    def __init__(self, score: Score, mixture: Mixture, weights: Point, shifts: Point) -> None:
+        self._score, self._mixture = score, mixture
+        self._low, self._span = np.log([weights[0], shifts[0]]), np.diff(np.log([weights, shifts]))
+        self._found = {-1.0: 0.0}
+        """The x at which it meets each diagonal."""
+        self._slope = 10.0
 
-    def point(self, diagonal: int, x: int) -> Point:
-        places = ((self.weights, x), (self.shifts, x - diagonal))
-        eps, tau = (low * (high / low) ** (place / _STEPS) for (low, high), place in places)
+    def _point(self, diagonal: float, x: float) -> Point:
+        eps, tau = np.exp(self._low + self._span.ravel() * [x, x - diagonal]).tolist()
         return eps, tau
 
-    def boundary(self, score: Score, through: Point) -> list[Point]:
+    def trace(self, through: Point) -> list[Point]:
         """One diagonal passes `through` the user's point, so that it falls on the right side."""
-        x, y = (
-            _STEPS * math.log(value / low) / math.log(high / low)
-            for value, (low, high) in zip(through, (self.weights, self.shifts), strict=True)
-        )
-        diagonals = {round(x - y), *np.linspace(-_STEPS, _STEPS, _DIAGONALS + 2).astype(int)}
-        found = {-_STEPS: 0}
-        for diagonal in sorted(map(int, diagonals))[1:]:
-            found[diagonal] = self._crossing(score, diagonal, _extrapolate(found, diagonal))
-        for diagonal in _bends(found):
-            found[diagonal] = self._crossing(score, diagonal, _extrapolate(found, diagonal))
-        return [self.point(diagonal, found[diagonal]) for diagonal in sorted(found)]
+        x, y = ((np.log(through) - self._low) / self._span.ravel()).tolist()
+        smooth = self._mixture.density.log_concave and not self._mixture.density.kinks
+        for diagonal in np.linspace(-1, 1, _DIAGONALS[smooth] + 2)[1:].tolist():
+            self._meet(diagonal)
+        for _ in range(2):
+            for diagonal in self._at_bends():
+                self._meet(diagonal)
+        self._meet(x - y, _FINEST if abs(self._guess(x - y) - x) < 0.05 else _LAST_STEP)
+        return [self._point(*pair) for pair in sorted(self._found.items())]
 
-    def _crossing(self, score: Score, diagonal: int, guess: int) -> int:
-        @cache
-        def along(x: int) -> float:
-            eps, tau = map(Fraction, map(min, self.point(diagonal, x), (0.5, MAX_SHIFT)))
-            mixture = replace(self.mixture, eps=eps, tau=tau * self.mixture.sigma)
-            return math.asinh(score(mixture)) or -math.ulp(0)
+    def _guess(self, diagonal: float) -> float:
+        """Along the line through the two nearest points found."""
+        nearest = sorted(self._found, key=lambda known: abs(known - diagonal))[:2]
+        a, b = nearest[0], nearest[-1]
+        slope = (self._found[b] - self._found[a]) / (b - a) if a != b else 0
+        return self._found[a] + slope * (diagonal - a)
 
-        first, last = max(diagonal, 0), min(_STEPS + diagonal, _STEPS)
-        here = min(max(guess, first), last)
-        stride = -2 if along(here) > 0 else 2
-        while (there := min(max(here + stride, first), last)) != here:
-            if (along(there) > 0) != (along(here) > 0):
-                return crossing(along, *sorted((here, there)))
-            here, stride = there, 3 * stride
-        return here
+    def _at_bends(self) -> set[float]:
+        """More diagonals, on both sides of the two places where the boundary turns most."""
+        known, x = np.array(sorted(self._found.items())).T
+        turns = np.abs(np.diff(np.diff(x) / np.diff(known))) * (known[2:] - known[:-2])
+        sharpest = np.argsort(-turns)[:2] + 1
+        return {float(known[i] + known[i + side]) / 2 for i in sharpest for side in (-1, 1)}
 
+    def _along(self, diagonal: float, x: float) -> float:
+        eps, tau = map(Fraction, map(min, self._point(diagonal, x), (0.5, MAX_SHIFT)))
+        mixture = replace(self._mixture, eps=eps, tau=tau * self._mixture.sigma)
+        return math.asinh(self._score(mixture))
 
-def _extrapolate(found: dict[int, int], diagonal: int) -> int:
-    """Along the line through the two nearest crossings."""
-    nearest = sorted(found, key=lambda known: abs(known - diagonal))[:2]
-    a, b = nearest[0], nearest[-1]
-    return found[a] + ((found[b] - found[a]) * (diagonal - a) // (b - a) if a != b else 0)
-
-
-def _bends(found: dict[int, int]) -> set[int]:
-    """More diagonals, on both sides of the three places where the boundary turns most."""
-    known = sorted(found)
-    turns = np.abs(np.diff(np.diff([found[diagonal] for diagonal in known]) / np.diff(known)))
-    sharpest = np.argsort(-turns)[:3] + 1
-    return {(known[i] + known[i + side]) // 2 for i in sharpest for side in (-1, 1)} - set(known)
+    def _meet(self, diagonal: float, last_step: float = _LAST_STEP) -> None:
+        """The secant method, from the last diagonal's slope. It stops at the picture's edge."""
+        first, last = max(diagonal, 0), min(1 + diagonal, 1)
+        low, high, before = -math.inf, math.inf, None
+        x = min(max(self._guess(diagonal), first), last)
+        for _ in range(20 if first < last else 0):
+            score = self._along(diagonal, x)
+            low, high = (low, x) if score > 0 else (x, high)
+            if before and 0 < (slope := (score - before[1]) / (x - before[0])) < math.inf:
+                self._slope = slope
+            step = max(-0.25, min(-score / self._slope, 0.25))
+            if abs(score) >= _NEAR:  # it may be a jump, or flat
+                step = math.copysign(max(abs(step), last_step), step)
+            before, inside = (x, score), low < x + step < high or not step
+            x = min(max(x + step if inside else (low + high) / 2, first), last)
+            if abs(x - before[0]) < (last_step if abs(score) < _NEAR else _FINEST):
+                break
+        self._found[diagonal] = x

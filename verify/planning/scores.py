@@ -75,7 +75,7 @@ class ExactScore:
     test: ChosenTest | None = None
 
     @property
-    def ample(self) -> float:
+    def stop_score(self) -> float:
         """A score from which no later dip in power has been seen to reach the target."""
         target, ceiling = _normal_score([float(self.rates.power), 1])
         return min(max(1, 1 - target), 0.9 * (ceiling - target))

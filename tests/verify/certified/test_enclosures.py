@@ -32,7 +32,7 @@ def test_enclosures_hold_the_exact_values(n, density, tau, alpha, options):
     exact = spacing.exact(level)
     found = certified_test(spacing, level, Fraction(10), lambda *step: reported.append(step), 8)
     low, high = found.alpha_n
-    assert low * (1 - exact.drift) <= exact.alpha_n <= high * (1 + exact.drift)
+    assert low * (1 - exact.level_error) <= exact.alpha_n <= high * (1 + exact.level_error)
     assert high < 1.3 * low
     for (low, high), q in zip(found.critical_values, 10 * exact.q, strict=True):
         assert low < q < high

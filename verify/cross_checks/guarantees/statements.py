@@ -129,7 +129,7 @@ def _spacing_guarantee(least_shift: Callable[[Scenario], Fraction]) -> "Check":
 
 def _for_theorem_6_1(case: Scenario) -> Fraction:
     test = _spacing_test(case)[1]
-    return least_shifts.for_theorem_6_1(case, test.alpha_n * (1 - test.drift))
+    return least_shifts.for_theorem_6_1(case, test.alpha_n * (1 - test.level_error))
 
 
 def _variance_power(case: Scenario, mixture: Mixture) -> Estimate:

@@ -90,7 +90,7 @@ def exact_size(
     check_rates(score.rates)
     sizes = None
     if least <= MAX_N_EXACT:
-        shape = replace(Shape.of_spacings(mixture), ample=score.ample)
+        shape = replace(Shape.of_spacings(mixture), stop_score=score.stop_score)
         along = reporting(partial(score, mixture=mixture), progress)
         # From just below `least`, so that a floor which is too high is caught and not echoed.
         sizes = find_sizes(along, MAX_N_EXACT, shape, guess=2 * least, least=max(2, least - 1))

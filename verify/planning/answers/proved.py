@@ -99,7 +99,7 @@ def _size_by_one_rank(work: Work) -> ProvedSize:
     least, grade = work.size(Answer.EXACT) or work.least_n, work.question.grade(Answer.PROVED)
     check_rates(rates)
     # It claims no least n, so a narrow peak is worth little work to find.
-    shape = replace(Shape.of_spacings(mixture), bend=1)
+    shape = replace(Shape.of_spacings(mixture), max_curvature=1)
     for attempt, margin in enumerate(MARGINS):
         score, sizes = ProvedScore(rates, margin), None
 
