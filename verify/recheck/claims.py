@@ -16,6 +16,7 @@ from verify.recheck.saved import Claims, Part, Refused, require_proof
 
 _MOST_PARTS = 64
 """Of one answer. That of `check`, which is the largest, has about 20."""
+_NUMBERS = ("n", "n_stable", "rho", "power", "holds_from", "certificate")
 _READ_BY_KEY = {
     "impossible": plans.floor_claims,
     "impossible_below": plans.floor_claims,
@@ -72,7 +73,13 @@ def recheck_answer(answer: Mapping[str, Any], progress: Progress | None = None) 
                 pending += [(part, *claim) for claim in _claims(part)]
             except InputError as error:
                 raise InputError(part.where or "the answer", None, f"{error}") from None
-        if len(pending) == count and not _is_covered(part):
+        if "conclusion" in part.fields:
+            not_checked["each conclusion and note"] = "is a sentence"
+        if len(pending) > count or _is_covered(part):
+            continue
+        if grade == Grade.CERTIFIED and any(part[name] is not None for name in _NUMBERS):
+            pending += [(part, *claim) for claim in _not_decided("its fields do not fit together")]
+        else:
             why = "gives no number" if grade == Grade.CERTIFIED else f"is graded {quoted(grade)}"
             not_checked[part.where or "the answer"] = why
     claims = []

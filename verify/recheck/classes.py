@@ -21,7 +21,7 @@ _FINER_BANDWIDTH = 64
 
 
 def class_claims(part: Part) -> Claims:
-    unknown = next((it for it in ("n", "rho", "beta") if it not in part.inputs), "")
+    unknown = part.unknown("n", "rho", "beta")
     if unknown == "n" and part.key not in ("floor", "proved"):
         yield from size_claims(part)
         return

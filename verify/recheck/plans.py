@@ -24,7 +24,7 @@ _LETTERS = {"tau": "τ", "eps": "ε"}
 
 
 def _unknown(part: Part) -> str:
-    return next((name for name in ("n", "tau", "eps") if name not in part.inputs), "")
+    return part.unknown("n", "tau", "eps")
 
 
 def _at(part: Part, onward: str) -> str:

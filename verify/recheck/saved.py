@@ -77,6 +77,13 @@ class Part:
             if isinstance(item, list | Mapping):
                 yield from self._within(f"{key}[{index}]", item, depth + 1)
 
+    def unknown(self, *names: str) -> str:
+        """The one of these that was solved for."""
+        missing = [name for name in names if name not in self.inputs]
+        if len(missing) != 1:
+            raise InputError("inputs", None, f"must have all but one of {', '.join(names)}")
+        return missing[0]
+
     def number(self, name: str) -> Fraction:
         """From the inputs, or else from this part. Where both have it, they agree to a float."""
         given, own = self.inputs.get(name), self[name]

@@ -234,13 +234,15 @@ def test_nothing_certified_is_passed_over():
         result = mixbounds.recheck(altered(answer, path, value))
         assert result.verdict == "undecided"
         assert [it.where[:3] for it in result.claims if not it.verdict] == [path[0][:3]]
+    assert is_refused(altered(answer, ("proved", "n"), None))
+    assert is_refused(altered(saved("detect, eps"), ("inputs", "eps"), "0.4"))
 
 
 @pytest.mark.parametrize("path", RELEASED, ids=lambda path: f"{path.parent.name}-{path.stem}")
 def test_what_a_release_saved_holds(path):
     result = mixbounds.recheck(path)
     assert result.verdict == "holds"
-    assert set(result.not_checked.values()) <= {"is graded exact"}
+    assert set(result.not_checked.values()) <= {"is graded exact", "is a sentence"}
 
 
 @pytest.mark.parametrize("release", ["1.0.0", "1.1.0"])
