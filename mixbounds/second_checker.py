@@ -163,27 +163,28 @@ def check_theorem(s: Scenario, part: dict[str, Any], needs_n: bool = True) -> No
 # There t_j = 2πj/T. The c_j make the Hermite interpolant, at J equally spaced points, of e^(-|y|/2)
 # summed over shifts by T. As a function of cos²(πy/T) that sum has only positive Taylor
 # coefficients, so it lies above its interpolant. The manual's page "The floor" has each step.
-def moment(s: Scenario, location: arb, scale: arb, z: acb) -> acb:
+def moment(s: Scenario, location: arb, scale: arb, known: dict[Any, Any], z: acb) -> acb:
     """M(z)^n, without the far tails, or a sliver at each centre, where |x| is not analytic."""
     error, total = (s.alpha * s.beta + arb(2) ** -60).sqrt() / (2**24 * s.n), acb(0)
     centres = [location, *(centre for _, centre in s.mixture.copies)]
 
     def integrand(inside: arb, x: acb, _: bool) -> acb:
-        first, *others = (x - centre if inside > centre else centre - x for centre in centres)
-        null = s.null.log_density(first / scale) - scale.log()
-        copies = zip(s.mixture.copies, others, strict=True)
-        logs = [weight.log() + s.null.log_density(d) for (weight, _), d in copies]
-        largest = max(logs, key=lambda each: each.real.mid())
-        ratio = acb(1) + sum((each - largest).exp() for each in logs if each is not largest)
-        return ((1 - z) * null + z * (largest + ratio.log(analytic=True))).exp()
+        if (both := known.get(key := (inside, x.repr()))) is None:  # log N and log F serve every z
+            first, *others = (x - centre if inside > centre else centre - x for centre in centres)
+            copies = zip(s.mixture.copies, others, strict=True)
+            logs = [weight.log() + s.null.log_density(d) for (weight, _), d in copies]
+            most = max(logs, key=lambda each: each.real.mid())
+            rest = acb(1) + sum((each - most).exp() for each in logs if each is not most)
+            both = known[key] = s.null.log_density(first / scale), most + rest.log(analytic=True)
+        return ((1 - z) * both[0] + z * both[1]).exp()
 
     edges, reach = sorted(it.mid() for it in centres), scale.max(1) * s.null.cut(error).mid()
     for a, b in pairwise([edges[0] - reach, *edges, edges[-1] + reach]):
         if b - a > 2 * error:
-            f, ends = partial(integrand, (a + b) / 2), ((a + error).mid(), (b - error).mid())
+            f, ends = partial(integrand, (a + b).mid() / 2), ((a + error).mid(), (b - error).mid())
             total += acb.integral(f, *ends, rel_tol=error, abs_tol=error, eval_limit=10**5)
-    require(total.rad() < 2**12 * error, "an integral", "undecided")
-    return total**s.n
+    require(total.rad() < 2**12 * error * scale.max(1), "an integral", "undecided")
+    return (total * scale ** (z - 1)) ** s.n
 
 
 def check_floor(s: Scenario, hint: dict[str, Any]) -> None:
@@ -195,7 +196,7 @@ def check_floor(s: Scenario, hint: dict[str, Any]) -> None:
     location, scale = number(hint["location"]) / s.sigma, number(hint["scale"])
     require(location == 0 or (abs(location) < 10**7 and not s.known_mean), "the null's location")
     require(scale == 1 or (1 < 100 * scale < 10**9 and not s.known_scale), "the null's scale")
-    power = partial(moment, s, arb(location), arb(scale))
+    power = partial(moment, s, arb(location), arb(scale), {})
     if hint["bound"] == "renyi":
         z = arb(number(hint["order"]))
         most = alpha ** (1 - z) * (1 - beta) ** z + (1 - alpha) ** (1 - z) * beta**z
