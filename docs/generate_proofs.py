@@ -16,9 +16,13 @@ from mixbounds.render import markdown, svg
 from mixbounds.render.blocks import Block, Document, Figure, Heading, Text
 from mixbounds.render.marks import prose
 from mixbounds.views import describe
-from mixbounds.views.proof import forms, name_of
+from mixbounds.views.proof import document, forms, name_of
+from mixbounds.views.walkthrough import sharpness_table
+from verify.walkthrough.proof import Walkthrough
+from verify.walkthrough.tables import ABOUT_A_CLASS, sharpness_fields
 
 DOCS = Path(__file__).parent
+EXAMPLE = {"eps": "0.25", "tau": 2}
 
 
 def _page(path: Path, title: str, opening: str, blocks: Document) -> Iterator[tuple[Path, str]]:
@@ -49,10 +53,17 @@ def pages() -> Iterator[tuple[Path, str]]:
     for name in RESULTS:
         proof = bounds.prove(name)
         path = DOCS / "proofs" / f"{proof.title.lower().replace(' ', '-')}.md"
-        _heading, *blocks = describe(proof)
+        opening = f"This page is what `mixbounds prove {name}` prints."
+        table: Document = ()
+        if name in ("6.1", *ABOUT_A_CLASS):
+            example = Walkthrough(**vars(proof), **sharpness_fields(name, EXAMPLE))
+            table = list(sharpness_table(example))
+            opening += " Its table is the one that `--n 2000 --eps 0.25 --tau 2` adds."
+        _heading, *blocks = document(proof, sharpness=table)
         title = f"{proof.title} ({proof.section})"
-        yield from _page(path, title, f"This page is what `mixbounds prove {name}` prints.", blocks)
-    opening = "All that the [proofs](../proofs.md) take on trust, in words and as z3 is given it."
+        yield from _page(path, title, opening, blocks)
+    opening = "All that the [proofs](../proofs.md) take on trust, in words and as z3 is given it. "
+    opening += "The list is closed, and every term that a fact is cited at must have a value."
     yield from _page(DOCS / "proofs" / "facts.md", "Cited facts", opening, list(_facts()))
     opening = "This page is what `mixbounds errata` prints."
     yield from _page(DOCS / "errata.md", "Errata", opening, describe(verify.errata()))

@@ -115,11 +115,10 @@ def functions() -> dict[str, Any]:
 def results() -> dict[str, Any]:
     """Every class whose fields a user can reach."""
     from bounds.theorems.findings import GeneralFinding
-    from verify.walkthrough.sharpness import Sharpening
 
     found: dict[str, Any] = {}
     returned = [inspect.signature(it).return_annotation for it in functions().values()]
-    for kind in (*returned, Value, GeneralFinding, Sharpening):
+    for kind in (*returned, Value, GeneralFinding):
         _results(kind, found)
     return dict(sorted(found.items()))
 

@@ -95,6 +95,7 @@ def check_argument(
         remarks=argument.remarks,
         for_large_n=argument.for_large_n,
         notebook=argument.notebook,
+        setting=argument.setting,
         experiments=argument.experiments,
     )
 
@@ -164,6 +165,7 @@ def _checked(
         then=step.then,
         problem=own[0].reason if own else None,
         dropped=step.id in join.dropped,
+        why=step.why,
     )
 
 

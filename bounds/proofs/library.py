@@ -6,14 +6,29 @@ from bounds.densities import GAUSSIAN, read_density
 from bounds.errors import InputError
 from bounds.inputs import DEFAULT_ALPHA, Mixture, Rates, read_choice, read_n, read_shift, read_sigma
 from bounds.numerals import Numeral
-from bounds.proofs.changes import Alter, Changes, Drop, read_changes
+from bounds.parameters import documented
+from bounds.proofs.changes import Alter, Drop, read_changes
 from bounds.proofs.checking import check_argument
 from bounds.proofs.language.argument import Argument
 from bounds.proofs.language.claims import Scenario
 from bounds.proofs.records import Proof
 from bounds.proofs.results import RESULTS, argument_for
 
+PARAMETERS = {
+    "result": 'str: "3.1", "3.2", "4.1", "4.2" or "6.1" for a theorem, "P3.1" for the proposition, '
+    '"C3.1" for the corollary, "A.1" or "A.2" for a lemma; or a full name, such as "Lemma A.1".',
+    "n": "int: The sample size of a scenario, whose numbers are then put into each step. Every "
+    "input from `eps` to `sigma` needs it. Except for a lemma, it needs `eps` and `tau`.",
+    "M": "number: The largest shift in the class, in the units of `sigma`; `tau` by default.",
+    "density": 'str or distribution: One component\'s shape: any for "6.1" and "P3.1". The default '
+    "is the one that the result is about, or else the Gaussian.",
+    "drop": "str or list of str: The ids of steps or hypotheses to leave out. A step may be given "
+    "by its number.",
+    "alter": 'str, list of str or dict: Definitions to multiply, as "t=0.001" or {"t": 0.001}.',
+}
 
+
+@documented(**PARAMETERS)
 def prove(
     result: str,
     *,
@@ -29,17 +44,19 @@ def prove(
     drop: Drop = None,
     alter: Alter = None,
 ) -> Proof:
-    """Check the proof of a result: 3.1, 3.2, P3.1, C3.1, 4.1, 4.2, 6.1, A.1 or A.2.
+    """Check the proof of one of the paper's nine results, or break it on purpose.
 
     Each step is checked, and so is the join: that the hypotheses, the steps and the cited facts
-    imply the conclusion. With n, eps and tau (for a lemma, n alone) each step shows its two sides
-    in numbers too. M defaults to τ, and the density to the one that the result is about, or else
-    the Gaussian. `verify.prove` adds where Theorem 6.1 loses its sharpness.
+    imply the conclusion. A proof that breaks need not mean that the result is false.
 
-    To see what a proof needs, `drop` a step or a hypothesis by its id, or `alter` a definition by
-    a factor, as "t=0.001" or {"t": 0.001}. Either may be a list. `join.breaks` then says what
-    fails. That breaks this proof, and need not make the result false.
+    Returns
+    -------
+    Proof
+        Its `verdict` is "holds", "fails" or "undecided". `steps` has each claim with its reason,
+        `join.breaks` says what fails, and `experiments` suggests what to drop or alter.
 
+    Examples
+    --------
     >>> proof = prove("6.1")
     >>> proof.verdict, proof.join.verdict, proof.steps[-1].id
     ('holds', 'holds', 'root')
@@ -47,10 +64,10 @@ def prove(
     >>> broken.at, broken.left, broken.right
     ('upper-tail', '0.49932', '0.043316')
     """
-    name = read_result(result)
-    argument = argument_for(name)
+    argument = argument_for(read_result(result))
     scenario = read_scenario(argument, n, eps, tau, M, alpha, beta, power, density, sigma)
-    return check_proof(name, scenario, read_changes(argument, drop, alter))
+    changes = read_changes(argument, drop, alter)
+    return check_argument(argument, scenario, changes, example_scenario(argument))
 
 
 def read_result(value: object) -> str:
@@ -103,8 +120,3 @@ def example_scenario(argument: Argument) -> Scenario:
     scenario = read_scenario(argument, n, eps, tau, None, DEFAULT_ALPHA, None, None, None, 1)
     assert scenario
     return scenario
-
-
-def check_proof(name: str, scenario: Scenario | None, changes: Changes) -> Proof:
-    argument = argument_for(name)
-    return check_argument(argument, scenario, changes, example_scenario(argument))

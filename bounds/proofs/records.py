@@ -24,6 +24,9 @@ class CheckedStep:
     `equation` is its number in the paper. `departure` says how the step leaves the printed proof,
     and `errata` why. `problem` says why the verdict is not holds. `numbers` is None without a
     scenario, and `example` is always None.
+
+    A step is known by its `id`; its `number` may change. `method` says how it is checked, and `why`
+    how to prove it by hand. A `routine` step is folded away, and a `dropped` one was left out.
     """
 
     number: int
@@ -53,6 +56,7 @@ class CheckedStep:
     then: Expr | None
     problem: str | None
     dropped: bool
+    why: str | None
 
 
 @dataclass(frozen=True)
@@ -71,7 +75,10 @@ class Name:
 
 @dataclass(frozen=True)
 class Assumption:
-    """A hypothesis of the result. It is `needed` if a step or the conclusion uses it."""
+    """A hypothesis of the result: its `id`, its formal `claim`, and its `meaning` in words.
+
+    It is `needed` if a step or the conclusion uses it, and `dropped` if it was left out.
+    """
 
     id: str
     claim: Expr
@@ -82,7 +89,7 @@ class Assumption:
 
 @dataclass(frozen=True)
 class ProofPart:
-    """The numbers of the `steps` that share a `goal`."""
+    """The numbers of the `steps` that share a `title` and a `goal`."""
 
     title: str
     goal: str
@@ -91,7 +98,10 @@ class ProofPart:
 
 @dataclass(frozen=True)
 class CitedFact:
-    """A textbook "theorem" or a "definition", taken on trust. `claim` has its general forms."""
+    """A fact that is taken on trust, with its `id` and `name`.
+
+    Its `kind` is "theorem" or "definition". `statement` is in words, and `claim` has its forms.
+    """
 
     id: str
     name: str
@@ -104,22 +114,14 @@ class CitedFact:
 class Break:
     """Where a proof breaks: `at` a step's id, or at "conclusion".
 
-    Attributes
-    ----------
-    kind : str
-        "step" if the step's own claim is not proved, "join" if something that it needs does not
-        follow from what it uses, and "premises" if the hypotheses and steps contradict each other.
-    verdict, reason : str
-        "fails" or "undecided", and why in words.
-    claim : sympy object
-        The relation at fault. It has the sides `left` and `right` at the `numbers`.
-    source : str or None
-        Where the numbers are from: a "scenario", a "counterexample" in the step's ranges, or z3's
-        "model", in which probabilities, tails, logarithms and roots are only unknown numbers.
-    false : bool
-        Whether the step is shown to be false. If not, it only no longer follows.
-    meets_hypotheses : bool
-        Whether the numbers are known to meet all the hypotheses that were not dropped.
+    The `kind` is "step" if the step's own claim is not proved, "join" if something that it needs
+    does not follow from what it uses, and "premises" if hypotheses and steps contradict each other.
+    The step is `false` if numbers refute it; otherwise it only no longer follows. `reason` says so.
+
+    The `claim` at fault has the sides `left` and `right` at the `numbers`. Their `source` is a
+    "scenario", a "counterexample" in the step's ranges, or z3's "model", in which probabilities,
+    tails, logarithms and roots are only unknown numbers. `meets_hypotheses` says whether they are
+    known to meet all the hypotheses that were not dropped.
     """
 
     at: str
@@ -139,7 +141,7 @@ class Break:
 class Join:
     """Whether the proof leads from its hypotheses to its `goals`, the formal conclusion.
 
-    The goals follow from the steps that they `use` and the hypotheses that they `assume`. The
+    The goals follow from the steps in `uses` and the hypotheses in `assumes`. The
     `verdict` is holds if nothing `breaks`, with what was `dropped` and `altered` by which factor.
     """
 
@@ -155,7 +157,7 @@ class Join:
 @dataclass(frozen=True)
 class Setting:
     """A scenario: its `inputs`, the `values` then `chosen` for the other letters, in units of
-    sigma, and the result's `hypotheses` in numbers."""
+    sigma, and the result's `hypotheses` in numbers. `grade` is that of all these numbers."""
 
     inputs: dict[str, str]
     grade: Grade
@@ -172,6 +174,11 @@ class Proof:
     That takes the cited `facts` on trust, and the results that it `rests_on`, which have proofs of
     their own. If the result is `for_large_n`, it holds from some n on that is not known. `counts`
     has the number of steps by method.
+
+    `result` is the short name, and `title` and `section` place it in the paper. The prose is the
+    `setting`, the `statement`, the `idea`, the `conclusion` and any `remarks`. The `steps` are
+    grouped in `parts`, and use the `hypotheses` and the `notation`. `scenario` is None unless
+    numbers were given. `experiments` are ways to break the proof, and `notebook` names a lesson.
     """
 
     result: str
@@ -194,3 +201,4 @@ class Proof:
     for_large_n: bool
     notebook: str
     experiments: tuple[Experiment, ...]
+    setting: tuple[str, ...]

@@ -52,10 +52,11 @@ _UNKNOWN = sp.Symbol("unknown", real=True)
 
 @dataclass(frozen=True)
 class Comparison:
-    """A `statement` in numbers. A side is None if it has no value here, or none within reach.
+    """A `statement` in numbers: its `left` side, the sign of its `relation`, and its `right` side.
 
-    For a limit, `left` is the value at this n. `verdict` is for an inequality with two values,
-    and `difference` for one whose sides look alike but are not.
+    A side is None if it has no value here, or none within reach. For a limit, `left` is the
+    value at this n. `verdict` is for an inequality with two values, and `difference` for one
+    whose sides look alike but are not.
     """
 
     statement: str

@@ -1,11 +1,14 @@
 """`mixbounds prove`: a proof, step by step."""
 
+from functools import partial
 from typing import Any
 
 import click
 
+import bounds
 import verify
 from bounds import InputError
+from mixbounds.aside import started
 from mixbounds.cli.console import (
     choose_format,
     collector,
@@ -15,6 +18,7 @@ from mixbounds.cli.console import (
     save_figure,
 )
 from mixbounds.cli.options import DENSITY, MIXTURE, RATES, arguments, options
+from verify.walkthrough.tables import sharpness_fields
 
 
 @click.command("prove", short_help="Follow a proof, machine-checked from end to end.")
@@ -47,9 +51,10 @@ def command(
     4.1   sparse Gaussian mixtures    4.2   sparse Laplace mixtures
     A.1   one order statistic         A.2   the size of t
 
-    With --n, --eps and --tau (for a lemma, --n alone) each step shows its numbers, and 6.1 ends
-    with a table of where its sharpness goes. --drop and --alter, which may be repeated, break the
-    proof on purpose, and show where. The exit status is 1 if the proof does not hold.
+    With --n, --eps and --tau (for a lemma, --n alone) each step shows its numbers, and 6.1, 3.1,
+    3.2 and P3.1 get a table of where their sharpness goes. --drop and --alter, which may be
+    repeated, break the proof on purpose, and show where. The exit status is 1 if the proof does
+    not hold.
 
     \b
     Example: mixbounds prove 6.1 --n 2000 --eps 0.25 --tau 2
@@ -57,7 +62,7 @@ def command(
     form = choose_format(json=json, latex=latex and not standalone, standalone=standalone)
     figure_kind("plot", plot)
     try:
-        proof = verify.prove(result, **arguments(given))
+        proof = _walkthrough(result, arguments(given))
     except InputError as error:
         if error.name == "result":  # an argument here, not an option
             raise InputError("RESULT", error.value, error.problem) from None
@@ -71,3 +76,14 @@ def command(
         with progress_bar("drawing"):
             save_figure("plot", plot, figure(proof))
     return 0 if proof.verdict else 1
+
+
+def _walkthrough(result: str, inputs: dict[str, Any]) -> Any:
+    """`verify.prove`. A table that takes as long as its proof gets a process of its own."""
+    changed = inputs.get("drop") or inputs.get("alter")
+    if result not in ("3.1", "3.2") or "n" not in inputs or changed or collector() is not None:
+        return verify.prove(result, **inputs)
+    with started(partial(sharpness_fields, result, inputs), aside=True) as table:
+        from verify.walkthrough.proof import Walkthrough  # sympy loads slowly, so start first
+
+        return Walkthrough(**vars(bounds.prove(result, **inputs)), **table())

@@ -1,11 +1,6 @@
 """The report: its parts, and the page around them."""
 
-import multiprocessing
 import shlex
-import signal
-from collections.abc import Callable, Iterator
-from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor
-from contextlib import contextmanager
 from functools import partial
 from html import escape
 from importlib.resources import files
@@ -17,6 +12,7 @@ from bounds.inputs import DEFAULT_ALPHA
 from bounds.numerals import Numeral
 from bounds.parameters import documented
 from mixbounds import __version__
+from mixbounds.aside import started
 from mixbounds.render import html
 from mixbounds.views import describe
 
@@ -77,7 +73,7 @@ def assemble(arguments: dict[str, Any], *, two_processes: bool = False) -> str:
     is_spacing = test == "spacing" and sigma != "unknown" and "known_mean" not in given
     proves = is_spacing and "n" in given and "rho" not in given
     scenario = {name: given[name] for name in _OF_THE_PROOF if name in given}
-    with _started(partial(_proof, **scenario), aside=two_processes and proves) as proof:
+    with started(partial(_proof, **scenario), aside=two_processes and proves) as proof:
         from mixbounds.page.sections import contents  # its imports take long, so start first
 
         found = contents(given, has_theorems=proves)
@@ -88,25 +84,6 @@ def assemble(arguments: dict[str, Any], *, two_processes: bool = False) -> str:
 
 def _proof(**scenario: Any) -> str:
     return html.render(describe(bounds.prove("6.1", **scenario)))
-
-
-@contextmanager
-def _started(work: Callable[[], str], *, aside: bool) -> Iterator[Callable[[], str]]:
-    """The function that gives the work's result. Another process may be at it meanwhile."""
-    if not aside:
-        yield work
-        return
-    context, quiet = multiprocessing.get_context("spawn"), (signal.SIGINT, signal.SIG_IGN)
-    others = set(multiprocessing.active_children())
-    with ProcessPoolExecutor(1, context, signal.signal, quiet) as pool:
-        try:
-            yield pool.submit(work).result
-        except BrokenProcessPool:
-            raise ChildProcessError("the process that was checking the proof has died") from None
-        except BaseException:  # its result is no longer wanted, so do not wait for it
-            for process in set(multiprocessing.active_children()) - others:
-                process.terminate()
-            raise
 
 
 def _command(name: str, inputs: dict[str, Any]) -> str:

@@ -1,22 +1,19 @@
 """A proof, and the table of where its sharpness goes."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
+from fractions import Fraction
 
-from bounds.numerals import write_count
+from bounds.numerals import write, write_count
 from mixbounds.render.blocks import Block, Document, Heading, Table, Text
 from mixbounds.views import proof
 from verify.walkthrough.proof import Walkthrough
-
-if TYPE_CHECKING:
-    from verify.walkthrough.sharpness import Sharpening
+from verify.walkthrough.sharpening import Sharpening
 
 data = proof.data
 
 
 def document(result: Walkthrough, *, full: bool = False, hints: bool = False) -> Document:
-    blocks = [*proof.document(result, full=full), *sharpness_table(result)]
-    return [*blocks, *proof.further_options(result, full=full)] if hints else blocks
+    return proof.document(result, full=full, hints=hints, sharpness=[*sharpness_table(result)])
 
 
 def sharpness_table(result: Walkthrough) -> Iterator[Block]:
@@ -24,17 +21,13 @@ def sharpness_table(result: Walkthrough) -> Iterator[Block]:
     if not rows:
         return
     yield Heading("Where the sharpness goes")
-    yield Text(
-        "The first n that gives the power, as each bound of the proof in turn is replaced by the "
-        "exact quantity. The last row is the test itself.",
-        tight=True,
-    )
+    yield Text(_caption(result), tight=True)
     cells = [
         (
             row.replaced,
             row.by,
             write_count(row.n) if row.n else "none",
-            _gain(before, row),
+            _gain(before, row, rising=result.result == "3.1"),
             row.grade,
         )
         for before, row in zip((None, *rows), rows, strict=False)
@@ -48,5 +41,26 @@ def sharpness_table(result: Walkthrough) -> Iterator[Block]:
             yield Text(f"With {row.by}, the first n lies from {low} to {high}.", tight=True)
 
 
-def _gain(before: "Sharpening | None", row: "Sharpening") -> str:
-    return f"{before.n / row.n:.2f}×" if before and before.n and row.n else ""
+def _caption(result: Walkthrough) -> str:
+    replaced = "as each bound of the proof in turn is replaced by the exact quantity"
+    if result.sharpness_class is None:
+        return f"The first n that gives the power, {replaced}. The last row is the test itself."
+    rho, M = result.sharpness_class["rho"], result.sharpness_class["M"]
+    scaled = result.scenario and result.scenario.inputs["sigma"] != "1"
+    whole = f"every mixture with d ≥ {rho} and τ ≤ {M}{' (in units of σ)' if scaled else ''}"
+    if result.result != "3.1":
+        return f"The first n that gives the power against {whole}, {replaced}."
+    return (
+        f"Below each n but the last, no test has the power against {whole}. That n rises "
+        f"{replaced}. The variance test has the power at the last n, so what the best test needs "
+        "lies between the last two."
+    )
+
+
+def _gain(before: Sharpening | None, row: Sharpening, rising: bool) -> str:
+    if not (before and before.n and row.n):
+        return ""
+    gain = Fraction(row.n, before.n) if rising else Fraction(before.n, row.n)
+    if gain < 100:
+        return f"{float(gain):.2f}×"
+    return f"{round(gain):,}×" if gain < 10**6 else f"{write(gain, 3)}×"

@@ -1,26 +1,32 @@
 """A proof together with what its inequalities cost."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from bounds.inputs import DEFAULT_ALPHA
 from bounds.numerals import Numeral
-from bounds.proofs.changes import Alter, Changes, Drop, read_changes
-from bounds.proofs.library import argument_for, check_proof, read_result, read_scenario
+from bounds.parameters import documented
+from bounds.proofs import library
+from bounds.proofs.changes import Alter, Drop
 from bounds.proofs.records import Proof
-
-if TYPE_CHECKING:
-    from verify.walkthrough.sharpness import Sharpening
+from verify.walkthrough.sharpening import Sharpening
+from verify.walkthrough.tables import sharpness_fields
 
 
 @dataclass(frozen=True, repr=False)
 class Walkthrough(Proof):
-    """A `Proof`. For Theorem 6.1 with a scenario, `sharpness` has the sample size that is needed
-    as its bounds are replaced one by one; otherwise, or if the proof was changed, it is empty."""
+    """A `Proof`, with where its sharpness goes.
 
-    sharpness: "tuple[Sharpening, ...]"
+    `sharpness` has the sample size as the proof's bounds are replaced one by one. It is empty
+    unless the proof is that of "6.1", "3.1", "3.2" or "P3.1", unchanged and with a scenario. For
+    the last three the sizes are for a class, and `sharpness_class` has its `rho` and `M` in units
+    of sigma. That `rho` is the separation of the scenario's mixture.
+    """
+
+    sharpness: tuple[Sharpening, ...] = ()
+    sharpness_class: dict[str, str] | None = None
 
 
+@documented(**library.PARAMETERS)
 def prove(
     result: str,
     *,
@@ -36,19 +42,25 @@ def prove(
     drop: Drop = None,
     alter: Alter = None,
 ) -> Walkthrough:
-    """`bounds.prove`, and for Theorem 6.1 with a scenario, where its sharpness goes.
+    """Check the proof of one of the paper's nine results, and find what its bounds cost.
 
+    This is `bounds.prove`, and with a scenario also the sample size that is needed as each bound
+    of the proof is replaced by the exact quantity, from the paper's answer to the real one.
+
+    Returns
+    -------
+    Walkthrough
+        Its `verdict` is "holds", "fails" or "undecided". `steps` has each claim with its reason,
+        `join.breaks` says what fails, and `sharpness` has the sample sizes, each with its grade.
+
+    Examples
+    --------
     >>> proof = prove("6.1", n=2000, eps=0.25, tau=2)
     >>> proof.verdict, proof.sharpness[0].n, proof.sharpness[-1].n
     ('holds', 1230, 49)
     """
-    name = read_result(result)
-    argument = argument_for(name)
-    scenario = read_scenario(argument, n, eps, tau, M, alpha, beta, power, density, sigma)
-    changes = read_changes(argument, drop, alter)
-    proof = vars(check_proof(name, scenario, changes))
-    if name != "6.1" or changes != Changes() or scenario is None or scenario.mixture is None:
-        return Walkthrough(**proof, sharpness=())
-    from verify.walkthrough.sharpness import sharpness  # scipy is needed for this alone
-
-    return Walkthrough(**proof, sharpness=sharpness(scenario.mixture, scenario.rates))
+    inputs = dict(locals())
+    proof = library.prove(**inputs)
+    if proof.scenario is None or proof.join.dropped or proof.join.altered:
+        return Walkthrough(**vars(proof))
+    return Walkthrough(**vars(proof), **sharpness_fields(proof.result, inputs))

@@ -5,7 +5,6 @@ first sample size that reaches the power is found again. The last replacement le
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import cache, partial
 
 import numpy as np
@@ -27,6 +26,7 @@ from verify.law import Array, Law
 from verify.planning.answers.exact import beyond_limit
 from verify.planning.scores import check_rates
 from verify.planning.sizes import size
+from verify.walkthrough.sharpening import Sharpening
 
 Bound = Callable[[int, Law, float], tuple[float, float]]
 """From n, the mixture and α, a lower bound on the power, and the error in computing it."""
@@ -34,22 +34,6 @@ Bound = Callable[[int, Law, float], tuple[float, float]]
 _ZOOMS, _GRID = 7, 33
 _ROUNDING = 1e-7
 """Covers scipy's incomplete beta function at the largest n."""
-
-
-@dataclass(frozen=True)
-class Sharpening:
-    """The first `n` that suffices once `replaced`, and all before it, give way to the exact thing.
-
-    Where the error in the power cannot separate neighbouring sizes, the true first one lies in
-    `n_range`, and `n` is its safe end. Out of reach, `n` is None and there is a `reason`.
-    """
-
-    replaced: str
-    by: str
-    grade: Grade
-    n: int | None = None
-    n_range: tuple[int, int] | None = None
-    reason: str | None = None
 
 
 def _two_tails(n: int, law: Law, ranks: Array, widths: Array) -> tuple[float, float]:

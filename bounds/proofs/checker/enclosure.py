@@ -136,7 +136,7 @@ class Point:
         if not _is_finite(base):
             return arb.nan()
         if exponent.is_Rational and exponent.q <= 2 and abs(exponent.p) <= _LONGEST_PRODUCT:
-            root = BALLS.sqrt(base) if exponent.q == 2 else base
+            root = _root(base) if exponent.q == 2 else base
             # By products: Arb's own power of a ball around zero is not a number.
             power = math.prod([root] * abs(int(exponent.p)))
             return power if exponent > 0 else 1 / power
@@ -163,6 +163,13 @@ def as_whole(x: Number) -> int | None:
     return (
         int(x.unique_fmpz()) if x.is_integer() and abs(x) < arb(2) ** _LARGEST_WHOLE_BITS else None
     )
+
+
+def _root(x: Number) -> Number:
+    """Exact for the square of a rational."""
+    if isinstance(x, fmpq) and x.p.is_square() and x.q.is_square():
+        return fmpq(x.p.isqrt(), x.q.isqrt())
+    return BALLS.sqrt(x)
 
 
 def _floor(x: Number) -> Number:

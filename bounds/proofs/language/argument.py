@@ -76,14 +76,8 @@ class Conclusion:
 class Experiment:
     """An instructive way to break a proof: `prove(result, drop=it.drop, alter=it.alter)`.
 
-    Attributes
-    ----------
-    drop : tuple of str
-        The ids of the steps and hypotheses to leave out.
-    alter : tuple of str
-        The definitions to multiply, each as "NAME=FACTOR".
-    shows : str
-        What the break teaches, with its mathematics between dollar signs.
+    `drop` has ids of steps and hypotheses, and `alter` definitions, each as "NAME=FACTOR". `shows`
+    says what the break teaches, with its mathematics between dollar signs.
     """
 
     drop: tuple[str, ...] = ()
@@ -103,6 +97,7 @@ def altering(change: str, shows: str) -> Experiment:
 class Argument:
     """One result and its proof. `density` is None if any will do.
 
+    The paragraphs of the `setting` introduce every letter that the statement and the idea use.
     `choose` gives the letters their values in a scenario, as `choice` describes. `example` is a
     scenario that meets the hypotheses, for showing a broken proof in numbers. `reported` has
     further terms whose values a scenario gives, under keys that users' programs read.
@@ -111,6 +106,7 @@ class Argument:
     name: str
     title: str
     section: str
+    setting: tuple[str, ...] = ()
     statement: str
     idea: str
     hypotheses: tuple[Hypothesis, ...]

@@ -62,6 +62,8 @@ def put(e: Expr, values: Values) -> Expr:
     """Substitute all at once, and decide no relation. A key may be a function, such as `Tail`."""
     if e in values:
         return values[e]
+    if not e.args:
+        return e
     parts = [put(part, values) for part in e.args]
     if e.func in values:
         return values[e.func](*parts)
@@ -96,6 +98,7 @@ def is_strict(relation: Expr) -> bool:
 class Range:
     """`letter` lies between two ends, which may use the letters of earlier ranges.
 
+    They are `low` and `high`, and belong to the range if `low_closed` and `high_closed` say so.
     A missing end is no bound, though a positive letter stays positive.
     """
 
@@ -167,7 +170,8 @@ class Step:
     `when` that it is made in. A `case` step has ranges that need not hold. Later steps get the
     claim, or what it `then` gives with the help of `cites`.
 
-    `departure` says how the step leaves the printed proof. `reported` is as in `Argument`.
+    `why` tells a reader how to prove the claim by hand, and `departure` how the step leaves the
+    printed proof. `reported` is as in `Argument`.
     """
 
     reason: str
@@ -189,6 +193,7 @@ class Step:
     deduced: bool = False
     case: bool = False
     routine: bool = False
+    why: str | None = None
     reported: Mapping[str, Expr] = field(default_factory=dict)
 
     @property
@@ -212,17 +217,19 @@ class Notation:
         return letter
 
     def fold(self, expression: Expr) -> Expr:
-        for letter, value in self.values.items():
+        """With names in place of their definitions. A bare number is left as it is."""
+        for letter, value in (pair for pair in self.values.items() if not pair[1].is_Number):
             inverse = {1 / value: 1 / letter} if value.is_Pow else {}
             expression = put(expression, {value: letter} | inverse)
         return expression
 
     def unfold(self, expression: Expr, keep: Iterable[Expr] = ()) -> Expr:
         kept = set(keep)
-        for letter, value in reversed(self.values.items()):
-            if letter not in kept:
-                expression = put(expression, {letter: value})
-        return expression
+        meanings: dict[Expr, Expr] = {}
+        for e in self.parts(expression, kept):
+            if e in self.values and e not in kept:
+                meanings[e] = put(self.values[e], meanings)
+        return put(expression, meanings)
 
     def parts(self, expression: Expr, keep: Container[Expr] = ()) -> dict[Expr, None]:
         """Its parts, inner ones first, with those of its names' definitions but for the kept."""

@@ -36,7 +36,7 @@ from bounds.proofs.language.probability import (
     Mixture,
     Prob,
 )
-from bounds.proofs.results import proposition_3_1, theorem_3_1, theorem_3_2
+from bounds.proofs.results import proposition_3_1, setting, theorem_3_1, theorem_3_2
 from bounds.proofs.results.letters import (
     EXACT_RATES,
     RATES,
@@ -69,6 +69,11 @@ d = let(
     "d", definitions.separation(SYMBOLS, eps, tau), "the separation: the variance that mixing adds"
 )
 gamma = let("γ", half - delta - 2 * r, "the exponent of $d√n$, whose sign decides everything")
+g0 = let(
+    "g_0",
+    put(theorem_3_2.notation.unfold(theorem_3_2.g0), _UNIT),
+    "the least curvature of the Gaussian tail that Theorem 3.2 relies on, at $M = 1$",
+)
 C1 = let(
     "C_1",
     put(theorem_3_2.notation.unfold(theorem_3_2.C), _UNIT),
@@ -80,12 +85,14 @@ C2 = let(
     "the constant of Proposition 3.1 for the Gaussian, at $M = 1$",
 )
 needed = let(
-    "c(α,β)", definitions.affinity_required(SYMBOLS, alpha, beta), "the affinity in Theorem 3.1"
+    "c(α,β)",
+    definitions.affinity_required(SYMBOLS, alpha, beta),
+    "the part of $ρ*$ that holds the two error rates",
 )
 C3 = let(
     "C_3",
     definitions.chi_square_constant(SYMBOLS, sp.S.One),
-    "the constant $C(M)$ of Theorem 3.1 at $M = 1$",
+    "the constant in Theorem 3.1's bound on how much one observation says, at $M = 1$",
 )
 rho_star = let(
     "ρ*",
@@ -110,12 +117,14 @@ SCALE = part(
         "growth",
         "Measured against $1/√n$, the separation is nearly a power of $n$.",
         eq(d * sp.sqrt(n), _GROWTH),
+        why="The factors $ε$, $τ²$ and $√n$ are the powers $-δ$, $-2r$ and $1/2$ of $n$.",
         equation="(3.6)",
     ),
     shown(
         "exponent",
         "Its exponent is positive exactly below the boundary.",
         eq(gamma, 2 * (boundary - r)),
+        why="Both sides are $1/2 - δ - 2r$.",
     ),
     for_large_n(
         "in-class",
@@ -130,10 +139,17 @@ DETECTION = part(
     "Check the hypotheses of Theorem 3.2 and Proposition 3.1 for all large $n$.",
     shown(
         "tail",
-        "The Gaussian has some mass beyond 1, and the two constants are finite.",
-        both(gt(Q(1), 0), gt(C1, 0), gt(C2, 0)),
+        "The Gaussian has some mass beyond 1, and its tail is curved there.",
+        both(gt(Q(1), 0), gt(g0, 0)),
+        routine=True,
+    ),
+    shown(
+        "finite",
+        "So the two constants are finite.",
+        both(gt(C1, 0), gt(C2, 0)),
         where(alpha, below=1),
-        uses="rates",
+        where(g0, above=0),
+        uses="rates tail",
         routine=True,
     ),
     for_large_n(
@@ -147,10 +163,11 @@ DETECTION = part(
     ),
     for_large_n(
         "outgrows",
-        "A positive power of $n$ outgrows $√(log log n)$, whatever the constants.",
+        "So $d√n$ outgrows what either result asks of it, whatever the constants.",
         both(gt(_GROWTH / sp.sqrt(_LOG_LOG), C1), gt(_GROWTH, C2)),
         where(gamma, above=0),
-        uses="exponent tail",
+        why="The factor $1 - ε$ tends to 1, and a positive power of $n$ outgrows any logarithm.",
+        uses="exponent finite",
     ),
     deduced(
         "spacing",
@@ -162,7 +179,7 @@ DETECTION = part(
     ),
     deduced(
         "variance",
-        "It also exceeds what Proposition 3.1 asks, where the Gaussian has $B = 3$.",
+        "It also exceeds what Proposition 3.1 asks, as the Gaussian has the fourth moment 3.",
         _VARIANCE_MISS,
         proposition_3_1.ARGUMENT.applied(
             _UNIT | {proposition_3_1.B: sp.S(3), proposition_3_1.C: C2}
@@ -179,25 +196,28 @@ IMPOSSIBILITY = part(
     shown(
         "constants",
         "As $α + β < 1$, the affinity in $ρ*$ is below 1, and so this constant is positive.",
-        both(gt(needed, half), lt(needed, 1), gt(C3, 0), gt(_FLOOR, 0)),
+        both(gt(needed, half), lt(needed, 1), lt(sp.log(needed), 0), gt(C3, 0)),
         where(alpha, below=1),
         where(beta, below=1 - alpha),
+        then=both(gt(needed, half), lt(needed, 1), gt(C3, 0), gt(_FLOOR, 0)),
         uses="rates",
         routine=True,
     ),
     for_large_n(
         "vanishes",
-        "A negative power of $n$ falls below any positive constant.",
+        "Now $d√n$ falls below any positive constant.",
         lt(_GROWTH, _FLOOR),
         where(gamma, below=0),
+        why="It is at most $n^γ$, and $γ$ is negative.",
         uses="exponent constants",
     ),
     shown(
         "floor",
-        "But $ρ*$ is at least that constant over $√n$, so $d$ falls below it.",
+        "But $ρ*√n$ stays above that constant, so $d$ falls below $ρ*$.",
         ge(rho_star * sp.sqrt(n), _FLOOR),
         where(needed, above=half, below=1),
         where(C3, above=0),
+        why="Their ratio is $√(2 + log(c(α,β))/n)$, and the logarithm is above $-1$.",
         then=lt(d, rho_star),
         uses="growth constants vanishes",
     ),
@@ -210,7 +230,7 @@ IMPOSSIBILITY = part(
         unfold=(d,),
         reported={"x": C3**2 * d**2 / 2},
         departure="The paper's Theorem 3.1 speaks only of the hardest mixture of a class. Its "
-        "steps cover this one too, and are checked again here in that form.",
+        "steps cover this one too, and that wider form is checked along with this proof.",
     ),
     when=_ABOVE,
 )
@@ -220,6 +240,17 @@ ARGUMENT = Argument(
     name="C3.1",
     title="Corollary 3.1",
     section="section 3.4, where the proof is omitted",
+    setting=(
+        setting.model(setting.GAUSSIAN),
+        "The spacing test $Ψ$ rejects if the $k$-th largest and $k$-th smallest values are too "
+        "far apart, for some rank $k$, and the variance test $ψ$ if the sample variance is too "
+        "large. $T$ is any test. Each is 1 if it rejects, and otherwise 0.",
+        f"{setting.SEPARATION} Among mixtures with $τ ≤ M$, Theorem 3.1 says that no test detects "
+        "every $d$ below some $ρ*$ of order $1/√n$. Theorem 3.2 and Proposition 3.1 say that the "
+        "two tests detect a $d$ of nearly that order. Here the mixture fades as $n$ grows: $ε$ at "
+        "the rate $δ$, and $τ$ at the rate $r$. The boundary $r*$ is the rate beyond which it is "
+        "lost.",
+    ),
     statement="Let the Gaussian mixture have $ε = n^(-δ)$ and $τ = n^(-r)$ with $δ$ and $r$ "
     "positive, let $α + β < 1$, and let $r* = 1/4 - δ/2$. If $r < r*$, then for all large $n$ the "
     "spacing test and the variance test each miss it with probability at most $β$. If $r > r*$, "

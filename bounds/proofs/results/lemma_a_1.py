@@ -64,7 +64,11 @@ upper = let("p_1", Prob(F, ge(X, c)), "the mass of the upper tail, $1 - F(c)$ fo
 lower = let("p_2", Prob(F, le(X, d)), "the mass of the lower tail, $F(d)$")
 rise = let("z", k - n * p, "how far the count of a tail of mass $p$ must rise above its mean")
 w = let("w", n * p * (1 - p) + rise / 3, "the count's variance, with Bernstein's correction")
-exponent = let("y", rise**2 / (2 * w), "the exponent in Bernstein's inequality")
+exponent = let(
+    "y",
+    rise**2 / (2 * w),
+    "the exponent in Bernstein's inequality, which we want to be at least $λ$",
+)
 
 _BOTH_TAILS = ({p: upper}, {p: lower})
 _HIGH, _LOW = Prob(F, ge(Ordered(n - k + 1), c)), Prob(F, le(Ordered(k), d))
@@ -102,7 +106,8 @@ COUNTING = part(
 
 BERNSTEIN = part(
     "Bound the count",
-    "Show that a tail of mass $p ≤ p_0$ holds $k$ observations with probability at most $α/2$.",
+    "Show that a tail as light as the hypothesis asks holds $k$ observations with probability at "
+    "most $α/2$.",
     shown(
         "positive",
         "The exponent that is aimed for is positive.",
@@ -117,6 +122,7 @@ BERNSTEIN = part(
         both(ge(rise, sp.sqrt(2 * k * lam)), gt(rise, 0)),
         where(lam, above=0),
         where(p, most=heaviest),
+        why="The mean count $np$ is at most $n p_0$, which is $k - √(2kλ)$.",
         each=_BOTH_TAILS,
         uses="upper lower positive",
         equation="(A.1)",
@@ -132,11 +138,12 @@ BERNSTEIN = part(
     ),
     shown(
         "exponent",
-        "The variance is at most $np$, so $w$ is at most $k$. Then the gap of $√(2kλ)$ is just "
-        "what brings the exponent up to $λ$.",
+        "That gap is just what brings the exponent up to $λ$.",
         both(gt(w, 0), ge(exponent, lam)),
         where(lam, above=0),
         where(p, least=0, most=1),
+        why="As $np = k - z$, $w$ is at most $k - z + z/3$, and so at most $k$. Then $y = "
+        "z²/(2w)$ is at least $2kλ/(2k)$.",
         assuming=(ge(rise, sp.sqrt(2 * k * lam)),),
         each=_BOTH_TAILS,
         uses="masses positive gap",
@@ -164,15 +171,23 @@ ARGUMENT = Argument(
     name="A.1",
     title="Lemma A.1",
     section="the appendix",
+    setting=(
+        "We observe $n$ independent values with the distribution function $F$, of which $X$ is "
+        "any one, and write their probabilities as $P_F$. Sorted, $X_(i)$ is the $i$-th smallest. "
+        "The lemma bounds, by a given $α$, the chance that the $k$-th largest passes a point $c$ "
+        "far to the right, or the $k$-th smallest a point $d$ far to the left. Theorem 6.1 uses "
+        "it to keep a null spacing short. $Bin(n, p)$ counts the values in a tail of mass $p$, "
+        "and its mean lies some distance $z$ below $k$.",
+    ),
     statement="Take $n$ independent observations with one continuous distribution function $F$, "
     "and a whole number $k$ with $2 log(2/α) < k ≤ n$. Let $1 - F(c)$ and $F(d)$ be at most "
     "$(k/n)(1 - √(2 log(2/α)/k))$. Then the $k$-th largest observation reaches $c$ with "
     "probability at most $α$, and the $k$-th smallest is at most $d$ with probability at most $α$. "
     "The paper omits independence and continuity.",
     idea="The $k$-th largest observation passes a point only if $k$ observations do, so the "
-    "question is about a binomial count. The hypothesis puts the mean of that count about $√(2λ)$ "
-    "standard deviations below $k$. Bernstein's inequality says that such a rise has a chance of "
-    "at most $exp(-λ)$, as it would for a Gaussian.",
+    "question is about a binomial count. The hypothesis puts the mean of that count about $√(2 "
+    "log(2/α))$ standard deviations below $k$. Bernstein's inequality says that such a rise has a "
+    "chance of at most $α/2$, as it would for a Gaussian.",
     hypotheses=(
         ALPHA,
         Hypothesis(
@@ -199,8 +214,8 @@ ARGUMENT = Argument(
     experiments=(
         altering(
             "p_0=1.2",
-            "A heavier tail expects nearly $k$ observations, so that reaching $k$ is no longer a "
-            "large deviation.",
+            "A heavier tail expects more observations, which leaves less room below $k$ than "
+            "Bernstein's inequality needs.",
         ),
         altering(
             "lambda=1/2",

@@ -56,18 +56,19 @@ MASS = part(
     spacing_names.exponent_positive(L, uses="level"),
     shown(
         "null-mass",
-        "From $k = 8L$ on, the root in $p_k$ is at most $1/2$.",
+        "A large rank loses little to the correction in $p_k$.",
         both(ge(null_mass, k / (2 * n)), lt(null_mass, k / n)),
         where(L, above=0),
         where(k, least=8 * L),
+        why="From $k = 8L$ on, the root $√(2L/k)$ is at most $1/2$.",
         uses="rank positive",
         equation="(6.1)",
     ),
 )
 
 COMPARISON = part(
-    "The tail beyond $s$ is lighter",
-    "Show that $Q(s) ≤ p_k$, so that $s$ lies beyond $t/2$.",
+    "A tail further out is lighter",
+    "Find a point whose tail is lighter than $p_k$, and which therefore lies beyond $t/2$.",
     shown(
         "reach",
         "By the choice of $s$, the bell curve there is a power of $n$.",
@@ -77,10 +78,11 @@ COMPARISON = part(
     ),
     shown(
         "bell",
-        "The Gaussian tail lies under half the bell curve. The gap between them is zero at "
-        "$x = 0$, rises up to $x = √(2/π)$, and then falls to zero.",
+        "The Gaussian tail lies under half the bell curve.",
         le(Q(x), sp.exp(-(x**2) / 2) / 2),
         where(x, least=0),
+        why="The right side less the left has the derivative $exp(-x²/2)(1/√(2π) - x/2)$. So it "
+        "rises from 0 at $x = 0$ up to $x = √(2/π)$, and then falls back to 0.",
         split=sp.sqrt(2 / sp.pi),
         each=({x: s},),
         uses="reach",
@@ -112,6 +114,15 @@ ARGUMENT = Argument(
     name="A.2",
     title="Lemma A.2",
     section="the appendix",
+    setting=(
+        "Under the null we observe $n$ standard Gaussian values, and $Q(x)$ is the mass beyond "
+        "$x$. The spacing test compares the $k$-th largest with the $k$-th smallest, for $K$ "
+        "ranks $k$. To have level $α$ in all, it tests each rank at a level $a$: its own $α_n$, "
+        "or the smaller $α/K$. Theorem 6.1 bounds such a spacing by the threshold $t$, the "
+        "distance between the two tails of mass $p_k$, where $p_k$ is a little less than $k/n$. "
+        "This lemma bounds $t$ when the rank is at least a share $n^(-Δ)$ of the sample, by "
+        "finding a point $s$ beyond $t/2$.",
+    ),
     statement="Let the density be Gaussian, and let each rank have a level $a$, such as $α_n$ or "
     "$α/K$. If $8 log(4/a) ≤ k ≤ n/2$ and $k/n ≥ n^(-Δ)$, then the threshold (6.1) has "
     "$t ≤ 2√(2Δ log n)$. The paper leaves the density and $k ≤ n/2$ unsaid.",

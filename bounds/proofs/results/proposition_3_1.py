@@ -41,6 +41,7 @@ from bounds.proofs.language.probability import (
     Variance,
     X,
 )
+from bounds.proofs.results import setting
 from bounds.proofs.results.letters import (
     ALPHA,
     BETA,
@@ -71,7 +72,9 @@ C = let(
     "mixture's",
 )
 h = let(
-    "h", sp.sqrt(B / (n * alpha)), "the distance at which Chebyshev's bound under the null is $α$"
+    "h",
+    sp.sqrt(B / (n * alpha)),
+    "the margin: the distance from $v$ at which Chebyshev's bound under the null is $α$",
 )
 centre = let("μ", mu1 + eps * tau, "the mixture's mean")
 w = let(
@@ -105,10 +108,11 @@ SIZE = part(
     ),
     shown(
         "size",
-        "The constant $C$ exceeds $M²$, so $d$ can reach $C/√n$ only if $√n$ exceeds 4.",
+        "The hypothesis on $d$ cannot be met by a tiny sample.",
         gt(n, 16),
         where(beta, below=1),
         where(d, most=M**2 / 4),
+        why="As $β < 1$, the constant $C$ exceeds $M²$. So $C/√n ≤ d ≤ M²/4$ needs $√n > 4$.",
         assuming=(ge(d, _REQUIRED),),
         uses="beta separation bounded",
         departure="The paper's bound $B/n$ on the variance of $S²$ is false at $n = 2$. This step "
@@ -119,7 +123,7 @@ SIZE = part(
 
 NULL_VARIANCE = part(
     "Under the null, $S²$ stays near $v$",
-    "Show that the critical value is at most $v + h$.",
+    "Show that the critical value exceeds $v$ by at most a margin of order $1/√n$.",
     shown(
         "null-moments",
         "The even density has mean 0, variance $v$ and fourth moment $m_4$.",
@@ -129,7 +133,8 @@ NULL_VARIANCE = part(
     ),
     deduced(
         "null-variance",
-        "So $S²$ has mean $v$. From $n = 3$ on, the second term of its variance can be dropped.",
+        "So $S²$ has mean $v$, and a finite variance $(m_4 - v²(n - 3)/(n - 1))/n$. From $n = 3$ "
+        "on, the second term can be dropped.",
         both(eq(Expect(NULL, S2), v), le(Variance(NULL, S2), B / n)),
         *(model.mean(NULL, X**power) for power in _POWERS),
         facts.sample_variance(NULL, 0, v, m4),
@@ -160,14 +165,16 @@ MIXTURE_VARIANCE = part(
     "Find the mean of $S²$, and bound its variance over the whole class.",
     shown(
         "moments",
-        "Expand the central moments of the mixture. The odd moments of $Z$ vanish, and mixing adds "
-        "$d$ to the variance.",
+        "Find the first, second and fourth central moments of the mixture. Mixing adds $d$ to the "
+        "variance.",
         both(
             *(
                 eq(model.mixed_mean(f, (X - centre) ** power), value)
                 for power, value in zip(_POWERS, (0, v + d, _FOURTH), strict=True)
             )
         ),
+        why="A centred observation is $Z$ plus an independent shift, which has mean 0, variance "
+        "$d$ and fourth moment $w$. Expand each power: the odd moments of $Z$ vanish.",
         uses="moment",
     ),
     shown(
@@ -190,11 +197,12 @@ MIXTURE_VARIANCE = part(
     ),
     shown(
         "ceiling",
-        "So the three terms of the fourth moment fit inside the square $B_1$.",
+        "One number bounds that fourth moment for the whole class.",
         le(_FOURTH, ceiling),
         where(m4, most=B),
         where(d, above=0, most=M**2 / 4),
         where(w, most=M**4),
+        why="Compare term by term with $B + 2M²√B + M⁴$, using $v ≤ √B$ and $6d ≤ 3M²/2$.",
         assuming=(le(v**2, m4),),
         uses="moment bounded square shift",
     ),
@@ -214,10 +222,12 @@ MISS = part(
     "Show that $S²$ falls back to the critical value with probability at most $β$.",
     shown(
         "room",
-        "The first term of $C/√n$ is $h$. The second leaves $d - h$ large enough to bring "
-        "Chebyshev's bound down to $β$. This is where the formula for $C$ comes from.",
+        "The hypothesis leaves enough room between the critical value and the mixture's mean of "
+        "$S²$. This is where the formula for $C$ comes from.",
         both(gt(d, h), le(ceiling / (n * (d - h) ** 2), beta)),
         where(d, least=_REQUIRED),
+        why="The formula makes $C/√n$ equal to $h + √(B_1/(nβ))$. So $(d - h)²$ is at least "
+        "$B_1/(nβ)$.",
         uses="separation",
         equation="(3.5)",
     ),
@@ -247,6 +257,16 @@ ARGUMENT = Argument(
     name="P3.1",
     title="Proposition 3.1",
     section="section 6.5",
+    setting=(
+        setting.model(setting.EVEN),
+        "A value $Z$ from $φ$ has the variance $v$, and a fourth moment $m_4$ that is at most "
+        f"$B$. {setting.SEPARATION} The class holds the mixtures with $τ ≤ M$.",
+        "The variance test rejects, $ψ = 1$, if the sample variance $S²$ exceeds its critical "
+        "value $q(α; S²)$, and otherwise $ψ = 0$. That value is the least number that $S²$ "
+        "exceeds under the null with probability at most $α$; the proof puts it within a margin "
+        "$h$ of $v$, and gives the constant $C$ its formula. $E$ is a mean and $Var$ a variance, "
+        "with the index 0 or $f$ for the law.",
+    ),
     statement="Let the density be even, with variance $v$ and fourth moment $m_4 ≤ B$. There is a "
     "constant $C$, which depends only on $α$, $β$, $M$ and $B$, such that the variance test misses "
     "every mixture with $τ ≤ M$ and $d ≥ C/√n$ with probability at most $β$.",

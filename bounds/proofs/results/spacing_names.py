@@ -32,12 +32,14 @@ def threshold(notation: Notation, density: Density | None = None) -> tuple[Expr,
     L = notation.let(
         "L",
         definitions.least_rank(SYMBOLS, a) / 2,
-        "the exponent that Lemma A.1 needs to leave each tail a chance of $a/2$",
+        "the exponent that Lemma A.1 needs to keep each end of a null spacing in place, but for a "
+        "chance of $a/2$",
     )
     mass = notation.let(
         "p_k",
         definitions.null_tail_mass(SYMBOLS, n, k, a),
-        "a little less than $k/n$, so that a tail of this mass rarely holds $k$ observations",
+        "the mass that the null is to have on each side of the window. It is a little less than "
+        "$k/n$, so that such a tail rarely holds $k$ observations",
     )
     formula = notation.fold(
         finite_branch(definitions.spacing_threshold(SYMBOLS, n, k, a, ANY_DENSITY))
@@ -45,7 +47,8 @@ def threshold(notation: Notation, density: Density | None = None) -> tuple[Expr,
     t = notation.let(
         "t",
         _for(density, formula),
-        "the threshold (6.1): the width between the null's two tails of mass $p_k$",
+        "the window's width, which is the threshold (6.1): the distance between the null's two "
+        "tails of mass $p_k$",
     )
     return L, mass, t
 
@@ -65,8 +68,9 @@ def mass_required(notation: Notation) -> Expr:
     return notation.let(
         "ρ(k,n)",
         definitions.tail_mass_required(SYMBOLS, n, k, beta),
-        "a little more than $k/n$: the mass at which Chebyshev's bound on a tail holding fewer "
-        "than $k$ observations falls to $β/2$",
+        "the mass that the mixture needs on each side. It is a little more than $k/n$: just "
+        "enough for Chebyshev's inequality to give that side $k$ observations, but for a chance "
+        "of $β/2$",
     )
 
 
@@ -77,11 +81,11 @@ def tail_masses(
     upper = notation.let(
         "m_1",
         _for(density, definitions.upper_mass(SYMBOLS, ANY_DENSITY, eps, tau, t, c)),
-        "the left side of (6.4): the mixture's mass above a window of width $t$",
+        "the mixture's mass above the window, which is the left side of (6.4)",
     )
     lower = notation.let(
         "m_2",
         _for(density, definitions.lower_mass(SYMBOLS, ANY_DENSITY, eps, tau, c)),
-        "the left side of (6.5): the mixture's mass below that window",
+        "the mixture's mass below the window, which is the left side of (6.5)",
     )
     return upper, lower

@@ -50,7 +50,7 @@ def chebyshev_constant(notation: Notation) -> Expr:
     return notation.let(
         "b",
         2 / beta + sp.sqrt(2 / beta),
-        "the paper's $C_β$: how many times $√k$ a tail must expect beyond $k$",
+        "Chebyshev's margin: a tail needs to expect at most $b√k$ observations beyond $k$",
     )
 
 
@@ -58,7 +58,8 @@ def largest_exponent(notation: Notation) -> Expr:
     return notation.let(
         "L_1",
         sp.log(4 * sp.log(n) / (alpha * sp.log(2))),
-        "$L$ with $log2(n)$ in place of $K$, so that its limits can be taken",
+        "the price of trying every rank: a bound on the exponent in the window's width, with no "
+        "rounding in it",
     )
 
 
@@ -89,7 +90,7 @@ def exponent_at_most(K: Expr, L: Expr, largest: Expr, uses: str) -> Step:
 def rank_exists(least: Expr, uses: str) -> Step:
     return deduced(
         "rank-exists",
-        "So there is a rank between $k_0$ and $2k_0$.",
+        "Each rank is twice the one before, so one lies between $k_0$ and $2k_0$.",
         both(IsRank(k), gt(k, least), le(k, 2 * least), ge(k, 1), le(k, n / 2)),
         model.rank_below(2 * least),
         model.rank_range(k),

@@ -43,6 +43,7 @@ from bounds.proofs.language.probability import (
     Mixture,
     Prob,
 )
+from bounds.proofs.results import setting
 from bounds.proofs.results.letters import (
     RATES,
     M,
@@ -67,7 +68,8 @@ d = let(
 needed = let(
     "c(α,β)",
     definitions.affinity_required(SYMBOLS, alpha, beta),
-    "the affinity of the whole sample at which Le Cam's bound leaves a miss the chance $β$",
+    "the affinity to beat. With more than this in the whole sample, the last part shows that a "
+    "test misses with probability above $β$",
 )
 C = let(
     "C(M)", definitions.chi_square_constant(SYMBOLS, M), "the constant in the bound $χ² ≤ C(M)² d²$"
@@ -75,7 +77,7 @@ C = let(
 rho_star = let(
     "ρ*",
     definitions.rho_star(SYMBOLS, n, alpha, beta, M),
-    "the separation at which that bound on $χ²$ uses up all the affinity that can be spared",
+    "the separation at which the bound on $χ²$ uses up all the affinity that can be spared",
 )
 U = let(
     "U",
@@ -147,22 +149,25 @@ HARD_MIXTURE = part(
     "Find a mixture of the class that has the null's mean, and means close to 0.",
     shown(
         "mixture",
-        "With equal weights the separation is $τ²/4$, and $τ$ was chosen to make that $ρ$.",
+        "The mixture has just the separation $ρ$.",
         both(eq(eps, half), eq(d, rho)),
+        why="With equal weights $d = τ²/4$, and $τ² = 4ρ$.",
     ),
     _HARD,
 )
 
 CHI_SQUARE = part(
     "One observation says little",
-    "Show that $χ²$ is at most $C(M)² d²$. That it is of order $d²$, and not $d$, gives the rate.",
+    "Show that $χ²$ is at most a constant times $d²$. That it is of order $d²$, and not $d$, "
+    "gives the rate.",
     shown(
         "closed-form",
-        "Multiply out the square. Each term is a Gaussian integral, and gives the exponential of a "
-        "product of two means.",
+        "For a Gaussian mixture, $χ²$ has a closed form. It is this integral over $x$.",
         eq(model.chi_square_integral(f), _CLOSED_FORM),
         where(mu1),
         where(mu2),
+        why="Multiply out the square. By completing the square in the exponent, $φ(x - μ_1)φ(x - "
+        "μ_2)/φ(x)$ has the integral $exp(μ_1 μ_2)$, and likewise for the other pairs of means.",
         cites=(model.likelihood_ratio(f),),
         then=eq(chi, _CLOSED_FORM),
         uses="hard",
@@ -170,11 +175,13 @@ CHI_SQUARE = part(
     ),
     shown(
         "taylor",
-        "Each of the three products is at most $U$ in size, so Taylor's formula bounds its "
+        "Each of the three products of means is at most $U$ in size, so a polynomial bounds its "
         "exponential.",
         le(sp.exp(y) - 1, _taylor(y)),
         where(U, above=0),
         where(y, least=-U, most=U),
+        why="This is Taylor's formula at 0. The third derivative of the exponential is at most "
+        "$exp(U)$ between 0 and $y$.",
         split=sp.S.Zero,
         each=tuple({y: product} for product in _PRODUCTS),
         then=le(chi, bound),
@@ -185,20 +192,24 @@ CHI_SQUARE = part(
     ),
     shown(
         "collect",
-        "Sort that sum by order. The terms of first order add up to the square of "
-        "the mixture's mean, which is 0: this is why the means were placed so. The rest hold $d²$.",
+        "Sort that sum by powers of the means. The first power drops out: this is why the mixture "
+        "was given the null's mean.",
         eq(bound, _SERIES),
         where(eps, below=1),
+        why="The terms of first order add up to $((1 - ε)μ_1 + εμ_2)²$, which is 0. Those of "
+        "second order add up to $((1 - ε)μ_1² + εμ_2²)²/2$, which is $d²/2$. Those of third order "
+        "form a square in the same way.",
         uses="hard",
         equation="(6.7)",
     ),
     shown(
         "constant",
-        "As $τ$ is at most $M$, what multiplies $d²$ is at most a constant. The factor $2/3$ in "
-        "$C(M)$ is four times what this needs.",
+        "So what multiplies $d²$ is at most a constant.",
         both(le(_SERIES, _MULTIPLE * d**2), le(_MULTIPLE, C**2), gt(C, 0)),
         where(eps, below=1),
         where(tau, most=M),
+        why="Use $τ ≤ M$ and $ε² + (1 - ε)² ≤ 1$. The factor $2/3$ in $C(M)$ is four times the "
+        "$1/6$ that this needs.",
         then=both(le(chi, C**2 * rho**2), gt(C, 0)),
         uses="hard taylor collect",
     ),
@@ -206,7 +217,8 @@ CHI_SQUARE = part(
 
 AFFINITY = part(
     "So do $n$ of them",
-    "Show that the affinity $A^n$ of the whole sample exceeds $c(α,β)$.",
+    "Show that the affinity $A^n$ of the whole sample stays so close to 1 that the last part can "
+    "fool any test.",
     deduced(
         "ratio",
         "Write the likelihood ratio of one observation as $1 + Y$. Under the null $Y$ has mean 0, "
@@ -218,10 +230,12 @@ AFFINITY = part(
     ),
     shown(
         "affinity",
-        "The square root lies above this parabola. Averaged over the null, the linear term "
-        "vanishes and the square gives $χ²$.",
+        "A small $χ²$ means an affinity near 1. Put $Y$ into this inequality and average over the "
+        "null: the linear term vanishes, and the square gives $χ²$.",
         ge(sp.sqrt(1 + y), 1 + y / 2 - y**2 / 2),
         where(y, least=-1),
+        why="The left side less the right is $(√(1 + y) - 1)² √(1 + y) (√(1 + y) + 2)/2$, which "
+        "is not negative.",
         each=({y: Y},),
         cites=(facts.average(NULL, sp.sqrt(1 + Y), 1, (half, Y), (-half, Y**2)),),
         then=ge(A, 1 - chi / 2),
@@ -239,20 +253,22 @@ AFFINITY = part(
     ),
     shown(
         "series",
-        "So each observation must keep an affinity of $exp(y)$, where $y = log(c(α,β))/n$ is "
-        "negative. Three terms of the series lie above that.",
+        "For $A^n$ to beat $c(α,β)$, each observation must keep an affinity above $exp(y)$, where "
+        "$y = log(c(α,β))/n$ is negative. We ask a little more, to avoid the exponential.",
         le(sp.exp(y), 1 + y + y**2 / 2),
         where(y, most=0),
+        why="In Taylor's formula at 0, the remainder after these three terms has the sign of $y³$.",
         each=({y: _LOG_SHARE},),
         uses="target",
     ),
     shown(
         "budget",
-        "At $ρ*$ the bound on $A$ equals those three terms, which is where the formula for $ρ*$ "
-        "comes from. Below $ρ*$ it exceeds them.",
+        "At the separation $ρ*$, the lower bound on $A$ equals those three terms. Below $ρ*$ it "
+        "exceeds them.",
         eq(1 - C**2 * rho_star**2 / 2, 1 + _LOG_SHARE + _LOG_SHARE**2 / 2),
         where(needed, above=half, below=1),
         where(C, above=0),
+        why="Solve this equation for $ρ*$: that is where its formula comes from.",
         then=gt(A, sp.exp(_LOG_SHARE)),
         uses="below constant affinity target series",
     ),
@@ -283,11 +299,13 @@ TESTING = part(
     ),
     shown(
         "miss",
-        "At the affinity $c(α,β)$ that bound is exactly $β$, so above it the bound exceeds $β$.",
+        "With an affinity $y = A^n$ above $c(α,β)$, that bound exceeds $β$.",
         gt(1 - alpha - sp.sqrt(2 * (1 - y)), beta),
         where(alpha, below=1),
         where(beta, below=1 - alpha),
         where(y, above=needed, most=1),
+        why="The left side rises with $y$, and equals $β$ where $2(1 - y) = (1 - α - β)²$. That "
+        "point is $c(α,β)$.",
         each=({y: A**n},),
         uses="rates power le-cam",
     ),
@@ -322,6 +340,16 @@ ARGUMENT = Argument(
     name="3.1",
     title="Theorem 3.1",
     section="section 6.3",
+    setting=(
+        setting.model(setting.GAUSSIAN),
+        f"{setting.SEPARATION} The class holds every mixture with $τ ≤ M$ and $d ≥ ρ$.",
+        "A test $T$ is 1 if it rejects and otherwise 0. The minimax separation $R(β, M)$ is the "
+        "least $ρ$ at which some test of level $α$ has the power against the whole class. The "
+        "theorem bounds it below by a number $ρ*$ of order $1/√n$. Its tools are two distances "
+        "between densities. Write the likelihood ratio $f(X)/φ(X)$ as $1 + Y$, and the null's "
+        "mean as $E_0$. Then $χ²$ is $E_0(Y²)$, and the affinity $A$ is $E_0(√(1 + Y))$, which is "
+        "1 if the densities are equal.",
+    ),
     statement="Let $α + β < 1$, $ρ < ρ*$ and $ρ ≤ M²/4$. Then the Gaussian mixture with equal "
     "weights and the means $-√ρ$ and $√ρ$ has $τ ≤ M$ and $d ≥ ρ$, and every test of level $α$ "
     "misses it with probability above $β$. So the minimax separation is at least $ρ$. The paper "

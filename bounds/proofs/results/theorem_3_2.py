@@ -42,7 +42,7 @@ from bounds.proofs.language.probability import (
     Prob,
     RankBelow,
 )
-from bounds.proofs.results import spacing_names, theorem_6_1
+from bounds.proofs.results import setting, spacing_names, theorem_6_1
 from bounds.proofs.results.letters import (
     ALPHA,
     WEIGHT,
@@ -101,7 +101,12 @@ p = let(
     "the share of the sample that the rank aims at: just under $q$, to keep $u$ clear of $M$",
 )
 k0 = let("k_0", RankBelow(n * p), "the paper's rank: the last one up to $np$")
-g = let("g", _least_curvature(u - M, u + M), "the least second derivative of $Q$ within $M$ of $u$")
+g = let(
+    "g",
+    _least_curvature(u - M, u + M),
+    "the least curvature of the tail within $M$ of $u$, where the second derivative of $Q$ is "
+    "$xφ(x)$",
+)
 near = let("x_1", Qinv(p) - M, "a lower bound on $u - M$ that is free of $n$")
 far = let("x_2", Qinv(q / 8) + M, "an upper bound on $u + M$ that is free of $n$")
 g0 = let("g_0", _least_curvature(near, far), "a lower bound on $g$ that is free of $n$")
@@ -117,7 +122,7 @@ D = let(
     "of any rank",
 )
 _TERMS = (1 / (3 * beta), sp.sqrt(2 * p / beta), sp.sqrt(2 * p * (1 + A)))
-G = let("G", sum(_TERMS), "one constant for each of the three terms of the gap")
+G = let("G", sum(_TERMS), "the sum of those three constants")
 _formula = notation.fold(definitions.spacing_constant(SYMBOLS, alpha, beta, M))
 C = let(
     "C",
@@ -149,7 +154,8 @@ def _parabola(shift: Expr, slope: Expr) -> Expr:
 
 SIZE = part(
     "What the condition on $n$ buys",
-    "Show that $L$ is small beside $nq$, the number of observations expected beyond $M$.",
+    "Show that the number of observations expected beyond $M$ is large beside the price of trying "
+    "$K$ ranks.",
     shown(
         "tail",
         "The tail beyond $M$ is less than half the Gaussian.",
@@ -187,8 +193,8 @@ SIZE = part(
     ),
     shown(
         "nearly",
-        "The condition on $n$ has $y = log2(n/2)$ where $L$ has $K$. As $y$ is at least 4, that "
-        "one extra rank raises the logarithm by at most $1/4$, which is at most an eighth of it.",
+        "The condition on $n$ has $y = log2(n/2)$ where $L$ has $K$. That costs little, so the "
+        "condition bounds $L$ by a share of $nq$.",
         both(
             eq(L, _NEARLY_L + sp.log(K / y)),
             le(sp.log(K / y), K / y - 1),
@@ -198,6 +204,9 @@ SIZE = part(
         where(y, least=4),
         where(alpha, most=1),
         where(K, least=1),
+        why="The logarithm lies under its tangent at 1. As $K ≤ y + 1$ and $y ≥ 4$, the extra "
+        "term is at most $1/4$, and so at most an eighth of $log(4y/α)$. The condition bounds "
+        "that by $nq/8.25$.",
         each=({y: _LOG2},),
         then=both(gt(L, 1), le(L, 3 * n * q / 22)),
         uses="alpha size ranks",
@@ -221,11 +230,13 @@ RANK = part(
     ),
     shown(
         "rank-mass",
-        "At that rank $2L/k$ is well below 1, so $p_k$ keeps a fixed share of $k/n$.",
+        "At that rank, $p_k$ keeps a fixed share of $q$.",
         both(gt(k, 2 * L), gt(null_mass, q / 8), lt(null_mass, p), lt(p, q)),
         where(q, above=0),
         where(L, above=0, most=3 * n * q / 22),
         where(k, above=n * p / 2, most=n * p),
+        why="Here $k > 0.495nq$ and $2L ≤ 3nq/11$, so $√(2L/k)$ is below $0.743$. That leaves "
+        "$p_k$ more than $0.495 × 0.257$ of $q$, which exceeds $1/8$.",
         when=_PAPERS_RANK,
         uses="nearly rank-exists",
         departure="The product in $p_k$ is kept whole, which gives $q/8$ in place of $q/200$.",
@@ -266,17 +277,18 @@ GAIN = part(
     ),
     shown(
         "one-peak",
-        "That second derivative rises up to 1 and then falls, so on an interval it is least at an "
-        "end.",
+        "On an interval from $x$ to $z$, that second derivative is least at an end. So it is at "
+        "least $g$ at every point $ξ$ within $M$ of $u$.",
         *_UNIMODAL,
+        why="The derivative of $yφ(y)$ is $(1 - y²)φ(y)$, so it rises up to 1 and then falls.",
         each=({x: u - M, y: ANY_POINT, z: u + M},),
         case=True,
         uses="window",
     ),
     deduced(
         "taylor",
-        "Each component sits within $M$ of the mixture's centre. Over that distance Taylor's "
-        "formula puts $Q$ above a parabola.",
+        "Each component is shifted from the mixture's centre by some $y$ of size at most $M$. "
+        "Over that distance, Taylor's formula puts $Q$ above a parabola.",
         ge(Q(u + y), _parabola(y, phi(u))),
         facts.taylor(Q(ANY_POINT), u, M, g, y),
         each=tuple({y: shift} for shift in _SHIFTS),
@@ -285,9 +297,8 @@ GAIN = part(
     ),
     shown(
         "gain",
-        "Take $c = u$. Each mass averages two such values, $x$ and $y$, whose shifts average to "
-        "0. So the terms of first order cancel, whatever the slope $z$. Those of second order add "
-        "up to $gd/2$.",
+        "Centre the window, with $c = u$. Each mass then averages two such tails, $x$ and $y$, "
+        "and so gains $gd/2$ on the null's, whatever the parabola's slope $z$.",
         ge((1 - eps) * x + eps * y, null_mass + g * d / 2),
         where(eps, below=1),
         where(null_mass),
@@ -295,6 +306,8 @@ GAIN = part(
         where(z),
         where(x, least=_parabola(eps * tau, z)),
         where(y, least=_parabola(-(1 - eps) * tau, z)),
+        why="The two shifts average to 0, so the terms of first order cancel. Their squares "
+        "average to $d$.",
         each=tuple(
             {x: Q(u + side * eps * tau), y: Q(u - side * (1 - eps) * tau), z: side * phi(u)}
             for side in (1, -1)
@@ -306,11 +319,11 @@ GAIN = part(
     ),
     shown(
         "enough",
-        "At $d = D$ that gain just closes the gap from $p_k$ to $ρ(k,n)$. This is where the "
-        "formula for $D$ comes from.",
+        "At $d = D$ that gain just closes the gap from $p_k$ to $ρ(k,n)$.",
         eq(null_mass + g * D / 2, rho),
         where(L, above=0),
         where(g, above=0),
+        why="Solve this equation for $D$: that is where its formula comes from.",
         uses="nearly convex",
         equation="(6.12)",
         departure="The right side of (6.12) is replaced by $gD$, which keeps every term of "
@@ -321,7 +334,7 @@ GAIN = part(
 
 RATE = part(
     "Read off the rate",
-    "Show that at the paper's rank $D$ is less than $C√(λ/n)$.",
+    "Show that at the paper's rank $D$ is less than $C√(log(log n)/n)$.",
     deduced(
         "bracket",
         "As $p_k$ lies between $q/8$ and $p$, the point $u$ stays in an interval that is free of "
@@ -336,8 +349,10 @@ RATE = part(
     ),
     shown(
         "uniform",
-        "The second derivative is again least at an end, now of that fixed interval.",
+        "So the curvature $g$ has a lower bound that is free of $n$.",
         *_UNIMODAL,
+        why="As before, $yφ(y)$ rises up to 1 and then falls, so between $x$ and $z$ it is least "
+        "at an end.",
         each=({x: near, y: u - M, z: far}, {x: near, y: u + M, z: far}),
         then=ge(g, g0),
         uses="bracket",
@@ -354,12 +369,13 @@ RATE = part(
     ),
     shown(
         "log-log",
-        "As $K$ is at most $log2(n)$, $L$ grows no faster than $λ$. This is the only source of the "
-        "factor $√(log log n)$ in the rate.",
+        "The exponent $L$ grows no faster than $λ$. This is the only source of the factor $√(log "
+        "log n)$ in the rate.",
         both(le(L, A + lam), gt(A, 0), ge(lam, sp.Rational(36, _LEAST_N))),
         where(n, least=_LEAST_N),
         where(alpha, most=1),
         where(K, least=1, most=sp.log(n) / sp.log(2)),
+        why="Put $K ≤ log(n)/log(2)$ into $L = log(4K/α)$, and split the logarithm.",
         uses="alpha not-small ranks",
     ),
     shown(
@@ -372,7 +388,8 @@ RATE = part(
     ),
     shown(
         "terms",
-        "As $k$ is at most $np$, each of the three terms is at most a constant times $√(λ/n)$.",
+        "The gap from $p_k$ to $ρ(k,n)$ has three terms, and each is at most a constant times "
+        "$√(λ/n)$.",
         both(
             le(2 / (n * beta), _TERMS[0] * _RATE),
             le(sp.sqrt(2 * k / beta) / n, _TERMS[1] * _RATE),
@@ -384,16 +401,19 @@ RATE = part(
         where(L, above=0, most=A + lam),
         where(n, least=36 / lam),
         where(k, most=n * p),
+        why="The first needs only $√(nλ) ≥ 6$. For the others use $k ≤ np$ and $λ ≥ 1$, which "
+        "also makes $L ≤ (1 + A)λ$.",
         then=lt(rho - null_mass, sum(term * _RATE for term in _TERMS)),
         uses="not-small nearly rank-exists log-log gap",
     ),
     shown(
         "constant",
-        "$D$ is twice the gap over $g$, and $C$ is twice $G$ over the smaller number $g_0$.",
+        "So the gap is below $Gy$, where $y$ is the rate $√(λ/n)$, and $D$ is below $Cy$.",
         both(eq(C, 2 * G / g0), eq(G * y, sum(term * y for term in _TERMS)), gt(G, 0)),
         where(g0, above=0),
         where(p, above=0),
         where(A, above=0),
+        why="$D$ is twice the gap over $g$, and $C$ is twice $G$ over the smaller number $g_0$.",
         each=({y: _RATE},),
         then=lt(D, C * _RATE),
         uses="rank-exists enough uniform uniform-positive log-log terms",
@@ -427,14 +447,23 @@ ARGUMENT = Argument(
     name="3.2",
     title="Theorem 3.2",
     section="section 6.4",
+    setting=(
+        setting.model(setting.GAUSSIAN),
+        setting.SPACING_TEST,
+        setting.WINDOW,
+        f"{setting.SEPARATION} The proof takes the window from $-u$ to $u$, near whose ends $Q$ "
+        "has a curvature of at least $g$. It finds the separation $D$ that one rank needs, for "
+        "any shift up to $M$, and then bounds that with a constant $C$.",
+    ),
     statement="Let $n ≥ 3$ and $8.25 log(4 log2(n/2)/α)/n ≤ Q(M)$. There is a constant $C$, which "
     "depends only on $α$, $β$ and $M$, such that the spacing test misses every Gaussian mixture "
     "with $τ ≤ M$ and $d ≥ C√(log(log n)/n)$ with probability at most $β$. Already $d > D$ is "
     "enough, at any rank whose window ends beyond $M$.",
     idea="Far from the centre the Gaussian tail is convex, so splitting the density into two "
     "shifted copies adds mass to both tails, in proportion to $d$. At a rank that is a fixed "
-    "share of $n$, Theorem 6.1 asks for an added mass of order $√(L/n)$. As $L$ grows like "
-    "$log log n$, a separation of order $√(log(log n)/n)$ is enough.",
+    "share of $n$, Theorem 6.1 asks for an added mass of order $1/√n$, times a price for trying "
+    "$K$ ranks. That price grows like $√(log K)$, so a separation of order $√(log(log n)/n)$ is "
+    "enough.",
     hypotheses=(
         ALPHA,
         WEIGHT,

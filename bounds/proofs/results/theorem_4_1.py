@@ -36,7 +36,14 @@ from bounds.proofs.language.probability import (
     Prob,
     RankBelow,
 )
-from bounds.proofs.results import lemma_a_2, letters, spacing_names, sparse_steps, theorem_6_1
+from bounds.proofs.results import (
+    lemma_a_2,
+    letters,
+    setting,
+    spacing_names,
+    sparse_steps,
+    theorem_6_1,
+)
 from bounds.proofs.results.letters import (
     ALPHA,
     BETA,
@@ -73,18 +80,14 @@ boundary = let("r*", definitions.boundary(SYMBOLS, delta, "sparse"), "the detect
 Delta = let(
     "Δ",
     SYMBOLS.min(4 * r, sp.S.One),
-    "the exponent of the rank, which is about a share $n^(-Δ)$ of the sample. The exponent $γ$ is "
-    "a parabola in $√Δ$ with its peak at $Δ = 4r$, and no rank has $Δ$ above 1",
-)
-gamma = let(
-    "γ",
-    (1 + Delta) / 2 - delta - (sp.sqrt(Delta) - sp.sqrt(r)) ** 2,
-    "the exponent by which the signal exceeds the noise",
+    "which sets the rank: we aim at a share of about $n^(-Δ)$ of the sample. Any $Δ$ between $r$ "
+    "and 1 would do until the last part, which shows that this one gives the rare component its "
+    "best chance",
 )
 k0 = let(
     "k_0",
     n ** (1 - Delta) * _LOG_N**2,
-    "the rank that is aimed at. The logarithm keeps it far above $L$ even at $Δ = 1$",
+    "the rank that is aimed at. The logarithm keeps it growing even at $Δ = 1$",
 )
 let(k, RankBelow(2 * k0), "the first rank above $k_0$")
 K = spacing_names.rank_count(notation)
@@ -93,7 +96,7 @@ L, null_mass, t = spacing_names.threshold(notation, GAUSSIAN)
 L0 = let(
     "L_0",
     sp.log(4 * sp.log(n / 2) / (alpha * sp.log(2))),
-    "a lower bound on $L$, with $log2(n/2)$ in place of $K$",
+    "a lower bound on $L$ with no rounding in it",
 )
 L1 = sparse_steps.largest_exponent(notation)
 rho = spacing_names.mass_required(notation)
@@ -102,8 +105,9 @@ u = let("u", t / 2, "half the threshold, where the null's tail of mass $p_k$ sta
 h = let(
     "h",
     2 * sp.sqrt(L / k),
-    "how far the window moves to the right, as in (6.17): enough for the first component to fill "
-    "the lower tail",
+    "how far we move the window to the right, as in (6.17). The null's tail lacks a share "
+    "$√(2L/k)$ of $k/n$, and a move of that order lets the first component fill the "
+    "lower tail",
 )
 upper, lower = spacing_names.tail_masses(notation, eps=eps, tau=tau, t=t, c=u - h, density=GAUSSIAN)
 slope = let("φ_u", phi(u), "the Gaussian density at $u$: the rate at which a move changes a tail")
@@ -113,8 +117,8 @@ eta = let(
 noise = let(
     "N",
     4 * (2 + _FARTHEST) * sp.sqrt(2 * L1 * k0) / n,
-    "the noise: a bound on what the first component leaves the upper tail short. Up to logarithms "
-    "it is $√k/n$",
+    "the noise: a bound on that shortfall, which the rare component must make up. Up to "
+    "logarithms it is $√k/n$",
 )
 v = let(
     "v",
@@ -126,6 +130,14 @@ signal = let(
     "S",
     eps * phi(v) / (1 + v),
     "the signal: a lower bound on what the second component adds to the upper tail",
+)
+gamma = let(
+    "γ",
+    (1 + Delta) / 2 - delta - (sp.sqrt(Delta) - sp.sqrt(r)) ** 2,
+    "the exponent by which the signal beats the noise. Up to logarithms, $S$ is $ε = n^(-δ)$ "
+    "times $φ(v) = n^(-(√Δ - √r)²)$, and $N$ is $n^(-(1+Δ)/2)$, so $S/N$ is $n^γ$. As a function "
+    "of $√Δ$, $γ$ is a parabola with its peak at $Δ = 4r$, and no rank has $Δ$ above 1. That is "
+    "why $Δ$ was chosen so",
 )
 
 # 0.79 is just under √(2/π), and 0.71 just over 1/√2. The proof lives on the gap between them.
@@ -144,10 +156,10 @@ _NEAR_K_OVER_N = (
 )
 _MISS = Prob(Mixture(eps, mu1, tau), eq(SPACING_TEST, 0))
 
-EXPONENT = part(
-    "Choose how far out to look",
-    "Show that above the boundary the exponent $γ$ is positive. This is where the boundary comes "
-    "from.",
+RANK = part(
+    "Place the window",
+    "Choose the rank, and a small move of the window to the right. Then find how far out the "
+    "window ends.",
     shown(
         "beyond-shift",
         "The window will end beyond the shift.",
@@ -156,39 +168,6 @@ EXPONENT = part(
         uses="reach",
         routine=True,
     ),
-    shown(
-        "peak",
-        "For $δ < 3/4$ and $r ≤ 1/4$, the peak $Δ = 4r$ is in range. There $γ$ is the distance to "
-        "the boundary.",
-        eq(gamma, r - boundary),
-        where(delta, below=_THREE_QUARTERS),
-        where(r, most=_QUARTER),
-        case=True,
-    ),
-    shown(
-        "strong",
-        "For $δ < 3/4$ and $r > 1/4$, $Δ$ is 1, and $γ$ is positive with no further condition.",
-        gt(gamma, 0),
-        where(delta, below=_THREE_QUARTERS),
-        where(r, above=_QUARTER, below=1),
-        case=True,
-    ),
-    shown(
-        "exponent",
-        "For $δ ≥ 3/4$ the boundary is at least $1/4$, so $Δ$ is 1 again. Then $γ$ vanishes on the "
-        "boundary, and is positive above it. That covers every case.",
-        gt(gamma, 0),
-        where(delta, least=_THREE_QUARTERS, below=1),
-        where(r, above=boundary, below=1),
-        case=True,
-        then=gt(gamma, 0),
-        uses="sparse boundary beyond-shift peak strong",
-    ),
-)
-
-RANK = part(
-    "Place the window",
-    "Find the rank, show that the move $h$ is small, and locate the window's end $u$.",
     for_large_n(
         "large",
         "The rank aimed at grows far faster than $L_1 log n$, but is a vanishing share of $n$.",
@@ -209,8 +188,7 @@ RANK = part(
     sparse_steps.exponent_at_most(K, L, L1, uses="alpha large ranks"),
     shown(
         "null-mass",
-        "So $h$ is small. The null's tail lacks a share $h/√2$ of $k/n$, which is less than "
-        "$0.71 h$.",
+        "The move $h$ is small, and the null's tail lacks less than a share $0.71h$ of $k/n$.",
         both(
             gt(h, 0),
             le(h, _SMALL),
@@ -221,6 +199,7 @@ RANK = part(
         ),
         where(L, above=0),
         where(k, least=L / (_SMALL / 2) ** 2),
+        why="By its definition $p_k$ is $k/n$ times $1 - h/√2$, and $1/√2$ is less than $0.71$.",
         uses="large rank-exists log-log",
     ),
     shown(
@@ -246,10 +225,11 @@ RANK = part(
     ),
     shown(
         "not-far",
-        "So by Lemma A.2 the tail does not start too far out.",
+        "By Lemma A.2, a tail of such a mass does not start too far out.",
         le(sp.sqrt(Delta) * _FARTHEST, _FARTHEST),
         where(n, above=1),
         where(Delta, above=0, most=1),
+        why="The lemma bounds $t/2$ by the left side, and $Δ$ is at most 1.",
         cites=(lemma_a_2.ARGUMENT.applied({letters.Delta: Delta}),),
         then=both(le(u, sp.sqrt(Delta) * _FARTHEST), le(u, _FARTHEST)),
         uses="alpha beyond-shift rank-exists ranks null-mass share",
@@ -265,10 +245,11 @@ SCALES = part(
     sparse_steps.mass_required(rho, b, uses="beta rank-exists"),
     for_large_n(
         "light",
-        "As $δ > 1/2$, the shift $ετ$ of the mixture's centre is below $1/√n$, and so below "
-        "$1/√k$.",
+        "The weight is so small that the shift $ετ$ of the mixture's centre is below $1/√n$, and "
+        "so below $1/√k$.",
         both(lt(eps, 1), gt(tau, 1), lt(eps * tau * sp.sqrt(n), 1)),
         where(delta, above=half),
+        why="As $δ > 1/2$, $ε√n$ is a negative power of $n$, which beats the logarithm in $τ$.",
         uses="sparse",
     ),
     shown(
@@ -285,31 +266,34 @@ SCALES = part(
     ),
     for_large_n(
         "slowly",
-        "So in the end it exceeds any constant. At $β = 0.05$ this one is above 100,000, which no "
+        "In the end $L$ exceeds any constant. At $β = 0.05$ this one is above 100,000, which no "
         "real sample reaches: the proof says nothing of practical sizes.",
         gt(L0, 64 * (b + 1) ** 2),
+        why="$L_0$ is $log log n$ plus a bounded term.",
         departure="The proof runs at level $α/K$, for which $L$ is known to tend to infinity. For "
         "$α_n$ the paper uses this without proof.",
     ),
     shown(
         "outweighs",
-        "The other errors are of order $1/√k$, and $h$ is $2√L$ times that.",
+        "So the move is far larger than the other errors.",
         both(le(eps + b / sp.sqrt(k), h / 16), le(eps * tau, h)),
         where(b, above=0),
         where(L, least=64 * (b + 1) ** 2),
         where(k, most=n),
         where(tau, above=1),
         where(eps, below=1 / (tau * sp.sqrt(n))),
+        why="Both $ε$ and $ετ$ are below $1/√k$, while $h = 2√(L/k)$ is at least $16(1 + b)/√k$.",
         uses="rank-exists required light log-log-below slowly",
     ),
 )
 
 LOWER = part(
     "The move fills the lower tail",
-    "Show that $m_2 > ρ(k,n)$ for $c = u - h$, from the first component alone.",
+    "Show that $m_2 > ρ(k,n)$, from the first component alone. The window now starts $c = u - h$ "
+    "below the centre.",
     shown(
         "convex",
-        "To the right of 0 the second derivative of $Q$ is not negative.",
+        "At every point $ξ$ to the right of 0, the second derivative of $Q$ is not negative.",
         ge(definitions.curvature(SYMBOLS, x), 0),
         where(x, least=0),
         each=({x: ANY_POINT},),
@@ -318,7 +302,8 @@ LOWER = part(
     ),
     deduced(
         "tangent",
-        "So there $Q$ lies above its tangent at $u$, at both ends of the window.",
+        "To the right of 0 the tail $Q$ is convex, so it lies above its tangent at $u$. We need "
+        "this at a distance $y$ from $u$, once for each side of the window.",
         ge(Q(u + y), null_mass - y * slope),
         facts.taylor(Q(ANY_POINT), u, u, 0, y),
         each=({y: -h}, {y: eta}),
@@ -327,10 +312,12 @@ LOWER = part(
     ),
     shown(
         "steep",
-        "As in Lemma A.2, the tail lies under half the bell curve. So the density is at least "
-        "$√(2/π)$ times the tail, and the move adds a share of at least $0.79 h$.",
+        "The density at $u$ is at least $0.79$ times the tail there. So by the tangent, the move "
+        "adds a share of at least $0.79h$ to the lower tail.",
         both(le(Q(x), _HALF_BELL), ge(phi(x), _GAIN / h * _HALF_BELL)),
         where(x, least=0),
+        why="The first inequality is proved in Lemma A.2: the difference of its sides rises from "
+        "0, and then falls back to 0. The second says that $√(2/π) > 0.79$.",
         split=sp.sqrt(2 / sp.pi),
         each=({x: u},),
         then=ge(slope, _GAIN / h * null_mass),
@@ -339,23 +326,27 @@ LOWER = part(
     ),
     shown(
         "surplus",
-        "Measure everything against $y = k/n$, where Chebyshev's margin is $z = b/√k$. The gain "
-        "exceeds the $0.71 h$ that $p_k$ lacks, by more than all the other errors.",
+        "That gain is more than the lower tail needs. Measure all masses against $y = k/n$, of "
+        "which Chebyshev's margin is a share $z = b/√k$.",
         gt(_GROWN, rho),
         *_NEAR_K_OVER_N,
+        why="To first order, the left side exceeds $y$ by a share $0.79h - 0.71h - ε$, and the "
+        "right side by at most $z$. But $ε + z ≤ h/16$, and as $h ≤ 1/50$ the terms in $h²$ "
+        "cannot close the gap.",
         each=_SHARES,
         uses="null-mass required outweighs",
         equation="(6.15)",
     ),
     shown(
         "lower",
-        "The second component, and the first one's shift, only add to that. So the second "
-        "condition holds.",
+        "So the second condition holds.",
         ge(lower, (1 - eps) * Q(u - h)),
         where(eps, below=1),
         where(tau, above=0),
         where(u),
         where(h),
+        why="In $m_2$, drop the second component's term. The tail falls, so leaving out $-ετ$ "
+        "makes the other term smaller too.",
         then=gt(lower, rho),
         uses="light tangent steep surplus null-mass",
     ),
@@ -363,12 +354,14 @@ LOWER = part(
 
 SHORTFALL = part(
     "The move costs the upper tail little",
-    "Show that the first component leaves $m_1$ short of $ρ(k,n)$ by at most $N$.",
+    "Bound the noise: by how much the first component alone leaves $m_1$ short of $ρ(k,n)$.",
     shown(
         "mills",
-        "The density is at most $1 + u$ times the tail. So by the tangent, starting $η$ beyond $u$ "
-        "loses a share of at most $η(1 + u)$.",
+        "Mills' bound says that the density is at most $1 + u$ times the tail. So by the tangent, "
+        "a tail that starts $η$ beyond $u$ loses a share of at most $η(1 + u)$.",
         *_MILLS,
+        why="The left side less the right has the derivative $-xφ(x)/(1 + x)²$. So it falls, and "
+        "as it tends to 0 it is never negative.",
         each=({x: u},),
         then=ge(Q(u + eta), null_mass * (1 - eta * (1 + u))),
         uses="window light null-mass tangent",
@@ -378,13 +371,15 @@ SHORTFALL = part(
     ),
     shown(
         "shortfall",
-        "Let $x$ be that tail. As $η$ is at most $2h$, all that is missing is a multiple of $h$, "
-        "as a share of $y = k/n$.",
+        "Let $x$ be that tail. It leaves the first condition short by only a multiple of $h$, as "
+        "a share of $y = k/n$.",
         le(rho - (1 - eps) * x, 2 * (2 + u) * h * y),
         *_NEAR_K_OVER_N,
         where(u, above=0),
         where(eta, least=0, most=2 * h),
         where(x, least=null_mass * (1 - eta * (1 + u))),
+        why="Add up the shares: $0.71h$ that $p_k$ lacks, $η(1 + u) ≤ 2h(1 + u)$ for the move, "
+        "and $h/16$ for the weight and Chebyshev's margin $z$ together.",
         each=(_SHARES[0] | {x: Q(u + eta)},),
         uses="null-mass window required light outweighs mills",
         unfold=(eta,),
@@ -409,11 +404,11 @@ SHORTFALL = part(
 )
 
 SIGNAL = part(
-    "The second component makes up for it",
-    "Show that it adds more than $N$ to the upper tail, and apply Theorem 6.1.",
+    "The rare component adds to the upper tail",
+    "Bound the signal: how much the second component adds to $m_1$.",
     shown(
         "offset",
-        "As $k$ is far above $L y$, where $y = log n$, the move is small even beside $1/√y$.",
+        "The move is small even beside $1/√y$, where $y = log n$, since $k$ is far above $Ly$.",
         le(2 * h, 1 / sp.sqrt(2 * y)),
         where(y, above=0),
         where(L, above=0),
@@ -424,44 +419,84 @@ SIGNAL = part(
     ),
     shown(
         "distance",
-        "So the upper tail starts at most $v$ beyond the second component.",
+        "The upper tail starts at $u + η$, and the second component lies at $τ$.",
         both(gt(v, 0), le(u + eta - tau, v)),
         where(n, above=1),
         where(Delta, above=r),
         where(u, most=sp.sqrt(Delta) * _FARTHEST),
         where(eta, most=1 / _FARTHEST),
+        why="Use $u ≤ √(2Δ log n)$ and $τ = √(2r log n)$. What is left over is $η$, which the "
+        "last step bounds.",
         uses="beyond-shift large not-far outweighs offset",
         unfold=(eta,),
     ),
     shown(
         "signal",
-        "So that component adds at least $S$, by the same bound on the tail.",
+        "So that component, of weight $ε$, adds at least $S$ to the upper tail.",
         *_MILLS,
+        why="This is Mills' bound again: the difference of the two sides falls to 0.",
         each=({x: v},),
         then=ge(eps * Q(v), signal),
         uses="distance",
         unfold=(signal,),
     ),
-    for_large_n(
-        "outgrows",
-        "Here $ε$ is $n^(-δ)$, the density at $v$ is $n^(-(√Δ - √r)²)$ up to a constant, and $N$ "
-        "is nearly $n^(-(1+Δ)/2)$. So $S/N$ is $n^γ$, but for factors that change more slowly "
-        "than any power of $n$.",
-        gt(signal / noise, 1),
-        where(Delta, above=r),
-        assuming=(gt(gamma, 0),),
-        uses="beyond-shift exponent",
-    ),
     shown(
         "upper",
-        "The tail falls, so $m_1$ is at least what the first component gives, plus $S$.",
+        "So $m_1$ is at least what the first component gives, plus $S$.",
         ge(Q(x), Q(y)),
         where(y),
         where(x, most=y),
+        why="A tail that starts further out is lighter.",
         each=({x: u + eta - tau, y: v},),
         then=ge(upper, (1 - eps) * Q(u + eta) + signal),
         uses="distance signal",
         unfold=(upper, u, eta),
+    ),
+)
+
+BOUNDARY = part(
+    "Above the boundary, the signal beats the noise",
+    "Both $S$ and $N$ are nearly powers of $n$. Compare the powers: this is where the boundary "
+    "comes from.",
+    shown(
+        "peak",
+        "If $δ < 3/4$ and $r ≤ 1/4$, the peak $Δ = 4r$ is in range, and there $γ$ is the distance "
+        "to the boundary.",
+        eq(gamma, r - boundary),
+        where(delta, below=_THREE_QUARTERS),
+        where(r, most=_QUARTER),
+        why="With $√Δ = 2√r$, $γ$ is $1/2 + 2r - δ - r$.",
+        case=True,
+    ),
+    shown(
+        "strong",
+        "If $δ < 3/4$ and $r > 1/4$, then $Δ$ is 1, and $γ$ is positive with no further condition.",
+        gt(gamma, 0),
+        where(delta, below=_THREE_QUARTERS),
+        where(r, above=_QUARTER, below=1),
+        why="Now $γ = 1 - δ - (1 - √r)²$, where $1 - δ$ exceeds $1/4$ and the square does not.",
+        case=True,
+    ),
+    shown(
+        "exponent",
+        "If $δ ≥ 3/4$, the boundary is at least $1/4$, so $Δ$ is 1 again. That covers every case.",
+        gt(gamma, 0),
+        where(delta, least=_THREE_QUARTERS, below=1),
+        where(r, above=boundary, below=1),
+        why="Again $γ = 1 - δ - (1 - √r)²$. That rises with $r$, and is 0 at $r = (1 - √(1 - "
+        "δ))²$, which is the boundary.",
+        case=True,
+        then=gt(gamma, 0),
+        uses="sparse boundary beyond-shift peak strong",
+    ),
+    for_large_n(
+        "outgrows",
+        "So the signal outgrows the noise.",
+        gt(signal / noise, 1),
+        where(Delta, above=r),
+        why="$S/N$ is $n^γ$, but for factors that change more slowly than any power of $n$.",
+        assuming=(gt(gamma, 0),),
+        uses="beyond-shift exponent",
     ),
     deduced(
         "power",
@@ -479,6 +514,12 @@ ARGUMENT = Argument(
     name="4.1",
     title="Theorem 4.1",
     section="section 6.6",
+    setting=(
+        setting.model(setting.GAUSSIAN),
+        setting.SPACING_TEST,
+        setting.WINDOW,
+        setting.SPARSE,
+    ),
     statement="Let the Gaussian mixture have $ε = n^(-δ)$ and $τ = √(2r log n)$, with "
     "$1/2 < δ < 1$ and $r* < r < 1$. The boundary $r*$ is $δ - 1/2$ for $δ < 3/4$, and "
     "$(1 - √(1 - δ))²$ from there on. Then for all large $n$ the spacing test misses the mixture "
@@ -495,7 +536,7 @@ ARGUMENT = Argument(
         sparse_steps.REACH,
     ),
     notation=notation,
-    parts=(EXPONENT, RANK, SCALES, LOWER, SHORTFALL, SIGNAL),
+    parts=(RANK, SCALES, LOWER, SHORTFALL, SIGNAL, BOUNDARY),
     conclusion=Conclusion(
         le(_MISS, beta), "power", "Theorem 6.1 gives the power for all large $n$."
     ),

@@ -36,7 +36,7 @@ from bounds.proofs.language.probability import (
     Prob,
     RankBelow,
 )
-from bounds.proofs.results import letters, spacing_names, sparse_steps, theorem_6_1
+from bounds.proofs.results import letters, setting, spacing_names, sparse_steps, theorem_6_1
 from bounds.proofs.results.letters import (
     ALPHA,
     BETA,
@@ -65,10 +65,15 @@ boundary = let(
 Delta = let(
     "Δ",
     r + (r - boundary) * (1 - r) / 2,
-    "the exponent of the rank, which is about a share $n^(-Δ)$ of the sample. A larger rank has "
-    "less noise, so $Δ$ is taken just above $r$, where the window still ends beyond the shift",
+    "which sets the rank: we aim at a share $n^(-Δ)$ of the sample. A larger rank has less noise, "
+    "so $Δ$ is taken just above $r$, where the window still ends beyond the shift",
 )
-gamma = let("γ", r - delta + (1 - Delta) / 2, "the exponent by which the signal exceeds the noise")
+gamma = let(
+    "γ",
+    r - delta + (1 - Delta) / 2,
+    "the exponent by which the signal $y = n^(r-δ)$ beats the noise, which is nearly $1/√k_0 = "
+    "n^(-(1-Δ)/2)$",
+)
 k0 = let("k_0", n ** (1 - Delta), "the rank that is aimed at")
 let(k, RankBelow(2 * k0), "the first rank above $k_0$")
 K = spacing_names.rank_count(notation)
@@ -108,14 +113,15 @@ def _moved(offset: Expr) -> Expr:
 
 RANK = part(
     "Choose the rank",
-    "Find a rank that grows like a power of $n$, and at which the signal outgrows the noise.",
+    "Find a rank that grows like a power of $n$, and whose window ends just beyond the shift.",
     shown(
         "exponent",
-        "As $Δ$ falls to $r$, $γ$ rises to half the distance from the boundary. So above the "
-        "boundary there is room for a $Δ$ between $r$ and 1 with $γ > 0$.",
-        both(gt(Delta, r), lt(Delta, 1), gt(gamma, 0)),
+        "Above the boundary there is room for $Δ$ between $r$ and 1.",
+        both(gt(Delta, r), lt(Delta, 1)),
         where(delta, above=half, below=1),
         where(r, above=boundary, below=1),
+        why="$Δ$ lies a share $(r - r*)/2$ of the way from $r$ to 1, and that share is between 0 "
+        "and $1/2$.",
         uses="sparse boundary reach",
         departure="The paper takes $Δ = r + r_0$ for a small $r_0$. Here it is explicit, and "
         "shown to stay below 1.",
@@ -144,16 +150,19 @@ RANK = part(
 
 NOISE = part(
     "The noise vanishes",
-    "Show that each tail needs only a share $w$ more than the null's, of order $1/√k$.",
+    "Show that each side needs only a little more mass than the null gives it: a share of order "
+    "$1/√k$.",
     sparse_steps.mass_required(rho, b, uses="beta rank-exists"),
     shown(
         "noise",
-        "Both $ρ(k,n)$ and $p_k$ are within a multiple of $√k/n$ of $k/n$.",
+        "That share is of order $1/√k$.",
         both(gt(w, 0), le(w, 2 * (b + sp.sqrt(2 * L)) / sp.sqrt(k))),
         where(b, above=0),
         where(L, above=0),
         where(k, least=8 * L),
         where(rho, above=k / n, most=k / n * (1 + b / sp.sqrt(k))),
+        why="$ρ(k,n) - p_k$ is at most $(b + √(2L))√k/n$. Divide by $p_k$, which is at least half "
+        "of $k/n$.",
         uses="log-log null-mass required",
         equation="(6.22)",
         departure="The multiple is not a constant: it grows like $√(log log n)$.",
@@ -196,9 +205,10 @@ TAILS = part(
     "Show that the window ends beyond both components, where a shift just multiplies a tail.",
     for_large_n(
         "beyond",
-        "As $Δ$ exceeds $r$, the rank's share of the sample is far below the tail beyond $τ + 2$.",
+        "The rank's share of the sample is far below the tail beyond $τ + 2$.",
         _SHARE_IS_SMALL,
         where(Delta, above=r),
+        why="Here $k_0/n = n^(-Δ)$ and $exp(τ) = n^r$, and $Δ$ exceeds $r$.",
         uses="exponent",
     ),
     shown(
@@ -208,6 +218,8 @@ TAILS = part(
         where(tau),
         where(k0, above=0),
         where(null_mass, below=2 * k0 / n),
+        why="$p_k$ is below $2k_0/n$, which the last step puts below $exp(-τ - 2)/2$. That is the "
+        "Laplace tail at $τ + 2$.",
         assuming=(_SHARE_IS_SMALL,),
         cites=(
             model.laplace_tail(tau + 2),
@@ -230,7 +242,8 @@ TAILS = part(
     ),
     deduced(
         "shifted",
-        "So at each of the four points in the two masses, the tail is $p_k$ times an exponential.",
+        "The two masses need the tail at four points, each some distance $x$ from $u$. All are to "
+        "the right of 0, so each tail is $p_k$ times an exponential.",
         eq(Tail(u + x), _moved(x)),
         model.laplace_tail(u),
         model.laplace_tail(u + x),
@@ -246,13 +259,15 @@ _UPPER_AT_LEAST = ge(upper * (1 + w), null_mass * (1 - loss) * (1 + gain))
 
 CONDITIONS = part(
     "The signal beats the noise",
-    "Check the two conditions of Theorem 6.1, with $c = u - h$.",
+    "Check the two conditions of Theorem 6.1, for the window that starts $c = u - h$ below the "
+    "centre.",
     shown(
         "lower",
-        "By the choice of $h$, the first component would give exactly $ρ(k,n)$ even without its "
-        "shift $ετ$. So the second condition holds.",
+        "The move was chosen to fill the lower tail, so the second condition holds.",
         gt(_LOWER, (1 + w) * null_mass),
         *_SIGNS,
+        why="By the definition of $h$, $(1 - ε)exp(h)$ is $1 + w$. The factor $exp(ετ)$ and the "
+        "second component only add to that.",
         then=gt(lower, rho),
         uses="large null-mass noise quiet shifted",
         unfold=(lower, w),
@@ -266,25 +281,39 @@ CONDITIONS = part(
         "component, whose tail is $exp(τ)$ times as heavy.",
         eq(_UPPER * (1 + w), null_mass * _FACTOR),
         *_SIGNS,
+        why="Take the factor $exp(-h - ετ)$ out of both terms, and put in $exp(-h) = (1 - ε)/(1 + "
+        "w)$.",
         then=eq(upper * (1 + w), null_mass * _FACTOR),
         uses="large null-mass noise quiet shifted",
         unfold=(upper, u),
         equation="(6.20)",
     ),
+    shown(
+        "margin",
+        "Above the boundary that exponent is positive. This is where the boundary comes from.",
+        gt(gamma, 0),
+        where(delta, above=half, below=1),
+        where(r, above=boundary, below=1),
+        why="At $Δ = r$ it would be $(r - r*)/2$, and our larger $Δ$ takes away less than half of "
+        "that.",
+        uses="sparse boundary reach",
+    ),
     for_large_n(
         "outgrows",
-        "As $γ$ is positive, $n^γ$ outgrows the logarithm in the noise. And the signal outgrows "
-        "the loss.",
+        "So the signal outgrows both the noise and the loss.",
         both(gt(n**gamma / _NOISE, 24), lt(loss / gain, half / 2)),
         where(gamma, above=0),
         where(b, above=0),
-        uses="exponent required",
+        why="A positive power of $n$ outgrows $√(log log n)$. And $z/y$ is $(2 + τ)exp(-τ)$, "
+        "where $τ$ grows without bound.",
+        uses="exponent required margin",
     ),
     shown(
         "signal",
-        "Against the noise $1/√k_0$, the signal is that power of $n$. So it outweighs both.",
+        "In the terms of the upper tail, that says that $y$ outweighs $z$ and $w$ together.",
         both(gt(gain, 0), eq(gain * sp.sqrt(k0), n**gamma)),
         where(Delta),
+        why="Multiply $y = n^(r-δ)$ by $√k_0 = n^((1-Δ)/2)$.",
         then=both(gt(gain, 0), gt(gain, 2 * loss + 6 * w)),
         uses="large noise-bound outgrows",
     ),
@@ -303,13 +332,15 @@ CONDITIONS = part(
     ),
     shown(
         "outweighs",
-        "So $(1 - z)(1 + y)$ exceeds $(1 + w)²$, which is the first condition.",
+        "So the first condition holds.",
         gt(upper, (1 + w) * null_mass),
         where(loss, most=half),
         where(w, above=0, most=1),
         where(gain, above=0),
         where(null_mass, above=0),
         where(upper),
+        why="It is enough that $(1 - z)(1 + y)$ exceed $(1 + w)²$. The first is at least $1 - z + "
+        "y/2$, and the second at most $1 + 3w$.",
         assuming=(gt(gain, 2 * loss + 6 * w), _UPPER_AT_LEAST),
         then=gt(upper, rho),
         uses="null-mass noise small-loss small-move signal tangent",
@@ -330,6 +361,12 @@ ARGUMENT = Argument(
     name="4.2",
     title="Theorem 4.2",
     section="section 6.7",
+    setting=(
+        setting.model(setting.LAPLACE),
+        setting.SPACING_TEST,
+        setting.WINDOW,
+        setting.SPARSE,
+    ),
     statement="Let the Laplace mixture have $ε = n^(-δ)$ and $τ = r log n$, with $1/2 < δ < 1$ "
     "and $2δ - 1 < r < 1$. Then for all large $n$ the spacing test misses it with probability at "
     f"most $β$. {EXACT_RATES}",

@@ -50,7 +50,7 @@ from bounds.proofs.language.probability import (
     Whole,
     X,
 )
-from bounds.proofs.results import lemma_a_1, spacing_names
+from bounds.proofs.results import lemma_a_1, setting, spacing_names
 from bounds.proofs.results.letters import (
     ALPHA,
     WEIGHT,
@@ -110,8 +110,8 @@ LEVEL = part(
     ),
     deduced(
         "bonferroni",
-        "Suppose that every rank were tested at level $α/K$. By the union bound, a false alarm at "
-        "some rank would have probability at most $α$.",
+        "Suppose that every rank $j$ were tested at level $α/K$. By the union bound, a false "
+        "alarm at some rank would have probability at most $α$.",
         le(Prob(NULL, SomeRank(model.exceeds(_SHARE))), alpha),
         facts.critical_level(_SHARE, Spacing(ANY_RANK)),
         facts.union_over_ranks(NULL, model.exceeds(_SHARE), _SHARE),
@@ -258,8 +258,8 @@ WINDOW = part(
 
 CHEBYSHEV = part(
     "A heavy tail is rarely thin",
-    "Show that a side of mass $m > ρ(k,n)$ holds fewer than $k$ observations with probability "
-    "below $β/2$.",
+    "Show that a side whose mass exceeds $ρ(k,n)$ holds fewer than $k$ observations with "
+    "probability below $β/2$.",
     shown(
         "surplus",
         "Let $m$ be either mass. Its side expects more than $k$ observations.",
@@ -271,8 +271,9 @@ CHEBYSHEV = part(
     ),
     deduced(
         "chebyshev",
-        "To hold fewer than $k$, the count must fall $nm - k$ below its mean. Its variance is at "
-        "most $nm$, so Chebyshev's inequality bounds that chance.",
+        "A side of mass $m$ expects $nm$ observations. To hold fewer than $k$, its count must "
+        "fall $nm - k$ below that mean. Its variance is at most $nm$, so Chebyshev's inequality "
+        "bounds that chance.",
         le(_too_few(m), _CHEBYSHEV),
         facts.binomial_moments(m),
         facts.union(OWN_LAW, lt(Count(n, m), k), facts.strays(OWN_LAW, Count(n, m), n * m - k)),
@@ -282,10 +283,12 @@ CHEBYSHEV = part(
     ),
     shown(
         "root",
-        "Setting that bound equal to $β/2$ gives a quadratic in $m$, and $ρ(k,n)$ is its larger "
-        "root. This is where the formula for $ρ(k,n)$ comes from.",
+        "That bound is below $β/2$ as soon as the mass $m$ exceeds $ρ(k,n)$. This is where the "
+        "formula for $ρ(k,n)$ comes from.",
         lt(_CHEBYSHEV, beta / 2),
         where(m, above=rho),
+        why="The claim says that $β(nm - k)² - 2nm > 0$. That is a quadratic in $nm$, whose "
+        "larger root is $k + (1 + √(1 + 2kβ))/β$, or $n$ times $ρ(k,n)$.",
         each=_BOTH_MASSES,
         uses="upper lower",
     ),
@@ -308,6 +311,17 @@ ARGUMENT = Argument(
     name="6.1",
     title="Theorem 6.1",
     section="section 6.2",
+    setting=(
+        setting.model(setting.EVEN),
+        setting.SPACING_TEST,
+        "Too large, at a level $a$, means above the critical value $q(a; S_k)$: the least number "
+        "that $S_k$ exceeds under the null with probability at most $a$. That has no formula, so "
+        "the theorem uses a larger number $t$, the distance between the null's two tails of some "
+        "mass $p_k$. Lay a window of width $t$ over the mixture, starting $c$ below its centre. "
+        "Let $m_1$ be the mass above the window and $m_2$ the mass below, and let $ρ(k,n)$ be a "
+        "little more than $k/n$. The proof gives each its formula. $Bin(n, p)$ is the number of "
+        "successes in $n$ trials of chance $p$.",
+    ),
     statement="Let the density be even, let $a$ be $α_n$ or $α/K$, and let $n ≥ 8 log(4/a)$. "
     "Suppose that for some rank $k > 2 log(4/a)$ and some number $c$ the mixture meets the two "
     "conditions of (6.2): the masses $m_1$ and $m_2$ both exceed $ρ(k,n)$. Then the spacing test "
@@ -368,7 +382,8 @@ ARGUMENT = Argument(
     ),
     notebook="4-proof-of-theorem-6-1.ipynb",
     choose=_choose,
-    choice="$a$ is $α/K$, and $k$ and $c$ are the best rank and its witness, or the nearest miss.",
+    choice="$a$ is $α/K$. The rank $k$ and the window's place $c$ are the best that meet the "
+    "conditions, or else the nearest miss, and $m$ is the smaller of the two masses.",
     example={"n": 2000, "eps": "0.25", "tau": 2},
     reported={"μ_1": mu1, "m": sp.Min(upper, lower, evaluate=False)},
 )

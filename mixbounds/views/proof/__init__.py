@@ -9,27 +9,33 @@ from bounds.proofs.language.claims import eq, relations
 from bounds.proofs.printing import plain
 from bounds.proofs.records import CitedFact, Proof
 from mixbounds.render import data as json_data
-from mixbounds.render.blocks import Block, Document, Fold, Heading, Link, Table, Text
+from mixbounds.render.blocks import Block, Document, Fold, Heading, Hint, Link, Table, Text
 from mixbounds.render.marks import formula, marked, prose, strong
 from mixbounds.views.proof import numbers
 from mixbounds.views.proof.graph import graph
 from mixbounds.views.proof.pictures import picture
 from mixbounds.views.proof.steps import Narrator
 from mixbounds.views.proof.typesetting import displayed, in_a_line, latex
-from mixbounds.views.proof.wording import aside, counted, listed
+from mixbounds.views.proof.wording import counted, listed
 
 
-def document(result: Proof, *, full: bool = False) -> Document:
-    """`full` opens every fold."""
+def document(
+    result: Proof, *, full: bool = False, hints: bool = False, sharpness: Document = ()
+) -> Document:
+    """`full` opens every fold, and `hints` adds commands. `sharpness` follows the idea."""
     narrator = Narrator(result, full=full)
     blocks: list[Block] = [
         Heading(f"{result.title} ({result.section})"),
-        Text(prose(result.statement)),
+        Heading("Setting"),
+        *(Text(prose(text), tight=not i) for i, text in enumerate(result.setting)),
+        Heading("The statement"),
+        Text(prose(result.statement), tight=True),
         *_verdict(result),
         Heading("The idea"),
         Text(prose(result.idea), tight=True),
         picture(result.result),
         Link("A notebook to try it in", f"notebooks/{result.notebook}"),
+        *sharpness,
     ]
     if result.scenario:
         blocks += numbers.setting(result.scenario)
@@ -42,7 +48,10 @@ def document(result: Proof, *, full: bool = False) -> Document:
     blocks += [Heading("The conclusion"), *narrator.conclusion()]
     blocks += [Text(prose(remark)) for remark in result.remarks]
     blocks += [Heading("What it rests on"), graph(result), *_premises(result, full)]
-    return blocks
+    blocks += [Heading("Break it"), *_experiments(result)]
+    if hints:
+        return [*blocks, *_further_options(result, full)]
+    return [block for block in blocks if not isinstance(block, Hint)]
 
 
 def data(result: Proof) -> dict[str, Any]:
@@ -71,7 +80,7 @@ def _verdict(result: Proof) -> Iterator[Block]:
     changed = f" {listed(changes)}" if changes else ""
     if not result.verdict:
         outcome = marked(result.verdict, "BREAKS" if changes else "is NOT CONFIRMED")
-        caveat = " That need not make the result false." * bool(changes)
+        caveat = " That need not make the result false." if changes else ""
         yield Text(f"The proof {outcome}{changed}.{caveat}")
         yield from numbers.breaks(result)
         return
@@ -83,8 +92,8 @@ def _verdict(result: Proof) -> Iterator[Block]:
         if result.rests_on
         else ""
     )
-    large = " It does not say from which n on the result holds." * result.for_large_n
-    still = "still " * bool(changes)
+    large = " It does not say from which n on the result holds." if result.for_large_n else ""
+    still = "still " if changes else ""
     yield Text(
         f"The proof {still}{marked(result.verdict)}{changed}: all {count} steps are proved by "
         "machine, and z3 has checked that they lead from the hypotheses to the conclusion. Taken "
@@ -102,7 +111,7 @@ def _premises(result: Proof, full: bool) -> Iterator[Block]:
         (
             hypothesis.id,
             f"{formula(in_a_line(hypothesis.claim))}. {prose(hypothesis.meaning)}"
-            + f" {marked('fails', 'Dropped.')}" * hypothesis.dropped,
+            + (f" {marked('fails', 'Dropped.')}" if hypothesis.dropped else ""),
         )
         for hypothesis in result.hypotheses
     ]
@@ -116,6 +125,19 @@ def _premises(result: Proof, full: bool) -> Iterator[Block]:
         yield Fold(prose(f"Taken on trust: {names}."), statements, open=full)
 
 
+def _experiments(result: Proof) -> Iterator[Block]:
+    letters = {name.id: formula(plain(name.letter)) for name in result.notation}
+    premises = {it.id: f"the hypothesis {formula(in_a_line(it.claim))}" for it in result.hypotheses}
+    premises |= {step.id: f"step {step.number}" for step in result.steps}
+    for it in result.experiments:
+        factors = (change.split("=") for change in it.alter)
+        changes = [f"Leave out {premises[id]}." for id in it.drop]
+        changes += [f"Multiply {letters[name]} by {factor}." for name, factor in factors]
+        yield Text(f"{' '.join(changes)} {prose(it.shows)}")
+        flags = [*(f"--drop {id}" for id in it.drop), *(f"--alter {change}" for change in it.alter)]
+        yield Hint(f"mixbounds prove {result.result} {' '.join(flags)}", tight=True, indent=4)
+
+
 def _signs(result: Proof) -> str:
     """What the letters bring with them, beside the hypotheses."""
     claims = [*result.join.goals, *(hypothesis.claim for hypothesis in result.hypotheses)]
@@ -125,7 +147,7 @@ def _signs(result: Proof) -> str:
         letter.name for letter in letters if letter.is_positive and not letter.is_integer
     )
     others = f", and {listed([*map(formula, positive)])} {'are' if positive[1:] else 'is'} positive"
-    return f"Throughout, {formula('n')} is a positive whole number{others * bool(positive)}."
+    return f"Throughout, {formula('n')} is a positive whole number{others if positive else ''}."
 
 
 def name_of(fact: CitedFact) -> str:
@@ -138,14 +160,16 @@ def forms(fact: CitedFact) -> Iterator[Block]:
         yield from displayed(form)
 
 
-def further_options(result: Proof, *, full: bool) -> Iterator[Block]:
+def _further_options(result: Proof, full: bool) -> Iterator[Block]:
     """What else the command can do with this proof."""
     yield Heading("To go further")
     names = ", ".join(name.id for name in result.notation)
-    lines = [
-        "--full opens the routine steps and the cited facts." * (not full),
+    lines = [] if full else ["--full opens the routine steps and the cited facts."]
+    if not result.scenario:
+        lines.append("--n, --eps and --tau put numbers into each step.")
+    lines += [
         "--plot FILE draws the idea, and the graph of the steps.",
         "--drop ID leaves out a hypothesis, or the step with that ID in brackets.",
         f"--alter NAME=FACTOR multiplies a definition: {names}.",
     ]
-    yield from (aside(line) for line in lines if line)
+    yield from (Hint(line, tight=True, indent=4, quiet=True) for line in lines)

@@ -1,85 +1,125 @@
 """A proof in numbers: a scenario put into it, and the places where it breaks."""
 
 from collections.abc import Iterator
+from decimal import Decimal
 
 from bounds.grades import Verdict
+from bounds.proofs.language.claims import Expr
+from bounds.proofs.printing import plain
 from bounds.proofs.records import Break, CheckedStep, Proof, Setting
 from bounds.proofs.worked import Comparison
 from mixbounds.render.blocks import Block, Heading, Table, Text
 from mixbounds.render.marks import formula, marked, prose, strong
 from mixbounds.views.phrases import scenario
 from mixbounds.views.proof.typesetting import displayed
-from mixbounds.views.proof.wording import aside, values
+from mixbounds.views.proof.wording import indented, listed, values
 
-_SOURCES = {
-    "scenario": "At",
-    "counterexample": "A counterexample:",
-    "model": "Taking each function for an unknown number, z3 cannot rule out",
-}
+_SHORT = 30
+"""The longest statement, or side of one, that a sentence quotes."""
+_NEEDS = {
+    "<": "be below", "<=": "be at most", ">": "exceed", ">=": "be at least", "==": "equal",
+    "!=": "differ from",
+}  # fmt: skip
 
 
 def setting(given: Setting) -> Iterator[Block]:
     yield Heading(f"With {scenario(given.inputs)}")
-    units = " Lengths are in units of σ." if given.inputs.get("sigma", "1") != "1" else ""
-    chosen = f" So {values(given.values)}." if given.values else ""
-    text = f"{prose(given.chosen)}{chosen}{units} Grade of the numbers: {given.grade}."
-    yield Text(text, tight=True)
-    rows = [
-        (
-            marked(hypothesis.verdict) if hypothesis.verdict is not None else "no value",
-            formula(hypothesis.statement)
-            + f": {_sides(hypothesis)}" * bool(hypothesis.left and hypothesis.right),
-        )
-        for hypothesis in given.hypotheses
-    ]
-    yield Table(("verdict", "hypothesis, in numbers"), rows)
+    sentences = [prose(given.chosen)]
+    sentences += [f"So {values(given.values)}."] if given.values else []
+    sentences += ["Lengths are in units of σ."] if given.inputs.get("sigma", "1") != "1" else []
+    sentences.append(f"The proof defines the other letters. Grade of the numbers: {given.grade}.")
+    yield Text(" ".join(sentences), tight=True)
+    yield Table(("verdict", "hypothesis, in numbers"), [*map(_hypothesis, given.hypotheses)])
     if not all(hypothesis.verdict for hypothesis in given.hypotheses):
         yield Text("So the result gives no conclusion here, either way.")
+
+
+def _hypothesis(side: Comparison) -> tuple[str, str]:
+    verdict = "no value" if side.verdict is None else marked(side.verdict)
+    sides = f": {_sides(side)}" if side.left and side.right else ""
+    return verdict, formula(side.statement) + sides
 
 
 def of_step(step: CheckedStep) -> list[str]:
     if (numbers := step.numbers) is None:
         return []
-    at = {
-        name: value
-        for name, value in numbers.at.items()
-        if any(name in it for it in step.instances)
-    }
+    own = {letter for instance in step.instances for letter in instance}
+    at = {letter: value for letter, value in numbers.at.items() if letter in own}
     here = f"Here, at {values(at)}" if at else "Here"
     if unmet := numbers.unmet:
         why = f"is false: {_sides(unmet)}" if unmet.verdict is Verdict.FAILS else "has no value"
         return [f"{here}: it does not apply, since {formula(unmet.statement)} {why}."]
-    shown = [side for side in numbers.sides if side.left and side.right]
-    sentences = [f"{here}: {'; '.join(map(_sides, shown))}."] if shown else []
-    for side in (side for side in numbers.then if side.left and side.right):
+    shown = [
+        f"{formula(side.statement)} reads {_sides(side)}"
+        if numbers.sides[1:] and len(side.statement) <= _SHORT
+        else _sides(side)
+        for side in filter(_tells, numbers.sides)
+    ]
+    equal = [
+        side.left for side in numbers.sides if side.left and side.relation == "=" and _is_tie(side)
+    ]
+    if equal and not shown:
+        shown = [f"the two sides agree, at {listed([*dict.fromkeys(equal)])}"]
+    sentences = [f"{here}: {'; '.join(shown)}."] if shown else []
+    for side in filter(_tells, numbers.then):
         late = "Not yet true at this n:" if side.verdict is Verdict.FAILS else "So here"
         sentences.append(f"{late} {formula(side.statement)} reads {_sides(side)}.")
     return [" ".join(sentences)] if sentences else []
 
 
+def _is_tie(side: Comparison) -> bool:
+    """Whether the sides look alike, in a relation that is not false."""
+    if not (side.left and side.right) or side.relation in "→∈" or side.verdict is Verdict.FAILS:
+        return False
+    return Decimal(side.left) == Decimal(side.right.replace("∞", "inf"))
+
+
+def _tells(side: Comparison) -> bool:
+    """Whether the numbers add to the claim: an exact tie does not, nor a bare sign."""
+    if not (side.left and side.right) or (_is_tie(side) and not side.difference):
+        return False
+    return side.verdict is not Verdict.HOLDS or side.right not in ("0", "∞")
+
+
 def breaks(proof: Proof) -> Iterator[Block]:
-    places = {step.id: f"Step {step.number} [{step.id}]" for step in proof.steps}
+    steps = {step.id: step for step in proof.steps}
     for problem in proof.join.breaks:
-        place = places.get(problem.at, "The conclusion")
-        yield Text(f"{strong(place + '.')} {prose(problem.reason)}")
+        if step := steps.get(problem.at):
+            place = strong(f"Step {step.number} [{step.id}].")
+            yield Text(f"{place} {prose(problem.reason)}")
+            yield indented(f"It said: “{prose(step.reason)}” What fails is:")
+        else:
+            yield Text(prose(problem.reason))
         yield from displayed(problem.claim)
         if evidence := _evidence(problem):
-            yield aside(evidence)
+            yield indented(evidence)
 
 
 def _evidence(problem: Break) -> str:
     sentences = []
-    if problem.numbers and problem.source:
-        sentences.append(f"{_SOURCES[problem.source]} {values(problem.numbers)}.")
+    if problem.numbers:
+        opening = "All that it uses would allow" if problem.source == "model" else "Take"
+        sentences.append(f"{opening} {values(problem.numbers)}.")
     if problem.left and problem.right:
-        sentences.append(f"The left side is {problem.left}, and the right side {problem.right}.")
+        left, right = map(_side, problem.claim.args, ("left", "right"))
+        target = right if problem.claim.rhs.is_Integer else f"{right}, which is {problem.right}"
+        needs = _NEEDS[problem.claim.rel_op]
+        sentences.append(f"Then {left} is {problem.left}, but it must {needs} {target}.")
+    if sentences and problem.source == "model":
+        sentences.append("These numbers show what is missing, and need not be a real case.")
     return " ".join(sentences)
 
 
-def _sides(comparison: Comparison) -> str:
-    left, right = (side or "(not computed)" for side in (comparison.left, comparison.right))
-    if comparison.relation == "→":
+def _side(side: Expr, which: str) -> str:
+    return formula(plain(side)) if len(plain(side)) <= _SHORT else f"the {which} side"
+
+
+def _sides(side: Comparison) -> str:
+    left, right = (text or "(not computed)" for text in (side.left, side.right))
+    if side.relation == "→":
         return f"{left} at this n, on its way to {right}"
-    relation = "against" if comparison.verdict is Verdict.FAILS else comparison.relation
-    apart = f" (apart by {comparison.difference})" if comparison.difference else ""
+    apart = f" (apart by {side.difference})" if side.difference else ""
+    if _is_tie(side):
+        return f"{left} on both sides{apart}"
+    relation = "against" if side.verdict is Verdict.FAILS else side.relation
     return f"{left} {relation} {formula(right) if relation == '∈' else right}{apart}"

@@ -11,9 +11,8 @@ from bounds.proofs.records import CheckedStep, Proof, ProofPart
 from mixbounds.render.blocks import Block, Fold, Text
 from mixbounds.render.marks import erratum, formula, marked, prose, strong
 from mixbounds.views.proof import numbers
-from mixbounds.views.proof.glossary import meanings
 from mixbounds.views.proof.typesetting import displayed, in_a_line
-from mixbounds.views.proof.wording import aside, listed, named, title_of
+from mixbounds.views.proof.wording import aside, indented, listed, named, title_of
 
 _LONGEST_SUMMARY = 100
 _LONGEST_QUOTED = 24
@@ -33,7 +32,6 @@ class Narrator:
         }
         self._numbers = {step.id: step.number for step in proof.steps}
         self._defined: set[Expr] = set()
-        self._explained: set[str] = set()
         in_view = [self._letters_of(step) for step in proof.steps if not _is_folded(step)]
         premises = (hypothesis.claim for hypothesis in proof.hypotheses)
         self._at_the_end = self._letters([*proof.join.goals, *premises])
@@ -48,17 +46,13 @@ class Narrator:
                 continue
             # A letter that the reader will meet again must not be defined out of sight.
             yield from self._define(set().union(*map(self._letters_of, run)) & self._in_view)
-            explained = set(self._explained)
             yield Fold(_summary(run), list(self._steps(run)), open=self._full)
-            if not self._full:  # nor may a sign be explained only there
-                self._explained = explained
 
     def conclusion(self) -> Iterator[Block]:
         join = self._proof.join
         yield from self._define(self._at_the_end)
         yield Text(prose(self._proof.conclusion))
         yield from displayed(both(*join.goals))
-        yield from self._explain(both(*join.goals))
         grounds = "; ".join(self._grounds(join.uses, join.assumes))
         verdicts = [problem.verdict for problem in join.breaks if problem.at == "conclusion"]
         outcome = f" {marked(verdicts[0], 'It does not follow.')}" if verdicts else ""
@@ -87,27 +81,19 @@ class Narrator:
                     f"{strong('Define')} {formula(plain(letter))}, {meaning}.{value}{altered}"
                 )
                 yield from displayed(eq(letter, name.definition))
-                yield from self._explain(name.definition)
         self._defined |= letters
-
-    def _explain(self, claim: Expr) -> Iterator[Block]:
-        if new := [meaning for meaning in meanings(claim) if meaning not in self._explained]:
-            self._explained.update(new)
-            yield aside(prose(f"Notation: {'; '.join(new)}."))
 
     def _steps(self, steps: Sequence[CheckedStep]) -> Iterator[Block]:
         for step in steps:
             yield from self._define(self._letters_of(step))
             equation = f" Paper: {step.equation}." if step.equation else ""
             yield Text(f"{strong(f'{step.number}.')} {prose(step.reason)}{equation}")
+            yield from map(indented, _scope(step))
             yield from displayed(step.claim)
-            yield from self._explain(step.claim)
-            yield from (aside(line) for line in _scope(step))
+            yield from map(indented, _why_and_use(step))
             if _goes_on(step):
                 yield from displayed(step.then)
-                yield from self._explain(step.then)
-            asides = [self._check(step), *numbers.of_step(step)]
-            yield from (aside(line) for line in asides + _departure(step))
+            yield from map(aside, [self._check(step), *numbers.of_step(step), *_departure(step)])
 
     def _grounds(self, uses: Sequence[str], assumes: Sequence[str]) -> list[str]:
         steps = [str(number) for number in sorted(self._numbers[name] for name in uses)]
@@ -129,11 +115,10 @@ class Narrator:
             word = marked(step.verdict, f"{step.verdict.upper()}.")
             return f"[{step.id}] {word} {prose(step.problem or '')}{uses}"
         if step.deduced:
-            how = [f"by {listed(cited)}"] * bool(cited) + [f"from {'; '.join(grounds)}"] * bool(
-                grounds
-            )
+            how = [f"by {listed(cited)}"] if cited else []
+            how += [f"from {'; '.join(grounds)}"] if grounds else []
             return f"[{step.id}] {marked('holds', 'Follows')} {', '.join(how)}."
-        where = "in ball arithmetic" if step.method is Method.CERTIFIED else "in general"
+        where = "in ball arithmetic" if step.method is Method.CERTIFIED else "by machine"
         return f"[{step.id}] {marked('holds', 'Proved')} {where}.{uses}"
 
 
@@ -154,24 +139,40 @@ def _ranges(step: CheckedStep) -> list[Expr]:
 
 
 def _scope(step: CheckedStep) -> list[str]:
-    """Where the claim is made, and what it is used for."""
-    sentences = []
-    if step.when is not None:
-        sentences.append(f"In the case {formula(in_a_line(step.when))}.")
-    if where := [*map(plain.span, step.given), *map(plain, step.assuming)]:
-        opening = "In the case" if step.case else "For"
-        sentences.append(f"{opening} {', '.join(map(formula, where))}.")
-    instances = [
+    """Where the claim is made, and what its own letters stand for."""
+    sentences = [] if step.when is None else [f"In the case {formula(in_a_line(step.when))}."]
+    if step.deduced:
+        return (
+            [" ".join([*sentences, f"At {_instances(step)}:"])]
+            if any(step.instances)
+            else sentences
+        )
+    own = dict.fromkeys(formula(letter) for instance in step.instances for letter in instance)
+    ranges = ", ".join(map(formula, [*map(plain.span, step.given), *map(plain, step.assuming)]))
+    if own:
+        sentences.append(
+            f"For any {listed([*own])}, where {ranges}:" if ranges else f"For any {listed([*own])}:"
+        )
+    elif ranges:
+        sentences.append(f"{'In the case' if step.case else 'Given'} {ranges}:")
+    return [" ".join(sentences)] if sentences else []
+
+
+def _instances(step: CheckedStep) -> str:
+    return ", and at ".join(
         ", ".join(formula(f"{letter} = {plain(value)}") for letter, value in instance.items())
         for instance in step.instances
-        if instance
-    ]
-    if instances:
-        sentences.append(f"Applied at {', and at '.join(instances)}.")
+    )
+
+
+def _why_and_use(step: CheckedStep) -> list[str]:
+    lines = [f"{strong('Why.')} {prose(step.why)}"] if step.why else []
+    use = [f"Apply it at {_instances(step)}."] if any(step.instances) and not step.deduced else []
     if _goes_on(step):
         large = f", for all large {formula('n')}" if step.claim.has(sp.Limit) else ""
-        sentences.append(f"So{', in every case' * step.case}{large}:")
-    return [" ".join(sentences)] if sentences else []
+        every = ", in every case" if step.case else ""
+        use.append(f"So{every}{large}:")
+    return [*lines, " ".join(use)] if use else lines
 
 
 def _departure(step: CheckedStep) -> list[str]:
@@ -183,14 +184,15 @@ def _departure(step: CheckedStep) -> list[str]:
 
 
 def _summary(steps: Sequence[CheckedStep]) -> str:
-    """With what the steps give, if that is short and can stand alone."""
+    """With what the steps give, if that is short and can stand alone, and else their reasons."""
     first, last = steps[0].number, steps[-1].number
     joined = "and" if len(steps) == 2 else "to"
     which = f"step {first}" if first == last else f"steps {first} {joined} {last}"
     claims = [in_a_line(step.then if _goes_on(step) else step.claim) for step in steps]
     general = any(step.case or (any(step.instances) and not _goes_on(step)) for step in steps)
-    shown = ""
+    shown = ". " + " ".join(prose(step.reason) for step in steps)
     if sum(map(len, claims)) <= _LONGEST_SUMMARY and not general:
-        large = f", for all large {formula('n')}" * any(step.claim.has(sp.Limit) for step in steps)
-        shown = f"{large}: {'; '.join(map(formula, claims))}"
-    return f"{strong(f'Routine {which}')} [{', '.join(step.id for step in steps)}]{shown}."
+        limits = any(step.claim.has(sp.Limit) for step in steps)
+        large = f", for all large {formula('n')}" if limits else ""
+        shown = f"{large}: {'; '.join(map(formula, claims))}."
+    return f"{strong(f'Routine {which}')} [{', '.join(step.id for step in steps)}]{shown}"

@@ -11,12 +11,17 @@ def aside(text: str) -> Text:
     return Text(text, tight=True, indent=4, quiet=True)
 
 
+def indented(text: str) -> Text:
+    """A line of a step's argument, beside its claim."""
+    return Text(text, tight=True, indent=4)
+
+
 def listed(items: Sequence[str]) -> str:
     return f"{', '.join(items[:-1])} and {items[-1]}" if len(items) > 1 else "".join(items)
 
 
 def counted(count: int, noun: str) -> str:
-    return f"{count or 'no'} {noun}{'s' * (count > 1)}"
+    return f"{count} {noun}s" if count > 1 else f"{count or 'no'} {noun}"
 
 
 def named(noun: str, plural: str, items: Sequence[str]) -> list[str]:

@@ -351,3 +351,12 @@ def test_no_random_argument_with_a_false_conclusion_holds():
     for counts in tally(60, seed=1).values():
         assert counts["wrong"] == 0
         assert counts["holds"] > 0 < counts["false"]
+
+
+@pytest.mark.parametrize(
+    "rule",
+    ["bounds.proofs.join.deciding.conditions_for", "bounds.proofs.join.substitution.dependence"],
+)
+def test_the_random_arguments_catch_a_join_that_lacks_a_rule(monkeypatch, rule):
+    monkeypatch.setattr(rule, lambda *given: frozenset())
+    assert any(counts["wrong"] for counts in tally(30, seed=1).values())

@@ -48,7 +48,7 @@ def test_each_option_changes_the_answer_or_is_refused(cli, tmp_path, monkeypatch
     monkeypatch.chdir(tmp_path)
     # Drawing is slow, and has tests of its own.
     monkeypatch.setattr("mixbounds.page.sections._picture", lambda *_: "")
-    monkeypatch.setattr("mixbounds.page.assembly._started", _without_a_proof)
+    monkeypatch.setattr("mixbounds.page.assembly.started", _without_a_proof)
     monkeypatch.setattr("mixbounds.plots.style.to_bytes", lambda *_: b"drawn")
 
     def run(*option):

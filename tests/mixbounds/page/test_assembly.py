@@ -9,8 +9,8 @@ import pytest
 
 import mixbounds
 import verify
+from mixbounds.aside import started
 from mixbounds.cli.main import run
-from mixbounds.page.assembly import _started
 from mixbounds.render import html, latex, markdown
 from mixbounds.render.blocks import Table, Text
 
@@ -95,5 +95,5 @@ def test_it_plans_for_any_test_and_its_command_makes_it_again(monkeypatch, tmp_p
 
 
 def test_a_second_process_that_dies_is_an_error():
-    with pytest.raises(ChildProcessError), _started(partial(os._exit, 1), aside=True) as result:
+    with pytest.raises(ChildProcessError), started(partial(os._exit, 1), aside=True) as result:
         result()

@@ -101,5 +101,5 @@ def test_rows_out_of_reach_give_a_reason():
     assert all(row.n is None and "10^12" in row.reason for row in rows[1:])
 
 
-def test_only_theorem_6_1_with_a_scenario_has_the_table():
+def test_the_table_needs_a_scenario_and_a_result_that_has_one():
     assert verify.prove("6.1").sharpness == verify.prove("A.1", n=100).sharpness == ()

@@ -33,7 +33,7 @@ UNSAFE = {
     "3.1": ("eps d rho_star U mu_1 mu_2 A", "tau c C chi2 B"),
     "3.2": ("d a p_k m_1 m_2 q p k_0 g x_1 g_0", "K L t rho u q_0 x_2 lambda A D G C"),
     "P3.1": ("d", "C h mu w B_1"),
-    "C3.1": ("eps r_star d gamma rho_star", "tau C_1 C_2 c C_3"),
+    "C3.1": ("eps r_star d gamma g_0 rho_star", "tau C_1 C_2 c C_3"),
     "4.1": (
         "Delta gamma a p_k L_0 m_1 m_2 S",
         "tau r_star k_0 k K L t L_1 rho b u h phi_u eta N v",

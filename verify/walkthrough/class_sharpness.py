@@ -1,0 +1,190 @@
+"""Where the three results about a class lose their sharpness.
+
+As for Theorem 6.1, each bound of a proof is replaced in turn by the exact quantity, and the sample
+size is found again. Everything is in units of sigma.
+"""
+
+import math
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+from scipy import special
+
+from bounds.arithmetic.balls import BALLS, precision
+from bounds.arithmetic.floats import FLOATS
+from bounds.densities import GAUSSIAN
+from bounds.errors import InputError
+from bounds.formulas import definitions
+from bounds.grades import Grade
+from bounds.inputs import Mixture, Rates
+from bounds.inputs.mixture_class import MixtureClass
+from bounds.limits import MAX_N, MAX_N_EXACT
+from bounds.search import first_true
+from bounds.theorems import proposition_3_1, theorem_3_1, theorem_3_2
+from bounds.theorems.dense_class import DenseClass
+from bounds.theorems.findings import Size
+from bounds.theorems.hypotheses import Condition, solve_rising
+from bounds.theorems.theorem_6_1_sizes import guaranteed_size
+from verify.law import Law
+from verify.planning.answers.exact import beyond_limit
+from verify.planning.sizes import size
+from verify.walkthrough.sharpening import Sharpening
+from verify.worst_case import exchange_size
+
+Row = tuple[str, str, Callable[[], Size]]
+"""What is replaced, by what, and how to find the size then."""
+
+_HALVINGS = 45
+_LOG_LOG_FALLS = 16
+"""From this n on, log(log n)/n falls. Theorem 3.2's condition on n rules out all before it."""
+
+
+def class_sharpness(result: str, mixtures: MixtureClass, rates: Rates) -> tuple[Sharpening, ...]:
+    """For "3.1", "3.2" or "P3.1": from the paper's constant to the class's real sample size."""
+    table = {"3.1": _lower_bound, "3.2": _spacing_test, "P3.1": _variance_test}[result]
+    rows = []
+    for replaced, by, find in table(mixtures, rates):
+        try:
+            found = find()
+        except InputError as error:  # such as a level that the engines do not reach
+            found = Size(Grade.EXACT, reason=f"{error.name} {error.problem}")
+        rows.append(Sharpening(replaced, by, found.grade, found.n, reason=found.reason))
+    return tuple(rows)
+
+
+def _real(mixtures: MixtureClass, rates: Rates, answer: str) -> Size:
+    given = {"alpha": rates.alpha, "beta": rates.beta, "density": mixtures.density}
+    return getattr(size(rho=mixtures.rho, M=mixtures.M, only=answer, **given), answer)
+
+
+def _first(works: Callable[[int], bool], least: int = 2) -> Size:
+    """For a condition in floats that holds from some n on."""
+    return _exact(first_true(works, least, MAX_N_EXACT, 1024))
+
+
+def _exact(n: int | None) -> Size:
+    return Size(Grade.EXACT, n=n, reason=None if n else beyond_limit(MAX_N_EXACT))
+
+
+def _lower_bound(mixtures: MixtureClass, rates: Rates) -> list[Row]:
+    rho, hard = float(mixtures.rho), mixtures.member(0)
+    needed = math.log1p(-(float(1 - rates.alpha - rates.beta) ** 2) / 2)
+
+    def as_proved() -> Size:
+        n = theorem_3_1.first_not_ruled_out(DenseClass.of(mixtures, rates))
+        return Size(Grade.CERTIFIED, n=n or MAX_N)
+
+    def by_affinity(deficit: float) -> Size:
+        """From 1 - A: the first n at which A^n no longer exceeds c(α,β)."""
+        return _first(lambda n: deficit >= 1 or n * math.log1p(-deficit) <= needed)
+
+    def at_equal_weights() -> Size:
+        given = {"alpha": rates.alpha, "beta": rates.beta}
+        floor = size(eps=hard.eps, tau=hard.tau, only="floor", **given).impossible
+        assert floor
+        return floor
+
+    # With equal weights χ² is cosh(ρ) - 1. From ρ = 2 on, half of it exceeds 1 and says nothing.
+    half_chi_square = math.sinh(min(rho, 2) / 2) ** 2
+    return [
+        ("nothing", "Theorem 3.1 as proved", as_proved),
+        ("the bound C(M)²d²", "χ² itself", partial(by_affinity, half_chi_square)),
+        ("the bound 1 - χ²/2", "the affinity itself", lambda: by_affinity(affinity_deficit(rho))),
+        ("Le Cam's bound", "Neyman and Pearson's", at_equal_weights),
+        ("equal weights", "the hardest mixture", partial(_real, mixtures, rates, "floor")),
+        ("a lower bound", "the variance test's need", partial(_real, mixtures, rates, "variance")),
+    ]
+
+
+def affinity_deficit(rho: float) -> float:
+    """1 - A for the mixture with equal weights and means ±√ρ, as half the mean of (√(1 + Y) - 1)².
+
+    The integrand is analytic and falls like a Gaussian, so the trapezoidal rule is all but exact.
+    """
+    root = math.sqrt(min(rho, 400))  # beyond this A is below 1e-20
+    x, step = np.linspace(-12 - root, 12 + root, 2001, retstep=True)
+    log_ratio = np.logaddexp(0, math.log(2) + 2 * np.log(np.abs(np.sinh(root * x / 2)) + 1e-300))
+    excess = np.expm1((log_ratio - root**2 / 2) / 2)
+    return float(np.sum(excess**2 * GAUSSIAN.pdf(FLOATS, x)) * step / 2)
+
+
+def _spacing_test(mixtures: MixtureClass, rates: Rates) -> list[Row]:
+    dense = DenseClass.of(mixtures, rates)
+
+    def required(n: int) -> object:
+        count, alpha, beta, M = dense.numbers(max(n, _LOG_LOG_FALLS))
+        rate = BALLS.sqrt(BALLS.log(BALLS.log(count)) / count)
+        return definitions.spacing_constant(BALLS, alpha, beta, M) * rate
+
+    def as_stated() -> Size:
+        tail = theorem_3_2.enough_in_the_tail(dense)
+        return solve_rising(tail.score, Condition(required, dense.d).score)
+
+    def by_theorem_6_1() -> Size:
+        merit, target = partial(_merit, alpha=float(rates.alpha)), 1 / (1 + float(rates.beta))
+        guess = theorem_3_2.sizes(dense).n or MAX_N_EXACT
+        found = exchange_size(
+            mixtures, target, merit, partial(guaranteed_size, rates=rates), None, guess
+        )
+        return _exact(found.n if found and found.n <= MAX_N_EXACT else None)
+
+    return [
+        ("nothing", "Theorem 3.2 as stated", as_stated),
+        ("the constant C", "D at the best rank", partial(theorem_3_2.sizes, dense)),
+        ("Taylor's formula", "the masses of Theorem 6.1", by_theorem_6_1),
+        (
+            "Theorem 6.1's bounds",
+            "the spacing test itself",
+            partial(_real, mixtures, rates, "exact"),
+        ),
+    ]
+
+
+def _merit(n: int, mixture: Mixture, alpha: float) -> tuple[float, float]:
+    """1/(1 + β) for the least β that Theorem 6.1 gives, and no error. It serves as a power."""
+    law, k = Law.of(mixture), np.array(definitions.ranks(n), dtype=float)
+    t = definitions.spacing_threshold(FLOATS, float(n), k, alpha / len(k), law.density)
+    k, t = k[np.isfinite(t)], t[np.isfinite(t)]
+    low, high = -t, np.full_like(t, law.tau)
+    for _ in range(_HALVINGS):  # toward the window with equal masses on its two sides
+        middle = (low + high) / 2
+        left = law.cdf(middle) < law.sf(middle + t)
+        low, high = np.where(left, middle, low), np.where(left, high, middle)
+    mass = law.cdf(low)
+    misses = definitions.miss_bound(FLOATS, n, k[n * mass > k], mass[n * mass > k])
+    return 1 / (1 + float(misses.min(initial=np.inf))), 0.0
+
+
+def _variance_test(mixtures: MixtureClass, rates: Rates) -> list[Row]:
+    dense, density = DenseClass.of(mixtures, rates), mixtures.density
+    alpha, beta, d, M = map(float, (rates.alpha, rates.beta, mixtures.rho, mixtures.M))
+    with precision(64):
+        variance, moment = density.variance(BALLS), density.fourth_moment(BALLS)
+    assert variance is not None and moment is not None  # the proof refuses any other density
+    v, m4 = float(variance), float(moment)
+
+    def noise(n: int, second: float, fourth: float) -> float:
+        return math.sqrt((fourth - second**2 * (n - 3) / (n - 1)) / n)
+
+    def by_chebyshev(margin: Callable[[int], float]) -> Size:
+        # The class's worst member has the largest fourth moment, and so the shift M.
+        fourth = m4 + 6 * d * v + d * (M**2 - 3 * d)
+        return _first(lambda n: d - margin(n) >= noise(n, v + d, fourth) / math.sqrt(beta), 3)
+
+    def by_critical_value() -> Size:
+        if density != GAUSSIAN:
+            return Size(Grade.EXACT, reason="the law of S² is known for the Gaussian only")
+        return by_chebyshev(lambda n: special.chdtri(n - 1, alpha) / (n - 1) - 1)
+
+    exact_variances = partial(by_chebyshev, lambda n: noise(n, v, m4) / math.sqrt(alpha))
+    return [
+        ("nothing", "Proposition 3.1 as proved", partial(proposition_3_1.sizes, dense, density)),
+        ("the bounds B/n and B₁/n", "the variances of S²", exact_variances),
+        ("Chebyshev under the null", "the critical value", by_critical_value),
+        (
+            "Chebyshev under the mixture",
+            "the test itself",
+            partial(_real, mixtures, rates, "variance"),
+        ),
+    ]
