@@ -183,11 +183,10 @@ def _about_rounding(data: TestedSample, subject: str) -> Caution | None:
 
 
 def _is_noticeable(data: TestedSample, step: float) -> bool:
-    """Without σ, rounding that is too fine to jitter is still mentioned from this size on."""
-    by_test = data.procedure.rounding_shift(step)
-    return (
-        by_test if data.options.uses_sigma else step * math.sqrt(data.sample.n)
-    ) > NEGLIGIBLE_SHIFT
+    """Whether rounding that leaves the level alone is worth a word all the same."""
+    if data.options.uses_sigma:
+        return data.procedure.rounding_shift(step) > NEGLIGIBLE_SHIFT
+    return step * math.sqrt(data.sample.n) > NEGLIGIBLE_SHIFT
 
 
 def _rounding_left(data: TestedSample) -> tuple[Rounding, str] | None:

@@ -95,5 +95,8 @@ def _labels(by: Any, size: int) -> Sequence[Any]:
         return list(array.ravel()) if array.dtype.kind in "mM" else np.ma.ravel(array).tolist()
     if not by or not is_row(by[0]) or (isinstance(by[0], tuple) and len(by) == size):
         return by
-    rows = zip(*(_labels(column, size) for column in by), strict=True)
-    return [None if any(map(is_missing, row)) else row if len(by) > 1 else row[0] for row in rows]
+    if len(by) == 1:
+        return _labels(by[0], size)
+    rows = list(zip(*(_labels(column, size) for column in by), strict=True))
+    incomplete = {row for row in set(rows) if any(map(is_missing, row))}
+    return [None if row in incomplete else row for row in rows]
