@@ -23,6 +23,7 @@ from bounds.certificates.variance_class import certified_separation, certified_s
 from bounds.formulas import definitions
 from bounds.inputs import Mixture, Rates
 from bounds.inputs.mixture_class import MixtureClass
+from bounds.numerals import write_count
 from bounds.search import Shape, Sizes, crossing, find_sizes
 from verify.certified.class_floor import size_floor
 from verify.exact.spacing import calibrated, rough_power
@@ -194,7 +195,7 @@ def tightness() -> int:
         found = np.array([it for M, rates in cases if (it := excesses(n, M, rates))])
         rho, size, seconds = found.max(axis=0)
         times = f"{np.median(found[:, 2]):.2f}, {seconds:.1f}"
-        rows.append([f"{n:.0e}", str(len(found)), f"{rho:.1%}", f"{size:.1%}", times])
+        rows.append([write_count(n), str(len(found)), f"{rho:.1%}", f"{size:.1%}", times])
         missed += max(rho, size) > 0.02
     print_table(["n", "classes", "ρ above exact", "n above exact", "seconds: median, most"], rows)
     return missed

@@ -59,7 +59,7 @@ class MissCurve:
     def __init__(self, df: int, threshold: arb) -> None:
         self._shape, self._x = arb(df) / 2, threshold / 2
         self.threshold, self.level = threshold, 1 - gamma_cdf(self._shape, self._x)
-        # Here G is about 1e-10. Further out, the last tangent serves.
+        # Here G is from 1e-8 to 1e-16. Further out, the last tangent serves.
         far = (math.sqrt(float(threshold)) + 5.5) ** 2 - df
         self._highest = math.ceil(_STEPS * math.log2(max(far, 1)))
         self.tangent = cache(self._tangent)
@@ -75,7 +75,7 @@ class MissCurve:
         `step` from j to j + 1.
         """
         mean, x = 2 ** (index / _STEPS) / 2, self._x
-        reach = 9 * math.sqrt(mean) + 25
+        reach = 11 * math.sqrt(mean) + 30  # what is dropped must not swamp the last point's slope
         last, rate = int(mean + reach), arb(mean)
         shape = self._shape + last
         weight = (last * rate.log() - rate - arb(last + 1).lgamma()).exp()

@@ -8,6 +8,7 @@ from bounds.errors import OutOfReach
 from bounds.grades import Verdict
 from bounds.inputs import echo
 from bounds.numerals import Numeral, write_exactly
+from bounds.parameters import documented
 from bounds.progress import Progress
 from verify.cross_checks.guarantees.monte_carlo import Simulator
 from verify.cross_checks.guarantees.scenarios import Fixed, NoCheck, Scenario
@@ -88,6 +89,13 @@ class GuaranteeCheck:
     inputs: dict[str, str]
 
 
+@documented(
+    n="int: The sample size, up to 10^12.",
+    eps="number: The shifted share ε. Without `M`, it leaves out the guarantees about a class.",
+    tau="number: One shift, in units of σ, in place of those solved for. It needs `n` and `eps`.",
+    M="number: A class's largest shift, in units of σ. Without `eps`, only the class is checked.",
+    full="bool: Take six times the scenarios and five times the replicates.",
+)
 def check_guarantees(
     *,
     n: Numeral | None = None,
@@ -107,29 +115,6 @@ def check_guarantees(
 
     What is given is held fixed, and the rest is drawn at random. `n` with `eps` or `M` makes one
     scenario, in which α is 0.05, β is 0.2 and the density Gaussian unless they are given.
-
-    Parameters
-    ----------
-    n : int, optional
-        The sample size, up to 10^12.
-    eps : number, optional
-        The shifted share ε. Without `M`, it leaves out the guarantees about a class.
-    tau : number, optional
-        One shift, in units of σ, in place of those solved for. It needs `n` and `eps`.
-    M : number, optional
-        A class's largest shift, in units of σ. Without `eps`, only the class is checked.
-    alpha, beta, power : number, optional
-        The level, and either the type II error or the power.
-    density : str or scipy distribution, optional
-        The density of one component.
-    full : bool, default False
-        Take six times the scenarios and five times the replicates.
-    seed : int, default 0
-        Fixes the scenarios and the samples.
-    jobs : int, optional
-        The number of processes, which never changes the result.
-    progress : callable, optional
-        Called with the checks done and their total.
 
     Returns
     -------

@@ -113,6 +113,12 @@ def test_extreme_classes_are_decided(n, rho, M, verdict):
     assert certify_class(n, MixtureClass.read(rho, M), RATES, 30).verdict == verdict
 
 
+def test_the_last_tangent_is_sharp_enough_to_serve_far_beyond_the_grid():
+    """Any one shifted point is seen, so the chance to miss is about exp(-nρ/M²) = 0.198."""
+    mixtures = MixtureClass.read(0.00162, 1000)
+    assert certify_class(10**9, mixtures, Rates.read("1e-12"), 30).verdict == "holds"
+
+
 def test_what_it_does_not_cover_is_refused():
     mixtures = MixtureClass.read(0.5, 3)
     for n, given, rates in [
