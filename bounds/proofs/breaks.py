@@ -3,8 +3,9 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
-from functools import cache, partial
+from functools import cache
 from itertools import chain, islice, product
+from typing import Any
 
 import sympy as sp
 
@@ -14,10 +15,11 @@ from bounds.proofs.checker.findings import Counterexample, Finding
 from bounds.proofs.join.deciding import Gap
 from bounds.proofs.join.links import CONCLUSION, OWN_CLAIM
 from bounds.proofs.language.argument import Argument
-from bounds.proofs.language.claims import Expr, Scenario, Step, both
+from bounds.proofs.language.claims import Expr, Scenario, Step, both, relations
+from bounds.proofs.language.probability import Prob, n
 from bounds.proofs.models import in_a_model
 from bounds.proofs.records import Break
-from bounds.proofs.verdict import Faults, finding
+from bounds.proofs.verdict import Faults, examine_altered
 from bounds.proofs.worked import Worked
 
 _SIZES = (1, 100, 10**4, *(Fraction(1, 2**i) for i in range(1, 7)))
@@ -25,6 +27,10 @@ _SIZES = (1, 100, 10**4, *(Fraction(1, 2**i) for i in range(1, 7)))
 others only where a hypothesis is barely met."""
 
 _FALSE = "This step is now false, even at numbers that meet the hypotheses."
+_FALSE_SOMEWHERE = (
+    "This step is now false somewhere in its ranges. The point shown need not meet all the "
+    "hypotheses, so a narrower step might still serve."
+)
 
 
 def find_breaks(
@@ -42,19 +48,18 @@ def find_breaks(
         return (case for case in tried if case.meets_hypotheses(changes.dropped))
 
     found = []
-    for place, step in enumerate(argument.steps):
-        if step.id in changes.dropped:
-            continue
+    for step in (step for step in argument.steps if step.id not in changes.dropped):
         if step.id in faults.claims:
-            usual = (worked or at_size(1)).chosen
-            rational = {x: e for x, e in usual.items() if isinstance(e, sp.Rational)}
-            nearby = partial(finding, original, place, changes.factors, rational)
             found.append(
-                _in_a_case(step, cases()) or _in_general(step, faults.claims[step.id], nearby())
+                _in_a_case(step, cases())
+                or _near_a_case(step, original, changes, worked or at_size(1))
+                or _of_finding(step, faults.claims[step.id])
             )
         elif not step.deduced and worked and (point := worked.counterexample(step, anywhere=False)):
             # The numbers shown must never contradict a step that is called proved.
-            found.append(_false(step.id, "step", point, "scenario", "This step is false here."))
+            found.append(
+                _at(point, step.id, "step", "scenario", "This step is false here.", false=True)
+            )
         if step.id in faults.results:
             reason = f"The proof of {faults.results[step.id].title}, which it cites, does not hold."
             found.append(Break(step.id, "join", Verdict.FAILS, step.claim, reason, {}))
@@ -67,40 +72,44 @@ def find_breaks(
     return tuple(sorted(found, key=lambda broken: order.index(broken.at)))
 
 
-def _false(at: str, kind: str, point: Counterexample, source: str, reason: str) -> Break:
+def _at(point: Counterexample, at: str, kind: str, source: str, reason: str, **known: Any) -> Break:
     sides = point.left, point.right
-    return Break(
-        at, kind, Verdict.FAILS, point.relation, reason, point.at, *sides, source, false=True
-    )
+    return Break(at, kind, Verdict.FAILS, point.relation, reason, point.at, *sides, source, **known)
 
 
 def _in_a_case(step: Step, cases: Iterator[Worked]) -> Break | None:
     for case in cases:
         for anywhere, source in ((False, "scenario"), (True, "counterexample")):
             if point := case.counterexample(step, anywhere=anywhere):
-                return replace(
-                    _false(step.id, "step", point, source, _FALSE), meets_hypotheses=True
+                return _at(
+                    point, step.id, "step", source, _FALSE, false=True, meets_hypotheses=True
                 )
     return None
 
 
-def _in_general(step: Step, found: Finding, nearby: Finding) -> Break:
-    """`nearby` keeps what it can of a scenario."""
-    found = nearby if nearby.counterexample else found
+def _near_a_case(step: Step, original: Argument, changes: Changes, usual: Worked) -> Break | None:
+    """At a point that meets the hypotheses on the step's letters, and keeps some `usual` values."""
+    letters = {n, *original.notation.parts(both(step.claim, *step.conditions))}
+    kept = (it.claim for it in original.hypotheses if it.id not in changes.dropped)
+    on_letters = (
+        part
+        for claim in kept
+        for part in relations(claim)
+        if part.is_Relational and part.free_symbols <= letters and not part.has(Prob)
+    )
+    narrower = replace(step, assuming=(*step.assuming, *on_letters))
+    rational = {x: e for x, e in usual.chosen.items() if isinstance(e, sp.Rational)}
+    found = examine_altered(narrower, original.notation, changes.factors, rational)
+    return _of_finding(step, found) if found.verdict is Verdict.FAILS else None
+
+
+def _of_finding(step: Step, found: Finding) -> Break:
     point = found.counterexample
     if point and found.verdict is Verdict.FAILS:
-        reason = (
-            "This step is now false somewhere in its ranges. The point shown need not meet the "
-            "hypotheses, so a narrower step might still serve."
-        )
-        return _false(step.id, "step", point, "counterexample", reason)
+        return _at(point, step.id, "step", "counterexample", _FALSE_SOMEWHERE, false=True)
     reason = f"This step is no longer proved. {found.reason}"
     if point:  # at which a term has no value
-        return replace(
-            _false(step.id, "step", point, "counterexample", reason),
-            verdict=found.verdict,
-            false=False,
-        )
+        return replace(_at(point, step.id, "step", "counterexample", reason), verdict=found.verdict)
     return Break(step.id, "step", found.verdict, step.claim, reason, {})
 
 
@@ -118,14 +127,14 @@ def _of_gap(
         if point := _refutation(tried.claim, gap, case):
             false = tried in claims and case in cases
             reason = _FALSE if false else f"{lost}: {tried.role} is false at these numbers."
-            broken = _false(at, "join", point, "scenario", reason)
-            return replace(broken, false=false, meets_hypotheses=case in cases)
+            return _at(
+                point, at, "join", "scenario", reason, false=false, meets_hypotheses=case in cases
+            )
     if gap.verdict is not Verdict.FAILS:
         reason = f"{subject} is no longer proved{without}: z3 could not decide {goal.role}."
         return Break(at, "join", gap.verdict, goal.claim, reason, {})
     reason = f"{lost}, though it may still be true: what it uses does not give {goal.role}."
-    point = in_a_model(gap, usual)
-    return replace(_false(at, "join", point, "model", reason), false=False)
+    return _at(in_a_model(gap, usual), at, "join", "model", reason)
 
 
 def _refutation(claim: Expr, gap: Gap, case: Worked) -> Counterexample | None:

@@ -147,7 +147,11 @@ class Plain:
         for side, number in ((top, abs(coefficient.p)), (bottom, coefficient.q)):
             if number != 1:
                 side.insert(0, (sp.Integer(number), sp.S.One))
-        return "-" * bool(coefficient < 0) + self._ratio(top, bottom, bare=not coefficient < 0)
+        return (
+            f"-{self._ratio(top, bottom, bare=False)}"
+            if coefficient < 0
+            else self._ratio(top, bottom)
+        )
 
     def _ratio(self, top: Sequence[Expr], bottom: Sequence[Expr], bare: bool = True) -> str:
         def lone_sum(side: Sequence[Expr]) -> bool:

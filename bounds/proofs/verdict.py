@@ -12,7 +12,7 @@ from bounds.proofs.checker.enclosure import worst
 from bounds.proofs.checker.examination import Finding, examine
 from bounds.proofs.join.deciding import Gap, consistency, find_gaps
 from bounds.proofs.language.argument import Argument, ResultCitation
-from bounds.proofs.language.claims import Expr, Values, both, where
+from bounds.proofs.language.claims import Notation, Step, Values, both, where
 from bounds.proofs.results import RESULTS, argument_for
 
 
@@ -60,23 +60,24 @@ def _is_proved(result: Argument) -> bool:
     return listed or bool(find_faults(result, Changes()).verdict)
 
 
-def finding(
-    original: Argument, place: int, factors: Factors, usual: Values | None = None
-) -> Finding:
+def finding(original: Argument, place: int, factors: Factors) -> Finding:
     """The verdict on a step's own claim. It is found again only if an altered name is in it."""
     step = original.steps[place]
     reached = original.notation.parts(both(step.claim, *step.conditions))
-    felt = tuple(pair for pair in factors if pair[0] in reached)
-    return _examined(original, place, felt, tuple((usual or {}).items()))
+    return _examined(original, place, tuple(pair for pair in factors if pair[0] in reached))
 
 
 @lru_cache(maxsize=1024)
-def _examined(
-    original: Argument, place: int, factors: Factors, usual: tuple[tuple[Expr, Expr], ...]
-) -> Finding:
-    """z3 can take minutes over a long numeral, so a long factor becomes a letter between two short
-    ones. A proof for all such values covers the factor. A counterexample must be at it exactly."""
-    step, old = original.steps[place], original.notation.values
+def _examined(original: Argument, place: int, factors: Factors) -> Finding:
+    return examine_altered(original.steps[place], original.notation, factors, {})
+
+
+def examine_altered(step: Step, notation: Notation, factors: Factors, usual: Values) -> Finding:
+    """`examine`, with names multiplied by the factors.
+
+    z3 can take minutes over a long numeral, so a long factor becomes a letter between two short
+    ones. A proof for all such values covers the factor. A counterexample must be at it exactly.
+    """
     new, exact = {}, {}
     for name, factor in factors:
         multiple = SYMBOLS.exact(factor)
@@ -84,5 +85,5 @@ def _examined(
             letter = sp.Symbol(f"the factor of {name.name}", positive=True)
             exact[letter], multiple = multiple, letter
             step = replace(step, assuming=(*step.assuming, *where(letter, **ends).conditions))
-        new[name] = multiple * old[name]
-    return examine(step, original.notation.redefined(new), exact | dict(usual)).only_at(exact)
+        new[name] = multiple * notation.values[name]
+    return examine(step, notation.redefined(new), {**exact, **usual}).only_at(exact)

@@ -106,6 +106,7 @@ class _Examination:
         self._stated = sp.Tuple(*ends, *assumed, *([] if step.split is None else [step.split]))
 
     def finding(self, usual: Values) -> Finding:
+        """Cheapest first: a few points, then a proof, then more points, then z3 at full effort."""
         if not self._region.is_ordered:
             return Finding(Verdict.UNDECIDED, "Each range must come once, after those it uses.")
         if self._shown.is_Relational and isinstance(self._shown.lhs, sp.Limit):
@@ -142,7 +143,8 @@ class _Examination:
     def _refute(
         self, claim: Expr, needed: list[Expr], search: Callable[[Expr, Region], Witness | None]
     ) -> Witness | None:
-        real_moments = [ge(FOURTH_MOMENT, VARIANCE**2)] * self._shown.has(Mean)
+        # Not every two positive numbers are the variance and the fourth moment of a density.
+        real_moments = [ge(FOURTH_MOMENT, VARIANCE**2)] if self._shown.has(Mean) else []
         return search(claim, self._region.assuming(*needed, *real_moments))
 
     def _without_value(self, needed: list[Expr]) -> Finding:
@@ -158,6 +160,7 @@ class _Examination:
         return Finding(Verdict.FAILS, "The claim is false at a point of its ranges.", example)
 
     def _of_limit(self) -> Finding:
+        """The limit is found in each case of the signs that decide it, and then compared."""
         sequence, n, end = self._shown.lhs.args[:3]
         target = self._write(self._shown.rhs)
         needed = self._domain(

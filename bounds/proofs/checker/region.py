@@ -173,6 +173,7 @@ def _halton(index: int, base: int) -> Fraction:
 
 
 def _place(span: Range, share: Fraction, point: Point) -> Expr:
+    """A short value that lies this share through the range; None if an end is out of reach."""
     if _is_single(span):
         return span.low
     if not span.letter.is_integer:

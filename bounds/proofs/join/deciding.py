@@ -89,13 +89,15 @@ def links_in_turn(
         valued[link.id] = (link.when, here | terms_of(link.claim, notation))
 
 
-def _with_values(goal: Goal, notation: Notation, valued: frozenset[Expr]) -> Iterator[Goal]:
+@lru_cache(maxsize=8192)
+def _with_values(goal: Goal, notation: Notation, valued: frozenset[Expr]) -> list[Goal]:
+    """What its terms need to have values, and then the goal, in which `Finite` asks no more."""
     valued = valued.union(*(terms_of(fact, notation) for fact in goal.facts))
     role = f"what a term of {goal.role} needs to have a value"
-    for condition in conditions_for(goal.claim, notation, valued):
-        yield replace(goal, claim=condition, role=role)
-    if (rest := put(goal.claim, {Finite: lambda term: sp.true})) is not sp.true:
-        yield replace(goal, claim=rest)
+    needs = conditions_for(goal.claim, notation, valued)
+    goals = [replace(goal, claim=condition, role=role) for condition in needs]
+    rest = put(goal.claim, {Finite: lambda term: sp.true})
+    return goals if rest is sp.true else [*goals, replace(goal, claim=rest)]
 
 
 def gap_in(link: Link, used: Sequence[Expr], spare: Sequence[Expr] = ()) -> Gap | None:

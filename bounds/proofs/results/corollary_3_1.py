@@ -17,25 +17,8 @@ from bounds.proofs.language.argument import (
     part,
     shown,
 )
-from bounds.proofs.language.claims import (
-    Notation,
-    both,
-    eq,
-    ge,
-    gt,
-    implies,
-    le,
-    lt,
-    put,
-    where,
-)
-from bounds.proofs.language.probability import (
-    ANY_TEST,
-    SPACING_TEST,
-    VARIANCE_TEST,
-    Mixture,
-    Prob,
-)
+from bounds.proofs.language.claims import Notation, both, eq, ge, gt, implies, le, lt, put, where
+from bounds.proofs.language.probability import ANY_TEST, SPACING_TEST, VARIANCE_TEST, Mixture, Prob
 from bounds.proofs.results import proposition_3_1, setting, theorem_3_1, theorem_3_2
 from bounds.proofs.results.letters import (
     EXACT_RATES,

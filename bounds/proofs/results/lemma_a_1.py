@@ -27,24 +27,8 @@ from bounds.proofs.language.claims import (
     put,
     where,
 )
-from bounds.proofs.language.probability import (
-    OWN_LAW,
-    Count,
-    Law,
-    Ordered,
-    Prob,
-    Whole,
-    X,
-)
-from bounds.proofs.results.letters import (
-    ALPHA,
-    alpha,
-    c,
-    inputs,
-    k,
-    n,
-    rank_for_lemma,
-)
+from bounds.proofs.language.probability import OWN_LAW, Count, Law, Ordered, Prob, Whole, X
+from bounds.proofs.results.letters import ALPHA, alpha, c, inputs, k, n, rank_for_lemma
 
 F = Law("F")
 d, p = sp.symbols("d p", real=True)

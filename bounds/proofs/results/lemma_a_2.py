@@ -31,16 +31,7 @@ from bounds.proofs.language.claims import (
     where,
 )
 from bounds.proofs.results import spacing_names
-from bounds.proofs.results.letters import (
-    Delta,
-    a,
-    alpha,
-    inputs,
-    k,
-    n,
-    rank_for_lemma,
-    x,
-)
+from bounds.proofs.results.letters import Delta, a, alpha, inputs, k, n, rank_for_lemma, x
 
 notation = Notation()
 L, null_mass, t = spacing_names.threshold(notation, GAUSSIAN)

@@ -17,17 +17,7 @@ from bounds.proofs.language.argument import (
     part,
     shown,
 )
-from bounds.proofs.language.claims import (
-    Notation,
-    Scenario,
-    Values,
-    both,
-    eq,
-    ge,
-    gt,
-    le,
-    where,
-)
+from bounds.proofs.language.claims import Notation, Scenario, Values, both, eq, ge, gt, le, where
 from bounds.proofs.language.functions import FOURTH_MOMENT, VARIANCE, Mean, Z
 from bounds.proofs.language.probability import (
     NULL,

@@ -3,34 +3,10 @@
 import sympy as sp
 
 from bounds.proofs.language import model
-from bounds.proofs.language.argument import (
-    Hypothesis,
-    deduced,
-    shown,
-)
-from bounds.proofs.language.claims import (
-    Expr,
-    Notation,
-    Step,
-    both,
-    ge,
-    gt,
-    le,
-    lt,
-    where,
-)
-from bounds.proofs.language.probability import (
-    IsRank,
-)
-from bounds.proofs.results.letters import (
-    alpha,
-    beta,
-    delta,
-    half,
-    k,
-    n,
-    r,
-)
+from bounds.proofs.language.argument import Hypothesis, deduced, shown
+from bounds.proofs.language.claims import Expr, Notation, Step, both, ge, gt, le, lt, where
+from bounds.proofs.language.probability import IsRank
+from bounds.proofs.results.letters import alpha, beta, delta, half, k, n, r
 
 SPARSE = Hypothesis(
     "sparse",

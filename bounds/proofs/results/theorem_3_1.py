@@ -44,19 +44,7 @@ from bounds.proofs.language.probability import (
     Prob,
 )
 from bounds.proofs.results import setting
-from bounds.proofs.results.letters import (
-    RATES,
-    M,
-    alpha,
-    beta,
-    eps,
-    half,
-    inputs,
-    mu1,
-    n,
-    tau,
-    y,
-)
+from bounds.proofs.results.letters import RATES, M, alpha, beta, eps, half, inputs, mu1, n, tau, y
 
 rho = sp.Symbol("ρ", positive=True)
 

@@ -18,24 +18,8 @@ from bounds.proofs.language.argument import (
     part,
     shown,
 )
-from bounds.proofs.language.claims import (
-    Method,
-    Notation,
-    both,
-    eq,
-    ge,
-    gt,
-    le,
-    lt,
-    where,
-)
-from bounds.proofs.language.probability import (
-    ANY_POINT,
-    SPACING_TEST,
-    Mixture,
-    Prob,
-    RankBelow,
-)
+from bounds.proofs.language.claims import Method, Notation, both, eq, ge, gt, le, lt, where
+from bounds.proofs.language.probability import ANY_POINT, SPACING_TEST, Mixture, Prob, RankBelow
 from bounds.proofs.results import (
     lemma_a_2,
     letters,

@@ -18,24 +18,9 @@ from bounds.proofs.language.argument import (
     part,
     shown,
 )
-from bounds.proofs.language.claims import (
-    Expr,
-    Notation,
-    both,
-    eq,
-    ge,
-    gt,
-    le,
-    lt,
-    where,
-)
+from bounds.proofs.language.claims import Expr, Notation, both, eq, ge, gt, le, lt, where
 from bounds.proofs.language.functions import Tail
-from bounds.proofs.language.probability import (
-    SPACING_TEST,
-    Mixture,
-    Prob,
-    RankBelow,
-)
+from bounds.proofs.language.probability import SPACING_TEST, Mixture, Prob, RankBelow
 from bounds.proofs.results import letters, setting, spacing_names, sparse_steps, theorem_6_1
 from bounds.proofs.results.letters import (
     ALPHA,

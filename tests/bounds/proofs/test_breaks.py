@@ -81,3 +81,15 @@ def test_one_percent_off_is_caught_at_the_scenario_s_own_rank():
     assert (broken.at, broken.numbers["n"], broken.numbers["k"]) == ("root", "2000", "128")
     count = 2000 * float(Fraction(broken.numbers["m"]))
     assert count / (count - 128) ** 2 > 0.1
+
+
+def test_a_point_outside_every_scenario_still_meets_the_hypotheses_on_its_letters():
+    [broken] = (it for it in bounds.prove("A.2", alter="p_k=0.99").join.breaks if it.kind == "step")
+    assert broken.false and not broken.meets_hypotheses
+    assert float(broken.numbers["k"]) <= float(broken.numbers["n"]) / 2
+
+
+def test_a_condition_that_fails_does_not_make_its_step_false():
+    broken = bounds.prove("6.1", alter="L=0.9").join.breaks[0]
+    assert (broken.at, broken.false, broken.meets_hypotheses) == ("null-extremes", False, True)
+    assert "no longer follows" in broken.reason

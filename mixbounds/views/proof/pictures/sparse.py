@@ -3,14 +3,7 @@
 import math
 
 from mixbounds.render.drawing import Drawing, Place
-from mixbounds.views.proof.sketching import (
-    BLUE,
-    GREEN,
-    RED,
-    Curve,
-    Panel,
-    drawing,
-)
+from mixbounds.views.proof.sketching import BLUE, GREEN, RED, Curve, Panel, drawing
 
 
 def _components(
