@@ -1,6 +1,7 @@
 """The even densities φ, each at scale 1, and how one is named."""
 
 from fractions import Fraction
+from functools import lru_cache
 
 from bounds import numerals
 from bounds.densities.analytic import CAUCHY, GAUSSIAN, LAPLACE, LOGISTIC, Student
@@ -24,21 +25,17 @@ _UNKNOWN = (
 
 
 def read_density(value: object) -> Density:
-    """A density from its name, such as "laplace" or "t:5", or from a scipy.stats distribution."""
+    """A density from its name, such as "laplace" or "t:5", a scipy.stats distribution, or a pdf."""
     if isinstance(value, Density):
         return value
     if not isinstance(value, str):
-        from bounds.densities.from_scipy import ScipyDensity
-
-        return ScipyDensity(value)
+        return _from_elsewhere(value)
     name = value.strip().lower()
     if name in _NAMED:
         return _NAMED[name]
     family, _, parameter = name.partition(":")
     if family == "scipy":
-        from bounds.densities.from_scipy import look_up
-
-        return look_up(name)
+        return _from_scipys_name(name)
     if family not in _FAMILIES:
         raise InputError("density", value, _UNKNOWN)
     build, meaning, least, most = _FAMILIES[family]
@@ -50,3 +47,12 @@ def read_density(value: object) -> Density:
         span = f"from {numerals.write(least)} to {numerals.write(most)}"
         raise InputError("density", value, f"{meaning} must be a number {span}, as in {family}:4")
     return build(number)
+
+
+def _from_elsewhere(value: object) -> Density:
+    from bounds.densities.examined import recognise_or_examine  # scipy.stats is slow to import
+
+    return recognise_or_examine(value, read_density)
+
+
+_from_scipys_name = lru_cache(maxsize=8)(_from_elsewhere)

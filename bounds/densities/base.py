@@ -17,7 +17,10 @@ class Density(ABC):
 
     name: str
     scale = Fraction(1)
-    """A scipy distribution's own scale, which is divided out here and multiplies sigma instead."""
+    """A scipy distribution's own scale, which is divided out here and multiplies sigma instead.
+
+    Two built-in densities that differ in it alone are equal.
+    """
     rigorous = True
     """Whether its balls are true enclosures, so that results can be certified.
 

@@ -4,7 +4,7 @@ import difflib
 import time
 from collections.abc import Callable, Mapping
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import partial
 from typing import Any, TypeAlias
@@ -21,6 +21,10 @@ Function: TypeAlias = Callable[[Array], Array]
 _LARGEST_SHAPE = 10_000
 """For a typed distribution. Some take time and memory that grow with a shape parameter."""
 _MOST_SECONDS, _VALUES_NEEDED = 10, 10_000
+BUILT_IN = {"norm": "gaussian"} | {
+    it: it for it in ("laplace", "logistic", "cauchy", "t", "gennorm")
+}
+"""The families of scipy.stats that are built in, with our names for them."""
 
 
 @dataclass(frozen=True)
@@ -28,7 +32,11 @@ class Distribution:
     """A distribution with its `loc` taken off, and its `scale` set aside.
 
     `own` holds those of cdf, sf, ppf and isf that it defines itself, rather than leave them to
-    scipy's generic quadrature and root finding. `draw` and `moment` are None likewise.
+    scipy's generic quadrature and root finding. `draw` and `moment` are None likewise. If its
+    family is built in, `twin` is its NAME[:SHAPE].
+
+    A bare pdf must be even about 0 itself, and need not have mass 1. Its `peaks` show where to look
+    for that mass.
     """
 
     name: str
@@ -38,13 +46,16 @@ class Distribution:
     draw: Callable[[Any, Any], Array] | None = None
     moment: Callable[[int], float] | None = None
     scale: Fraction = Fraction(1)
+    twin: str | None = None
+    is_bare_pdf: bool = False
+    peaks: tuple[float, ...] = ()
 
     def refusal(self, problem: str) -> InputError:
         return InputError("density", self.name, problem)
 
 
-def read_distribution(value: Any) -> Distribution:
-    """From a scipy.stats object, or from the text scipy:NAME[:ARG...]."""
+def read_distribution(value: Any) -> Distribution | None:
+    """From a scipy.stats object, or the text scipy:NAME[:ARG...]. None for a bare pdf."""
     if isinstance(value, str):
         return _look_up(value)
     if isinstance(value, stats.rv_continuous):
@@ -55,7 +66,11 @@ def read_distribution(value: Any) -> Distribution:
         raise InputError("density", value.__name__, "is a class: call it to get a distribution")
     if hasattr(value, "iccdf"):  # the newer classes, such as stats.Normal, have no public base
         return _random_variable(value)
-    problem = "must be a name, or a continuous scipy.stats distribution"
+    if (callable(value) or hasattr(value, "free_symbols")) and not hasattr(value, "rvs"):
+        return None
+    problem = (
+        "must be a name, a continuous scipy.stats distribution, or a pdf as a function or in sympy"
+    )
     raise InputError("density", type(value).__name__, problem)
 
 
@@ -80,7 +95,8 @@ def _look_up(text: str) -> Distribution:
         raise InputError("density", text, f"a shape must be at most {_LARGEST_SHAPE:,} in size")
     label = ":".join(["scipy", name, *map(numerals.write_exactly, numbers)])
     arguments = (*map(float, numbers[: len(shapes)]), *numbers[len(shapes) :])
-    return _classic(family, arguments, {}, label)
+    found = _classic(family, arguments, {}, label)
+    return replace(found, twin=":".join([name, *typed[: len(shapes)]])) if found.twin else found
 
 
 def _shape_names(family: Any) -> list[str]:
@@ -119,6 +135,10 @@ def _classic(
     elif not defines("pdf"):
         pdf = partial(_derivative_of, partial(family.cdf, **shapes))
     methods = filter(defines, ("cdf", "sf", "ppf", "isf"))
+    ours = [it for it in BUILT_IN if type(family) is type(getattr(stats, it))]
+    twin = (
+        ":".join([*ours, *map(str, shapes.values())]) if ours and np.isinf(support).all() else None
+    )
     quick_draws = built_in and (defines("rvs") or defines("ppf"))
     return Distribution(
         name=name,
@@ -128,6 +148,7 @@ def _classic(
         draw=partial(_draw_classic, family, shapes) if quick_draws else None,
         moment=partial(_classic_moment, family, shapes) if defines("stats") else None,
         scale=scale,
+        twin=twin,
     )
 
 
@@ -155,6 +176,10 @@ def _random_variable(variable: Any) -> Distribution:
     support = _checked(name, variable.support())
     if any("Discrete" in kind.__name__ for kind in type(variable).__mro__):
         raise InputError("density", name, "is discrete; the test needs a density")
+    if isinstance(variable, stats.Normal) and type(variable).__module__.startswith("scipy."):
+        return _classic(stats.norm, (), {"scale": float(variable.sigma)})
+    if type(variable) is getattr(stats, "Logistic", None):
+        return _classic(stats.logistic, (), {})
     own, middle = {}, sum(support) / 2 if np.isfinite(support).all() else 0.0
     method = None if isinstance(variable, stats.Mixture) else "formula"
     for ours, theirs in {"cdf": "cdf", "sf": "ccdf", "ppf": "icdf", "isf": "iccdf"}.items():

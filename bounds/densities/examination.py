@@ -1,4 +1,4 @@
-"""What a scipy distribution must show before it is trusted.
+"""What a scipy distribution, or a user's pdf, must show before it is trusted.
 
 Its pdf is the definition: scipy's other functions often lose a far tail, as in isf(p) = ppf(1 - p).
 The pdf is tabulated on the lower side of the centre. It must match the upper side, have mass 1, and
@@ -41,6 +41,7 @@ class _Examination:
     def __init__(self, distribution: Distribution) -> None:
         self._call, self._refusal = Caller(distribution), distribution.refusal
         self._own, (low, high) = distribution.own, distribution.support
+        self._bare, self._peaks = distribution.is_bare_pdf, distribution.peaks
         if np.isfinite(low) != np.isfinite(high):
             raise self._asymmetry(f"it lies from {low:g} to {high:g}")
         self._centre = low / 2 + high / 2 if np.isfinite(low) else self._find_centre()
@@ -63,12 +64,13 @@ class _Examination:
         self._errors["its pdf gives out far in the tail"] = remainder
         table = self._against_own(self._normalised(self._against_upper_side(table)))
         if not table.total_error < 100 * _GROSS:
-            raise self._refusal(rough)
+            raise self._refusal(f"{rough}; a pole may not be integrable" if self._bare else rough)
         weakness = max(self._errors, key=self._errors.__getitem__)
         return Examined(table=table, centre=self._centre, unit=self._unit, weakness=weakness)
 
     def _asymmetry(self, evidence: str) -> Exception:
-        return self._refusal(f"is not symmetric ({evidence}); the test needs an even density")
+        what = "symmetric about 0" if self._bare else "symmetric"
+        return self._refusal(f"is not {what} ({evidence}); the test needs an even density")
 
     def _pdf(self, x: Array) -> Array:
         """Zero where it has no value: at a pole, or after an overflow. The mass check follows."""
@@ -83,6 +85,8 @@ class _Examination:
 
     def _find_centre(self) -> float:
         """Zero if that will do; else midway between the outermost points at one height."""
+        if self._bare:
+            return 0.0
         near = _OCTAVES[300:345]
         below, above = self._pdf(-near), self._pdf(near)
         if below.any() and np.allclose(below, above, rtol=1e-12, atol=1e-14 * below.max()):
@@ -124,7 +128,7 @@ class _Examination:
     def _first_edges(self) -> tuple[Array, float]:
         """Panels that cover the mass, and a bound on what lies past them."""
         x = 2.0 ** np.r_[np.arange(-4, 12, 1 / 16), 12 : 990 - max(np.log2(self._unit), 0)]
-        seen = self._quantiles / self._unit
+        seen = np.r_[self._quantiles, self._peaks] / self._unit
         end, remainder = self._end, 0.0
         if np.isinf(end):
             x = np.union1d(x, seen)
@@ -132,7 +136,8 @@ class _Examination:
             if masses[-8:].max() >= DEPTH:
                 masses = x * self._side(x)
             last = np.flatnonzero(masses >= DEPTH).max(initial=0)
-            if masses[last] > 1 or last == x.size - 1:
+            x = x[: masses.size]
+            if not self._bare and (masses[last] > 1 or last == x.size - 1):
                 # A pdf that is computed from a cdf may level off where the cdf runs out of digits.
                 last = np.where((x >= 1) & (masses > 0), masses, np.inf).argmin() - 1
                 if masses[last + 1] > _MASS_TOLERANCE:
@@ -169,6 +174,11 @@ class _Examination:
 
     def _normalised(self, table: TailTable) -> TailTable:
         mass = 2 * table.tails[0]
+        if self._bare:
+            # Nothing tells how much mass a pole has within rounding of the support's end.
+            unseen = 4 * table.edge_rounding * table.values[-1].max()
+            errors, remainder = table.errors / mass, (table.remainder + unseen) / mass
+            return replace(table, values=table.values / mass, errors=errors, remainder=remainder)
         if not abs(mass - 1) <= _MASS_TOLERANCE + 100 * table.total_error:
             raise self._refusal(f"its pdf integrates to {mass:.10g}, not 1")
         if table.edge_rounding * table.values[-1].max() > (1 - mass) / 100 > 1e-16:

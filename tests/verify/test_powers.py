@@ -156,7 +156,7 @@ def test_arrays_broadcast_and_equal_single_calls():
 
 def test_a_scipy_density_matches_the_named_one():
     named = verify.power(n=40, eps=0.2, tau=3, density="logistic")
-    other = verify.power(n=40, eps=0.2, tau=6, density=stats.logistic(5, 2))
+    other = verify.power(n=40, eps=0.2, tau=6, density=stats.genlogistic(1, 5, 2))
     assert other.power == pytest.approx(named.power, abs=named.error + other.error)
 
 

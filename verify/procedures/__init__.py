@@ -82,6 +82,8 @@ def read_test(
         kind = OwnStatistic if callable(test) else TESTS[read_choice("test", test, TESTS)]
     if not known_sigma and shape != GAUSSIAN:
         raise InputError("sigma", sigma, "is possible for the Gaussian density only")
+    if not known_sigma and shape.scale != 1:
+        raise InputError("sigma", sigma, f"conflicts with the scale of {shape.name}; use gaussian")
     if not known_sigma and kind.needs_sigma:
         problem = f"the {kind.title} needs σ; without it the test is {ShapiroWilk.name}"
         raise InputError("sigma", sigma, problem)

@@ -37,7 +37,7 @@ def _at(part: Part, onward: str) -> str:
 
 
 def _rigorous(mixture: Mixture) -> Mixture:
-    require(mixture.density.rigorous, "nothing is certified for a density from scipy")
+    require(mixture.density.rigorous, "nothing is certified for a density that is not built in")
     return mixture
 
 
@@ -176,7 +176,7 @@ def _require_whole_test(certificate: Part, n: int, mixture: Mixture) -> None:
         certificate=certificate.fields,
         n=n,
         known_mean=certificate.known_mean,
-        **vars(mixture),
+        **vars(mixture) | {"sigma": mixture.given_sigma},
         **vars(certificate.rates),
     )
     require(found.verdict, found.reason or "")

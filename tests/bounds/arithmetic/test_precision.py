@@ -18,7 +18,7 @@ CALLS = [
     lambda: bounds.check(n=2000, eps=0.25, tau=2),
     lambda: bounds.rho_star(n=1000, M=1, digits=300).mpf._mpf_,
     lambda: bounds.spacing_threshold(n=10**30, k=64, density="gennorm:1.5", digits=50).value,
-    lambda: bounds.spacing_threshold(n=1000, k=64, density=stats.logistic).value,
+    lambda: bounds.spacing_threshold(n=1000, k=64, density=stats.hypsecant).value,
     lambda: bounds.spacing_constant.symbolic(alpha=0.05, beta=0.2, M=1).evalf(60)._mpf_,
     lambda: (
         bounds.variance_constant.symbolic(alpha=0.1, beta=0.2, M=1, density="gennorm:3")

@@ -174,7 +174,7 @@ def test_ten_thousand_digits():
 
 
 def test_a_scipy_density_gets_a_lower_grade_and_must_be_even():
-    value = bounds.spacing_threshold(n=1000, k=64, density=stats.norm(3, 1))
+    value = bounds.spacing_threshold(n=1000, k=64, density=stats.skewnorm(0, 3, 1))
     assert value.grade == "exact"
     assert float(value) == pytest.approx(3.494045752722918, rel=1e-8)
     with pytest.raises(InputError, match="not symmetric"):

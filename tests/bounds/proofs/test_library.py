@@ -130,7 +130,7 @@ def test_no_scenario_contradicts_a_step(result, n, eps, tau, alpha):
     assert not [it for step in proof.steps for it in step.numbers.sides if it.verdict == "fails"]
 
 
-@pytest.mark.parametrize("density", ["laplace", "t:5", "gennorm:1.5", stats.logistic()])
+@pytest.mark.parametrize("density", ["laplace", "t:5", "gennorm:1.5", stats.genlogistic(1)])
 @pytest.mark.parametrize("result", ["6.1", "P3.1"])
 def test_the_general_results_take_any_density(result, density):
     proof = bounds.prove(result, n=10**5, eps=0.25, tau=3, density=density)

@@ -25,7 +25,7 @@ def test_either_side_of_the_edge(side, verdict):
 
 
 def test_floats_cannot_call_the_edge():
-    result = bounds.membership(tau=EDGE, density=stats.norm, **SET)
+    result = bounds.membership(tau=EDGE, density=stats.skewnorm(0), **SET)
     assert (result.verdict, result.grade) == ("undecided", "exact")
     assert not result.verdict
 

@@ -50,7 +50,7 @@ def test_a_class_size_whose_condition_comes_and_goes():
 
 
 def test_a_moment_in_floats_gives_no_certified_range():
-    result = bounds.check(n=1000, eps=0.25, tau=2, density=stats.logistic())
+    result = bounds.check(n=1000, eps=0.25, tau=2, density=stats.genlogistic(1))
     assert result.theorems["P3.1"].hypotheses[2].range_grade == "exact"
 
 

@@ -66,7 +66,7 @@ def test_a_sharp_shift_is_just_above_the_exact_one():
 
 
 def test_a_density_in_floats_is_never_said_to_be_proved():
-    shown = mixbounds.show(verify.size(eps=0.4, tau=5, density=stats.norm(), sharp=True))
+    shown = mixbounds.show(verify.size(eps=0.4, tau=5, density=stats.skewnorm(0), sharp=True))
     assert "one rank was used" in json.loads(shown.json())["notes"][0]
     table = repr(shown).partition("The whole test")[0]
     assert not any(word in table for word in ("prove", "provab", "certif"))

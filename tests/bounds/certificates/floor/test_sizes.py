@@ -137,11 +137,11 @@ def test_the_balls_refuse_a_search_that_overshoots(monkeypatch):
 def test_a_scipy_density_agrees_with_its_built_in_twin_or_is_refused():
     named, from_scipy = (
         least_observations(Mixture.read(0.25, 0.5, density), USUAL)
-        for density in ("laplace", stats.laplace())
+        for density in ("laplace", stats.dgamma(1))
     )
     assert float(from_scipy) == pytest.approx(float(named), rel=1e-3)
     with pytest.raises(OutOfReach, match="not accurate enough"):
-        least_observations(Mixture.read(0.25, 1e-9, stats.laplace()), USUAL)
+        least_observations(Mixture.read(0.25, 1e-9, stats.dgamma(1)), USUAL)
 
 
 def test_a_uniform_mixture_shows_only_where_it_overhangs():

@@ -1,14 +1,19 @@
 """A scipy distribution gets the answer of the named density that it equals, or a refusal."""
 
+import pickle
+from fractions import Fraction
+
 import numpy as np
 import pytest
 from scipy import special, stats
 
 import bounds
+import mixbounds
 import verify
 from bounds import InputError
 from bounds.arithmetic.floats import FLOATS
 from bounds.densities import read_density
+from mixbounds.render.data import plain
 
 
 def custom(**methods):
@@ -37,16 +42,16 @@ def threshold(density, n, **more):
 @pytest.mark.parametrize(
     ("distribution", "name", "scale"),
     [
-        (stats.norm(1e12, 1e-6), "gaussian", 1e-6),
-        (stats.t(df=3, scale=1e6), "t:3", 1e6),
-        (stats.Normal(sigma=1e-4), "gaussian", 1e-4),
+        (stats.skewnorm(0, 1e12, 1e-6), "gaussian", 1e-6),
+        (stats.make_distribution(stats.t)(df=3) * 1e6, "t:3", 1e6),
+        (stats.Normal() * 1e-4, "gaussian", 1e-4),
         (stats.make_distribution(stats.laplace)() * 1e5, "laplace", 1e5),
         (custom(pdf=gennorm_pdf(1.5)), "gennorm:1.5", 1),
         (custom(pdf=gennorm_pdf(4, scale=1e-6)), "gennorm:4", 1e-6),
         (custom(pdf=gennorm_pdf(1, centre=3.3)), "laplace", 1),
         (custom(logpdf=stats.cauchy.logpdf), "cauchy", 1),
         (custom(pdf=stats.logistic.pdf, cdf=special.expit), "logistic", 1),
-        ("scipy:gennorm:1/2:0:2", "gennorm:0.5", 2),
+        ("scipy:dgamma:1:0:2", "laplace", 2),
     ],
 )
 def test_thresholds_and_moments_equal_those_of_the_named_density(distribution, name, scale):
@@ -61,7 +66,7 @@ def test_thresholds_and_moments_equal_those_of_the_named_density(distribution, n
 
 
 def test_a_small_scale_gives_the_gaussian_answers_in_the_users_units():
-    small = {"density": stats.norm(scale=1e-4)}
+    small = {"density": stats.skewnorm(0, scale=1e-4)}
     ours = verify.size(eps=0.25, tau=2e-4, **small, only="impossible")
     assert ours.impossible.n == verify.size(eps=0.25, tau=2, only="impossible").impossible.n
     assert ours.inputs["sigma"] == "1"
@@ -171,3 +176,58 @@ def test_a_fault_far_in_the_tail_refuses_only_the_questions_that_reach_it(
     for method in ("exact", "simulate"):
         with pytest.raises(InputError, match=cause):
             verify.power(n=10**12, eps=0.1, tau=1, density=density, method=method)
+
+
+@pytest.mark.parametrize(
+    ("distribution", "name", "scale"),
+    [
+        (stats.norm(), "gaussian", 1),
+        ("scipy:norm", "gaussian", 1),
+        (stats.Normal(mu=3, sigma=0.1), "gaussian", Fraction(1, 10)),
+        (stats.laplace(scale=2), "laplace", 2),
+        (stats.logistic, "logistic", 1),
+        (stats.cauchy(5, 3), "cauchy", 3),
+        (stats.t(5), "t:5", 1),
+        ("scipy:t:7/3:1:2/3", "t:7/3", Fraction(2, 3)),
+        (stats.gennorm(beta=1.5), "gennorm:1.5", 1),
+    ],
+)
+def test_a_built_in_density_is_recognised_with_its_scale(distribution, name, scale):
+    density = read_density(distribution)
+    for copy in (density, read_density(density.name), pickle.loads(pickle.dumps(density))):
+        assert copy == read_density(name) and copy.scale == scale
+    assert read_density(name).scale == 1
+
+
+def test_a_look_alike_is_examined_and_not_recognised():
+    wide = type("Wide", (type(stats.norm),), {"_pdf": lambda self, x: stats.norm.pdf(x, 0, 2)})
+    with pytest.raises(InputError, match="disagrees with its pdf"):
+        read_density(wide(name="norm"))
+    assert not read_density(stats.t(0.5)).rigorous
+
+
+@pytest.mark.parametrize(
+    ("ask", "given"),
+    [
+        (verify.size, {"eps": 0.25, "tau": 12}),
+        (verify.check, {"n": 2000, "eps": 0.25, "tau": 12, "M": 18}),
+        (bounds.spacing_threshold, {"n": 1000, "k": 64}),
+    ],
+)
+def test_a_recognised_density_gives_the_certified_answers_at_its_scale(ask, given):
+    ours = plain(ask(**given, density=stats.norm(7, 2), sigma=3))
+    named = plain(ask(**given, density="gaussian", sigma=6))
+    assert ours["inputs"]["sigma"] == "3"
+    assert without_inputs(ours) == without_inputs(named)
+
+
+def without_inputs(data):
+    if isinstance(data, dict):
+        return {key: without_inputs(it) for key, it in data.items() if key != "inputs"}
+    return data
+
+
+def test_a_saved_answer_for_a_scaled_density_is_confirmed(tmp_path):
+    result = verify.size(eps=0.5, tau=12, density=stats.norm(scale=2), sharp=True, only="proved")
+    (path := tmp_path / "saved.json").write_text(mixbounds.show(result).json())
+    assert mixbounds.recheck(path).verdict == "holds"

@@ -1,14 +1,15 @@
-"""A symmetric continuous scipy.stats distribution as a density, once it has been examined.
+"""A scipy.stats distribution or a user's pdf as a density, once it has been examined.
 
 Its values are floats with an estimated error. They enter ball arithmetic with that error and a
 relative radius of `TRUST`, so a close call is undecided and no result is graded above exact.
 """
 
+import copy
 import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from fractions import Fraction
-from functools import cached_property, lru_cache
+from functools import cached_property
 from threading import RLock
 
 import numpy as np
@@ -18,11 +19,12 @@ from bounds.arithmetic import Arithmetic, Number
 from bounds.arithmetic.balls import Balls
 from bounds.arithmetic.floats import Floats
 from bounds.densities.base import Density
-from bounds.densities.distributions import read_distribution
+from bounds.densities.distributions import BUILT_IN, Distribution, read_distribution
 from bounds.densities.examination import examine
+from bounds.densities.own_pdf import read_pdf
 from bounds.densities.tail_table import DEPTH, Array
 from bounds.errors import InputError, OutOfReach
-from bounds.numerals import write_count
+from bounds.numerals import write_count, write_exactly
 
 TRUST = 1e-11
 _LOCK = RLock()
@@ -36,15 +38,13 @@ def _quietly() -> Iterator[None]:
         yield
 
 
-class ScipyDensity(Density):
+class ExaminedDensity(Density):
     """The distribution moved to centre 0 and divided by its `scale`, which sigma multiplies."""
 
     rigorous = False
 
-    def __init__(self, distribution: object) -> None:
-        with _quietly():
-            source = read_distribution(distribution)
-            self._examined = examined = examine(source)
+    def __init__(self, source: Distribution) -> None:
+        self._examined = examined = examine(source)
         self._table, self._draw, self._own_moment = examined.table, source.draw, source.moment
         self.name, self.scale = source.name, source.scale * Fraction(examined.unit)
         end = float(self._table.edges[-1])
@@ -55,10 +55,8 @@ class ScipyDensity(Density):
         return self._examined.weakness
 
     def require_accuracy(self, n: int, tolerance: float) -> None:
-        table, problem = (
-            self._table,
-            f"is not accurate enough for this method at n = {write_count(n)}",
-        )
+        table = self._table
+        problem = f"is not accurate enough for this method at n = {write_count(n)}"
         # Each of the n observations may fall in the misplaced mass, in either tail.
         if 2 * n * table.unexplained_mass > tolerance:
             raise OutOfReach("density", self, f"{problem}: {self.weakness}")
@@ -131,10 +129,27 @@ class ScipyDensity(Density):
         return (self._draw(rng, size) - self._examined.centre) / self._examined.unit
 
 
-@lru_cache(maxsize=8)
-def look_up(text: str) -> ScipyDensity:
-    """The density for scipy:NAME[:ARG...], examined once however often it is named."""
-    return ScipyDensity(text)
+def recognise_or_examine(value: object, built_in: Callable[[str], Density]) -> Density:
+    """The `built_in` density that a distribution is, with its scale; or else it is examined."""
+    with _quietly():
+        source = read_distribution(value) or read_pdf(value)
+        if source.twin:
+            family, *shape = source.twin.split(":")
+            with suppress(InputError):  # its shape may lie outside the built-in range
+                return _at_scale(
+                    built_in(":".join([BUILT_IN[family], *shape])), family, source.scale
+                )
+        return ExaminedDensity(source)
+
+
+def _at_scale(density: Density, family: str, scale: Fraction) -> Density:
+    """It still equals the original. Its name has the scale, so that a call can be repeated."""
+    if scale == 1:
+        return density
+    scaled, shape = copy.copy(density), density.name.split(":")[1:]
+    name = ":".join(["scipy", family, *shape, "0", write_exactly(scale)])
+    vars(scaled).update(name=name, scale=scale)
+    return scaled
 
 
 def _enclose(values: Array, errors: Array | float = 0.0) -> arb:
