@@ -19,6 +19,18 @@ def _reach(variance: Array) -> Array:
     return _DEPTH / 3 + np.sqrt(_DEPTH**2 / 9 + 2 * _DEPTH * variance)
 
 
+def _largest_step(means: Array) -> Array:
+    """The same for a Poisson count by Chernoff's bound, which is sharper at a small mean.
+
+    That bound is convex, so Newton's method stays on the safe side of its root.
+    """
+    means = np.maximum(means, 1e-30)
+    count = means + _reach(means)
+    for _ in range(2):
+        count = (count - means + _DEPTH) / np.log(count / means)
+    return count
+
+
 def truncation_error(n: int) -> float:
     """Three tails are cut at each of 2n steps, and conditioning multiplies by less than 3√n."""
     return float(18 * n**1.5 * np.exp(-_DEPTH))
@@ -54,7 +66,7 @@ def crossing_probability(n: int, lower: Array, upper: Array) -> float:
 
     log_factorials = special.gammaln(np.arange(n + 1) + 1)
     means = n * np.diff(times, prepend=0)
-    lengths = np.minimum(means + _reach(means), n).astype(int) + 1
+    lengths = np.minimum(_largest_step(means), n).astype(int) + 1
     steps = _poisson(_runs(0 * lengths, lengths), np.repeat(means, lengths), log_factorials)
 
     # inside[j] is the chance of the count first + j, with no crossing so far.
@@ -63,7 +75,7 @@ def crossing_probability(n: int, lower: Array, upper: Array) -> float:
     places: list[tuple[int, int]] = []
     limits = zip(np.cumsum(lengths).tolist(), least.tolist(), most.tolist(), strict=True)
     for step, (end, low, high) in enumerate(limits):
-        moved = np.convolve(inside, steps[start:end])
+        moved = np.correlate(inside, steps[start:end][::-1], "full")
         below = max(low - first, 0)
         above = max(high + 1 - first, below)
         if below:

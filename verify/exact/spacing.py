@@ -142,7 +142,7 @@ def _roughly_solved(
 ) -> _Solution:
     engines = _engines(n, ranks, density, known_mean, alpha)
     # A fit to solved cases: K ranks act as K^slope independent ones. It is poorer at a large α.
-    slope, tolerance = max(1 - 0.25 * alpha**0.36, 0.85), 0.03 if alpha <= 0.2 else 0.003
+    slope, tolerance = max(1 - 0.25 * alpha**0.36, 0.85), 0.03 if alpha <= 0.1 else 0.003
     level = -math.expm1(math.log1p(-alpha) / len(ranks) ** slope) if ranks[1:] else alpha
     return _Solution(alpha, level, slope).improved(engines.engine(0), engines.null, tolerance, True)
 
