@@ -11,6 +11,7 @@ LINES = (
     "eval rho-star --n 1000 --M 1",
     "check --n 2000 --eps 0.25 --tau 2",
     "check --n 2000 --eps 0.25 --tau 2 --plot plane.png",
+    "compare --eps 0.25 --tau 1.5",
     "prove 6.1",
     "prove 4.1",
     "report --n 2000 --eps 0.25 --tau 2 --out report.html",

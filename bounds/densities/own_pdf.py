@@ -30,7 +30,7 @@ def read_pdf(value: Any) -> Distribution:
     sides[np.isnan(sides)] = 0
     sides[np.isinf(sides) & np.isfinite(np.roll(sides, 1, 1) + np.roll(sides, -1, 1))] = 0  # poles
     heights = sides.mean(axis=0)
-    mass, by_octave = np.trapezoid(heights, _PROBES), heights * _PROBES
+    mass, by_octave = float(np.trapezoid(heights, _PROBES)), heights * _PROBES
     if problem := _fault(sides, mass):
         raise unscaled.refusal(problem)
     peaks = 1 + np.flatnonzero((heights[1:-1] > heights[:-2]) & (heights[1:-1] > heights[2:]))

@@ -52,7 +52,7 @@ def figures(result: BoundaryCheck) -> dict[str, Figure]:
     drawn = {"boundaries": figure(result)}
     if result.variance:
         drawn["boundaries-variance"] = _variance(result)
-    if ("dense", "gaussian") in result._outlines:
+    if ("dense", "gaussian") in result.outlines:
         drawn["boundaries-unknown-mean"] = _unknown_mean(result)
     return drawn
 
@@ -67,7 +67,7 @@ def _exponent(n: int) -> int:
 
 def figure(result: BoundaryCheck) -> Figure:
     """A column for each regime; one regime alone gets its two panels side by side."""
-    keys = list(result._outlines)
+    keys = list(result.outlines)
     count = len(keys)
     shape = (2, count, (4.3 * count + 0.6, 8.0)) if count > 1 else (1, 2, (10.0, 4.6))
     drawn, axes = new_figure(*shape)
@@ -86,7 +86,7 @@ def _plane(panel: Any, result: BoundaryCheck, key: Key) -> Any:
     power = np.reshape([point.power for point in points], (len(deltas), len(rs))).T
     image = panel.pcolormesh(deltas, rs, power, cmap="cividis", vmin=0, vmax=1, rasterized=True)
     limits = {"xlim": panel.get_xlim(), "ylim": panel.get_ylim()}
-    outline = np.transpose(result._outlines[key])
+    outline = np.transpose(result.outlines[key])
     panel.plot(*outline, color=VERMILION, lw=2, path_effects=_HALO, label="boundary $r^*(δ)$")
     proved = [point for point in _of(key, result.crossings) if point.curve == "Theorem 6.1"]
     largest = max((point.n for point in proved), default=0)

@@ -27,27 +27,11 @@ _LEAST_REPLICATES = 2000
 @brief("test", "grade", "n", "n_range", "power", "interval", "reason")
 @dataclass(frozen=True)
 class ComparisonRow:
-    """One test's answer in a `Comparison`.
+    """The `n` or `power` of one `test`, or else the `reason` that it has none.
 
-    Attributes
-    ----------
-    test, title : str
-        Its name as an option, and in words.
-    grade : Grade
-        Exact or simulated.
-    assumes : str
-        What its level rests on. `needs_sigma` is whether a wrong σ can change that level.
-    n, n_stable, n_range, n_checked
-        As in `size`: the first size with the power, the size from which all have it, the 95%
-        interval of a simulated one, and the sizes that all have it where `n_stable` is not known.
-    power, error, interval
-        As in `power`, if the comparison is at a given n.
-    replicates : int or None
-        The samples behind a simulated answer.
-    reason : str or None
-        Why there is no answer, if there is none.
-    notes : tuple of str
-        What a reader might not expect of this test.
+    `n`, `n_stable`, `n_range` and `n_checked` are as in `size`; `power`, `error` and `interval` as
+    in `power`. `title` is the test's name in words. `assumes` says what its level rests on, and
+    `needs_sigma` whether a wrong σ can change that level.
     """
 
     test: str

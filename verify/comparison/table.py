@@ -8,6 +8,7 @@ from bounds.errors import InputError, OutOfReach
 from bounds.grades import Grade
 from bounds.inputs import DEFAULT_ALPHA, Mixture, Rates, read_n, read_probability
 from bounds.numerals import Numeral
+from bounds.parameters import documented
 from bounds.progress import Progress, stage
 from verify.comparison.rows import ComparisonRow, PowerColumn, SizeColumn
 from verify.planning.sigma_tolerance import SigmaTolerance, sigma_tolerance
@@ -23,30 +24,11 @@ _SIMULATED_COST = 8
 @brief("best", "impossible_below", "ceiling")
 @dataclass(frozen=True)
 class Comparison:
-    """Every test on one mixture.
+    """The `rows`, one for each test, and the name of the `best`: the least n, or the most power.
 
-    Attributes
-    ----------
-    rows : tuple of ComparisonRow
-        One for each test.
-    best : str or None
-        The name of the test with the least n, or the most power.
-    impossible_below : int or None
-        No test at all has the power on fewer observations.
-    ceiling : float or None
-        At a given n, no test at all has more power.
-    bound_grade : Grade
-        The grade of whichever of those two is given.
-    sigma_tolerance : SigmaTolerance or None
-        How small an error in σ doubles the best test's level.
-    sd : float or None
-        One component's standard deviation, if it has one.
-    seed : int
-        Of the simulated rows.
-    inputs : dict
-        The arguments, as exact text.
-    notes : tuple of str
-        Remarks, with those of the rows.
+    No test at all has the power below `impossible_below`, or at the given n more power than
+    `ceiling`; `bound_grade` is the grade of that number. `sigma_tolerance` is how small an error in
+    σ doubles the best test's level. `sd` is one component's standard deviation, if it has one.
     """
 
     rows: tuple[ComparisonRow, ...]
@@ -61,6 +43,14 @@ class Comparison:
     notes: tuple[str, ...] = ()
 
 
+@documented(
+    n="int: Compare the powers at this sample size, in place of the sample sizes.",
+    sigma='number or "unknown": The scale σ of one component, in the data\'s units. "unknown" '
+    "keeps the tests that do not need it.",
+    tests='str or iterable: Names, such as "spacing,lrt", or your own statistics, as `test` in '
+    "`power`. By default, all that suit the density and `sigma`.",
+    on_row="callable: Called with the comparison so far, each time that it gains a row.",
+)
 def compare(
     *,
     eps: Numeral,
@@ -80,39 +70,6 @@ def compare(
     on_row: Callable[[Comparison], None] | None = None,
 ) -> Comparison:
     """Each test's sample size for power 1 - β, or its power at `n`, beside what no test can do.
-
-    Parameters
-    ----------
-    eps : number
-        The share ε of the observations that is shifted, between 0 and 1.
-    tau : number
-        The shift τ, in the units of `sigma`.
-    n : int, optional
-        Compare the powers at this sample size, in place of the sample sizes.
-    alpha : number, default 0.05
-        The level of every test.
-    beta, power : number, optional
-        The type II error β or the power 1 - β, not both, and neither with `n`. The default power
-        is 0.8.
-    density : str, distribution, function or sympy expression, default "gaussian"
-        The shape of one component.
-    sigma : number or "unknown", default 1
-        The scale of one component. "unknown" keeps the tests that do not need it.
-    known_mean : bool, default False
-        Whether the tests know the null's mean. The shift is then upward.
-    tests : str or iterable, optional
-        Names or your own statistics, as `test` in `power`. By default, all that suit the density
-        and `sigma`.
-    replicates : int, optional
-        The samples in a run, for tests with no exact law. The default falls as n grows.
-    seed : int, default 0
-        For those tests.
-    jobs : int, optional
-        Worker processes. The result does not depend on it.
-    progress : callable, optional
-        Called with the work done and the work in all.
-    on_row : callable, optional
-        Called with the comparison so far, each time that it gains a row.
 
     Returns
     -------

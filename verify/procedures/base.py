@@ -92,7 +92,7 @@ class Procedure(ABC):
 
     @property
     def ranks(self) -> tuple[int, ...]:
-        """The order statistics that it reads, if it needs no others."""
+        """The order statistics that it reads, if it needs no others and so no whole samples."""
         return ()
 
     def law(self, mixture: Mixture) -> Law:
@@ -145,7 +145,7 @@ class Procedure(ABC):
     @property
     def finding(self) -> str:
         """What a rejection says of the data."""
-        return f"do not fit this density at this {'mean and ' * self.known_mean}σ"
+        return f"do not fit this density at this {'mean and σ' if self.known_mean else 'σ'}"
 
     @property
     def settings(self) -> Settings:

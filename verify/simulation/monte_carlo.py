@@ -7,7 +7,7 @@ is bounded, and the result is the same for any number of workers.
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, ClassVar, Self
 
 import numpy as np
 from scipy import special
@@ -50,19 +50,15 @@ class Effort:
     jobs: int | None = None
     progress: Progress | None = None
 
+    fewest: ClassVar[int] = 100
+
     @classmethod
     def read(
-        cls,
-        replicates: object,
-        seed: object,
-        jobs: object,
-        progress: Progress | None = None,
-        *,
-        fewest: int = 100,
-    ) -> "Effort":
-        count = None
+        cls, replicates: object, seed: object, jobs: object, progress: Progress | None = None
+    ) -> Self:
+        count = cls.replicates
         if replicates is not None:
-            count = read_integer("replicates", replicates, fewest, MAX_REPLICATES)
+            count = read_integer("replicates", replicates, cls.fewest, MAX_REPLICATES)
         return cls(count, read_seed(seed), read_jobs(jobs), progress)
 
     def simulation(self, default: int = DEFAULT_REPLICATES) -> "Simulation":
@@ -76,17 +72,7 @@ class Simulation(Effort):
     replicates: int = DEFAULT_REPLICATES
     threads: bool = False
 
-    @classmethod
-    def read(
-        cls,
-        replicates: object,
-        seed: object,
-        jobs: object,
-        progress: Progress | None = None,
-        *,
-        fewest: int = 1,
-    ) -> "Simulation":
-        return Effort.read(replicates, seed, jobs, progress, fewest=fewest).simulation()
+    fewest = 1
 
     def batches(
         self, work: Callable[..., Any], sampler: Sampler, purpose: int, count: int, *more: Any

@@ -12,6 +12,7 @@ from bounds.errors import InputError
 from bounds.inputs import echo, read_choice
 from bounds.limits import MAX_N, MAX_N_EXACT, MAX_N_SIMULATED
 from bounds.numerals import Numeral
+from bounds.parameters import documented
 from bounds.progress import Progress
 from verify.cross_checks.boundaries import extrapolation, measurements
 from verify.cross_checks.boundaries.extrapolation import BoundaryRow
@@ -45,7 +46,7 @@ DEPTHS = {
 @brief("checks", "violations")
 @dataclass(frozen=True)
 class BoundaryCheck:
-    """The `rows`, with their counts, and the numbers that they rest on.
+    """The `rows`, counted by `checks` and `violations`, and the numbers that they rest on.
 
     `crossings` follow a few δ as n grows. `plane` is the power over (δ, r) at n = 10^12. There
     Theorem 6.1 gives half power from `plane_edges`, and no test has it up to `plane_floor`.
@@ -63,10 +64,21 @@ class BoundaryCheck:
     replicates: int
     seed: int
     inputs: dict[str, str]
-    _outlines: dict[tuple[str, str], list[tuple[float, float]]]
     plane_floor: tuple[Crossing, ...] = ()
 
+    @property
+    def outlines(self) -> dict[tuple[str, str], list[tuple[float, float]]]:
+        """Points (δ, r*) along each boundary that was checked, by regime and density."""
+        checked = {(row.regime, row.density) for row in self.rows}
+        regimes = {(regime.name, regime.density.name): regime for regime in REGIMES}
+        return {key: _outline(regime) for key, regime in regimes.items() if key in checked}
 
+
+@documented(
+    regime='str: Keep to "dense" or "sparse".',
+    density='str: Keep to "gaussian" or "laplace".',
+    full="bool: Take more sample sizes, more replicates and a finer plane.",
+)
 def check_boundaries(
     *,
     regime: str | None = None,
@@ -78,8 +90,17 @@ def check_boundaries(
 ) -> BoundaryCheck:
     """Follow the r at which power is 1/2 up to n = 10^18, between the floor and Theorem 6.1.
 
-    The regimes are dense Gaussian, sparse Gaussian and sparse Laplace; `regime` and `density`
-    choose among them. The level is 0.05. `full` takes more n, more replicates and a finer plane.
+    The regimes are dense Gaussian, sparse Gaussian and sparse Laplace. The level is 0.05.
+
+    Returns
+    -------
+    BoundaryCheck
+        A row for each check, the number of violations, and the curves that they rest on.
+
+    Examples
+    --------
+    >>> check_boundaries(density="laplace").violations  # doctest: +SKIP
+    0
     """
     chosen, inputs = _choose(regime, density)
     depth, workers = DEPTHS[bool(full)], read_jobs(jobs)
@@ -105,7 +126,6 @@ def check_boundaries(
         replicates=depth.replicates,
         seed=simulation.seed,
         inputs=inputs,
-        _outlines={(case.name, case.density.name): _outline(case) for case in chosen},
         **parts,
     )
 

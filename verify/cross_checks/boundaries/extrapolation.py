@@ -22,10 +22,10 @@ NEAR = 0.01
 
 @dataclass(frozen=True)
 class BoundaryRow:
-    """One check, with what was found in a sentence, its `detail`.
+    """One check of a `regime` and `density`, with what was found in a sentence, its `detail`.
 
-    A trend's `check` is the name of its curve. That must close in on the `boundary` r*(δ) as n
-    grows, and its extrapolated `limit` must lie from `least` to `most`.
+    A trend's `check` is the name of its curve. That must close in on the `boundary` r* at `delta`
+    as n grows, and its extrapolated `limit` must lie from `least` to `most`.
     """
 
     check: str

@@ -11,7 +11,7 @@ from bounds.limits import MAX_N_EXACT
 from verify.cross_checks.boundaries.regimes import (
     RATES,
     Crossing,
-    Measure,
+    PowerWithRange,
     Regime,
     guaranteed_from,
     half_power,
@@ -25,7 +25,10 @@ from verify.simulation.monte_carlo import Simulation
 
 @dataclass(frozen=True)
 class RegimePower:
-    """The exact power of a `test` at one point of a regime, within `error`."""
+    """The exact `power` of a `test`, within `error`.
+
+    It is at sample size `n`, and at the exponents `delta` and `r` of a `regime` and `density`.
+    """
 
     regime: str
     density: str
@@ -62,7 +65,7 @@ def powers(regime: Regime, test: str, n: int, delta: float, rs: list[float]) -> 
 
 def _measure(
     n: int, density: Density, known_mean: bool, simulation: Simulation
-) -> tuple[Measure, Grade]:
+) -> tuple[PowerWithRange, Grade]:
     procedure, exact = Spacing(n, density, known_mean=known_mean), n <= MAX_N_EXACT
     if exact:
         power_at = exact_measure(procedure, RATES.alpha)

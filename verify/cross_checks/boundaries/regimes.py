@@ -6,8 +6,6 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
 
-from scipy import special
-
 from bounds.arithmetic.floats import FLOATS
 from bounds.certificates.floor import estimate_observations, least_observations
 from bounds.densities import GAUSSIAN, LAPLACE, Density
@@ -16,6 +14,7 @@ from bounds.grades import Grade
 from bounds.inputs import Mixture, Rates
 from bounds.search import crossing
 from bounds.theorems.tail_mass import GuaranteeScore
+from verify.simulation.power_bounds import normal_score
 
 RATES = Rates(Fraction(1, 20), Fraction(1, 2))
 """The level of every test here, and the half power that marks a crossing."""
@@ -27,7 +26,7 @@ _FURTHEST = 4 * STEPS
 FLOORS = {"half power": "floor", "known mean": "known-mean floor"}
 """The name of the floor that lies beside each measured curve."""
 
-Measure = Callable[[Mixture], tuple[float, float, float]]
+PowerWithRange = Callable[[Mixture], tuple[float, float, float]]
 """A mixture's power, and the two ends of its interval or error."""
 
 
@@ -63,11 +62,12 @@ REGIMES = (
 
 @dataclass(frozen=True)
 class Crossing:
-    """The `r` at which a `curve` is reached at this n; it lies from `low` to `high`.
+    """The `r` at which a `curve` is reached, at one `n` and `delta` of a `regime` and `density`.
 
-    The curve is "half power", or "known mean" for that of the test of section 5.1. Or it is
-    certified: at `r`, "Theorem 6.1" gives half power, while by the "floor" and the "known-mean
-    floor" no test has it. The other end of the range is the nearest r where that was not shown.
+    It lies from `low` to `high`. The curve is "half power", or "known mean" for that of the test of
+    section 5.1. Or it is certified: at `r`, "Theorem 6.1" gives half power, while by the "floor"
+    and the "known-mean floor" no test has it. The other end of the range is then the nearest r
+    where that was not shown.
     """
 
     regime: str
@@ -123,14 +123,14 @@ class _Line:
 
 
 def half_power(
-    regime: Regime, n: int, delta: float, measure: Measure, curve: str, grade: Grade
+    regime: Regime, n: int, delta: float, measure: PowerWithRange, curve: str, grade: Grade
 ) -> Crossing | None:
     """The range runs from the last r whose power is surely below 1/2 to the first surely above."""
     line = _Line(regime, n, delta)
     power = cache(lambda index: measure(line.mixture(index)))
 
     def score(part: int) -> Callable[[int], float]:
-        return lambda index: float(special.ndtri(min(max(power(index)[part], 1e-9), 1 - 1e-6)))
+        return lambda index: float(normal_score(power(index)[part], 1e-6))
 
     stride = int(STEPS / math.log(n))
     start = line.index(regime.boundary(delta, curve == "known mean")) + stride // 2

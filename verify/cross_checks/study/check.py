@@ -10,6 +10,7 @@ from scipy import special
 from bounds.brief import brief
 from bounds.grades import Verdict
 from bounds.numerals import Numeral
+from bounds.parameters import documented
 from bounds.progress import Progress
 from verify.cross_checks.intervals import FALSE_ALARM
 from verify.cross_checks.study.claims import MARGIN, Claim, judge_claims
@@ -45,8 +46,10 @@ REPLICATES = {False: (10_000, 400_000), True: (PAPER_REPLICATES, 4_000_000)}
 class PaperCheck:
     """Every power of the study in `curves`; those with something to compare are the `rows`.
 
-    A row that fails is a violation; a claim that fails is a finding, judged with this `margin`.
-    The chance of a false violation, or of a claim decided wrongly, is at most `false_alarm`.
+    `checks` counts the rows, and `violations` those that fail. The `claims` are the paper's
+    conclusions, judged with this `margin`; one that fails is a finding. The chance of a false
+    violation, or of a claim decided wrongly, is at most `false_alarm`. The tests have level
+    `alpha`, and those with no exact law are calibrated on `null_replicates` samples.
     """
 
     checks: int
@@ -62,6 +65,10 @@ class PaperCheck:
     seed: int
 
 
+@documented(
+    full="bool: Take the paper's 100,000 samples of each mixture in place of 10,000, at twice the "
+    "shifts."
+)
 def check_paper(
     *,
     full: bool = False,
@@ -71,7 +78,15 @@ def check_paper(
 ) -> PaperCheck:
     """Reproduce Table 1 and Figures 1 to 3, and judge what section 5 concludes from them.
 
-    Each mixture gets 10,000 whole samples. `full` takes the paper's 100,000, at twice the shifts.
+    Returns
+    -------
+    PaperCheck
+        Every power of the study, the number of violations, and a verdict on each claim.
+
+    Examples
+    --------
+    >>> check_paper().violations  # doctest: +SKIP
+    0
     """
     root, workers = read_seed(seed), read_jobs(jobs)
     count, null_count = REPLICATES[bool(full)]

@@ -23,7 +23,10 @@ Estimate = tuple[float, float, float]
 
 @dataclass(frozen=True)
 class Claim:
-    """A `claim` in our words, with its `evidence`; undecided if an interval spans the margin."""
+    """A `claim` about the table or figure `source`, in our words, with its `evidence`.
+
+    It is undecided if an interval spans the margin.
+    """
 
     source: str
     claim: str

@@ -46,7 +46,7 @@ FIGURES = (
 
 @dataclass(frozen=True)
 class PaperRow:
-    """One test's power at one mixture of a table or figure, its `source`.
+    """The power of one `test` at `eps` and `tau`, in the table or figure `source`.
 
     It was `simulated` within [`low`, `high`], and is `exact` within `error` where that exists.
     The paper `printed` a value, which its own simulation could have put `tolerance` from the
