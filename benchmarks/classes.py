@@ -203,4 +203,4 @@ def tightness() -> int:
 
 if __name__ == "__main__":
     parts = {"scans": scans, "sizes": sizes, "tightness": tightness}
-    sys.exit(sum(parts[name]() for name in sys.argv[1:] or parts) > 0)
+    sys.exit(1 if sum(parts[name]() for name in sys.argv[1:] or parts) else 0)
