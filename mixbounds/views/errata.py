@@ -1,21 +1,22 @@
-"""The paper's errata, the weightiest first."""
+"""The paper's errata, in the order of their numbers."""
 
 from collections.abc import Iterator
 
 from mixbounds.render.blocks import Block, Document, Heading, Text
 from mixbounds.render.marks import marked, prose, strong
-from verify.paper_errata.catalogue import KINDS, Errata, Erratum, Remark
+from verify.paper_errata.catalogue import Errata, Erratum, Remark
 
 _INDENT = 4
-_TITLES = {
-    "error": "Errors of substance",
-    "slip": "Slips of the pen",
-    "convention": "Assumptions left unsaid",
+_KINDS = {
+    "error": "an error of substance",
+    "slip": "a slip of the pen",
+    "convention": "an assumption left unsaid",
 }
 
 
 def document(result: Errata) -> Document:
     confirmed = sum(item.confirmed for item in result.errata)
+    weighty = ", ".join(str(item.number) for item in result.errata if item.kind == "error")
     blocks: list[Block] = [
         Text(
             f"{confirmed} of {len(result.errata)} counterexamples were reproduced in this run. "
@@ -25,15 +26,13 @@ def document(result: Errata) -> Document:
         Text(
             prose(
                 "Throughout, $α = β = 0.05$, $K$ is the number of ranks, and $Q$ the Gaussian "
-                "tail. The weightiest items come first; the proofs cite them by number."
+                f"tail. The proofs cite the items by number. The errors of substance are {weighty}."
             )
         ),
     ]
-    by_number = {item.number: item for item in result.errata}
-    for kind, statements in KINDS.items():
-        blocks.append(Heading(_TITLES[kind]))
-        for statement in statements:
-            blocks += _erratum(by_number[statement.number])
+    blocks.append(Heading("False as printed"))
+    for item in result.errata:
+        blocks += _erratum(item)
     for title, remarks in (("Gaps in the proofs", result.gaps), ("Valid but loose", result.slack)):
         blocks.append(Heading(title))
         for remark in remarks:
@@ -46,7 +45,8 @@ def _status(item: Erratum | Remark) -> str:
 
 
 def _erratum(item: Erratum) -> Iterator[Block]:
-    yield Heading(f"{item.number}. {item.where}", minor=True, anchor=f"erratum-{item.number}")
+    title = f"{item.number}. {item.where}: {_KINDS[item.kind]}"
+    yield Heading(title, minor=True, anchor=f"erratum-{item.number}")
     for line in (
         f"{strong('Printed:')} {item.printed}",
         f"{strong('Counterexample')} ({_status(item)}): {item.counterexample}",

@@ -18,7 +18,8 @@ def test_the_text_is_complete_and_fits_the_terminal(cli):
     for label in ("Printed:", "Counterexample (", "Repair:", "Effect:"):
         assert out.count(label) == 12
     order = [int(number) for number in re.findall(r"^(\d+)\. [A-Z]", out, re.MULTILINE)]
-    assert order[:2] == [4, 6] and sorted(order[-4:]) == [9, 10, 11, 12]
+    assert order == list(range(1, 13))
+    assert "The errors of substance are 1, 3, 4, 5, 6." in " ".join(out.split())
 
 
 def test_the_latex_is_ascii(cli):
