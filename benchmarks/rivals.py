@@ -45,11 +45,11 @@ def draw_and_sort(n: int, count: int) -> None:
 
 
 def speed() -> None:
-    rows, baselines = [], {}
+    rows = []
     for n in (100, 1000, 10_000):
         count = min(REPLICATES, _VALUES // n)
         power = partial(verify.power, n=n, eps=EPS, tau=shift(n))
-        baselines[n] = plain = cpu_seconds(partial(draw_and_sort, n, count))
+        plain = cpu_seconds(partial(draw_and_sort, n, count))
         for test in ("ks", "hc", "lrt", "shapiro")[: 3 if n > 5000 else 4]:
             simulated = cpu_seconds(partial(power, test=test, replicates=count))
             cells = [f"{simulated:.2f}", f"{plain:.2f}", f"{simulated / plain:.2f}", ""]
@@ -58,10 +58,6 @@ def speed() -> None:
             rows.append([f"{n:,}", f"{count:,}", test, *cells])
     header = ["n", "replicates", "test", "simulated, s", "draw and sort, s", "ratio", "exact, s"]
     print_table(header, rows)
-    seconds = cpu_seconds(partial(verify.compare, eps=0.05, tau=2.5, power=0.9))
-    print(
-        f"compare: {seconds:.1f} s, {seconds / baselines[1000]:.1f} times the n = 1,000 baseline.\n"
-    )
 
 
 def _by_evolution(x: np.ndarray, known_mean: bool) -> float:

@@ -16,7 +16,7 @@ from collections import Counter
 from collections.abc import Callable
 from functools import cached_property
 from itertools import pairwise
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from scipy import integrate, stats
@@ -24,7 +24,8 @@ from scipy.stats import sampling
 
 import bounds
 import verify
-from bounds.densities import read_density
+from bounds.densities.distributions import read_distribution
+from bounds.densities.examined import ExaminedDensity
 
 SYMMETRIC: dict[str, list[tuple[float, ...]]] = {
     "anglit": [()], "arcsine": [()], "cauchy": [()], "cosine": [()], "hypsecant": [()],
@@ -139,11 +140,12 @@ def main() -> None:
         family, remarks = getattr(stats, name), Counter[str]()
         oracle = Oracle(family(*shapes))
         for scale in SCALES:
-            density = family(*shapes, scale=scale)
+            frozen, density = family(*shapes, scale=scale), None
             for question, is_right in QUESTIONS.items():
                 start = time.process_time()
                 try:
-                    density = read_density(density)
+                    if density is None:  # those that are built in are examined too
+                        density = ExaminedDensity(cast(Any, read_distribution(frozen)))
                     right = is_right(density, scale, oracle)
                     outcome, cause = "right" if right else "wrong", ""
                 except bounds.InputError as error:
