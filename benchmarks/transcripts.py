@@ -1,4 +1,4 @@
-"""What some sixty varied commands print, to hold a restructuring to.
+"""What some eighty varied commands print, to hold a restructuring to.
 
     python benchmarks/transcripts.py FOLDER
 
@@ -40,6 +40,8 @@ size --eps 0.001 --tau 1.881165,3 --only paper
 size --eps 0.25,0.5 --tau 3 --power 0.8,0.9
 size --rho 0.1 --M 1
 size --rho 0.5 --M 3,4 --density laplace
+size --rho 1 --M 2 --density cauchy
+size --rho 2 --M 6 --sigma 2 --only proved
 detect --n 1000 --eps 0.05
 detect --n 1000 --tau 2
 detect --n 49 --eps 0.25 --sharp
@@ -58,6 +60,14 @@ detect --n 50 --eps 0.2 --sigma unknown {QUICK}
 detect --n 50 --tau 3 --test lrt {QUICK}
 detect --n 1e20 --eps 0.1
 detect --n 100,1000 --eps 0.1,0.3 --only exact
+detect --n 400 --M 2
+detect --n 10 --M 1
+detect --n 400,4000 --M 2 --only impossible
+power --n 100 --rho 0.5 --M 3
+power --n 100,200 --rho 0.5 --M 3 --test variance
+power --n 40 {MIXTURE} --target 0.8
+power --n 40,80 {MIXTURE} --balance 4 --test variance
+power --n 40 {MIXTURE} --target 0.5 --sigma unknown {QUICK}
 power --n 1000 --eps 0.001 --tau 4
 power --n 100 --tau 0
 power --n 100 {MIXTURE} --test variance --true-sigma 1.1
@@ -78,6 +88,8 @@ calibrate --n 16 --method certify --known-mean
 compare --eps 0.25 --tau 3 --tests spacing,variance,shapiro {QUICK}
 compare --n 30 {MIXTURE} --known-mean {QUICK}
 eval rho-star --n 1000 --M 1
+calibrate --n 16,32
+eval rho-star --n 100:1e4:x10 --M 1,2
 eval t --n 1000 --k 64 --symbolic
 eval member --n 2000 {MIXTURE}
 """.strip().splitlines()
@@ -88,7 +100,7 @@ def transcript(line: str) -> str:
     with contextlib.redirect_stderr(io.StringIO()):
         cli.main(line.split(), standalone_mode=False, obj=outputs)
     parts = [f"$ mixbounds {line}\n"]
-    for form in ("text", "methods", "csv", "json"):
+    for form in ("text", "methods", "latex", "csv", "json"):
         with contextlib.suppress(ValueError):  # not every result has every form
             parts += [output.as_text(form) for output in outputs]
     return "\n".join(parts)
