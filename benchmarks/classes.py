@@ -24,7 +24,7 @@ from bounds.formulas import definitions
 from bounds.inputs import Mixture, Rates
 from bounds.inputs.mixture_class import MixtureClass
 from bounds.numerals import write_count
-from bounds.search import Shape, Sizes, crossing, find_sizes
+from bounds.search import Onset, Shape, crossing, find_sizes
 from verify.certified.class_floor import size_floor
 from verify.exact.spacing import calibrated, rough_power
 from verify.exact.variance import CalibratedVariance
@@ -123,7 +123,7 @@ def scans() -> int:
     return sum(misses for _, misses in found)
 
 
-def one_mixture(member: Mixture, target: float) -> Sizes | None:
+def one_mixture(member: Mixture, target: float) -> Onset | None:
     score = SpacingScore(Rates.read("0.05", power=target))
     return find_sizes(partial(score, mixture=member), 10**6, Shape.of_spacings(member))
 

@@ -64,11 +64,8 @@ def _entries(defaults: Mapping[str, object], texts: Mapping[str, str]) -> Iterab
     for name, default in defaults.items():
         kind, _, text = texts[name].partition(": ")
         usual = "optional" if default is None else f"default {default}"
-        yield (
-            f"{name} : {kind}"
-            if default is inspect.Parameter.empty
-            else f"{name} : {kind}, {usual}"
-        )
+        is_required = default is inspect.Parameter.empty
+        yield f"{name} : {kind}" if is_required else f"{name} : {kind}, {usual}"
         yield textwrap.indent(textwrap.fill(text, 92), "    ")
 
 

@@ -1,8 +1,9 @@
 """The three ways to find a test's power: from its exact law, by simulation, or enclosed."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from typing import TYPE_CHECKING, Generic, Protocol, TypeVar
+from typing import TYPE_CHECKING, Generic, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,13 +11,9 @@ from numpy.typing import NDArray
 from bounds.brief import brief
 from bounds.errors import InputError, OutOfReach
 from bounds.grades import Grade
-from bounds.inputs import (
-    Mixture,
-    read_choice,
-)
+from bounds.inputs import Mixture, read_choice
 from bounds.progress import Progress
 from verify.exact.spacing import POWER_TARGET
-from verify.law import Law
 from verify.procedures.base import Procedure
 from verify.procedures.spacing import Spacing
 from verify.simulation.monte_carlo import (
@@ -98,9 +95,8 @@ def choose_method(
             problem = f"does not exist for the {procedure.title} here; use simulate"
             raise InputError("method", method, problem)
         if chosen != "simulate" and replicates is not None:
-            raise InputError(
-                "replicates", replicates, "has no effect unless the method is simulate"
-            )
+            problem = "has no effect unless the method is simulate"
+            raise InputError("replicates", replicates, problem)
         return chosen
     if replicates is not None or not procedure.has_exact_law:
         return "simulate"
@@ -125,41 +121,32 @@ def unused_effort(simulates: bool, **given: object) -> tuple[str, ...]:
     return tuple(f"Nothing here is simulated, so “{name}” has no effect." for name in names)
 
 
-class Measure(Protocol):
-    """The power of a test that has been calibrated once, against any mixture."""
-
-    def __call__(
-        self, mixture: Mixture, true_sigma: Fraction | None = None, progress: Progress | None = None
-    ) -> Power[float]: ...
-
-
 @dataclass(frozen=True)
-class _Question:
-    """The test assumes the mixture's σ, and the data have `true_sigma` if there is one."""
+class Measure:
+    """The power of a test that has been calibrated once, against any mixture.
+
+    `find` takes the data's own mixture, and the ratio of its σ to the one that the test assumes.
+    """
 
     procedure: Procedure
     alpha: Fraction
-    mixture: Mixture
-    true_sigma: Fraction | None
+    find: Callable[[Mixture, float, Progress | None], Power[float]]
 
-    @property
-    def law(self) -> Law:
-        return self.procedure.law(replace(self.mixture, sigma=self.mixture.sigma * self.scale))
-
-    @property
-    def scale(self) -> Fraction:
-        return self.true_sigma / self.mixture.given_sigma if self.true_sigma else Fraction(1)
-
-    def described(self, result: Power[float]) -> Power[float]:
-        procedure, mixture = self.procedure, self.mixture
+    def __call__(
+        self, mixture: Mixture, true_sigma: Fraction | None = None, progress: Progress | None = None
+    ) -> Power[float]:
+        """The test assumes the mixture's σ, and the data have `true_sigma` if there is one."""
+        scale = true_sigma / mixture.given_sigma if true_sigma else Fraction(1)
+        real, procedure = replace(mixture, sigma=mixture.sigma * scale), self.procedure
+        result = self.find(real, float(scale), progress)
         return replace(
             result,
             ranks=procedure.ranks,
             eps=float(mixture.eps),
             tau=float(mixture.tau),
-            inputs=procedure.inputs(mixture, alpha=self.alpha, true_sigma=self.true_sigma),
+            inputs=procedure.inputs(mixture, alpha=self.alpha, true_sigma=true_sigma),
             notes=procedure.notes + result.notes,
-            sd=replace(mixture, sigma=mixture.sigma * self.scale).sd,
+            sd=real.sd,
             title=procedure.title,
             alpha=float(self.alpha),
         )
@@ -169,11 +156,8 @@ def exact_measure(procedure: Procedure, alpha: Fraction, seed: int = 0) -> Measu
     """From the test's exact law. The `seed` is only echoed, where `always_has_interval` asks."""
     test = procedure.exact(alpha)
 
-    def measure(
-        mixture: Mixture, true_sigma: Fraction | None = None, progress: Progress | None = None
-    ) -> Power[float]:
-        question = _Question(procedure, alpha, mixture, true_sigma)
-        found, notes = test.power(question.law, float(question.scale)), []
+    def find(mixture: Mixture, scale: float, progress: Progress | None) -> Power[float]:
+        found, notes = test.power(procedure.law(mixture), scale), []
         if found.error > POWER_TARGET:
             notes.append("The error is above the usual 1e-5, even at the finest grid.")
         if np.isinf(test.q).all():
@@ -190,9 +174,9 @@ def exact_measure(procedure: Procedure, alpha: Fraction, seed: int = 0) -> Measu
         if procedure.always_has_interval:
             interval = max(found.value - found.error, 0.0), min(found.value + found.error, 1.0)
             result = replace(result, interval=interval, replicates=0, null_replicates=0, seed=seed)
-        return question.described(result)
+        return result
 
-    return measure
+    return Measure(procedure, alpha, find)
 
 
 def simulated_measure(procedure: Procedure, alpha: Fraction, simulation: Simulation) -> Measure:
@@ -203,13 +187,10 @@ def simulated_measure(procedure: Procedure, alpha: Fraction, simulation: Simulat
     null = simulate_thresholds(procedure, float(alpha), simulation)
     q = procedure.in_use(null.q, null.levels[:, None])
 
-    def measure(
-        mixture: Mixture, true_sigma: Fraction | None = None, progress: Progress | None = None
-    ) -> Power[float]:
-        question = _Question(procedure, alpha, mixture, true_sigma)
+    def find(mixture: Mixture, scale: float, progress: Progress | None) -> Power[float]:
         reporting = replace(simulation, progress=progress)
-        found = simulate_power(procedure, question.law, q, reporting, float(question.scale))
-        result = Power(
+        found = simulate_power(procedure, procedure.law(mixture), q, reporting, scale)
+        return Power(
             power=found.value,
             method="simulate",
             grade=Grade.SIMULATED,
@@ -220,9 +201,8 @@ def simulated_measure(procedure: Procedure, alpha: Fraction, simulation: Simulat
             alpha_n=float(null.levels[1]) if procedure.ranks else None,
             rank_power=tuple(found.by_rank.tolist()) if procedure.ranks else (),
         )
-        return question.described(result)
 
-    return measure
+    return Measure(procedure, alpha, find)
 
 
 def certified_measure(procedure: Procedure, alpha: Fraction, progress: Progress | None) -> Measure:
@@ -232,17 +212,12 @@ def certified_measure(procedure: Procedure, alpha: Fraction, progress: Progress 
         raise InputError("method", "certify", f"exists for the {Spacing.title} only")
     test = certified_test(procedure, alpha, progress=progress)
 
-    def measure(
-        mixture: Mixture, true_sigma: Fraction | None = None, progress: Progress | None = None
-    ) -> Power[float]:
-        if true_sigma:
-            raise InputError("true_sigma", None, "cannot be certified; leave the method out")
+    def find(mixture: Mixture, scale: float, progress: Progress | None) -> Power[float]:
         low, high = map(float, test.power(mixture))
         result = Power(power=low, method="certify", grade=Grade.CERTIFIED, interval=(low, high))
-        result = replace(result, certificate=test.certificate(mixture.sigma))
-        return _Question(procedure, alpha, mixture, None).described(result)
+        return replace(result, certificate=test.certificate(mixture.sigma))
 
-    return measure
+    return Measure(procedure, alpha, find)
 
 
 def measure_by(

@@ -3,37 +3,26 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from bounds.errors import InputError
 from bounds.grades import Grade
-from bounds.inputs import (
-    DEFAULT_ALPHA,
-    Mixture,
-    Rates,
-    read_n,
-    read_positive,
-    read_probability,
-)
+from bounds.inputs import DEFAULT_ALPHA, Mixture, Rates, read_n, read_positive, read_probability
 from bounds.numerals import Numeral
 from bounds.parameters import documented
 from bounds.progress import Progress, stage
 from verify.mixture_arrays import read_mixtures
-from verify.power_methods import (
-    Power,
-    choose_method,
-    default_replicates,
-    exact_measure,
-    measure_by,
-    unused_effort,
-)
+from verify.power_methods import Power, choose_method, default_replicates, measure_by, unused_effort
 from verify.procedures import ChosenTest, read_test
 from verify.procedures.base import Procedure
 from verify.procedures.own_statistic import Statistic
 from verify.simulation.monte_carlo import Effort, Simulation
+
+if TYPE_CHECKING:
+    from verify.planning.question import Question
 
 _SCALE_RANGE = 10
 
@@ -99,42 +88,44 @@ def power(
     chosen = read_test(
         test, density, known_mean, sigma, k=k, use_t=use_t or None, hc_fraction=hc_fraction
     )
-    procedure, real_sigma = chosen.at(read_n(n)), _read_true_sigma(true_sigma, chosen)
+    size = read_n(n)
+    procedure, real_sigma = chosen.at(size), _read_true_sigma(true_sigma, chosen)
     option, value = _one_of(alpha=alpha, target=target, balance=balance) or ("alpha", DEFAULT_ALPHA)
-    level = read_probability("alpha", value if option == "alpha" else DEFAULT_ALPHA)
-    of_a_class, solved = rho is not None or M is not None, None
+    of_a_class = rho is not None or M is not None
     if of_a_class:
-        _refuse_for_a_class(rho, true_sigma=true_sigma, method=method, replicates=replicates)
+        _refuse_for_a_class(true_sigma=true_sigma, method=method, replicates=replicates)
     elif only is not None:
         raise InputError("only", only, "is for a class, which has several answers; leave it out")
-    if of_a_class or option != "alpha":
-        # The planner takes long to import, and one mixture's power has no need of it.
-        from verify.planning.class_results import class_powers
-        from verify.planning.levels import least_level
+
+    # The planner takes long to import, and one mixture's power at a given level has no need of it.
+    def question(level: Fraction) -> "Question":
         from verify.planning.question import Question, read_alternative
 
-        alternative = read_alternative(chosen, eps, tau, rho, M)
-        effort = Effort.read(replicates, seed, jobs)
-        question = Question(chosen, alternative, Rates(level, Fraction(0)), effort, n=procedure.n)
-    if option != "alpha":
-        _one_of(**{option: value}, true_sigma=true_sigma)
-        level, solved, asked = least_level(question, option, value, stage(progress, 0, 0.8))
-        progress = stage(progress, 0.8, 1)
-    if of_a_class:
-        question = replace(question, rates=Rates(level, Fraction(0)))
-        result: Power = class_powers(question, only, lambda it: exact_measure(procedure, level)(it))
-    else:
+        alternative, rates = read_alternative(chosen, eps, tau, rho, M), Rates(level, Fraction(0))
+        return Question(chosen, alternative, rates, Effort.read(replicates, seed, jobs), n=size)
+
+    def power_at(level: Fraction, progress: Progress | None) -> Power:
+        if of_a_class:
+            from verify.planning.class_results import class_powers
+
+            return class_powers(question(level), only)
         how = choose_method(procedure, level, method, replicates)
+        if how == "certify" and real_sigma:
+            raise InputError("true_sigma", None, "cannot be certified; leave the method out")
         count = default_replicates(procedure) if replicates is None else replicates
         simulation = Simulation.read(count, seed, jobs, progress)
         mixtures = read_mixtures(eps, tau, chosen.density, chosen.sigma)
-        result = _against(*mixtures, procedure, level, real_sigma, how, simulation)
+        return _against(*mixtures, procedure, level, real_sigma, how, simulation)
+
+    if option == "alpha":
+        result = power_at(read_probability("alpha", value), progress)
+    else:
+        from verify.planning.levels import power_at_least_level
+
+        _one_of(**{option: value}, true_sigma=true_sigma)
+        result = power_at_least_level(question(Fraction(0)), option, value, power_at, progress)
     unused = unused_effort(result.grade is Grade.SIMULATED, seed=seed, jobs=jobs)
-    result = replace(result, notes=result.notes + unused)
-    if solved is None:
-        return result
-    ends = solved.interval and (float(solved.interval[0]), float(solved.interval[1]))
-    return replace(result, alpha_grade=solved.grade, alpha_range=ends, inputs=result.inputs | asked)
+    return replace(result, notes=result.notes + unused)
 
 
 def _one_of(**options: object) -> tuple[str, object] | None:
@@ -145,9 +136,7 @@ def _one_of(**options: object) -> tuple[str, object] | None:
     return given[0] if given else None
 
 
-def _refuse_for_a_class(rho: object, **options: object) -> None:
-    if rho is None:
-        raise InputError("rho", None, "is required with M; `detect` solves for it")
+def _refuse_for_a_class(**options: object) -> None:
     for name, value in options.items():
         if value not in (None, "exact"):
             problem = "is for one mixture; find the class's worst, and give that as eps and tau"

@@ -5,7 +5,7 @@ blocks: block j holds the n from 2^j to 2^(j+1) - 1. `proved` searches cover eac
 argument; `sampled` ones follow a curve of which nothing is proved.
 """
 
-from bounds.search.integers import Score, Sizes, crossing, first_true
+from bounds.search.integers import Onset, Score, crossing, first_true
 from bounds.search.sampled import Shape, find_sizes, find_sizes_for
 
-__all__ = ["Score", "Shape", "Sizes", "crossing", "find_sizes", "find_sizes_for", "first_true"]
+__all__ = ["Onset", "Score", "Shape", "crossing", "find_sizes", "find_sizes_for", "first_true"]

@@ -10,8 +10,8 @@ Score = Callable[[int], float]
 
 
 @dataclass(frozen=True)
-class Sizes:
-    """`n` is the first that works; all from `n_stable` do, which is None if past the limit."""
+class Onset:
+    """`n` is the first size that works; all from `n_stable` do, which is None if past the limit."""
 
     n: int
     n_stable: int | None

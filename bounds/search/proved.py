@@ -9,7 +9,7 @@ from collections.abc import Callable, Sequence
 from functools import cache
 from typing import Protocol
 
-from bounds.search.integers import Score, Sizes, crossing, first_true
+from bounds.search.integers import Onset, Score, crossing, first_true
 
 UNDECIDED = -math.ulp(0)
 
@@ -24,13 +24,13 @@ def signed(size: float, holds: bool) -> float:
     return size if holds else -size
 
 
-def rising_sizes(score: Score, most: int, guess: int = 64) -> Sizes | None:
+def rising_sizes(score: Score, most: int, guess: int = 64) -> Onset | None:
     """For a condition that, once met at n, is met at 2n and in the rest of n's block.
 
     Then the two ends of a block tell all about it, and each end can be bisected over the blocks.
 
     >>> rising_sizes(lambda n: n - 4 * n.bit_length() - 38.5, 10**6)
-    Sizes(n=63, n_stable=67)
+    Onset(n=63, n_stable=67)
     """
     score, top = cache(score), most.bit_length() - 1
 
@@ -49,7 +49,7 @@ def rising_sizes(score: Score, most: int, guess: int = 64) -> Sizes | None:
         return None
     whole = first_true(lambda j: score(2**j) > 0, some, top + 1, some + 1)
     stable = whole and (first_in(whole - 1) if whole > some else first)
-    return Sizes(first, stable if stable and stable <= most else None)
+    return Onset(first, stable if stable and stable <= most else None)
 
 
 class Rank(Protocol):

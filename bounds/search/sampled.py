@@ -17,7 +17,7 @@ from bounds.arithmetic.balls import BALLS, START_BITS, precision
 from bounds.densities import GAUSSIAN, LOGISTIC
 from bounds.errors import OutOfReach
 from bounds.inputs import Mixture
-from bounds.search.integers import Score, Sizes, crossing, first_true
+from bounds.search.integers import Onset, Score, crossing, first_true
 
 _SCANNED_BELOW = 8
 _RISING_FROM = 16
@@ -69,15 +69,15 @@ class Shape:
 
 def find_sizes(
     score: Score, most: int, shape: Shape, *, guess: int = 64, least: int = 2, stable: bool = True
-) -> Sizes | None:
+) -> Onset | None:
     """The sizes up to `most`, or None if no n there works. `stable` asks for `n_stable` too.
 
     No block before that of `least` is searched.
 
     >>> find_sizes(lambda n: n - 2 * n.bit_length() - 48.5, 10**6, Shape(rising=True))
-    Sizes(n=61, n_stable=61)
+    Onset(n=61, n_stable=61)
     >>> find_sizes(lambda n: n - 4 * n.bit_length() - 38.5, 10**6, Shape())
-    Sizes(n=63, n_stable=67)
+    Onset(n=63, n_stable=67)
     """
     score, bottom, top = cache(score), least.bit_length() - 1, most.bit_length() - 1
     block = cache(partial(_Block, score, shape, most))
@@ -91,7 +91,7 @@ def find_sizes(
     if lowest is None:
         return None
     first = block(lowest).first_working()
-    return Sizes(
+    return Onset(
         first, _stable_from(first, map(block, range(lowest, top + 1)), shape) if stable else None
     )
 
@@ -113,7 +113,7 @@ def _stable_from(first: int, blocks: Iterable["_Block"], shape: Shape) -> int | 
 
 def find_sizes_for(
     mixture: Mixture, score: Score, most: int, guess: int, *, stable: bool = True
-) -> Sizes | None:
+) -> Onset | None:
     """`find_sizes`, for a score of the spacing test against this mixture."""
     return find_sizes(score, most, Shape.of_spacings(mixture), guess=guess, stable=stable)
 

@@ -5,12 +5,7 @@ from dataclasses import dataclass
 from bounds.arithmetic.balls import BALLS
 from bounds.densities import GAUSSIAN
 from bounds.errors import Contradiction
-from bounds.inputs import (
-    DEFAULT_ALPHA,
-    Rates,
-    echo,
-    read_positive,
-)
+from bounds.inputs import DEFAULT_ALPHA, Rates, echo, read_positive
 from bounds.inputs.mixture_class import MixtureClass
 from bounds.limits import MAX_N
 from bounds.numerals import Numeral

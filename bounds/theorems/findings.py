@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from bounds.grades import Grade, Scope, Verdict, Word
 from bounds.limits import MAX_N
 from bounds.numerals import write_count
-from bounds.search import Sizes
+from bounds.search import Onset
 
 BEYOND_LIMIT = f"it needs more than {write_count(MAX_N)} observations"
 
@@ -33,7 +33,7 @@ class Size:
         return Scope.ONWARD if n and self.n_stable and n >= self.n_stable else Scope.POINT
 
     @classmethod
-    def of(cls, sizes: Sizes | None, grade: Grade) -> "Size":
+    def of(cls, sizes: Onset | None, grade: Grade) -> "Size":
         if sizes is None:
             return cls(grade=grade, reason=BEYOND_LIMIT)
         return cls(grade=grade, n=sizes.n, n_stable=sizes.n_stable)

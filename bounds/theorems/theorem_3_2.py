@@ -18,7 +18,7 @@ from bounds.densities import GAUSSIAN
 from bounds.formulas import definitions
 from bounds.grades import Grade, Verdict
 from bounds.limits import MAX_N
-from bounds.search import Shape, Sizes, find_sizes
+from bounds.search import Onset, Shape, find_sizes
 from bounds.search.proved import AnyRank, Unproved
 from bounds.theorems.dense_class import GAUSSIAN_ONLY, DenseCheck, DenseClass, not_for_this_density
 from bounds.theorems.findings import Finding, Size
@@ -126,7 +126,7 @@ def _ranks(dense: DenseClass, block: int) -> list[_Rank]:
     return ranks
 
 
-def _prove_sizes(dense: DenseClass, least: int) -> Sizes | None:
+def _prove_sizes(dense: DenseClass, least: int) -> Onset | None:
     with precision(START_BITS):
         root = _least_required(dense, *exact(dense.rates.alpha, Fraction(1, 2))) / dense.d(2)
         if root * root > MAX_N:
@@ -141,7 +141,7 @@ def _prove_sizes(dense: DenseClass, least: int) -> Sizes | None:
     def settles(block: int) -> bool:
         return any(rank.serves_all_later(block) for rank in ranks(block))
 
-    return Sizes(first, condition.stable_from(first, settles, MAX_N))
+    return Onset(first, condition.stable_from(first, settles, MAX_N))
 
 
 def _sizes_from(dense: DenseClass, least: int) -> Size:
@@ -191,7 +191,6 @@ def _beside_3_3(case: DenseCheck) -> str | None:
         return definitions.spacing_constant(BALLS, alpha, beta, M) * rate
 
     stated = case.on_separation("C", Condition(required, case.dense.d), mirrored=True)
-    met = {Verdict.HOLDS: ", which holds too", Verdict.FAILS: ", which fails"}.get(
-        stated.verdict, ""
-    )
+    endings = {Verdict.HOLDS: ", which holds too", Verdict.FAILS: ", which fails"}
+    met = endings.get(stated.verdict, "")
     return f"That is by the proof's own, sharper condition: (3.3) asks for d ≥ {stated.right}{met}."

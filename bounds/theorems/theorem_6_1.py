@@ -74,7 +74,7 @@ def check(
 def list_ranks(ranks: tuple[int, ...]) -> str:
     """ "rank 64", "ranks 64, 128, 256", or the span of many."""
     if len(ranks) <= _LISTED_RANKS and ranks[-1] < 10**6:
-        return f"rank{'s' * (len(ranks) > 1)} {', '.join(map(str, ranks))}"
+        return f"{'ranks' if len(ranks) > 1 else 'rank'} {', '.join(map(str, ranks))}"
     first, last = (name_rank(k) for k in (ranks[0], ranks[-1]))
     return f"rank {first}" if len(ranks) == 1 else f"{len(ranks)} ranks, {first} to {last}"
 

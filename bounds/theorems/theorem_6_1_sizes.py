@@ -11,7 +11,7 @@ from functools import cache, partial
 from bounds.grades import Grade
 from bounds.inputs import Mixture, Rates
 from bounds.limits import MAX_N
-from bounds.search import Score, Sizes, first_true
+from bounds.search import Onset, Score, first_true
 from bounds.search.proved import AnyRank, Unproved
 from bounds.theorems.findings import Size
 from bounds.theorems.hypotheses import solve_rising
@@ -40,7 +40,7 @@ def guaranteed_size(
         meets = partial(meets_condition_on_n, level=rates.alpha / block)
         return (condition_on_n and first_true(meets, 2, MAX_N, 64)) or 2
 
-    def search(kind: type[HeavyTailedRank], budget: float) -> Sizes | None:
+    def search(kind: type[HeavyTailedRank], budget: float) -> Onset | None:
         condition = AnyRank(partial(finite_ranks, kind, mixture, rates), cache(least), budget)
         return _solve(condition, score, guess)
 
@@ -54,7 +54,7 @@ def guaranteed_size(
     return Size.of(sizes, Grade.EXACT)
 
 
-def _solve(condition: AnyRank, score: Score, guess: int) -> Sizes | None:
+def _solve(condition: AnyRank, score: Score, guess: int) -> Onset | None:
     top = MAX_N.bit_length() - 1
     block = first_true(lambda j: score(2**j) > 0, 1, top, guess.bit_length())
     first = known = 2**block if block else MAX_N + 1
@@ -63,4 +63,4 @@ def _solve(condition: AnyRank, score: Score, guess: int) -> Sizes | None:
         first, known = earlier, low
     if first > MAX_N:
         return None
-    return Sizes(first, condition.stable_from(first, condition.holds_throughout, MAX_N))
+    return Onset(first, condition.stable_from(first, condition.holds_throughout, MAX_N))

@@ -47,10 +47,7 @@ class Delivery:
 
 
 def answer(
-    function: Callable[..., Any],
-    given: dict[str, Any],
-    *required: str,
-    draws_one: bool = True,
+    function: Callable[..., Any], given: dict[str, Any], *required: str, draws_one: bool = True
 ) -> None:
     """One answer, or a table if an option is a list."""
     from verify.planning.sweeps import listed, sweep
@@ -60,9 +57,8 @@ def answer(
     if table := listed(inputs):
         _refuse_for_a_table(delivery, table[0])
     elif delivery.plot and not draws_one:
-        raise InputError(
-            "plot", None, "draws a table; give a list or a range, as in --n 10:1000:x2"
-        )
+        problem = "draws a table; give a list or a range, as in --n 10:1000:x2"
+        raise InputError("plot", None, problem)
     with progress_bar(get_current_context().find_root().invoked_subcommand or "") as progress:
         if table:
             result = sweep(function, progress=progress, **inputs)

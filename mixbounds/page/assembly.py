@@ -90,14 +90,10 @@ def _command(name: str, inputs: dict[str, Any]) -> str:
     words = ["mixbounds", name]
     for option, value in inputs.items():
         words.append("--" + option.replace("_", "-"))
-        if value is not True:
-            words.append(
-                str(
-                    read_density(value)
-                    if option == "density"
-                    else getattr(value, "__name__", value)
-                )
-            )
+        if option == "density":
+            words.append(str(read_density(value)))
+        elif value is not True:
+            words.append(str(getattr(value, "__name__", value)))
     return shlex.join(words)
 
 

@@ -67,7 +67,8 @@ def contents(given: dict[str, Any], *, has_theorems: bool) -> Contents:
         sections["Sample sizes"] = html.render(sample_size.body(sizes, details=True))
         sections["Power curve"] = _picture(size_plot.drawing(sizes, n), "Power against sample size")
         plan = sample_size.summary(sizes)
-        plan += [Text(_SMALL_PILOT)] * sample_size.needs_a_larger_pilot(sizes)
+        if sample_size.needs_a_larger_pilot(sizes):
+            plan.append(Text(_SMALL_PILOT))
     else:
         sections["Sample sizes"] = _body(class_sample_size.document(sizes, details=True))
         sections["Worst mixture"] = _picture(partial(plot, subject), "Power over the class")

@@ -25,22 +25,20 @@ Curve = dict[float, Mark]
 
 def figure(result: Sweep, details: bool = False) -> Figure:
     view, (varied, fixed) = row_view(result), shown_inputs(result)
-    along = max(
-        varied[::-1] or fixed, key=lambda name: len({it.inputs[name] for it in result.results})
-    )
+    results, names = result.results, varied[::-1] or fixed
+    along = max(names, key=lambda name: len({it.inputs[name] for it in results}))
     groups: dict[str, dict[str, Curve]] = {}
     kinds: dict[str, str] = {}  # by label: an answer may be exact in one row and simulated next
-    for it in sorted(result.results, key=lambda it: read(along, it.inputs[along])):
+    for it in sorted(results, key=lambda it: read(along, it.inputs[along])):
         setting = scenario({name: it.inputs[name] for name in varied if name != along})
         marks = view.series(it)
         for mark in [mark for mark in marks if details or not mark.detail] or marks:
             kinds[mark.label] = mark.kind
             curve = groups.setdefault(setting, {}).setdefault(mark.label, {})
             curve[float(read(along, it.inputs[along]))] = mark
-    height = view.height(list(result.results))
-    figure, panels = new_figure(
-        columns=1 + bool(height.close_up), size=(7.0 + 2 * bool(height.close_up), 4.8)
-    )
+    height = view.height(list(results))
+    columns, width = (2, 9.0) if height.close_up else (1, 7.0)
+    figure, panels = new_figure(columns=columns, size=(width, 4.8))
     legend, several = [], len(groups) > 1
     for i, (setting, curves) in enumerate(groups.items()):
         look: dict[str, Any] = {"color": COLOURS[i % 7], "marker": _MARKERS[i % 7], "markersize": 4}
@@ -69,12 +67,8 @@ def _draw(axes: Any, curve: Curve, style: dict[str, Any], *, numbered: bool) -> 
     marks, (place, last) = curve.values(), max(curve.items())
     if numbered and last.value:
         look = {"textcoords": "offset points", "ha": "center", "fontsize": "small"}
-        axes.annotate(
-            f"{last.value:#.3g}",
-            (place, last.value),
-            (0, -15 if last.kind == Answer.FLOOR else 6),
-            **look,
-        )
+        offset = (0, -15 if last.kind == Answer.FLOOR else 6)
+        axes.annotate(f"{last.value:#.3g}", (place, last.value), offset, **look)
         axes.margins(y=0.08)
     axes.plot(list(curve), np.array([mark.value for mark in marks], dtype=float), **style)
     if all(mark.interval for mark in marks):

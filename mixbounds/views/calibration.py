@@ -8,7 +8,7 @@ from bounds.numerals import read, write
 from bounds.theorems.theorem_6_1 import name_rank
 from mixbounds.render.blocks import Document, Table, Text
 from mixbounds.views.duties import Height, Mark
-from mixbounds.views.phrases import outward, scenario, to_error, with_error
+from mixbounds.views.phrases import distinct_notes, outward, scenario, to_error, with_error
 from verify.calibration import Calibration
 
 
@@ -34,10 +34,7 @@ def document(result: Calibration) -> Document:
     rule = "X_(n-k+1) - μ" if "known_mean" in result.inputs else "X_(n-k+1) - X_(k)"
     return [
         Text(level),
-        Text(
-            f"α/|K_n| = {least}, its lower bound.",
-            tight=True,
-        ),
+        Text(f"α/|K_n| = {least}, its lower bound.", tight=True),
         Text(f"At {scenario(result.inputs)}.", tight=True),
         Table(list(columns), list(zip(*columns.values(), strict=True)), "r" * len(columns)),
         Text(f"The test rejects if {rule} exceeds q at any of these ranks."),
@@ -50,8 +47,7 @@ def columns(result: Calibration) -> dict[str, str]:
 
 
 def legend(results: list[Calibration]) -> list[str]:
-    notes = dict.fromkeys(note for it in results for note in it.notes)
-    return [f"Each rank's level α_n ({results[0].grade}).", *notes]
+    return [f"Each rank's level α_n ({results[0].grade}).", *distinct_notes(results)]
 
 
 def height(results: list[Calibration]) -> Height:

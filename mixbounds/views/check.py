@@ -95,11 +95,9 @@ def _reasons(name: str, finding: Finding, result: Check) -> Iterator[str]:
 
 def _deciding(finding: Finding) -> Hypothesis:
     """The unmet condition that takes the most to meet, or else the main one."""
-    unmet = [
-        hypothesis for hypothesis in finding.hypotheses if hypothesis.verdict is finding.verdict
-    ]
     if finding.verdict:
         return finding.hypotheses[-1]
+    unmet = [it for it in finding.hypotheses if it.verdict is finding.verdict]
     return max(unmet, key=lambda it: (not it.depends_on_n, it.holds_from or math.inf))
 
 
@@ -114,10 +112,9 @@ def _in_words(hypothesis: Hypothesis, finding: Finding) -> str:
         "τ": "The shift τ",
         "n": "The sample size",
     }[quantity]
+    served = ""
     if isinstance(finding, GeneralFinding) and finding.verdict:
         served = f" That holds at {list_ranks(finding.ranks)}."
-    else:
-        served = ""
     bound = right if limit in (right, "d required") else f"{limit} = {right}"
     link = "which is" if hypothesis.verdict else "and must be"
     return f"{subject} is {left}, {link} {_RELATIONS[hypothesis.relation]} {bound}.{served}"
@@ -203,14 +200,12 @@ def columns(result: Check) -> dict[str, str]:
 
 
 def legend(results: list[Check]) -> list[str]:
-    findings = {name: it for name, it in results[0].theorems.items() if it.hypotheses}
-    return [
-        "Which results apply.",
-        *(f"{name}: {it.title}, {_SUBJECTS[name]} ({it.grade})." for name, it in findings.items()),
-        *["3.2 is checked by its proof's own condition, which is sharper than (3.3)."]
-        * ("3.2" in findings),
-        "guaranteed: the most power that Theorem 6.1 guarantees.",
-    ]
+    checked = {name: it for name, it in results[0].theorems.items() if it.hypotheses}
+    notes = [f"{name}: {it.title}, {_SUBJECTS[name]} ({it.grade})." for name, it in checked.items()]
+    if "3.2" in checked:
+        notes.append("3.2 is checked by its proof's own condition, which is sharper than (3.3).")
+    notes.append("guaranteed: the most power that Theorem 6.1 guarantees.")
+    return ["Which results apply.", *notes]
 
 
 def rows(result: Check) -> list[dict[str, Any]]:

@@ -5,9 +5,9 @@ from decimal import ROUND_CEILING
 from typing import Any
 
 from bounds.numerals import read, write
+from bounds.theorems.findings import Size
 from mixbounds.render.blocks import Document, Hint, Table, Text
 from mixbounds.views import planning
-from mixbounds.views.class_size import RESULTS
 from mixbounds.views.methods import HOW_TO_CHECK
 from mixbounds.views.phrases import deviations, paragraphs, scenario
 from mixbounds.views.planning import Line
@@ -15,7 +15,10 @@ from verify.planning.answers.of_a_class import ClassAnswer
 from verify.planning.class_results import ClassAnswers
 from verify.planning.question import Answer
 
-Cells = Callable[[str, ClassAnswer], tuple[str, str, float | None]]
+MEMBERS = "every mixture with τ ≤ M and ε(1 - ε)τ² ≥ ρ"
+TITLES = {"3.1": "Theorem 3.1", "P3.1": "Proposition 3.1", "3.2": "Theorem 3.2"}
+
+Cells = Callable[[str, Any], tuple[str, str, float | None]]
 """From an answer's name: its `cell`, `short` and `value` in a `Line`."""
 
 
@@ -27,21 +30,16 @@ def answers(result: ClassAnswers) -> dict[str, ClassAnswer]:
     return {name: answer for name in names if (answer := getattr(result, name))}
 
 
-def lines(result: ClassAnswers, meanings: Mapping[str, str], cells: Cells) -> Iterator[Line]:
-    """`meanings` are those of "floor", "exact" and "proved"."""
-    labels = {
-        "floor": "floor",
-        "exact": result.title,
-        "variance": "variance test",
-        "proved": "proved",
-    }
+def lines(result: Any, meanings: Mapping[str, str], cells: Cells) -> list[Line]:
+    """The real answers, and then the paper's. `meanings` has no need of "variance"."""
+    found = []
     for name, it in answers(result).items():
-        kind, label = Answer.FLOOR if name == "floor" else Answer(name), labels[name]
-        meaning = meanings.get(name, meanings["exact"])
+        kind = Answer.FLOOR if name == "floor" else Answer(name)
+        label = {"exact": result.title, "variance": "variance test"}.get(name, name)
+        words = label, label.split()[0], meanings.get(name, meanings["exact"])
         member = f"ε = {_inward(it.eps)}, τ = {_inward(it.tau)}" if it.eps else ""
-        yield Line(
-            kind, label, label.split()[0], meaning, it.grade, it.reason, *cells(name, it), member
-        )
+        found.append(Line(kind, *words, it.grade, it.reason, *cells(name, it), member))
+    return [*found, *of_the_paper(result.theorems, meanings, cells)]
 
 
 def _inward(value: float | None) -> str:
@@ -50,9 +48,9 @@ def _inward(value: float | None) -> str:
 
 
 def of_the_paper(
-    theorems: Mapping[str, ClassAnswer], meanings: Mapping[str, str], cells: Cells
+    theorems: Mapping[str, Size], meanings: Mapping[str, str], cells: Cells
 ) -> Iterator[Line]:
-    for name, (title, _) in RESULTS.items():
+    for name, title in TITLES.items():
         if it := theorems.get(name):
             yield Line(name, title, name, meanings[name], it.grade, it.reason, *cells(name, it))
 
@@ -68,11 +66,6 @@ def document(
         *([Table(("", "its worst mixture, to four digits"), members)] if members else []),
         *paragraphs([*notes, *result.notes]),
     ]
-
-
-def legend(title: str, results: list[Any], rows: Callable[[Any], Iterable[Line]]) -> list[str]:
-    notes = dict.fromkeys(note for it in results for note in it.notes)
-    return [title, *planning.explain_columns(map(rows, results)), *notes]
 
 
 def flat(result: ClassAnswers, *fields: str) -> dict[str, Any]:

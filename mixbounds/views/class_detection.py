@@ -9,8 +9,8 @@ from mixbounds.render.blocks import Document
 from mixbounds.views import class_answers, planning
 from mixbounds.views.detection import digits
 from mixbounds.views.duties import Height, Mark
-from mixbounds.views.methods import alternative, graded, opening
-from mixbounds.views.phrases import power_wanted, written
+from mixbounds.views.methods import alternative, graded, opening, with_n
+from mixbounds.views.phrases import power_wanted
 from verify.planning.answers.of_a_class import ClassAnswer
 from verify.planning.class_results import ClassDetection
 from verify.planning.question import Answer
@@ -41,8 +41,10 @@ def _cells(name: str, answer: ClassAnswer) -> tuple[str, str, float | None]:
 
 
 def lines(result: ClassDetection) -> list[planning.Line]:
-    real = class_answers.lines(result, _MEANINGS, _cells)
-    return [*real, *class_answers.of_the_paper(result.theorems, _MEANINGS, _cells)]
+    return class_answers.lines(result, _MEANINGS, _cells)
+
+
+columns, _ = planning.tabulate(lines)
 
 
 def _headline(result: ClassDetection) -> str:
@@ -66,15 +68,13 @@ def _vacuous(results: list[ClassDetection]) -> list[str]:
 
 
 def document(result: ClassDetection, details: bool = False) -> Document:
-    blocks = class_answers.document(
-        result, [_headline(result)], "ρ", lines(result), _vacuous([result])
-    )
+    notes = _vacuous([result])
+    blocks = class_answers.document(result, [_headline(result)], "ρ", lines(result), notes)
     return [*blocks, *class_answers.about_certificate(result, details=details)]
 
 
 def methods(result: ClassDetection) -> Iterator[str]:
-    start = f"With n = {written('n', result.inputs['n'])} observations"
-    power = f"power {power_wanted(result.inputs)}"
+    start, power = with_n(result.inputs), f"power {power_wanted(result.inputs)}"
     yield opening("will use", result.title, result.inputs)
     subjects = {"exact": "it", "proved": "the variance test", "floor": "no test of this level"}
     for name, subject in subjects.items():
@@ -86,13 +86,9 @@ def methods(result: ClassDetection) -> Iterator[str]:
             yield f"{start}, no separation was found that gives it {power}: {answer.reason}."
 
 
-def columns(result: ClassDetection) -> dict[str, str]:
-    return planning.columns(lines(result))
-
-
 def legend(results: list[ClassDetection]) -> list[str]:
-    title = "The least ρ with the power against every mixture with τ ≤ M and ε(1 - ε)τ² ≥ ρ."
-    return [*class_answers.legend(title, results, lines), *_vacuous(results)]
+    title = f"The least ρ with the power against {class_answers.MEMBERS}."
+    return [*planning.legend(title, results, lines), *_vacuous(results)]
 
 
 def height(results: list[ClassDetection]) -> Height:
@@ -102,15 +98,12 @@ def height(results: list[ClassDetection]) -> Height:
 def series(result: ClassDetection) -> list[Mark]:
     """√n ρ, which the paper shows to be all but constant. A floor of M²/4 is no value of ρ."""
     root = math.sqrt(read("n", result.inputs["n"]))
-    return [
-        Mark(
-            it.kind,
-            _IN_A_FIGURE.get(it.kind, it.label),
-            root * it.value if it.value and it.value != result.largest_rho else None,
-            detail=it.kind == "proved",
-        )
-        for it in lines(result)
-    ]
+
+    def mark(it: planning.Line) -> Mark:
+        value = root * it.value if it.value and it.value != result.largest_rho else None
+        return Mark(it.kind, _IN_A_FIGURE.get(it.kind, it.label), value, detail=it.kind == "proved")
+
+    return [*map(mark, lines(result))]
 
 
 def rows(result: ClassDetection) -> list[dict[str, Any]]:

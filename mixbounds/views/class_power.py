@@ -33,12 +33,14 @@ def _cells(name: str, answer: ClassAnswer) -> tuple[str, str, float | None]:
 
 
 def lines(result: ClassPower) -> list[planning.Line]:
-    real = class_answers.lines(result, _MEANINGS, _cells)
-    named = (
+    return [
         it._replace(label="ceiling", column="ceiling") if it.kind == "impossible" else it
-        for it in real
-    )
-    return [*named, *class_answers.of_the_paper(result.theorems, _MEANINGS, _cells)]
+        for it in class_answers.lines(result, _MEANINGS, _cells)
+    ]
+
+
+_columns, _series = planning.tabulate(lines)
+height = power.height
 
 
 def headline(result: ClassPower) -> str:
@@ -52,29 +54,23 @@ def document(result: ClassPower) -> Document:
 
 def methods(result: ClassPower) -> Iterator[str]:
     yield from power.methods(result)
-    for name, claim in (
-        ("proved", "The variance test's is at least"),
-        ("floor", "No test's exceeds"),
-    ):
+    claims = {"proved": "The variance test's is at least", "floor": "No test's exceeds"}
+    for name, claim in claims.items():
         if (answer := getattr(result, name)) and answer.power is not None:
             yield graded(f"{claim} {_cells(name, answer)[0]}", answer.grade)
 
 
 def columns(result: ClassPower) -> dict[str, str]:
     level = {"α": result.inputs["alpha"]} if result.alpha_grade else {}
-    return level | planning.columns(lines(result))
+    return level | _columns(result)
 
 
 def legend(results: list[ClassPower]) -> list[str]:
-    title = "The least power over every mixture with τ ≤ M and ε(1 - ε)τ² ≥ ρ."
-    return class_answers.legend(title, results, lines)
-
-
-height = power.height
+    return planning.legend(f"The least power over {class_answers.MEMBERS}.", results, lines)
 
 
 def series(result: ClassPower) -> list[Mark]:
-    return power.series(result) if result.alpha_grade else planning.series(lines(result))
+    return power.series(result) if result.alpha_grade else _series(result)
 
 
 def rows(result: ClassPower) -> list[dict[str, Any]]:

@@ -3,41 +3,28 @@
 from collections.abc import Iterator
 from typing import Any
 
-from bounds.grades import Scope
 from mixbounds.render.blocks import Document
 from mixbounds.views import class_answers, class_size, planning, sample_size
-from mixbounds.views.duties import Mark
 from mixbounds.views.methods import alternative, graded, opening
-from mixbounds.views.phrases import power_wanted, rounded
+from mixbounds.views.phrases import power_wanted
 from verify.planning.class_results import ClassSampleSize
-
-_MEANINGS = {
-    "floor": "below it, no test has the power",
-    "exact": "what it really needs, at its worst",
-    "proved": "enough for the variance test, at this n alone",
-}
-height = class_size.height
 
 
 def lines(result: ClassSampleSize) -> list[planning.Line]:
-    real = class_answers.lines(
-        result,
-        _MEANINGS,
-        lambda name, it: (*sample_size.cells(it, is_floor=name == "floor"), it.n_planned),
-    )
-    return [*real, *class_size.lines(result)]
+    return class_answers.lines(result, class_size.MEANINGS, class_size.cells)
+
+
+columns, series = planning.tabulate(lines)
+height = sample_size.height
 
 
 def summary(result: ClassSampleSize) -> Iterator[str]:
-    power, floor, proved = power_wanted(result.inputs), result.floor, result.proved
-    aim = f"{power} against the whole class"
+    aim = f"{power_wanted(result.inputs)} against the whole class"
     if result.exact and result.exact.n:
         yield sample_size.enough(result.exact, result.title, aim)
-    if proved and proved.n:
-        yield sample_size.enough(proved, "variance test", aim)
-    if floor and (floor.n or 0) > 2:
-        n = rounded(floor.n, Scope.UP_TO)
-        yield f"No test has power {aim} with fewer than n = {n} ({floor.grade})."
+    if result.proved and result.proved.n:
+        yield sample_size.enough(result.proved, "variance test", aim)
+    yield from sample_size.no_test(result.floor, aim)
 
 
 def document(result: ClassSampleSize, details: bool = False) -> Document:
@@ -62,17 +49,9 @@ def methods(result: ClassSampleSize) -> Iterator[str]:
     yield from sample_size.floor_for_methods(result.floor)
 
 
-def columns(result: ClassSampleSize) -> dict[str, str]:
-    return planning.columns(lines(result))
-
-
 def legend(results: list[ClassSampleSize]) -> list[str]:
     brackets = "In brackets, the n from which every larger one is enough."
-    return [*class_answers.legend(class_size.ABOUT, results, lines), brackets]
-
-
-def series(result: ClassSampleSize) -> list[Mark]:
-    return planning.series(lines(result))
+    return [*planning.legend(class_size.ABOUT, results, lines), brackets]
 
 
 def rows(result: ClassSampleSize) -> list[dict[str, Any]]:

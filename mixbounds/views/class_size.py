@@ -1,37 +1,41 @@
 """Sample sizes for a class of mixtures."""
 
-from collections.abc import Iterator
 from typing import Any
 
 from bounds.theorems.class_sizes import ClassSize
+from bounds.theorems.findings import Size
 from mixbounds.render.blocks import Document
-from mixbounds.views import planning, sample_size
-from mixbounds.views.duties import Height, Mark
+from mixbounds.views import class_answers, planning, sample_size
+from mixbounds.views.class_answers import MEMBERS, TITLES
 from mixbounds.views.phrases import paragraphs, scenario
 
-RESULTS = {
-    "3.1": ("Theorem 3.1", "below it, no test has the power"),
-    "P3.1": ("Proposition 3.1", "enough for the variance test"),
-    "3.2": ("Theorem 3.2", "enough for the spacing test, by its proof"),
+MEANINGS = {
+    "floor": "below it, no test has the power",
+    "exact": "what it really needs, at its worst",
+    "proved": "enough for the variance test, at this n alone",
+    "3.1": "below it, no test has the power",
+    "P3.1": "enough for the variance test",
+    "3.2": "enough for the spacing test, by its proof",
 }
-ABOUT = "Sample sizes for the power against every mixture with τ ≤ M and ε(1 - ε)τ² ≥ ρ."
+ABOUT = f"Sample sizes for the power against {MEMBERS}."
 _LOOSE = "These include each result's hypotheses, and are far from the real sizes."
 
 
-def lines(result: ClassSize) -> Iterator[planning.Line]:
-    for name, (title, meaning) in RESULTS.items():
-        it = result.theorems[name]
-        shown = sample_size.cells(it, is_floor=name == "3.1")
-        yield planning.Line(name, title, name, meaning, it.grade, it.reason, *shown, it.n_planned)
+def cells(name: str, answer: Size) -> tuple[str, str, float | None]:
+    return *sample_size.cells(answer, is_floor=name in ("floor", "3.1")), answer.n_planned
 
 
-def columns(result: ClassSize) -> dict[str, str]:
-    return planning.columns(lines(result))
+def lines(result: ClassSize) -> list[planning.Line]:
+    return list(class_answers.of_the_paper(result.theorems, MEANINGS, cells))
+
+
+columns, series = planning.tabulate(lines)
+height = sample_size.height
 
 
 def dips(result: ClassSize) -> list[str]:
     return [
-        f"{RESULTS[name][0]} applies at {it.n:,}, and at every n from {it.n_stable:,} on."
+        f"{TITLES[name]} applies at {it.n:,}, and at every n from {it.n_stable:,} on."
         for name, it in result.theorems.items()
         if sample_size.dips(it)
     ]
@@ -46,15 +50,5 @@ def legend(results: list[ClassSize]) -> list[str]:
     return [ABOUT, *planning.explain_columns(map(lines, results))]
 
 
-def height(results: list[ClassSize]) -> Height:
-    return Height("sample size n")
-
-
-def series(result: ClassSize) -> list[Mark]:
-    return planning.series(lines(result))
-
-
 def rows(result: ClassSize) -> list[dict[str, Any]]:
-    return [
-        result.inputs | {"theorem": name} | vars(size) for name, size in result.theorems.items()
-    ]
+    return [result.inputs | {"theorem": name} | vars(it) for name, it in result.theorems.items()]

@@ -6,17 +6,9 @@ from typing import Any
 from bounds.numerals import read
 from mixbounds.render.blocks import Document
 from mixbounds.views import planning
-from mixbounds.views.duties import Height, Mark
-from mixbounds.views.methods import alternative, graded, opening
-from mixbounds.views.phrases import (
-    deviations,
-    noun,
-    paragraphs,
-    power_wanted,
-    scenario,
-    symbol,
-    written,
-)
+from mixbounds.views.duties import Height
+from mixbounds.views.methods import alternative, graded, opening, with_n
+from mixbounds.views.phrases import deviations, noun, paragraphs, power_wanted, scenario, symbol
 from mixbounds.views.planning import answers
 from verify.planning.detection import Detection
 from verify.planning.question import Answer
@@ -39,8 +31,7 @@ def lines(result: Detection) -> Iterator[planning.Line]:
         yield planning.line(name, result, digits(value), short, ends[1] if ends else value)
 
 
-def series(result: Detection) -> list[Mark]:
-    return planning.series(lines(result))
+columns, series = planning.tabulate(lines)
 
 
 def digits(value: float | None) -> str:
@@ -59,9 +50,7 @@ def document(result: Detection, details: bool = False) -> Document:
         return paragraphs([f"{hopeless} (certified), since {_WHY_A_CEILING}.", at])
     if result.solved_for == "eps" and result.hopeless:
         limited = " up to 1/2" if "known_mean" in result.inputs else ""
-        hopeless = (
-            f"No weight{limited} gives any test of this level power {power_wanted(result.inputs)}"
-        )
+        hopeless = f"No weight{limited} gives any test of this level power {power}"
         return paragraphs([f"{hopeless} (certified), since {_WHY_A_CEILING}.", at])
     values = solved(result)
     own = values.get(Answer.EXACT) or values.get(Answer.SIMULATED)
@@ -97,12 +86,10 @@ def _headline(result: Detection) -> str:
 def methods(result: Detection) -> Iterator[str]:
     values, found, unknown = solved(result), answers(result), result.solved_for
     order = [Answer.EXACT, Answer.SIMULATED, Answer.PROVED, Answer.PAPER]
-    name = next(
-        (it for it in order[2:3] * ("sharp" in result.inputs) + order if values.get(it)), None
-    )
+    first = [Answer.PROVED] if "sharp" in result.inputs else []
+    name = next((it for it in first + order if values.get(it)), None)
     yield opening("will use", result.title, result.inputs)
-    start = f"With n = {written('n', result.inputs['n'])} observations"
-    power = f"power {power_wanted(result.inputs)}"
+    start, power = with_n(result.inputs), f"power {power_wanted(result.inputs)}"
 
     def against(value: str) -> str:
         return alternative(result.inputs | {unknown: value})
@@ -150,19 +137,11 @@ def _single_values(results: list[Detection]) -> Iterator[str]:
         )
 
 
-def columns(result: Detection) -> dict[str, str]:
-    return planning.columns(lines(result))
-
-
 def legend(results: list[Detection]) -> list[str]:
-    words = [
-        f"The least {symbol(results[0].solved_for)}.",
-        *planning.explain_columns(map(lines, results)),
-    ]
+    notes = list(_single_values(results))
     if any(map(simulated_range, results)):
-        words.append("In brackets, the upper end of a 95% interval.")
-    notes = dict.fromkeys(note for result in results for note in result.notes)
-    return [*words, *_single_values(results), *notes]
+        notes.insert(0, "In brackets, the upper end of a 95% interval.")
+    return planning.legend(f"The least {symbol(results[0].solved_for)}.", results, lines, *notes)
 
 
 def rows(result: Detection) -> list[dict[str, Any]]:

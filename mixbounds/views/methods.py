@@ -9,6 +9,7 @@ from mixbounds import __version__
 from mixbounds.dispatch import module_for
 from mixbounds.render.blocks import Document, Hint, Text
 from mixbounds.views.duties import Quotable
+from mixbounds.views.phrases import written
 from verify.procedures.spacing import Spacing
 
 PAPER = (
@@ -41,10 +42,8 @@ def _sentences(result: object) -> list[str]:
         raise InputError("methods", None, "is written for one plan, check or test, not for a table")
     sentences = list(view.methods(result))
     if any(isinstance(it, _Checkable) for it in sentences):
-        checked = (
-            ", whose recheck command decides the certified numbers again from the saved answer"
-        )
-        return [*sentences, _Checkable(f"Computations used mixbounds {__version__}{checked}.")]
+        checked = "whose recheck command decides the certified numbers again from the saved answer"
+        return [*sentences, _Checkable(f"Computations used mixbounds {__version__}, {checked}.")]
     return [*sentences, f"Computations used mixbounds {__version__}."]
 
 
@@ -61,21 +60,22 @@ def document(result: object) -> Document:
 
 
 def opening(verb: str, title: str, inputs: Mapping[str, str]) -> str:
-    source = " of Laurent, Marteau and Maugis-Rabusseau (2016)" * (title == Spacing.title)
+    source = " of Laurent, Marteau and Maugis-Rabusseau (2016)" if title == Spacing.title else ""
     density = re.sub(r"^t:(.*)", r"Student t (\1 degrees of freedom)", inputs["density"])
     density = density.capitalize() if density in ("gaussian", "laplace", "cauchy") else density
-    scale = (
-        "unknown scale" if inputs["sigma"] == "unknown" else f"known scale σ = {inputs['sigma']}"
-    )
-    place = (
-        f"known location {inputs.get('mean', '')}" if "known_mean" in inputs else "unknown location"
-    )
+    sigma, mean = inputs["sigma"], inputs.get("mean", "")
+    scale = "unknown scale" if sigma == "unknown" else f"known scale σ = {sigma}"
+    place = f"known location {mean}" if "known_mean" in inputs else "unknown location"
     if "hc_fraction" in inputs:
         source = f", on the smallest share {inputs['hc_fraction']} of the p-values,"
     return (
         f"We {verb} the {title}{source} at level α = {inputs['alpha']}, whose null hypothesis is "
         f"one {density} density of {scale} and {place.strip()}."
     )
+
+
+def with_n(inputs: Mapping[str, str]) -> str:
+    return f"With n = {written('n', inputs['n'])} observations"
 
 
 def alternative(inputs: Mapping[str, str]) -> str:

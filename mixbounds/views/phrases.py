@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Mapping
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 from fractions import Fraction
+from typing import Any
 
 from bounds.errors import SYMBOLS
 from bounds.grades import Scope
@@ -59,6 +60,11 @@ def power_wanted(inputs: Mapping[str, str]) -> str:
 def paragraphs(lines: Iterable[str]) -> list[Text]:
     """A terminal shows them with no blank line between."""
     return [Text(line, tight=bool(i)) for i, line in enumerate(lines)]
+
+
+def distinct_notes(results: Iterable[Any]) -> list[str]:
+    """Of a table's rows, each once."""
+    return list(dict.fromkeys(note for result in results for note in result.notes))
 
 
 def deviations(inputs: Mapping[str, str], sd: float | None) -> list[str]:

@@ -1,6 +1,6 @@
 """The answers of a planning question as lines of a table, whatever was solved for."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any, NamedTuple
 
 from bounds.certificates.one_rank import Certificate
@@ -9,9 +9,9 @@ from bounds.grades import Grade
 from mixbounds.render.blocks import Hint, Table, Text
 from mixbounds.views.duties import Mark
 from mixbounds.views.methods import HOW_TO_CHECK
-from mixbounds.views.phrases import name_rank
+from mixbounds.views.phrases import distinct_notes, name_rank
 from verify.planning.answers.simulated import SimulatedSize
-from verify.planning.detection import Detection, SimulatedEffect
+from verify.planning.detection import DetectableEffect, Detection, SimulatedEffect
 from verify.planning.question import Answer
 from verify.planning.sizes import SampleSize
 
@@ -44,6 +44,10 @@ class Line(NamedTuple):
     member: str = ""
 
 
+Lines = Callable[[Any], Iterable[Line]]
+"""A view's `lines`, of one result."""
+
+
 def line(name: Answer, result: Planned, cell: str, short: str, value: float | None) -> Line:
     answer = answers(result)[name]
     return Line(name, *_wording(name, result), answer.grade, answer.reason, cell, short, value)
@@ -51,14 +55,15 @@ def line(name: Answer, result: Planned, cell: str, short: str, value: float | No
 
 def _wording(name: Answer, result: Planned) -> tuple[str, str, str]:
     answer = answers(result)[name]
+    at_one_value = isinstance(answer, DetectableEffect) and not answer.covers_range
     if name is Answer.FLOOR:
-        if getattr(answer, "covers_range", True) or answer.reason:
-            return "impossible below", "impossible", "the floor: no test has the power below it"
-        return "impossible at", "impossible", "no test has the power at this value"
+        if at_one_value and not answer.reason:
+            return "impossible at", "impossible", "no test has the power at this value"
+        return "impossible below", "impossible", "the floor: no test has the power below it"
     if name is Answer.PROVED:
         label = "proved" if answer.grade is Grade.CERTIFIED else "one rank"
         ranks = "all ranks" if isinstance(answer.certificate, SharpCertificate) else "one rank"
-        where = "" if getattr(answer, "covers_range", False) else " at this value alone"
+        where = " at this value alone" if at_one_value else ""
         where = " at this n alone" if isinstance(result, SampleSize) else where
         return label, label, f"enough{where}, by {ranks}"
     if name is Answer.PAPER:
@@ -78,14 +83,15 @@ def table(heading: str, lines: Iterable[Line]) -> Table:
     return Table(("", heading, "grade", "meaning"), rows, "lr")
 
 
-def columns(lines: Iterable[Line]) -> dict[str, str]:
-    return {it.column: it.short for it in lines}
-
-
-def series(lines: Iterable[Line]) -> list[Mark]:
-    """What the test needs and the floor; the rest are details."""
+def tabulate(lines: Lines) -> tuple[Callable[[Any], dict[str, str]], Callable[[Any], list[Mark]]]:
+    """A view's `columns` and `series`. A figure draws what the test needs, and the floor."""
     main = (Answer.FLOOR, Answer.EXACT, Answer.SIMULATED)
-    return [Mark(it.kind, it.label, it.value, detail=it.kind not in main) for it in lines]
+
+    def series(result: Any) -> list[Mark]:
+        found = lines(result)
+        return [Mark(it.kind, it.label, it.value, detail=it.kind not in main) for it in found]
+
+    return lambda result: {it.column: it.short for it in lines(result)}, series
 
 
 def explain_columns(rows: Iterable[Iterable[Line]]) -> Iterator[str]:
@@ -98,6 +104,10 @@ def explain_columns(rows: Iterable[Iterable[Line]]) -> Iterator[str]:
         yield f"{column}: {meanings} ({' or '.join(dict.fromkeys(it.grade for it in given))})."
         reasons = dict.fromkeys(it.reason for it in found if it.reason)
         yield from (f"Where {column} has a dash: {reason}." for reason in reasons)
+
+
+def legend(title: str, results: list[Any], lines: Lines, *remarks: str) -> list[str]:
+    return [title, *explain_columns(map(lines, results)), *remarks, *distinct_notes(results)]
 
 
 def describe_simulation(answer: SimulatedSize | SimulatedEffect) -> str:

@@ -12,10 +12,11 @@ from bounds.numerals import read, write_exactly
 from bounds.theorems.theorem_6_1 import name_rank
 from mixbounds.render.blocks import Block, Document, Table, Text
 from mixbounds.views.duties import Height, Mark
-from mixbounds.views.methods import alternative, opening
+from mixbounds.views.methods import alternative, opening, with_n
 from mixbounds.views.methods import graded as how_found
 from mixbounds.views.phrases import (
     deviations,
+    distinct_notes,
     outward,
     paragraphs,
     scenario,
@@ -87,15 +88,9 @@ def points(result: Power) -> list[Power]:
 
     def point(i: int) -> Power:
         names = ("power", "error", "interval", "rank_power", "eps", "tau")
-        one = replace(result, **{name: pick(getattr(result, name), i) for name in names})
-        return replace(
-            one,
-            inputs=one.inputs
-            | {
-                "eps": write_exactly(read("eps", one.eps)),
-                "tau": write_exactly(read("tau", one.tau)),
-            },
-        )
+        one = {name: pick(getattr(result, name), i) for name in names}
+        echo = {name: write_exactly(read(name, one[name])) for name in ("eps", "tau")}
+        return replace(result, **one, inputs=result.inputs | echo)
 
     return [point(i) for i in range(result.power.size)]
 
@@ -114,15 +109,11 @@ def document(result: Power) -> Document:
         return sweep.document(as_sweep(result))
     what = quantity([result])
     in_sds = deviations(result.inputs, result.sd) if result.tau else []
-    blocks: list[Block] = [
-        *paragraphs([*solved_level(result), f"The {result.title} has {what} {graded(result)}."]),
-        *(Text(line, tight=True) for line in _wrong_sigma(result)),
-        Text(f"At {scenario(result.inputs)}.", tight=True),
-        *(Text(line, tight=True) for line in (*in_sds, *_method(result), *result.notes)),
-    ]
-    if len(result.rank_power) > 1 and not result.alpha_grade:
-        blocks += _by_rank(result)
-    return blocks
+    sentences = [*solved_level(result), f"The {result.title} has {what} {graded(result)}."]
+    sentences += [*_wrong_sigma(result), f"At {scenario(result.inputs)}.", *in_sds]
+    blocks = paragraphs([*sentences, *_method(result), *result.notes])
+    has_ranks = len(result.rank_power) > 1 and not result.alpha_grade
+    return [*blocks, *_by_rank(result)] if has_ranks else blocks
 
 
 def _aim(result: Power) -> str:
@@ -132,13 +123,13 @@ def _aim(result: Power) -> str:
 
 def solved_level(result: Power) -> list[str]:
     """The sentence on α, if that was solved for."""
-    alpha, aim = result.inputs["alpha"], _aim(result) if result.alpha_grade else None
+    if not result.alpha_grade:
+        return []
+    alpha, aim = result.inputs["alpha"], _aim(result)
     if result.alpha_range:
         least = "the least such level is from {:g} to {:g}".format(*result.alpha_range)
         return [f"α = {alpha} gives {aim}: {least} (simulated, 95% interval)."]
-    return (
-        [f"The least level that gives {aim} is α = {alpha} ({result.alpha_grade})."] if aim else []
-    )
+    return [f"The least level that gives {aim} is α = {alpha} ({result.alpha_grade})."]
 
 
 def methods(result: Power) -> Iterator[str]:
@@ -150,26 +141,23 @@ def methods(result: Power) -> Iterator[str]:
     if "use_t" in result.inputs:
         yield "Its critical values are the bounds t of their (6.1)."
     if result.alpha_grade:
-        least = (
-            "was found by simulation to give" if result.alpha_range else "is the least that gives"
-        )
-        yield f"That level {least} {_aim(result)}."
+        how = "was found by simulation to give" if result.alpha_range else "is the least that gives"
+        yield f"That level {how} {_aim(result)}."
     yield from _wrong_sigma(result)
     yield power_for_methods(result)
 
 
 def power_for_methods(result: Power) -> str:
-    what, n = quantity([result]), written("n", result.inputs["n"])
+    what = quantity([result])
     against = f" against {alternative(result.inputs)}" if what == "power" else ""
     least = "least " if "rho" in result.inputs else ""
-    claim = f"With n = {n} observations, its {least}{what}{against} is {estimate(result)}"
+    claim = f"{with_n(result.inputs)}, its {least}{what}{against} is {estimate(result)}"
     if _simulated(result):
         how = f"{result.replicates:,} simulated samples; 95% interval {outward(*result.span)}"
         return f"{claim} ({how})."
-    error = (
-        f", with an estimated error below {_error(result)}" if result.grade is Grade.EXACT else ""
-    )
-    return how_found(claim + error, result.grade)
+    if result.grade is Grade.EXACT:
+        claim += f", with an estimated error below {_error(result)}"
+    return how_found(claim, result.grade)
 
 
 def _wrong_sigma(result: Power) -> list[str]:
@@ -232,13 +220,12 @@ def legend(results: list[Power]) -> list[str]:
     grades = " or ".join(dict.fromkeys(it.grade.value for it in results))
     solved = dict.fromkeys(it.alpha_grade for it in results if it.alpha_grade)
     simulated = [it for it in results if _simulated(it)]
-    notes = [note for it in results for note in it.notes]
     method = _method(simulated[0]) if simulated else []
     return [
         f"{quantity(results).capitalize()} of the {results[0].title} ({grades}).",
         *method,
         *(f"α: the least level that is shown to be enough ({it})." for it in solved),
-        *dict.fromkeys(notes),
+        *distinct_notes(results),
     ]
 
 
@@ -248,10 +235,8 @@ def rows(result: Power) -> list[dict[str, Any]]:
         found = {"power": it.power, "grade": it.grade, "error": it.error, "low": low, "high": high}
         level = {} if it.level is None else {"level": it.level}
         if it.alpha_grade:
-            found |= {
-                "alpha_grade": it.alpha_grade,
-                "alpha_low": it.alpha_range and it.alpha_range[0],
-            }
+            least = it.alpha_range and it.alpha_range[0]
+            found |= {"alpha_grade": it.alpha_grade, "alpha_low": least}
         return it.inputs | found | {"replicates": it.replicates, "seed": it.seed} | level
 
     return [row(it) for it in points(result)]

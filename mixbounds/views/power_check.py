@@ -35,9 +35,8 @@ def methods(result: PowerCheck) -> Iterator[str]:
     general = check.general(result)
     if general.verdict:
         start = "Their" if result.real_power else f"{setting}, their"
-        yield how_found(
-            f"{start} Theorem 6.1 guarantees power at least {general.best_power}", general.grade
-        )
+        claim = f"{start} Theorem 6.1 guarantees power at least {general.best_power}"
+        yield how_found(claim, general.grade)
     elif not result.real_power:
         yield f"{setting}, its power could not be computed."
 
@@ -46,14 +45,9 @@ height = check.height
 
 
 def series(result: PowerCheck) -> list[Mark]:
-    real = result.real_power
-    rival = result.variance_power
-    more = [Mark("variance", "variance test", rival.power, detail=True)] if rival else []
-    return [
-        Mark("exact", "spacing test", real.power if real else None),
-        *check.series(result),
-        *more,
-    ]
+    real, rival = result.real_power, result.variance_power
+    marks = [Mark("exact", "spacing test", real.power if real else None), *check.series(result)]
+    return [*marks, Mark("variance", "variance test", rival.power, detail=True)] if rival else marks
 
 
 def columns(result: PowerCheck) -> dict[str, str]:
@@ -64,7 +58,7 @@ def columns(result: PowerCheck) -> dict[str, str]:
 def legend(results: list[PowerCheck]) -> list[str]:
     grades = dict.fromkeys(it.real_power.grade.value for it in results if it.real_power)
     reasons = dict.fromkeys(real_power(it) for it in results if not it.real_power)
-    real = [f"real power: that of the spacing test ({' or '.join(grades)})."] * bool(grades)
+    real = [f"real power: that of the spacing test ({' or '.join(grades)})."] if grades else []
     return [*check.legend(list(results)), *real, *reasons]
 
 

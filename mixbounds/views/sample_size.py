@@ -8,10 +8,11 @@ from bounds.grades import Grade, Scope
 from bounds.theorems.findings import Size
 from mixbounds.render.blocks import Document, Hint, Text
 from mixbounds.views import planning, sigma_tolerance
-from mixbounds.views.duties import Height, Mark
+from mixbounds.views.duties import Height
 from mixbounds.views.methods import alternative, graded, opening
 from mixbounds.views.phrases import deviations, paragraphs, power_wanted, rounded, scenario
 from mixbounds.views.planning import answers
+from verify.planning.answers.exact import ExactSize
 from verify.planning.question import Answer
 from verify.planning.sizes import SampleSize
 
@@ -26,9 +27,8 @@ def cells(answer: Size, *, is_floor: bool = False) -> tuple[str, str]:
             rounded(n, Scope.UP_TO if is_floor else answer.scope(n), longest)
             for n in (answer.n, answer.n_planned)
         )
-        return (
-            f"{first} ({safe})" if dips(answer) or not (answer.n_stable or first == safe) else safe
-        )
+        both = dips(answer) or not (answer.n_stable or first == safe)
+        return f"{first} ({safe})" if both else safe
 
     return write(_LONGEST), write(_LONGEST_IN_A_COLUMN)
 
@@ -54,19 +54,15 @@ def document(result: SampleSize, details: bool = False) -> Document:
 
 def summary(result: SampleSize) -> list[Text]:
     """The plan, the floor, and what both assume."""
-    blocks = paragraphs(
-        [*_plan(result), *_floor(result)]
-        or [f"Sample size for power {power_wanted(result.inputs)}."]
-    )
+    power = power_wanted(result.inputs)
+    sentences = [*_plan(result), *no_test(result.impossible, power)]
+    blocks = paragraphs(sentences or [f"Sample size for power {power}."])
     if tolerance := result.sigma_tolerance:
-        blocks.append(
-            Text(f"The test takes σ as known. {sigma_tolerance.sentence(tolerance)}", tight=True)
-        )
+        known = f"The test takes σ as known. {sigma_tolerance.sentence(tolerance)}"
+        blocks.append(Text(known, tight=True))
         if needs_a_larger_pilot(result):
-            advice = (
-                "That is more than the study: if σ must be estimated, plan with --sigma unknown."
-            )
-            blocks.append(Hint(advice, tight=True))
+            advice = "if σ must be estimated, plan with --sigma unknown"
+            blocks.append(Hint(f"That is more than the study: {advice}.", tight=True))
     elif result.proved and result.proved.n and not (result.exact or result.n_planned):
         blocks.append(Hint("Without --only, it gives the n to plan with.", tight=True))
     return blocks
@@ -79,12 +75,8 @@ def needs_a_larger_pilot(result: SampleSize) -> bool:
 
 
 def body(result: SampleSize, *, details: bool) -> Document:
-    notes = paragraphs(_notes(result))
-    return [
-        planning.table("n", lines(result)),
-        *notes,
-        *planning.about_certificate(result, details=details),
-    ]
+    certificate = planning.about_certificate(result, details=details)
+    return [planning.table("n", lines(result)), *paragraphs(_notes(result)), *certificate]
 
 
 def enough(answer: Size, title: str, power: str) -> str:
@@ -122,10 +114,10 @@ def _plan(result: SampleSize) -> Iterator[str]:
             yield enough(result.variance, "variance test", power)
 
 
-def _floor(result: SampleSize) -> Iterator[str]:
-    if result.impossible and (result.impossible_below or 0) > 2:
-        n, power = rounded(result.impossible_below, Scope.UP_TO), power_wanted(result.inputs)
-        yield f"No test has power {power} with fewer than n = {n} ({result.impossible.grade})."
+def no_test(floor: Size | None, power: str) -> Iterator[str]:
+    if floor and (floor.n or 0) > 2:
+        n = rounded(floor.n, Scope.UP_TO)
+        yield f"No test has power {power} with fewer than n = {n} ({floor.grade})."
 
 
 def _notes(result: SampleSize) -> Iterator[str]:
@@ -147,7 +139,7 @@ def _notes(result: SampleSize) -> Iterator[str]:
 
 
 def about_other_sizes(label: str, answer: Size, inputs: dict[str, str]) -> Iterator[str]:
-    if ends := getattr(answer, "n_range", None):
+    if isinstance(answer, ExactSize) and (ends := answer.n_range):
         yield "For {}, numerical error cannot separate the sizes {:,} to {:,}.".format(label, *ends)
     if answer.n and answer.n_stable and dips(answer):
         why, onward = "power can dip as n grows", f"Every n from {answer.n_stable:,} on is enough."
@@ -162,10 +154,8 @@ def about_other_sizes(label: str, answer: Size, inputs: dict[str, str]) -> Itera
 
 
 def methods(result: SampleSize) -> Iterator[str]:
-    own, proved = result.exact or result.simulated, result.proved
-    offered = (
-        (proved, own, result.paper) if "sharp" in result.inputs else (own, proved, result.paper)
-    )
+    own, proved, paper = result.exact or result.simulated, result.proved, result.paper
+    offered = (proved, own, paper) if "sharp" in result.inputs else (own, proved, paper)
     chosen = next((it for it in offered if it and it.n_planned), None)
     yield opening("will use", result.title, result.inputs)
     aim = f"power {power_wanted(result.inputs)} against {alternative(result.inputs)}"
@@ -187,10 +177,8 @@ def methods(result: SampleSize) -> Iterator[str]:
 def will_take(answer: Size, aim: str) -> Iterator[str]:
     scope = answer.scope(answer.n_planned)
     gives = "which gives" if scope is Scope.ONWARD else "and at this n the test has"
-    yield graded(
-        f"We will take n = {rounded(answer.n_planned, scope)} observations, {gives} {aim}",
-        answer.grade,
-    )
+    n = rounded(answer.n_planned, scope)
+    yield graded(f"We will take n = {n} observations, {gives} {aim}", answer.grade)
 
 
 def floor_for_methods(floor: Size | None) -> Iterator[str]:
@@ -203,22 +191,17 @@ def height(results: list[SampleSize]) -> Height:
     return Height("sample size n")
 
 
-def series(result: SampleSize) -> list[Mark]:
-    return planning.series(lines(result))
-
-
-def columns(result: SampleSize) -> dict[str, str]:
-    return planning.columns(lines(result))
+columns, series = planning.tabulate(lines)
 
 
 def legend(results: list[SampleSize]) -> list[str]:
-    notes = ["Sample sizes.", *planning.explain_columns(map(lines, results))]
+    notes = []
     if any(it.simulated or any(map(dips, answers(it).values())) for it in results):
         safe = "the upper end of a 95% interval" if results[0].simulated else "where dips end"
         notes.append(f"In brackets, the n to plan with: {safe}. Before them, the least n.")
     if any(it.exact and it.exact.n and not it.exact.n_stable for it in results):
         notes.append("In some rows the search could not show that every larger n is enough.")
-    return [*notes, *dict.fromkeys(note for result in results for note in result.notes)]
+    return planning.legend("Sample sizes.", results, lines, *notes)
 
 
 def rows(result: SampleSize) -> list[dict[str, Any]]:

@@ -36,10 +36,7 @@ def document(result: Sweep) -> Document:
     cells = [view.columns(it) for it in result.results]
     names = list(dict.fromkeys(name for row in cells for name in row))
     table = [
-        [
-            *(written(name, it.inputs[name]) for name in varied),
-            *(row.get(name, "") for name in names),
-        ]
+        [written(name, it.inputs[name]) for name in varied] + [row.get(name, "") for name in names]
         for it, row in zip(result.results, cells, strict=True)
     ]
     header = [*map(symbol, varied), *names]

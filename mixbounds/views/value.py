@@ -3,7 +3,7 @@
 from bounds.formulas.value import Value
 from mixbounds.render.blocks import Document, Text
 from mixbounds.views.duties import Height, Mark
-from mixbounds.views.phrases import scenario
+from mixbounds.views.phrases import distinct_notes, scenario
 
 
 def document(result: Value) -> Document:
@@ -19,8 +19,7 @@ def columns(result: Value) -> dict[str, str]:
 
 
 def legend(results: list[Value]) -> list[str]:
-    notes = dict.fromkeys(note for it in results for note in it.notes)
-    return [f"{results[0].symbol} (grade: {results[0].grade}).", *notes]
+    return [f"{results[0].symbol} (grade: {results[0].grade}).", *distinct_notes(results)]
 
 
 def height(results: list[Value]) -> Height:

@@ -9,7 +9,7 @@ from scipy import special
 from bounds.errors import OutOfReach
 from bounds.inputs import Mixture, Rates
 from bounds.inputs.mixture_class import MixtureClass
-from bounds.search import Sizes
+from bounds.search import Onset
 from verify.planning.decimals import find_bracket
 from verify.planning.scores import SpacingScore
 from verify.procedures.variance import Variance
@@ -108,7 +108,7 @@ def by_scan(power, target, most):
     def solve(member):
         works = [n for n in range(2, most) if power(n, member)[0] >= target]
         fails = set(range(1, most)) - set(works)
-        return Sizes(works[0], max(fails) + 1) if works else None
+        return Onset(works[0], max(fails) + 1) if works else None
 
     return solve
 
@@ -125,7 +125,7 @@ def test_exchange_agrees_with_a_scan_where_the_members_dip_by_different_amounts(
         return (min(power(n, mixtures.member(end))[0] for end in (0, 1)),)
 
     found = exchange_size(mixtures, target, power, by_scan(power, target, 200), guess=20)
-    assert (found and Sizes(found.n, found.n_stable)) == by_scan(least, target, 200)(None)
+    assert (found and Onset(found.n, found.n_stable)) == by_scan(least, target, 200)(None)
 
 
 def test_reference_size_of_the_variance_test():

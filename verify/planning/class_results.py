@@ -1,6 +1,5 @@
 """What `size`, `detect` and `power` return for a class of mixtures."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -12,12 +11,12 @@ from bounds.progress import Progress
 from bounds.theorems.class_sizes import ClassSize, paper_sizes
 from verify.certified.class_floor import power_floor
 from verify.planning import paper_limits
-from verify.planning.answers.of_a_class import ClassAnswer, about, worst
-from verify.planning.answers.variance import by_rival
+from verify.planning.answers.of_a_class import ClassAnswer, about, at_its_worst, worst
 from verify.planning.question import Answer, Question
 from verify.planning.solving import solve_size, solve_value
 from verify.planning.unknowns import Separation
-from verify.power_methods import Power
+from verify.planning.work import Least
+from verify.power_methods import Power, exact_measure
 
 _SINGLE = "ρ is M²/4, so the class holds one mixture: ε = 1/2 and τ = M."
 
@@ -75,92 +74,69 @@ class ClassPower(ClassAnswers, Power[float]):
 
 
 def _shared(question: Question, found: dict[Answer, ClassAnswer], notes: tuple[str, ...]) -> Any:
+    """The fields of `ClassAnswers`."""
     return {
         "floor": found.get(Answer.FLOOR),
         **{it.value: found.get(it) for it in (Answer.EXACT, Answer.VARIANCE, Answer.PROVED)},
         "title": question.procedure.title,
         "sd": question.mixtures.sd,
-        "notes": notes + (_SINGLE,) * question.mixtures.is_single,
+        "notes": (*notes, _SINGLE) if question.mixtures.is_single else notes,
         "_question": question,
     }
 
 
 def class_sizes(
-    question: Question,
-    wanted: tuple[Answer, ...],
-    notes: tuple[str, ...],
-    progress: Progress | None,
+    question: Question, only: object, seed: object, progress: Progress | None
 ) -> ClassSampleSize:
+    wanted = question.answers(only)
     found = solve_size(question, wanted, progress).found
     paper = replace(paper_sizes(question.mixtures, question.rates), inputs=question.inputs())
     asked = {answer: found[answer] for answer in wanted if answer in found}
-    return ClassSampleSize(**vars(paper), **_shared(question, asked, notes))
+    return ClassSampleSize(**vars(paper), **_shared(question, asked, question.unused(wanted, seed)))
 
 
 def class_separations(
-    question: Question,
-    wanted: tuple[Answer, ...],
-    notes: tuple[str, ...],
-    progress: Progress | None,
+    question: Question, only: object, seed: object, progress: Progress | None
 ) -> ClassDetection:
-    asked = {
-        answer: about(
-            it.member,
-            it.grade,
-            rho=it.value and float(it.value),
-            reason=it.reason,
-            certificate=it.certificate,
-        )
-        for answer, it in solve_value(question, Separation(), wanted, progress).found.items()
-        if answer in wanted
-    }
+    def described(it: Least) -> ClassAnswer:
+        rho = it.value and float(it.value)
+        return about(it.member, it.grade, rho=rho, reason=it.reason, certificate=it.certificate)
+
+    wanted = question.answers(only)
+    found = solve_value(question, Separation(), wanted, progress).found
+    asked = {answer: described(found[answer]) for answer in wanted if answer in found}
     return ClassDetection(
-        **_shared(question, asked, ()) | {"notes": notes},
+        **_shared(question, asked, ()) | {"notes": question.unused(wanted, seed)},
         solved_for="rho",
         largest_rho=float(question.mixtures.largest_rho),
         theorems=paper_limits.separations(question),
-        inputs={name: text for name, text in question.inputs().items() if name != "rho"},
+        inputs=question.inputs(without="rho"),
     )
 
 
-def class_powers(
-    question: Question, only: object, measure: Callable[..., Power[float]]
-) -> ClassPower:
-    """`measure` gives the test's exact power against one mixture. That answer is always found."""
-    wanted = question.answers(only)
-    n, mixtures, alpha = question.n, question.mixtures, question.rates.alpha
-
-    def ceiling() -> ClassAnswer:
-        member, power = power_floor(n, mixtures, alpha)
-        certificate = ceiling_certificate(member, n, alpha)
-        return about(member, question.grade(Answer.FLOOR), power=power, certificate=certificate)
-
-    def guarantee() -> ClassAnswer:
-        return ClassAnswer(
-            question.grade(Answer.PROVED), power=float(least_power(n, mixtures, alpha))
-        )
-
-    def rival() -> ClassAnswer:
-        it = worst(by_rival(question))
-        return about(it.member, question.grade(Answer.VARIANCE), power=it.power, error=it.error)
-
-    own = worst(question)
-    found = {
-        Answer.EXACT: about(
-            own.member, question.grade(Answer.EXACT), power=own.power, error=own.error
-        )
-    }
-    for answer, solve in {
-        Answer.FLOOR: ceiling,
-        Answer.PROVED: guarantee,
-        Answer.VARIANCE: rival,
-    }.items():
-        try:
-            found |= {answer: solve()} if answer in wanted else {}
-        except OutOfReach as error:
-            found[answer] = ClassAnswer(question.grade(answer), reason=error.reason)
-    power = measure(own.member)
-    fields = vars(power) | _shared(question, found, power.notes) | {"error": own.error}
-    fields["inputs"] = {name: text for name, text in question.inputs().items() if name != "beta"}
+def class_powers(question: Question, only: object) -> ClassPower:
+    """The test's own least power is always found."""
+    wanted, own = question.answers(only), worst(question)
+    found = {Answer.EXACT: at_its_worst(own)}
+    for answer in (Answer.FLOOR, Answer.PROVED, Answer.VARIANCE):
+        if answer in wanted:
+            found[answer] = _other_power(answer, question)
+    power = exact_measure(question.procedure, question.rates.alpha)(own.member)
+    fields = vars(power) | _shared(question, found, power.notes)
+    fields |= {"error": own.error, "inputs": question.inputs(without="beta")}
     theorems = paper_limits.powers(question) if Answer.PAPER in wanted else {}
     return ClassPower(**fields, worst=found[Answer.EXACT], theorems=theorems)
+
+
+def _other_power(answer: Answer, question: Question) -> ClassAnswer:
+    n, mixtures, alpha = question.n, question.mixtures, question.rates.alpha
+    grade = question.grade(answer)
+    try:
+        if answer is Answer.VARIANCE:
+            return at_its_worst(worst(question.by_rival))
+        if answer is Answer.PROVED:
+            return ClassAnswer(grade, power=float(least_power(n, mixtures, alpha)))
+        member, power = power_floor(n, mixtures, alpha)
+        return about(member, grade, power=power, certificate=ceiling_certificate(member, n, alpha))
+    except OutOfReach as error:
+        return ClassAnswer(grade, reason=error.reason)

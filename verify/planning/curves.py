@@ -14,7 +14,6 @@ from bounds.inputs import Mixture, echo
 from bounds.limits import MAX_N_EXACT
 from bounds.numerals import read
 from verify.planning.answers.exact import score_of
-from verify.planning.answers.variance import by_rival
 from verify.planning.class_results import ClassAnswers
 from verify.planning.detection import Detection
 from verify.planning.question import Answer, Question
@@ -53,7 +52,7 @@ def _of_tests(question: Question, points: Points) -> Curves:
         own = _estimated if question.is_two_sided_spacing else _of_any_test
         curves[question.own_answer] = own(question, points)
         if Answer.VARIANCE in question.answers():
-            curves[Answer.VARIANCE] = _estimated(by_rival(question), points)
+            curves[Answer.VARIANCE] = _estimated(question.by_rival, points)
     return {answer: curve for answer, curve in curves.items() if len(curve.x) > 1}
 
 
@@ -92,11 +91,8 @@ def _around_the_drops(result: SampleSize, low: float, high: float) -> list[int]:
     """With both sides of each drop. Most are the same for every mixture, to share calibrations."""
     mixture, octaves = result._question.mixture, math.log2(max(high / low, 2))
     steps = 3 if octaves < _DROPS_SHOWN else 1
-    sizes = {
-        math.floor(low),
-        math.ceil(high),
-        *(round(2 ** (i / steps)) for i in range(40 * steps)),
-    }
+    first, last = math.floor(low), math.ceil(high)
+    sizes = {first, last, *(round(2 ** (i / steps)) for i in range(40 * steps))}
     drops = [2**j for j in range(2, 40) if low < 2**j < high][:_DROPS_SHOWN]
     sizes |= {n - 1 for n in drops}
     if mixture.density.kinks:  # the narrow peaks that `Shape.of_spacings` looks for
@@ -104,7 +100,7 @@ def _around_the_drops(result: SampleSize, low: float, high: float) -> list[int]:
         sizes |= {n + int(n * share) for n in drops for share in shares}
     if result.exact:
         sizes |= {n for n in (result.exact.n, result.exact.n_stable) if n}
-    return sorted(n for n in sizes if math.floor(low) <= n <= math.ceil(high))
+    return sorted(n for n in sizes if first <= n <= last)
 
 
 def power_by_size(result: SampleSize, low: float, high: float) -> Curves:
@@ -150,10 +146,9 @@ def power_along_edge(result: ClassAnswers) -> tuple[Curves, dict[str, str]]:
     x = [float(member.eps) for member in members]
     curves = Curves()
     with suppress(OutOfReach):
-        curves[Answer.FLOOR] = Curve(
-            x, [estimate_power_ceiling(it, n, alpha) for it in members], None
-        )
-    for name, asked in ((Answer.EXACT, question), (Answer.VARIANCE, by_rival(question))):
+        ceilings = [estimate_power_ceiling(member, n, alpha) for member in members]
+        curves[Answer.FLOOR] = Curve(x, ceilings, None)
+    for name, asked in ((Answer.EXACT, question), (Answer.VARIANCE, question.by_rival)):
         if name in question.answers() and asked.procedure.has_exact_law:
             with suppress(OutOfReach):
                 powers = [score_of(asked).estimate(n, member) for member in members]

@@ -145,15 +145,14 @@ def detect(
     question = Question(
         n=chosen.at(read_n(n)).n,
         test=chosen,
-        alternative=read_alternative(chosen, eps, tau, None, M),
+        alternative=read_alternative(chosen, eps, tau, None, M, needs_rho=False),
         rates=Rates.read(alpha, beta, power),
         effort=Effort.read(replicates, seed, jobs),
         sharp=bool(sharp),
     )
-    wanted = question.answers(only)
-    unused = question.unused(wanted, seed)
     if question.is_about_a_class:
-        return class_separations(question, wanted, unused, progress)
+        return class_separations(question, only, seed, progress)
+    wanted = question.answers(only)
     work = solve_value(question, unknown, wanted, progress)
     found: dict[str, Any] = dict.fromkeys(Answer)
     found |= {answer: _effect(work.found[answer], question, unknown) for answer in wanted}
@@ -164,8 +163,8 @@ def detect(
         ceiling=floor.ceiling_at_any_shift(question) if isinstance(unknown, Shift) else None,
         hopeless=bool(floor.is_hopeless(question, unknown)),
         sd=question.alternative.sd,
-        inputs={name: text for name, text in question.inputs().items() if name != unknown.name},
-        notes=(*question.procedure.notes, *work.notes, *unused),
+        inputs=question.inputs(without=unknown.name),
+        notes=(*question.procedure.notes, *work.notes, *question.unused(wanted, seed)),
         title=question.procedure.title,
         _question=question,
     )

@@ -1,6 +1,6 @@
 """What a planning command is asked, and which answers that question has."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TypedDict
 
 from bounds.errors import InputError
@@ -27,9 +27,9 @@ class Answer(Word):
 
 
 def read_alternative(
-    test: ChosenTest, eps: object, tau: object, rho: object, M: object
+    test: ChosenTest, eps: object, tau: object, rho: object, M: object, *, needs_rho: bool = True
 ) -> Mixture | MixtureClass:
-    """One mixture, or with `M` a class. A class whose `rho` is None has the largest."""
+    """One mixture, or with `M` a class. A class that is given no `rho` has the largest."""
     if rho is None and M is None:
         return Mixture.read(eps, tau, test.density, test.sigma)
     for name, value in (("eps", eps), ("tau", tau)):
@@ -43,6 +43,8 @@ def read_alternative(
     if test.kind not in (Spacing, Variance):
         problem = f"a class's worst member is known for spacing and variance only; {way}"
         raise InputError("test", test.kind.name, problem)
+    if rho is None and needs_rho:
+        raise InputError("rho", None, "is required with M; `detect` solves for it")
     return MixtureClass.read(rho, M, test.density, test.sigma)
 
 
@@ -97,6 +99,11 @@ class Question:
         return self.test.kind.is_spacing and not self.test.known_mean
 
     @property
+    def by_rival(self) -> "Question":
+        """Put to the variance test, the spacing test's rival in section 3."""
+        return replace(self, test=replace(self.test, kind=Variance, options=()))
+
+    @property
     def own_answer(self) -> Answer:
         """The answer that says what the test itself needs."""
         exact = self.procedure.has_exact_law or self.is_about_a_class
@@ -117,10 +124,8 @@ class Question:
     def answers(self, only: object = None) -> tuple[Answer, ...]:
         """All that it has, or `only` one of them. It refuses an option that none would use."""
         if self.sharp and self.is_about_a_class:
-            problem = (
-                "is for one mixture; leave it out, since a class's certificate is always sharp"
-            )
-            raise InputError("sharp", None, problem)
+            way = "leave it out, since a class's certificate is always sharp"
+            raise InputError("sharp", None, f"is for one mixture; {way}")
         if self.sharp and not self.test.kind.is_spacing:
             raise InputError("sharp", None, f"belongs to the {Spacing.title} only")
         if self.effort.replicates and self.own_answer is Answer.EXACT:
@@ -148,6 +153,8 @@ class Question:
             notes += ("The answer “proved” was not asked for, so “sharp” has no effect.",)
         return notes
 
-    def inputs(self) -> dict[str, str]:
+    def inputs(self, without: str = "") -> dict[str, str]:
+        """`without` names one that holds a stand-in."""
         sharp = "true" if self.sharp else None
-        return self.procedure.inputs(self.alternative, self.rates, n=self.n or None, sharp=sharp)
+        echo = self.procedure.inputs(self.alternative, self.rates, n=self.n or None, sharp=sharp)
+        return {name: text for name, text in echo.items() if name != without}

@@ -15,11 +15,8 @@ from bounds.numerals import write
 from bounds.search import first_true
 from verify.law import Law
 from verify.procedures.base import Procedure
-from verify.simulation.monte_carlo import (
-    Simulation,
-    count_rejections,
-    simulate_thresholds,
-)
+from verify.simulation.monte_carlo import Simulation, count_rejections, simulate_thresholds
+from verify.simulation.power_bounds import normal_score
 
 PILOT_CONFIDENCE = 0.95
 
@@ -47,14 +44,12 @@ def sigma_tolerance(procedure: Procedure, alpha: Fraction, seed: int = 0) -> Sig
     """None if no σ up to ten times too small doubles the level, or if that is out of reach."""
     if alpha >= Fraction(1, 2) or not procedure.depends_on_sigma:
         return None
-    exact = procedure.has_exact_law
+    exact, guess = procedure.has_exact_law, 0.3 / math.sqrt(procedure.n)
     try:
-        level = (
-            _exact_level(procedure, alpha) if exact else _simulated_level(procedure, alpha, seed)
-        )
-        excess = _doubling(
-            level, float(alpha), 0.3 / math.sqrt(procedure.n), 1e-4 if exact else 0.02
-        )
+        if exact:
+            excess = _doubling(_exact_level(procedure, alpha), float(alpha), guess, 1e-4)
+        else:
+            excess = _doubling(_simulated_level(procedure, alpha, seed), float(alpha), guess, 0.02)
     except OutOfReach:
         return None
     if excess is None:
@@ -88,7 +83,7 @@ def _doubling(
     target = float(special.ndtri(2 * alpha))
     before = 0.0, float(special.ndtri(alpha)) - target
     for _ in range(60):
-        miss = float(special.ndtri(min(max(level(1 + excess), 1e-300), 1 - 1e-16))) - target
+        miss = float(normal_score(level(1 + excess), 1e-16)) - target
         if miss < 0 and excess == _LARGEST_EXCESS:
             return None
         low, high = (excess, high) if miss < 0 else (low, excess)

@@ -4,7 +4,6 @@ from dataclasses import dataclass, field
 from typing import Any, overload
 
 from bounds.brief import brief
-from bounds.errors import InputError
 from bounds.inputs import DEFAULT_ALPHA, Rates
 from bounds.numerals import Numeral
 from bounds.parameters import documented
@@ -107,18 +106,16 @@ def size(
         effort=Effort.read(replicates, seed, jobs),
         sharp=bool(sharp),
     )
-    if question.is_about_a_class and rho is None:
-        raise InputError("rho", None, "is required with M; `detect` solves for it")
-    wanted = question.answers(only)
-    unused = question.unused(wanted, seed)
     if question.is_about_a_class:
-        return class_sizes(question, wanted, unused, progress)
+        return class_sizes(question, only, seed, progress)
+    wanted = question.answers(only)
     work = solve_size(question, wanted, progress)
     found = {answer: work.found[answer] for answer in wanted}
     floor, own = found.get(Answer.FLOOR), work.found.get(question.own_answer)
     n, tolerance = own and own.n_planned, None
     if n and not only:
         tolerance = sigma_tolerance(chosen.at(n), question.rates.alpha, question.effort.seed)
+    notes = chosen.unchecked(n or max(chosen.sizes[0], _USUAL_N)).notes
     return SampleSize(
         **{answer.value: found.get(answer) for answer in Answer},
         impossible_below=floor and floor.n,
@@ -126,7 +123,7 @@ def size(
         sigma_tolerance=tolerance,
         sd=question.alternative.sd,
         inputs=question.inputs(),
-        notes=(*chosen.unchecked(n or max(chosen.sizes[0], _USUAL_N)).notes, *work.notes, *unused),
+        notes=(*notes, *work.notes, *question.unused(wanted, seed)),
         title=question.procedure.title,
         _question=question,
     )

@@ -3,45 +3,41 @@
 from collections.abc import Callable, Mapping
 from fractions import Fraction
 from itertools import accumulate, pairwise
-from typing import Any, Protocol
+from typing import Any, NamedTuple
 
 from bounds.errors import Contradiction, OutOfReach
 from bounds.progress import Progress, stage
 from bounds.theorems.findings import Size
-from verify.planning.answers import exact, floor, of_a_class, paper, proved, simulated, variance
+from verify.planning.answers import exact, floor, of_a_class, paper, proved, simulated
+from verify.planning.answers.of_a_class import ClassAnswer
+from verify.planning.answers.simulated import SimulatedSize
 from verify.planning.question import Answer, Question
 from verify.planning.unknowns import Unknown
 from verify.planning.work import Least, Work
 
 
-class Solver(Protocol):
-    """The module of one answer. It raises `OutOfReach` where it has none."""
+class Solver(NamedTuple):
+    """It raises `OutOfReach` where it has no answer. `cost` is about its share of the work."""
 
-    @property
-    def COST(self) -> int:
-        """About its share of the work."""
-
-    @property
-    def SIZE(self) -> type[Size]: ...
-
-    def least_size(self, work: Work) -> Size: ...
-
-    def least_value(self, work: Work, unknown: Unknown) -> Least: ...
+    least_size: Callable[[Work], Size]
+    least_value: Callable[[Work, Unknown], Least]
+    size_type: type[Size]
+    cost: int
 
 
-_SOLVERS: dict[Answer, Solver] = {
-    Answer.FLOOR: floor,
-    Answer.EXACT: exact,
-    Answer.SIMULATED: simulated,
-    Answer.PROVED: proved,
-    Answer.PAPER: paper,
-    Answer.VARIANCE: variance,
+_SOLVERS = {
+    Answer.FLOOR: Solver(floor.least_size, floor.least_value, floor.FloorSize, 2),
+    Answer.EXACT: Solver(exact.least_size, exact.least_value, exact.ExactSize, 10),
+    Answer.SIMULATED: Solver(simulated.least_size, simulated.least_value, SimulatedSize, 30),
+    Answer.PROVED: Solver(proved.least_size, proved.least_value, proved.ProvedSize, 4),
+    Answer.PAPER: Solver(paper.least_size, paper.least_value, Size, 2),
+    Answer.VARIANCE: Solver(exact.least_size, exact.least_value, exact.ExactSize, 1),
 }
-_CLASS_SOLVERS: dict[Answer, Solver] = {
-    Answer.FLOOR: of_a_class.Floor(),
-    Answer.EXACT: of_a_class.Exact(),
-    Answer.VARIANCE: of_a_class.Exact(rival=True),
-    Answer.PROVED: of_a_class.Proved(),
+_CLASS_SOLVERS = {
+    Answer.FLOOR: Solver(of_a_class.floor_size, of_a_class.floor_value, ClassAnswer, 4),
+    Answer.EXACT: Solver(of_a_class.exact_size, of_a_class.exact_value, ClassAnswer, 10),
+    Answer.VARIANCE: Solver(of_a_class.exact_size, of_a_class.exact_value, ClassAnswer, 10),
+    Answer.PROVED: Solver(of_a_class.proved_size, of_a_class.proved_value, ClassAnswer, 4),
 }
 _SHARP_COST = 30
 
@@ -56,21 +52,19 @@ def size_of(answer: Answer, work: Work) -> Size:
     try:
         return solver.least_size(work)
     except OutOfReach as error:
-        return solver.SIZE(grade=work.question.grade(answer), reason=error.reason)
+        return solver.size_type(grade=work.question.grade(answer), reason=error.reason)
 
 
 def solve_size(question: Question, wanted: tuple[Answer, ...], progress: Progress | None) -> Work:
     """The answers with n as the unknown. All but the paper's start from the floor."""
     first = () if wanted == (Answer.PAPER,) else (Answer.FLOOR,)
     work = _in_turn(question, (*first, *wanted), size_of, progress)
-    floor_n = work.size(Answer.FLOOR) or 0
     least = {answer: size.n for answer, size in work.found.items()}
-    if searched := getattr(work.found.get(Answer.EXACT), "_fails_up_to", None):
-        least[Answer.EXACT] = max(searched + 1, floor_n)
+    if isinstance(real := work.found.get(Answer.EXACT), exact.ExactSize) and real._fails_up_to:
+        least[Answer.EXACT] = max(real._fails_up_to + 1, work.least_n)
+    stable = {answer: size.n_stable for answer, size in work.found.items()}
     _require_order(question, least, "n")
-    _require_order(
-        question, {answer: size.n_stable for answer, size in work.found.items()}, "n_stable"
-    )
+    _require_order(question, stable, "n_stable")
     return work
 
 
@@ -90,9 +84,8 @@ def solve_value(
 
     first = (Answer.FLOOR,) if Answer.SIMULATED in wanted else ()
     work = _in_turn(question, (*first, *wanted), value_of, progress)
-    _require_order(
-        question, {answer: it.first_working for answer, it in work.found.items()}, unknown.name
-    )
+    least = {answer: it.first_working for answer, it in work.found.items()}
+    _require_order(question, least, unknown.name)
     return work
 
 
@@ -106,9 +99,10 @@ def _in_turn(
     if sharp or (question.is_about_a_class and Answer.PROVED in wanted):
         wanted += (question.proved_test,)  # such a certificate starts from the exact answer
     needed = [answer for answer in solvers if answer in wanted]
-    costs = (_SHARP_COST if sharp and it is Answer.PROVED else solvers[it].COST for it in needed)
+    costs = (_SHARP_COST if sharp and it is Answer.PROVED else solvers[it].cost for it in needed)
     work, ends = Work(question), [0, *accumulate(costs)]
     for answer, (start, end) in zip(needed, pairwise(ends), strict=True):
+        work.question = question.by_rival if answer is Answer.VARIANCE else question
         work.progress = part = stage(progress, start / ends[-1], end / ends[-1])
         work.found[answer] = solve(answer, work)
         if part:

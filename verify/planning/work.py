@@ -39,7 +39,7 @@ class Least:
 
 @dataclass
 class Work:
-    """`found` has the answers so far, and `progress` is for the one in hand."""
+    """`found` has the answers so far, and `question` and `progress` are for the one in hand."""
 
     question: Question
     found: dict[Answer, Any] = field(default_factory=dict)

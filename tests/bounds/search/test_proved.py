@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from bounds.search import Sizes
+from bounds.search import Onset
 from bounds.search.proved import UNDECIDED, AnyRank, Unproved, rising_sizes
 
 
@@ -46,7 +46,7 @@ def test_one_n_that_works_and_one_that_fails_are_both_found():
     condition = any_of(Windows(((700.5, 701.5), (900.5, 1500.5))), Windows(((1501.5, math.inf),)))
     first = condition.first(2, 10**6)
     stable = condition.stable_from(first, condition.holds_throughout, 10**6)
-    assert Sizes(first, stable) == Sizes(701, 1502)
+    assert Onset(first, stable) == Onset(701, 1502)
 
 
 def test_a_gap_between_two_integers_does_not_prove_later_blocks():

@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from bounds.errors import OutOfReach
-from bounds.search import Shape, Sizes, find_sizes
+from bounds.search import Onset, Shape, find_sizes
 
 MOST = 2**13 - 1
 
@@ -13,7 +13,7 @@ MOST = 2**13 - 1
 def scan(score):
     works = [score(n) >= 0 for n in range(2, MOST + 1)]
     last = max((n for n, holds in enumerate(works, 2) if not holds), default=1)
-    return Sizes(2 + works.index(True), last + 1)
+    return Onset(2 + works.index(True), last + 1)
 
 
 @settings(max_examples=40)
@@ -55,4 +55,4 @@ def test_n_stable_needs_a_whole_later_block_within_reach(reach, stable):
             raise OutOfReach("n", n, "is too large")
         return math.log(n / 99.5)
 
-    assert find_sizes(score, MOST, Shape()) == Sizes(100, stable)
+    assert find_sizes(score, MOST, Shape()) == Onset(100, stable)

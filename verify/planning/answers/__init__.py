@@ -1,1 +1,1 @@
-"""One module for each `Answer`. Each is a `Solver`, and so solves for any unknown."""
+"""How each `Answer` is found: a least size, and a least value of any other unknown."""

@@ -40,9 +40,6 @@ class ExactSize(Size):
         return self.n_checked[0] if self.n_checked else super().n_planned
 
 
-COST, SIZE = 10, ExactSize
-
-
 def beyond_limit(most: int) -> str:
     return f"beyond this method's limit of {write_count(most)}"
 

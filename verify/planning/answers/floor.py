@@ -27,9 +27,6 @@ class FloorSize(Size):
     certificate: FloorCertificate | None = None
 
 
-COST, SIZE = 2, FloorSize
-
-
 def least_size(work: Work) -> FloorSize:
     question = work.question
     found = find_floor(question.mixture, question.rates, **question.knowledge)

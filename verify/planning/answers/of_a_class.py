@@ -15,7 +15,6 @@ from bounds.limits import MAX_N_EXACT
 from bounds.theorems.findings import Size
 from verify.certified.class_floor import separation_floor, size_floor
 from verify.planning.answers import exact, floor
-from verify.planning.answers.variance import by_rival
 from verify.planning.decimals import find_bracket
 from verify.planning.question import Answer, Question
 from verify.planning.scores import NO_CERTIFICATE, ExactScore, check_rates
@@ -48,6 +47,10 @@ def about(member: Mixture | None, grade: Grade, **fields: Any) -> ClassAnswer:
     return ClassAnswer(grade, **fields | place)
 
 
+def at_its_worst(found: Worst, **fields: Any) -> ClassAnswer:
+    return about(found.member, Grade.EXACT, power=found.power, error=found.error, **fields)
+
+
 def worst(question: Question) -> Worst:
     """The member against which the question's test has the least power, at its n."""
     score = _score(question)
@@ -60,89 +63,69 @@ def _score(question: Question) -> ExactScore:
     return exact.score_of(question)
 
 
-class Floor:
-    COST, SIZE = 4, ClassAnswer
-
-    def least_size(self, work: Work) -> ClassAnswer:
-        member, _ = size_floor(work.question.mixtures, work.question.rates)
-        found = floor.least_size(Work(replace(work.question, alternative=member)))
-        return about(member, found.grade, n=found.n, certificate=found.certificate)
-
-    def least_value(self, work: Work, unknown: Unknown) -> Least:
-        question, grade = work.question, work.question.grade(Answer.FLOOR)
-        start = unknown.at(question, unknown.guess(question))
-        found = separation_floor(question.n, start.mixtures, question.rates)
-        if found is None:
-            return Least(grade, reason="this bound is too weak here to rule out any ρ")
-        work.latest, member = found
-        certificate = find_floor(member, question.rates).certificate
-        return Least(grade, work.latest, None, True, certificate, work.latest, member=member)
+def floor_size(work: Work) -> ClassAnswer:
+    member, _ = size_floor(work.question.mixtures, work.question.rates)
+    found = floor.least_size(Work(replace(work.question, alternative=member)))
+    return about(member, found.grade, n=found.n, certificate=found.certificate)
 
 
-@dataclass(frozen=True)
-class Exact:
-    """Of the question's own test, or of its `rival`."""
-
-    rival: bool = False
-
-    COST, SIZE = 10, ClassAnswer
-
-    def least_size(self, work: Work) -> ClassAnswer:
-        question = by_rival(work.question) if self.rival else work.question
-        score, least = _score(question), work.least_n
-        check_rates(question.rates)
-        solve = partial(exact.exact_size, score=score, least=least, progress=None)
-        target, found = float(question.rates.power), None
-        if least <= MAX_N_EXACT:
-            found = exchange_size(
-                question.mixtures, target, score.power, solve, score.estimate, least
-            )
-        if found is None:
-            return ClassAnswer(Grade.EXACT, reason=exact.beyond_limit(MAX_N_EXACT))
-        power = {"power": found.worst.power, "error": found.worst.error}
-        return about(found.worst.member, Grade.EXACT, n=found.n, n_stable=found.n_stable, **power)
-
-    def least_value(self, work: Work, unknown: Unknown) -> Least:
-        question = by_rival(work.question) if self.rival else work.question
-        score, n, most = _score(question), question.n, unknown.most(question)
-        check_rates(question.rates)
-        if not isinstance(unknown, Separation):
-            work = replace(work, question=question)
-            bracket = work.bracket(unknown, lambda at: _score(at).excess(worst(at).power))
-            return work.conclude(Answer.EXACT, unknown, bracket)
-        found = exchange_separation(
-            n,
-            unknown.at(question, work.latest or unknown.guess(question)).mixtures,
-            float(question.rates.power),
-            score.power,
-            lambda at, guess: find_bracket(lambda rho: score(n, at(rho)), guess, most).works,
-            score.estimate,
-        )
-        if found is None:
-            return Least(Grade.EXACT, None, f"no {unknown.span(question)} is enough", True)
-        rho, member = found[0], found[1].member
-        return Least(Grade.EXACT, rho, None, True, first_working=rho, member=member)
+def floor_value(work: Work, unknown: Unknown) -> Least:
+    question, grade = work.question, work.question.grade(Answer.FLOOR)
+    start = unknown.at(question, unknown.guess(question))
+    found = separation_floor(question.n, start.mixtures, question.rates)
+    if found is None:
+        return Least(grade, reason="this bound is too weak here to rule out any ρ")
+    work.latest, member = found
+    return _separation(grade, *found, find_floor(member, question.rates).certificate)
 
 
-class Proved:
+def _separation(grade: Grade, rho: Fraction, member: Mixture | None, proof: Any = None) -> Least:
+    return Least(grade, rho, covers_range=True, certificate=proof, first_working=rho, member=member)
+
+
+def exact_size(work: Work) -> ClassAnswer:
+    question, score, least = work.question, _score(work.question), work.least_n
+    check_rates(question.rates)
+    solve = partial(exact.exact_size, score=score, least=least, progress=None)
+    target, found = float(question.rates.power), None
+    if least <= MAX_N_EXACT:
+        found = exchange_size(question.mixtures, target, score.power, solve, score.estimate, least)
+    if found is None:
+        return ClassAnswer(Grade.EXACT, reason=exact.beyond_limit(MAX_N_EXACT))
+    return at_its_worst(found.worst, n=found.n, n_stable=found.n_stable)
+
+
+def exact_value(work: Work, unknown: Unknown) -> Least:
+    question = work.question
+    score, n, most = _score(question), question.n, unknown.most(question)
+    check_rates(question.rates)
+    if not isinstance(unknown, Separation):
+        bracket = work.bracket(unknown, lambda at: _score(at).excess(worst(at).power))
+        return work.conclude(Answer.EXACT, unknown, bracket)
+    found = exchange_separation(
+        n,
+        unknown.at(question, work.latest or unknown.guess(question)).mixtures,
+        float(question.rates.power),
+        score.power,
+        lambda at, guess: find_bracket(lambda rho: score(n, at(rho)), guess, most).works,
+        score.estimate,
+    )
+    if found is None:
+        return Least(Grade.EXACT, None, f"no {unknown.span(question)} is enough", True)
+    return _separation(Grade.EXACT, found[0], found[1].member)
+
+
+def proved_size(work: Work) -> ClassAnswer:
     """By the variance test, a little above what it really needs."""
+    question, real = work.question, work.size(work.question.proved_test)
+    if real and (found := certified_size(real, question.mixtures, question.rates)):
+        return ClassAnswer(found.grade, found.n, certificate=found)
+    return ClassAnswer(question.grade(Answer.PROVED), reason=NO_CERTIFICATE if real else _NO_START)
 
-    COST, SIZE = 4, ClassAnswer
 
-    def least_size(self, work: Work) -> ClassAnswer:
-        question, real = work.question, work.size(work.question.proved_test)
-        if real and (found := certified_size(real, question.mixtures, question.rates)):
-            return ClassAnswer(found.grade, found.n, certificate=found)
-        return ClassAnswer(
-            question.grade(Answer.PROVED), reason=NO_CERTIFICATE if real else _NO_START
-        )
-
-    def least_value(self, work: Work, unknown: Unknown) -> Least:
-        question, real = work.question, work.found[work.question.proved_test].value
-        if real and (
-            found := certified_separation(
-                question.n, unknown.at(question, real).mixtures, question.rates
-            )
-        ):
-            return Least(found.grade, Fraction(found.rho), None, True, found, Fraction(found.rho))
-        return Least(question.grade(Answer.PROVED), reason=NO_CERTIFICATE if real else _NO_START)
+def proved_value(work: Work, unknown: Unknown) -> Least:
+    question, real = work.question, work.found[work.question.proved_test].value
+    start = real and unknown.at(question, real).mixtures
+    if start and (found := certified_separation(question.n, start, question.rates)):
+        return _separation(found.grade, Fraction(found.rho), None, found)
+    return Least(question.grade(Answer.PROVED), reason=NO_CERTIFICATE if real else _NO_START)

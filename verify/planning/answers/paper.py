@@ -7,8 +7,6 @@ from verify.planning.question import Answer
 from verify.planning.unknowns import Unknown
 from verify.planning.work import Least, Work
 
-COST, SIZE = 2, Size
-
 
 def least_size(work: Work) -> Size:
     return guaranteed_size(work.question.mixture, work.question.rates, 40 * work.least_n)

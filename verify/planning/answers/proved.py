@@ -33,9 +33,6 @@ class ProvedSize(Size):
     certificate: Certificate | SharpCertificate | None = None
 
 
-COST, SIZE = 4, ProvedSize
-
-
 def least_size(work: Work) -> ProvedSize:
     return _by_either(work, _size_by_whole_test, _size_by_one_rank)
 

@@ -38,9 +38,6 @@ class SimulatedSize(Size):
         return self.n_range[1] if self.n_range else None
 
 
-COST, SIZE = 30, SimulatedSize
-
-
 def _search(work: Work, axis: Axis, guess: float) -> Confirmed | None:
     question = work.question
     effort = replace(question.effort, progress=work.progress)
