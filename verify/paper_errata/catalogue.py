@@ -14,8 +14,8 @@ class Erratum:
     """What is `printed` at `where`, a `counterexample` of some `grade`, the `repair`, and whether
     the result `survives`. It is `confirmed` if the counterexample came out as one in this run.
 
-    Its `kind` is "error", "slip" (of the pen) or "convention" (an assumption left unsaid).
-    Mathematics in the texts stands between dollars.
+    Its `kind` is "error", "slip" (of the pen) or "convention" (an assumption left unsaid), and the
+    proofs cite it by its `number`. Mathematics in the texts stands between dollars.
     """
 
     number: int
@@ -31,7 +31,11 @@ class Erratum:
 
 @dataclass(frozen=True)
 class Remark:
-    """A point that makes no statement false. It has no `evidence` if only reading can check it."""
+    """A `remark` on the paper at `where`, which makes no statement false.
+
+    It is `confirmed` if its `evidence`, of some `grade`, came out as stated in this run. All three
+    are None if only reading can check it.
+    """
 
     where: str
     remark: str
@@ -45,7 +49,8 @@ class Remark:
 class Errata:
     """`confirmed` is True if every computation here came out as stated.
 
-    The `errata` are in the order of their numbers.
+    The `errata` are in the order of their numbers. `gaps` are steps that a proof leaves out, and
+    `slack` the bounds that are valid but loose.
     """
 
     confirmed: bool
