@@ -8,7 +8,15 @@ from typing import Any, Self
 from click import get_current_context
 
 from bounds import InputError
-from mixbounds.cli.console import choose_format, emit, figure_kind, progress_bar, save_figure, warn
+from mixbounds.cli.console import (
+    Output,
+    choose_format,
+    emit,
+    figure_kind,
+    progress_bar,
+    save_figure,
+    warn,
+)
 from mixbounds.cli.options import FORMATS, arguments, flag_of
 
 LISTS = """\b
@@ -31,11 +39,13 @@ class Delivery:
         figure_kind("plot", given.get("plot"))
         return cls(form, given.pop("plot", None), given.pop("details", False))
 
-    def send(self, result: object) -> None:
-        in_text = self.details and not hasattr(result, "varied")
-        if self.details and self.form in ("csv", "methods") and not self.plot:
-            warn(f"--details adds nothing to --{self.form}")
-        emit(result, self.form, **({"details": True} if in_text else {}))
+    def send(self, result: object, *, is_table: bool = False) -> None:
+        """A table's details are in its figure."""
+        options = {"details": True} if self.details and not is_table else {}
+        shown = Output(result, options)
+        if options and shown.as_text(self.form) == Output(result, {}).as_text(self.form):
+            warn(f"--details adds nothing {'here' if self.form == 'text' else f'to --{self.form}'}")
+        emit(result, self.form, **options)
         self.draw(result)
 
     def draw(self, result: object) -> None:
@@ -68,7 +78,7 @@ def answer(
             if "jobs" not in taken and read_jobs(inputs.pop("jobs", None)):
                 warn("--jobs has no effect on one scenario here")
             result = function(**inputs)
-    delivery.send(result)
+    delivery.send(result, is_table=bool(table))
 
 
 def one_scenario(given: dict[str, Any]) -> dict[str, Any]:

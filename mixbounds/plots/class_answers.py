@@ -26,7 +26,6 @@ def figure(result: Any) -> Figure:
     style.log_axis(axes, "x")
     axes.set(xlabel="weight ε, on the edge ε(1 - ε)τ² = ρ; τ = M at the left", ylabel="power")
     axes.set_title(title(setting | result.inputs), fontsize="medium")
-    figure.legend(
-        loc="outside lower center", ncols=2, frameon=False, title="A dot marks the worst member."
-    )
+    dots = "A dot marks the worst member on this edge."
+    figure.legend(loc="outside lower center", ncols=2, frameon=False, title=dots)
     return figure

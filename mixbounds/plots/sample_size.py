@@ -6,8 +6,10 @@ from functools import partial
 from matplotlib.figure import Figure
 
 from mixbounds.plots.planning import Axis, draw
+from mixbounds.views.planning import Line
 from mixbounds.views.sample_size import lines
 from verify.planning.curves import power_by_size
+from verify.planning.question import Answer
 from verify.planning.sizes import SampleSize
 
 
@@ -17,11 +19,13 @@ def figure(result: SampleSize) -> Figure:
 
 def drawing(result: SampleSize, n: int | None = None) -> Callable[[], Figure]:
     """Computes the curves once, to be drawn at any width. `n` is a sample size to point out."""
-    marks = {
-        it.kind: (float(it.value), f"{it.label}: {it.short}") for it in lines(result) if it.value
-    }
+    marks = {it.kind: (float(it.value), _label(it)) for it in lines(result) if it.value}
     marks |= {"yours": (float(n), f"your n: {n:,}")} if n else {}
     places = [place for place, _ in marks.values()] or [10, 1000]
     span = (max(2, min(places) / 4), max(2 * max(places), 16))
     axis = Axis(label="sample size n", span=span, marks=marks)
     return partial(draw, power_by_size(result, *span), axis, result)
+
+
+def _label(line: Line) -> str:
+    return f"{line.label}{' at n =' if line.kind is Answer.PROVED else ':'} {line.short}"

@@ -77,6 +77,8 @@ def methods(result: ClassDetection) -> Iterator[str]:
     start, power = with_n(result.inputs), f"power {power_wanted(result.inputs)}"
     yield opening("will use", result.title, result.inputs)
     subjects = {"exact": "it", "proved": "the variance test", "floor": "no test of this level"}
+    if not result.exact:
+        subjects["variance"] = "the variance test"
     for name, subject in subjects.items():
         answer = getattr(result, name)
         if answer and answer.rho:

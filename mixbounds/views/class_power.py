@@ -6,7 +6,7 @@ from typing import Any
 
 from mixbounds.render.blocks import Document
 from mixbounds.views import class_answers, planning, power
-from mixbounds.views.duties import Mark
+from mixbounds.views.duties import Height, Mark
 from mixbounds.views.methods import graded
 from mixbounds.views.phrases import places, to_error
 from verify.planning.answers.of_a_class import ClassAnswer
@@ -40,7 +40,6 @@ def lines(result: ClassPower) -> list[planning.Line]:
 
 
 _columns, _series = planning.tabulate(lines)
-height = power.height
 
 
 def headline(result: ClassPower) -> str:
@@ -66,7 +65,12 @@ def columns(result: ClassPower) -> dict[str, str]:
 
 
 def legend(results: list[ClassPower]) -> list[str]:
-    return planning.legend(f"The least power over {class_answers.MEMBERS}.", results, lines)
+    title = f"The least power over {class_answers.MEMBERS}."
+    return planning.legend(title, results, lines, *power.about_levels([*results]))
+
+
+def height(results: list[ClassPower]) -> Height:
+    return power.height([*results]) if results[0].alpha_grade else Height("least power", True)
 
 
 def series(result: ClassPower) -> list[Mark]:

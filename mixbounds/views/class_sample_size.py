@@ -5,7 +5,7 @@ from typing import Any
 
 from mixbounds.render.blocks import Document
 from mixbounds.views import class_answers, class_size, planning, sample_size
-from mixbounds.views.methods import alternative, graded, opening
+from mixbounds.views.methods import alternative, opening
 from mixbounds.views.phrases import power_wanted
 from verify.planning.class_results import ClassSampleSize
 
@@ -43,9 +43,9 @@ def methods(result: ClassSampleSize) -> Iterator[str]:
         yield from sample_size.will_take(result.exact, aim)
     else:
         yield f"No sample size was found that gives {aim}." if result.exact else f"We aim at {aim}."
-    if result.proved and result.proved.n:
-        claim = f"At n = {result.proved.n:,} the variance test has that power"
-        yield graded(claim, result.proved.grade)
+    if not result.exact:
+        yield from sample_size.rival_for_methods(result.variance)
+    yield from sample_size.rival_for_methods(result.proved)
     yield from sample_size.floor_for_methods(result.floor)
 
 

@@ -47,11 +47,11 @@ def document(result: Detection, details: bool = False) -> Document:
     at, power = f"At {scenario(result.inputs)}.", power_wanted(result.inputs)
     if result.hopeless and result.ceiling is not None and result.ceiling <= read("power", power):
         hopeless = f"No shift is enough: no test of this level has power above {result.ceiling}"
-        return paragraphs([f"{hopeless} (certified), since {_WHY_A_CEILING}.", at])
+        return paragraphs([f"{hopeless} (certified), since {_WHY_A_CEILING}.", at, *result.notes])
     if result.solved_for == "eps" and result.hopeless:
         limited = " up to 1/2" if "known_mean" in result.inputs else ""
         hopeless = f"No weight{limited} gives any test of this level power {power}"
-        return paragraphs([f"{hopeless} (certified), since {_WHY_A_CEILING}.", at])
+        return paragraphs([f"{hopeless} (certified), since {_WHY_A_CEILING}.", at, *result.notes])
     values = solved(result)
     own = values.get(Answer.EXACT) or values.get(Answer.SIMULATED)
     shift = {"tau": digits(own)} if own and result.solved_for == "tau" else {}
@@ -105,6 +105,9 @@ def methods(result: Detection) -> Iterator[str]:
         yield graded(f"{start}, it has {power} against {mixture}{onward}", found[name].grade)
     elif found.keys() & set(order):
         yield f"{start}, no {noun(unknown)} was found that gives it {power}."
+    elif rival := values.get(Answer.VARIANCE):
+        claim = f"{start}, the variance test has {power} against {against(digits(rival))}"
+        yield graded(claim, found[Answer.VARIANCE].grade)
     if least := values.get(Answer.FLOOR):
         floor = found[Answer.FLOOR]
         where = f"{'up to' if floor.covers_range else 'at'} {symbol(unknown)} = {digits(least)}"

@@ -1,7 +1,8 @@
 """Wording that several views share."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 from fractions import Fraction
 from typing import Any
@@ -62,9 +63,10 @@ def paragraphs(lines: Iterable[str]) -> list[Text]:
     return [Text(line, tight=bool(i)) for i, line in enumerate(lines)]
 
 
-def distinct_notes(results: Iterable[Any]) -> list[str]:
-    """Of a table's rows, each once."""
-    return list(dict.fromkeys(note for result in results for note in result.notes))
+def distinct_notes(results: Sequence[Any]) -> list[str]:
+    """Of a table's rows, each once. One that is not true of them all says so."""
+    rows = Counter(note for result in results for note in dict.fromkeys(result.notes))
+    return [note if rows[note] == len(results) else f"In some rows: {note}" for note in rows]
 
 
 def deviations(inputs: Mapping[str, str], sd: float | None) -> list[str]:

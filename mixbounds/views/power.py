@@ -111,7 +111,7 @@ def document(result: Power) -> Document:
     in_sds = deviations(result.inputs, result.sd) if result.tau else []
     sentences = [*solved_level(result), f"The {result.title} has {what} {graded(result)}."]
     sentences += [*_wrong_sigma(result), f"At {scenario(result.inputs)}.", *in_sds]
-    blocks = paragraphs([*sentences, *_method(result), *result.notes])
+    blocks = paragraphs([*sentences, *_method([result]), *result.notes])
     has_ranks = len(result.rank_power) > 1 and not result.alpha_grade
     return [*blocks, *_by_rank(result)] if has_ranks else blocks
 
@@ -170,13 +170,21 @@ def _wrong_sigma(result: Power) -> list[str]:
     return [f"{cause}, so its real level is {graded(level)}."]
 
 
-def _method(result: Power) -> list[str]:
-    if not _simulated(result):
+def _method(results: list[Power]) -> list[str]:
+    """In a table the replicates may fall as n grows."""
+    simulated = [it for it in results if _simulated(it)]
+    if not simulated:
         return []
+    replicates = _counts(it.replicates for it in simulated)
     return [
-        f"{result.replicates:,} replicates, seed {result.seed}. The interval includes the error of "
-        f"calibrating on {result.null_replicates:,} other samples."
+        f"{replicates} replicates, seed {simulated[0].seed}. The interval includes the error of "
+        f"calibrating on {_counts(it.null_replicates for it in simulated)} other samples."
     ]
+
+
+def _counts(counts: Iterable[int | None]) -> str:
+    least, *others = sorted(set(filter(None, counts))) or [0]
+    return f"{least:,} to {others[-1]:,}" if others else f"{least:,}"
 
 
 def _by_rank(result: Power) -> list[Block]:
@@ -192,10 +200,14 @@ def _by_rank(result: Power) -> list[Block]:
     ]
 
 
+def _grades(results: list[Power]) -> str:
+    return " or ".join(dict.fromkeys(it.grade for it in results))
+
+
 def height(results: list[Power]) -> Height:
     if results[0].alpha_grade:
         return Height(f"least level α of the {results[0].title} ({results[0].alpha_grade})")
-    return Height(f"{quantity(results)} of the {results[0].title} ({results[0].grade})", True)
+    return Height(f"{quantity(results)} of the {results[0].title} ({_grades(results)})", True)
 
 
 def series(result: Power) -> list[Mark]:
@@ -216,17 +228,13 @@ def columns(result: Power) -> dict[str, str]:
 
 
 def legend(results: list[Power]) -> list[str]:
-    """What a table of such results must say."""
-    grades = " or ".join(dict.fromkeys(it.grade.value for it in results))
-    solved = dict.fromkeys(it.alpha_grade for it in results if it.alpha_grade)
-    simulated = [it for it in results if _simulated(it)]
-    method = _method(simulated[0]) if simulated else []
-    return [
-        f"{quantity(results).capitalize()} of the {results[0].title} ({grades}).",
-        *method,
-        *(f"α: the least level that is shown to be enough ({it})." for it in solved),
-        *distinct_notes(results),
-    ]
+    title = f"{quantity(results).capitalize()} of the {results[0].title} ({_grades(results)})."
+    return [title, *_method(results), *about_levels(results), *distinct_notes(results)]
+
+
+def about_levels(results: list[Power]) -> list[str]:
+    grade = results[0].alpha_grade
+    return [f"α: the least level that is shown to be enough ({grade})."] if grade else []
 
 
 def rows(result: Power) -> list[dict[str, Any]]:

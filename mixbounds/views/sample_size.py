@@ -161,6 +161,7 @@ def methods(result: SampleSize) -> Iterator[str]:
     aim = f"power {power_wanted(result.inputs)} against {alternative(result.inputs)}"
     if not any(offered):  # no size was sought for this test
         yield f"We aim at {aim}."
+        yield from rival_for_methods(result.variance)
     elif chosen is None:
         yield f"No sample size was found that gives {aim}."
     elif result.simulated and chosen is own and (ends := result.simulated.n_range):
@@ -181,6 +182,12 @@ def will_take(answer: Size, aim: str) -> Iterator[str]:
     yield graded(f"We will take n = {n} observations, {gives} {aim}", answer.grade)
 
 
+def rival_for_methods(rival: Size | None) -> Iterator[str]:
+    if rival and rival.n:
+        n = rounded(rival.n_planned, rival.scope(rival.n_planned))
+        yield graded(f"At n = {n} the variance test has that power", rival.grade)
+
+
 def floor_for_methods(floor: Size | None) -> Iterator[str]:
     if floor and (floor.n or 0) > 2:
         least = rounded(floor.n, Scope.UP_TO)
@@ -199,6 +206,8 @@ def legend(results: list[SampleSize]) -> list[str]:
     if any(it.simulated or any(map(dips, answers(it).values())) for it in results):
         safe = "the upper end of a 95% interval" if results[0].simulated else "where dips end"
         notes.append(f"In brackets, the n to plan with: {safe}. Before them, the least n.")
+    if any(it.exact and it.exact.n_checked for it in results):
+        notes.append("Where power may dip again, brackets hold the start of a run that is enough.")
     if any(it.exact and it.exact.n and not it.exact.n_stable for it in results):
         notes.append("In some rows the search could not show that every larger n is enough.")
     return planning.legend("Sample sizes.", results, lines, *notes)
@@ -211,6 +220,8 @@ def rows(result: SampleSize) -> list[dict[str, Any]]:
         if name in ("exact", "paper"):
             row[f"{name}_stable"] = answer.n_stable
         row[f"{name}_grade"] = answer.grade
+    if result.exact and result.exact.n_checked:
+        row["exact_checked_from"], row["exact_checked_to"] = result.exact.n_checked
     if result.simulated:
         row["simulated_low"], row["simulated_high"] = result.simulated.n_range or (None, None)
     reasons = (f"{name}: {it.reason}" for name, it in answers(result).items() if it.reason)

@@ -41,7 +41,7 @@ def document(result: Sweep) -> Document:
     ]
     header = [*map(symbol, varied), *names]
     first, *notes = view.legend(list(result.results))
-    if hasattr(result.results[0], "sd") and "sigma" not in varied:
+    if hasattr(result.results[0], "sd") and not {"sigma", "true_sigma"} & set(varied):
         notes += deviations(fixed, result.results[0].sd)
     return [
         Text(f"{first} At {scenario(fixed)}." if scenario(fixed) else first),

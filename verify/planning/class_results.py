@@ -125,6 +125,8 @@ def class_powers(question: Question, only: object) -> ClassPower:
     fields = vars(power) | _shared(question, found, power.notes)
     fields |= {"error": own.error, "inputs": question.inputs(without="beta")}
     theorems = paper_limits.powers(question) if Answer.PAPER in wanted else {}
+    if question.test.options:  # Theorem 3.2 is about the whole spacing test, with its own q
+        theorems.pop("3.2", None)
     return ClassPower(**fields, worst=found[Answer.EXACT], theorems=theorems)
 
 

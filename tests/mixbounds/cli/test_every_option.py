@@ -76,3 +76,16 @@ def test_each_option_changes_the_answer_or_is_refused(cli, tmp_path, monkeypatch
 @contextlib.contextmanager
 def _without_a_proof(work, *, aside):
     yield str
+
+
+@pytest.mark.parametrize(
+    ("line", "words"),
+    [
+        (f"size {MIXTURE} --only floor --details", "--details adds nothing here"),
+        (f"size {MIXTURE} --only floor --details --json", "--details adds nothing to --json"),
+        ("detect --n 3 --eps 0.01 --seed 2", "“seed” has no effect"),
+    ],
+)
+def test_an_option_that_this_answer_has_no_use_for_is_named(cli, line, words):
+    outcome = cli(line)
+    assert outcome.status == 0 and words in outcome.out + outcome.err

@@ -33,3 +33,16 @@ def test_a_table_has_no_paragraph(cli):
 def test_a_size_that_was_not_sought_is_not_said_to_be_missing():
     text = paragraph(verify.size(eps=0.25, tau=2, only="impossible"))
     assert "No sample size was found" not in text and "fewer than 33" in text
+
+
+@pytest.mark.parametrize(
+    ("line", "words"),
+    [
+        ("size --eps 0.25 --tau 2", "At n = 38 the variance test has that power"),
+        ("size --rho 0.5 --M 3", "At n = 93 the variance test has that power"),
+        ("detect --n 30 --eps 0.4", "the variance test has power 0.8 against a share ε = 0.4"),
+        ("detect --n 100 --M 3", "the variance test has power 0.8 against every mixture"),
+    ],
+)
+def test_the_one_answer_that_was_asked_for_is_in_the_paragraph(cli, line, words):
+    assert words in " ".join(cli(line, "--only", "variance", "--methods").out.split())

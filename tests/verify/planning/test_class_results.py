@@ -89,3 +89,8 @@ def test_other_densities_get_what_holds_and_reasons_for_the_rest():
 def test_refusals(options, problem):
     with pytest.raises(bounds.InputError, match=problem):
         verify.size(**{"rho": 0.1, "M": 1} | options)
+
+
+def test_theorem_3_2_is_not_claimed_of_one_rank():
+    given = {"n": 12, "rho": 4, "M": 4, "only": "paper"}
+    assert set(verify.power(**given).theorems) - set(verify.power(**given, k=1).theorems) == {"3.2"}
