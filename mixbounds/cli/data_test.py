@@ -18,7 +18,6 @@ from mixbounds.cli.console import (
     tell,
     warn,
 )
-from mixbounds.cli.file_options import file_options
 from mixbounds.cli.options import FORMATS, SIMULATION, arguments, options
 
 if TYPE_CHECKING:
@@ -49,7 +48,23 @@ _READING = ("column", "skip", "decimal", "sheet", "encoding")
     metavar="METHOD",
     help="For the number of groups: holm, bonferroni, bh or by.  [default: holm]",
 )
-@file_options
+@click.option(
+    "--column",
+    metavar="NAME",
+    help="The column to read: its name, in any case, or its number from 1.",
+)
+@click.option(
+    "--skip", metavar="N", help="Leave the first N lines unread.  [default: titles are found]"
+)
+@click.option("--decimal", metavar="MARK", help="point or comma.  [default: what the numbers show]")
+@click.option(
+    "--sheet", metavar="NAME", help="The sheet of a workbook: its name, or its number from 1."
+)
+@click.option(
+    "--encoding",
+    metavar="NAME",
+    help="The encoding of a text file, such as cp1252.  [default: detected]",
+)
 @options(
     "hc_fraction", *SIMULATION, "methods", *FORMATS, "plot", csv="Print CSV: a row for each group."
 )

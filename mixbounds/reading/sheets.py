@@ -64,7 +64,7 @@ def _by_calamine(content: bytes, rows: Sequence[int], columns: Sequence[int]) ->
     def cells(name: str) -> Sheet:
         grid = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
         return {
-            rows[i]: {columns[j]: value for j, value in enumerate(row) if value != ""}
+            rows[i]: {j: value for j, value in zip(columns, row, strict=False) if value != ""}
             for i, row in enumerate(grid)
             if row.count("") < len(row)
         }

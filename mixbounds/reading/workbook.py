@@ -5,6 +5,7 @@ import subprocess
 import sys
 import zipfile
 from collections import Counter
+from collections.abc import Iterator
 from itertools import chain, islice, pairwise
 from pathlib import Path
 from typing import IO, Any
@@ -98,13 +99,14 @@ def _choose_sheet(sheets: dict[str, Sheet], asked: object, column: object) -> st
         if found := placed if isinstance(asked, int) else named or placed:
             return found[0]
         raise InputError("sheet", asked, f"no such sheet; the sheets are {every}")
-    heads = {
-        name: [_text(cell) for row in islice(sheet.values(), HEAD_ROWS) for cell in row.values()]
-        for name, sheet in sheets.items()
-    }
-    found = [name for name, cells in heads.items() if sum(map(is_number, cells)) > 1]
+
+    def head(name: str) -> Iterator[str]:
+        rows = islice(sheets[name].values(), HEAD_ROWS)
+        return (_text(cell) for row in rows for cell in row.values())
+
+    found = [name for name in sheets if len([*islice(filter(is_number, head(name)), 2)]) == 2]
     if isinstance(column, str) and not column.strip().isdigit():
-        found = [name for name in found if name_key(column) in map(name_key, heads[name])] or found
+        found = [name for name in found if name_key(column) in map(name_key, head(name))] or found
     if len(found) > 1:
         raise refusal(f"has numbers on several sheets; choose with --sheet: {every}")
     return [*found, *sheets][0]

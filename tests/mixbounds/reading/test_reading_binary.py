@@ -1,6 +1,8 @@
 import datetime
 import io
+import pickle
 import struct
+import subprocess
 import zipfile
 from decimal import Decimal
 
@@ -10,9 +12,26 @@ import pytest
 import xlsxwriter
 
 from mixbounds.reading import source, workbook
+from mixbounds.reading.sheets import read_sheets
 
 ROWS = [["site", "depth"], ["a", 1.25], ["b", -3], ["c", 1e-20]]
 VALUES = [1.25, -3, 1e-20]
+
+
+@pytest.fixture(autouse=True)
+def in_this_process(monkeypatch, request):
+    """Starting the reader's own process costs more than a small workbook does."""
+
+    def run(program, input, **options):
+        return subprocess.CompletedProcess(program, 0, pickle.dumps(read_sheets(input)))
+
+    if "own_process" not in request.fixturenames:
+        monkeypatch.setattr(workbook.subprocess, "run", run)
+
+
+@pytest.fixture
+def own_process():
+    """For the tests that need that process: it limits the memory, and survives a damaged file."""
 
 
 def xlsx(**sheets):
@@ -227,7 +246,7 @@ STRAYS = {
 
 
 @pytest.mark.parametrize("note", STRAYS)
-def test_far_stray_cell(read, note):
+def test_far_stray_cell(read, own_process, note):
     column = read(STRAYS[note]())
     assert column.values.tolist() == VALUES
     assert note in " ".join(column.notes)
@@ -259,7 +278,7 @@ def test_recorded_range_is_not_trusted(read):
     assert read(content).values.tolist() == VALUES
 
 
-def test_unusable_workbooks(monkeypatch, refused):
+def test_unusable_workbooks(monkeypatch, own_process, refused):
     content = xlsx(data=ROWS)
     assert "damaged" in refused(content[:-100])
     assert "damaged" in refused(edited(content, b"</sheetData>", b""))

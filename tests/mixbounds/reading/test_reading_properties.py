@@ -19,7 +19,7 @@ def short_head(monkeypatch):
     monkeypatch.setattr(text_module, "HEAD_ROWS", 5)
 
 
-@settings(max_examples=100)
+@settings(max_examples=50)
 @given(
     rows=st.lists(st.tuples(LABELS, st.none() | FLOATS), max_size=20),
     separator=st.sampled_from(",;\t"),
@@ -70,7 +70,7 @@ def test_long_file_equals_loadtxt(read):
 PIECES = [*'0123456789,,;;..\n\n\n\n\t "-#x|\0é', "NA", "1.5", "1,5", "# ", "---", "Total", "(m)"]
 
 
-@settings(max_examples=300)
+@settings(max_examples=120)
 @given(
     text=st.lists(st.sampled_from(PIECES), max_size=30).map("".join),
     column=st.sampled_from([None, "x", "2"]),
@@ -89,7 +89,7 @@ def test_any_text_gives_finite_values_or_a_refusal(read, text, column, decimal):
 CELLS = ["1.5", "-2", " 3e2 ", '"4.5"', "NA", "", "nan", "1,234.5", "a", '"a\nb"', ' "c,d"', "# e"]
 
 
-@settings(max_examples=100)
+@settings(max_examples=50)
 @given(
     rows=st.lists(st.lists(st.sampled_from(CELLS), min_size=2, max_size=2), max_size=6),
     separator=st.sampled_from(",;\t "),

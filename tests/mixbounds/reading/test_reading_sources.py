@@ -8,11 +8,9 @@ import subprocess
 import sys
 import zipfile
 
-import click
 import pytest
 
 from bounds import InputError
-from mixbounds.cli.file_options import file_options
 from mixbounds.reading import source
 from mixbounds.reading.columns import read_column
 
@@ -133,13 +131,12 @@ def test_line_limit(monkeypatch, read, refused, end):
     assert "more than 10 lines" in refused(f"1{end}" * 11)
 
 
-def test_options_are_the_keywords_of_read_column(tmp_path):
-    (tmp_path / "data").write_text("1\na;b\n2;1,234\n")
-    command = click.command()(file_options(lambda **given: read_column(tmp_path / "data", **given)))
-    typed = ["--column", "b", "--skip", "1", "--decimal", "comma", "--encoding", "ascii"]
-    assert command.main(typed, standalone_mode=False).values.tolist() == [1.234]
+def test_the_commands_options_reach_the_reader(cli, tmp_path):
+    (tmp_path / "data").write_text("1\na;b\n2;1,234\n3;1,000\n")
+    typed = "--column b --skip 1 --decimal comma --encoding ascii --sigma 1 --json"
+    assert cli(f"test {typed}", tmp_path / "data").json["spacings"] == pytest.approx([0.234])
 
 
 def test_options_do_not_import_numpy():
-    program = "import sys, mixbounds.cli.file_options; print('numpy' in sys.modules)"
+    program = "import sys, mixbounds.cli.data_test; print('numpy' in sys.modules)"
     assert subprocess.check_output([sys.executable, "-c", program], text=True) == "False\n"
