@@ -17,6 +17,10 @@ from verify.data.cautions import BREAKING, Caution, Kind
 from verify.data.results import MixtureTest, MixtureTests
 from verify.procedures.spacing import LEAST_RANK_PVALUE
 
+CSV_FIELDS = (
+    *("n", "pvalue", "adjusted_pvalue", "pvalue_is_bound", "reject", "adjusted_reject"),
+    *("statistic", "error", "max_sigma", "missing"),
+)
 _COLUMNS = {"column": "column", "counts": "counts", "se": "standard errors", "by": "by"}
 _BROKEN = {
     Kind.RATIOS: "is broken{where} if these are ratios",
@@ -55,8 +59,8 @@ def setting(inputs: Mapping[str, str]) -> str:
     return f"At {scenario(numbers)}{''.join(columns)}."
 
 
-def closing_lines(lines: Sequence[str], warnings: Sequence[str]) -> list[Block]:
-    return [*paragraphs([*lines, *(f"Warning: {warning}" for warning in warnings)])]
+def remarks(result: MixtureTest | MixtureTests) -> list[str]:
+    return [*result.notes, *(f"Warning: {warning}" for warning in result.warnings)]
 
 
 def document(result: MixtureTest) -> Document:
@@ -70,7 +74,7 @@ def document(result: MixtureTest) -> Document:
         bound = "at least " if result.statistic_is_bound else ""
         blocks.append(Text(f"Statistic {bound}{result.statistic:.6g}{runs}.", tight=True))
     meaning = [] if result.level_broken else [_meaning(result), *_scale(result)]
-    return blocks + closing_lines([*meaning, *result.notes], result.warnings)
+    return [*blocks, *paragraphs([*meaning, *remarks(result)])]
 
 
 def _by_rank(result: MixtureTest) -> Table:
@@ -111,26 +115,21 @@ def _scale(result: MixtureTest) -> list[str]:
     return [f"It {verb} σ up to {most} (max_sigma).", *tolerance]
 
 
+def key_of(field: str) -> str:
+    """A field's name in JSON and CSV."""
+    return field.replace("pvalue", "p_value")
+
+
 def data(result: MixtureTest) -> dict[str, Any]:
-    return {key.replace("pvalue", "p_value"): value for key, value in plain(result).items()}
+    return {key_of(field): value for field, value in plain(result).items()}
 
 
 def rows(result: MixtureTest) -> list[dict[str, Any]]:
     fields = data(result)
-    keys = (
-        "n",
-        "p_value",
-        "p_value_is_bound",
-        "reject",
-        "statistic",
-        "error",
-        "max_sigma",
-        "missing",
-    )
-    interval = dict(zip(("interval_low", "interval_high"), result.interval or (), strict=False))
-    doubts = {key: fields[key] for key in ("statistic_is_bound", "level_broken")}
-    kinds = " ".join(dict.fromkeys(caution.kind for caution in result.cautions))
-    return [{key: fields[key] for key in keys} | interval | doubts | {"cautions": kinds}]
+    row = {key: fields[key] for key in map(key_of, CSV_FIELDS) if key in fields}
+    row |= dict(zip(("interval_low", "interval_high"), result.interval or (), strict=False))
+    row |= {key: fields[key] for key in ("statistic_is_bound", "level_broken")}
+    return [row | {"cautions": " ".join(dict.fromkeys(it.kind for it in result.cautions))}]
 
 
 def methods(result: MixtureTest) -> Iterator[str]:
@@ -144,7 +143,7 @@ def methods(result: MixtureTest) -> Iterator[str]:
 def what_was_done(result: MixtureTest | MixtureTests) -> Iterator[str]:
     from mixbounds.views.methods import opening
 
-    analysis, inputs = result.analysis, dict(result.inputs)
+    analysis, inputs = result.analysis, {"mean": "0"} | result.inputs
     if not analysis.uses_mean:
         inputs.pop("known_mean", None)
     if not analysis.uses_sigma:
@@ -161,8 +160,8 @@ def what_was_done(result: MixtureTest | MixtureTests) -> Iterator[str]:
         yield "The data were a table of frequencies."
     if analysis.jittered:
         yield (
-            "To allow for rounding, each value was drawn again within its step from the fitted "
-            f"Gaussian (seed {result.seed})."
+            "To allow for rounding, each rounded value was drawn again within its step from the "
+            f"fitted Gaussian (seed {result.seed})."
         )
     elif analysis.uses_sigma and inputs.get("resolution", "0") != "0":
         yield f"The spacings were reduced to allow for rounding to {inputs['resolution']}."
@@ -170,6 +169,6 @@ def what_was_done(result: MixtureTest | MixtureTests) -> Iterator[str]:
         yield f"Missing values ({missing:,}) were left out."
 
 
-def why_broken(cautions: Sequence[Caution]) -> list[str]:
+def why_broken(cautions: Sequence[Caution], where: str = "") -> list[str]:
     messages = [caution.message for caution in cautions if caution.kind in BREAKING]
-    return ["That result cannot be trusted.", *messages] if messages else []
+    return [f"That result cannot be trusted{where}.", *messages] if messages else []

@@ -7,34 +7,25 @@ from typing import Any
 
 import numpy as np
 
-from mixbounds.render.blocks import Block, Document, Table
+from mixbounds.render.blocks import Document, Table
 from mixbounds.render.data import plain
 from mixbounds.views.mixture_test import (
+    CSV_FIELDS,
     alarm,
     causes,
-    closing_lines,
+    key_of,
+    remarks,
     setting,
     what_was_done,
     why_broken,
 )
 from mixbounds.views.phrases import paragraphs, to_error
 from mixbounds.views.sigma_tolerance import sentence
+from verify.data.groups import written
 from verify.data.multiplicity import ADJUSTMENTS
 from verify.data.results import MixtureTests
 
 _MOST_SHOWN, _MOST_NAMED = 50, 5
-_COLUMNS = {
-    "n": "n",
-    "p_value": "pvalue",
-    "adjusted_p_value": "adjusted_pvalue",
-    "p_value_is_bound": "pvalue_is_bound",
-    "reject": "reject",
-    "adjusted_reject": "adjusted_reject",
-    "statistic": "statistic",
-    "error": "error",
-    "max_sigma": "max_sigma",
-    "missing": "missing",
-}
 
 
 def noun(result: MixtureTests) -> str:
@@ -43,37 +34,39 @@ def noun(result: MixtureTests) -> str:
 
 def labels(result: MixtureTests) -> list[str]:
     """Each group's label, or each sample's index."""
-    indexes = (", ".join(map(str, index)) for index in np.ndindex(result.n.shape))
-    names = [", ".join(map(str, _parts(group))) for group in result.groups]
-    return names or list(indexes)
+    return list(map(written, result.groups or np.ndindex(result.n.shape)))
 
 
-def _parts(group: object) -> tuple[object, ...]:
-    return group if isinstance(group, tuple) else (group,)
+def _counted(result: MixtureTests, chosen: Any) -> str:
+    return f"{chosen.sum():,} {noun(result)}{'' if chosen.sum() == 1 else 's'}"
 
 
-def _counted(result: MixtureTests, count: int) -> str:
-    return f"{count:,} {noun(result)}{'' if count == 1 else 's'}"
+def _named(result: MixtureTests, chosen: Any) -> str:
+    """A colon and the labels of the chosen samples, if they are few."""
+    names = list(compress(labels(result), chosen.flat))
+    return f": {'; '.join(names)}" if 0 < len(names) <= _MOST_NAMED else ""
+
+
+def _where_broken(result: MixtureTests) -> str:
+    """Empty if the level is broken in every sample that was tested."""
+    is_sound = ~np.isnan(result.pvalue) & ~result.level_broken
+    return f" in {_counted(result, result.level_broken)}" if is_sound.any() else ""
 
 
 def headline(result: MixtureTests) -> list[str]:
-    tested, rejected = (~np.isnan(result.pvalue)).sum(), result.adjusted_reject.sum()
-    broken = result.level_broken.sum()
+    tested, rejected = ~np.isnan(result.pvalue), result.adjusted_reject.sum()
     return [
-        *alarm(result.cautions, f" in {_counted(result, broken)}" if broken < tested else ""),
+        *alarm(result.cautions, _where_broken(result)),
         f"The {result.analysis.title} rejects in {rejected:,} of {_counted(result, tested)}, "
         f"after adjustment ({result.grade}).",
     ]
 
 
 def rows(result: MixtureTests) -> list[dict[str, Any]]:
-    columns = {key: getattr(result, name) for key, name in _COLUMNS.items()}
+    columns = {key_of(field): getattr(result, field) for field in CSV_FIELDS}
     if result.replicates:
         del columns["error"]
-        columns |= {
-            "interval_low": result.interval[..., 0],
-            "interval_high": result.interval[..., 1],
-        }
+        columns["interval_low"], columns["interval_high"] = np.moveaxis(result.interval, -1, 0)
     columns |= {key: getattr(result, key) for key in ("statistic_is_bound", "level_broken")}
     cells = zip(*(column.ravel().tolist() for column in columns.values()), strict=True)
     table: list[dict[str, Any]] = [
@@ -107,11 +100,11 @@ def document(result: MixtureTests) -> Document:
     if result.replicates:
         lines.append(f"At least {result.replicates:,} replicates for each n, seed {result.seed}.")
     header = (noun(result), "n", "p", "adjusted p", "")
-    blocks: list[Block] = [
+    return [
         *paragraphs([*headline(result), setting(result.inputs)]),
         Table(header, [_cells(row) for row in shown], "lrrr"),
+        *paragraphs([*lines, *remarks(result)]),
     ]
-    return blocks + closing_lines([*lines, *result.notes], result.warnings)
 
 
 def _cells(row: dict[str, Any]) -> tuple[str, ...]:
@@ -119,7 +112,7 @@ def _cells(row: dict[str, Any]) -> tuple[str, ...]:
     if row["p_value"] is None:
         return (*start, "", "", "not tested")
 
-    def written(p: float) -> str:
+    def shown(p: float) -> str:
         if row["p_value_is_bound"]:
             return f"< {p:.2g}"
         if "error" not in row:
@@ -128,39 +121,30 @@ def _cells(row: dict[str, Any]) -> tuple[str, ...]:
 
     marks = {"rejects": row["adjusted_reject"], "level broken": row["level_broken"]}
     verdict = ", ".join(mark for mark, applies in marks.items() if applies)
-    return (*start, written(row["p_value"]), written(row["adjusted_p_value"]), verdict)
+    return (*start, shown(row["p_value"]), shown(row["adjusted_p_value"]), verdict)
 
 
 def data(result: MixtureTests) -> dict[str, Any]:
-    shared = (
-        "adjust",
-        "grade",
-        "replicates",
-        "seed",
-        "sigma_tolerance",
-        "analysis",
-        "cautions",
-        "warnings",
-        "notes",
-        "inputs",
-    )
+    shared = ("adjust", "grade", "replicates", "seed", "sigma_tolerance", "analysis", "cautions")
     first = {"rows": rows(result), "level_broken": bool(result.level_broken.any())}
-    return first | {name: plain(getattr(result, name)) for name in shared}
+    return first | {
+        name: plain(getattr(result, name)) for name in (*shared, "warnings", "notes", "inputs")
+    }
 
 
 def methods(result: MixtureTests) -> Iterator[str]:
     tested, method = ~np.isnan(result.pvalue), ADJUSTMENTS[result.adjust]
     least, most = result.n[tested].min(), result.n[tested].max()
     sizes = f"{most:,}" if least == most else f"{least:,} to {most:,}"
-    rejected = list(compress(labels(result), result.adjusted_reject.flat))
-    yield from headline(result)[:-1]
+    rejected, where = result.adjusted_reject, _where_broken(result)
+    yield from alarm(result.cautions, where)
     yield from what_was_done(result)
     yield (
-        f"We tested {_counted(result, tested.sum())} of n = {sizes} observations, and adjusted "
+        f"We tested {_counted(result, tested)} of n = {sizes} observations, and adjusted "
         f"the p-values ({result.grade}) by {method.title}, which keeps {method.controls} within α."
     )
     if not tested.all():
-        yield f"We left out {_counted(result, (~tested).sum())} that could not be tested."
-    named = f": {'; '.join(rejected)}" if 0 < len(rejected) <= _MOST_NAMED else ""
-    yield f"The null hypothesis was rejected in {len(rejected):,} of those tested{named}."
-    yield from why_broken(result.cautions)
+        yield f"We left out {_counted(result, ~tested)} that could not be tested."
+    named = _named(result, rejected)
+    yield f"The null hypothesis was rejected in {rejected.sum():,} of those tested{named}."
+    yield from why_broken(result.cautions, where and where + _named(result, result.level_broken))

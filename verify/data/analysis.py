@@ -14,20 +14,11 @@ from verify.procedures import ChosenTest
 class Analysis:
     """What was done to the data.
 
-    Attributes
-    ----------
-    title, finding
-        The test's name, and what its rejection says of the data.
-    uses_sigma, uses_mean
-        Whether the test rests on a given σ, and on a known mean.
-    z_scores
-        The formula for the values that were tested, or None if they are the data themselves.
-    frequencies
-        Whether the data came with counts.
-    jittered
-        Whether rounded values were drawn again within their step.
-    moved_pvalues
-        How many p-values of 0 or 1 were moved inward, to have a z-score.
+    `title` names the test, and `finding` is what its rejection says of the data. `uses_sigma` and
+    `uses_mean` say whether it rests on a given σ and mean. `z_scores` is the formula of the values
+    that were tested, or None for the data themselves; `moved_pvalues` counts the p-values of 0 or
+    1 that were moved inward to have one. `frequencies` says that the data came with counts, and
+    `jittered` that rounded values were drawn again within their step.
     """
 
     title: str
@@ -97,6 +88,6 @@ def assumptions(
         )
     if analysis.jittered:
         yield (
-            "The data are rounded, which this test would take for a departure. To keep its level, "
-            "each value was drawn again within its step; another seed gives another p-value."
+            "This test would take rounding for a departure. To keep its level, each rounded value "
+            "was drawn again within its step; another seed gives another p-value."
         )

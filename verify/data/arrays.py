@@ -51,13 +51,8 @@ class Numbers:
             kinds = set(map(type, self.given[np.abs(self.doubles - near) <= abs(near) / 2]))
         floats = (kind for kind in kinds if issubclass(kind, float | np.floating))
         unit = math.ulp(near) / math.ulp(1)
-        return max(
-            (
-                unit * float(np.finfo(float if issubclass(kind, float) else kind).eps)
-                for kind in floats
-            ),
-            default=0.0,
-        )
+        gaps = (np.finfo(float if issubclass(kind, float) else kind).eps for kind in floats)
+        return unit * float(max(gaps, default=0.0))
 
 
 def read_numbers(name: str, data: Any) -> Numbers:

@@ -10,9 +10,9 @@ import numpy as np
 
 from bounds.errors import InputError
 from verify.data.options import DataTestOptions, TestedSample
-from verify.data.real_level import NEGLIGIBLE_SHIFT, Grid, PValueDigits, Rounding, broken_level
+from verify.data.real_level import NEGLIGIBLE_SHIFT, RoundedNull, broken_level
+from verify.data.rounding import PValueSteps
 from verify.data.samples import Columns, Sample
-from verify.procedures.spacing import Spacing
 
 FRAGILE = 1.1
 """A rejection that a σ this much larger would undo gets a caution."""
@@ -24,7 +24,9 @@ _COARSEST_JITTERED = 1.8
 """In the sample's standard deviations; about 2σ. Beyond it Sheppard's correction fails."""
 
 _NAMED_PVALUES = re.compile(r"(?i)(.*[\W_])?(p|p[\W_]?val(ue)?s?|p[\W_]?adj)([\W_].*)?")
-_NAMED_LOG_PVALUES = re.compile(r"(?i).*log_?10[\W_]*p([\W_]?val(ue)?s?)?\)?")
+_NAMED_LOG_PVALUES = re.compile(  # a bare "logP" is a measurement in chemistry
+    r"(?i)(.*log_?10|(neg|minus|-)[\W_]*log|log(?=[\W_]*p[\W_]?val))[\W_]*p([\W_]?val(ue)?s?)?\)?"
+)
 _NAMED_RATIOS = re.compile(r"(?i)(.*[\W_])?(a?or|a?hr|i?rr|(odds|hazard|risk|rate)?.?ratios?)")
 _NAMED_EFFECTS = re.compile(r"(?i)(?<![a-z])(log|ln|beta|smd|diff)")
 
@@ -56,14 +58,8 @@ BREAKING = (Kind.RATIOS, Kind.PVALUES, Kind.LOG_PVALUES, Kind.ROUNDING, Kind.UNM
 class Caution:
     """A doubt about the data or the decision.
 
-    Attributes
-    ----------
-    kind
-        A word for programs to act on, such as "rounding". Those in `BREAKING` break the level.
-    message
-        The doubt and its remedy, for a reader.
-    samples
-        Among many samples, the flat indices of those that it concerns. Empty if it concerns all.
+    `kind` is a word for programs to act on, such as "rounding", and `message` has the doubt and its
+    remedy. `samples` has the flat indices of those that it concerns, and is empty for all.
     """
 
     kind: Kind
@@ -80,13 +76,12 @@ def check_digits(sample: Sample, options: DataTestOptions, known_mean: bool) -> 
         gap, reach = math.ulp(location), float(np.abs(sample.values - location).min())
     coarse = gap > max(_USELESS_FLOATS * spread, options.resolution or 0)
     if coarse and reach < 1e6 * gap:
-        raise InputError(
-            "x",
-            None,
+        problem = (
             f"holds floats that lie {gap:.3g} apart, while the scale is {spread:g}, so the digits "
             "that matter are lost; subtract the offset before the values become floats, or give "
-            "them as integers, Decimal or text",
+            "them as integers, Decimal or text"
         )
+        raise InputError("x", None, problem)
 
 
 def about_meaning(
@@ -155,31 +150,35 @@ def about_precision(data: TestedSample, subject: str = "The data are") -> Iterat
 
 
 def _about_rounding(data: TestedSample, subject: str) -> Caution | None:
-    procedure, options, step = data.procedure, data.options, data.sample.step
-    sigma, given = options.spread(data.sample), options.resolution or 0
-    if (data.jitter_step or 0) > _COARSEST_JITTERED * sigma:
-        too_coarse = f"{subject} rounded to {data.jitter_step:g}, too coarsely to show a shape."
+    procedure, options, rounding = data.procedure, data.options, data.sample.rounding
+    sigma, given, step = options.spread(data.sample), options.resolution or 0, data.sample.step
+    jitter = data.jitter.step if data.jitter else 0
+    if jitter > _COARSEST_JITTERED * sigma:
+        too_coarse = f"{subject} rounded to {jitter:g}, too coarsely to show a shape."
         return Caution(Kind.UNMEASURED_ROUNDING, too_coarse)
-    if not (found := _rounding_left(data)):
+    if not rounding or (step and max(given, jitter) >= 0.99 * step):
         return None
-    (rounding, what), seed = found, options.simulation.seed
-    broken = broken_level(procedure, options.alpha, rounding, given / sigma, seed)
-    kind, level = Kind.SLIGHT_ROUNDING, f"real level stays near {float(options.alpha):g}."
+    if isinstance(rounding, PValueSteps) and not options.uses_sigma:
+        sigma = 1.0  # that of uniform p-values
+    null = RoundedNull(procedure, options.alpha, rounding, sigma, given, options.simulation.seed)
+    broken, alpha = broken_level(null), f"{float(options.alpha):g}"
+    what = f"{subject} {rounding.describe(sigma)}"
+    kind, level = Kind.SLIGHT_ROUNDING, f"real level stays near {alpha}, or below."
     if broken:
         kind = Kind.ROUNDING if broken.measured else Kind.UNMEASURED_ROUNDING
         figure = f"{broken.phrase}, not" if broken.phrase else "may be above"
-        level = f"real level {figure} {float(options.alpha):g}."
+        level = f"real level {figure} {alpha}."
     if step and given:
         doubt = "is coarser than the resolution given"
-    elif not step or isinstance(procedure, Spacing):
+    elif not step or procedure.is_spacing:
         remedy = f"A resolution of {step:g} keeps the level." if step else "Give more digits."
-        return Caution(kind, f"{subject} {what}: the {level} {remedy}") if broken else None
-    elif broken or _is_noticeable(data, rounding.step):
+        return Caution(kind, f"{what}: the {level} {remedy}") if broken else None
+    elif broken or _is_noticeable(data, step / sigma):
         doubt = "can raise this test's level"
         doubt += "; the spacing test has a remedy" if options.uses_sigma else ""
     else:
         return None
-    return Caution(kind, f"{subject} {what}, which {doubt}. The {level}")
+    return Caution(kind, f"{what}, which {doubt}. The {level}")
 
 
 def _is_noticeable(data: TestedSample, step: float) -> bool:
@@ -187,20 +186,3 @@ def _is_noticeable(data: TestedSample, step: float) -> bool:
     if data.options.uses_sigma:
         return data.procedure.rounding_shift(step) > NEGLIGIBLE_SHIFT
     return step * math.sqrt(data.sample.n) > NEGLIGIBLE_SHIFT
-
-
-def _rounding_left(data: TestedSample) -> tuple[Rounding, str] | None:
-    """The rounding for which no allowance is made, and its description."""
-    sample, options, sigma = data.sample, data.options, data.options.spread(data.sample)
-    if sample.pvalue_digits:
-        places, significant = sample.pvalue_digits
-        unit = "significant digit" if significant else "decimal"
-        digits = PValueDigits(places, significant, sigma if options.uses_sigma else 1.0)
-        return digits, f"p-values rounded to {places} {unit}{'s' if places > 1 else ''}"
-    if sample.uneven_steps:
-        typical = math.sqrt(np.mean(np.square(sample.uneven_steps)))
-        grid = Grid(typical / sigma, tuple(own / typical for own in sample.uneven_steps))
-        return grid, f"estimates rounded to about {typical:.2g} standard errors"
-    if (step := sample.step) and (options.resolution or data.jitter_step or 0) < 0.99 * step:
-        return Grid(step / sigma), f"rounded to {step:g}, or {step / sigma:.2g} σ"
-    return None

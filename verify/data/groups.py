@@ -1,4 +1,4 @@
-"""Splitting the data into samples: along an axis, or by a label for each value."""
+"""Pairing the data's columns by pandas' labels, and splitting them into samples."""
 
 import math
 from collections.abc import Hashable, Iterator, Sequence
@@ -9,10 +9,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from bounds.errors import InputError
+from bounds.errors import InputError, quoted
 from bounds.inputs import read_integer
 from verify.data.arrays import as_array, is_missing, is_row
-from verify.data.labels import sample_names
 from verify.data.samples import Columns, at_index
 
 
@@ -25,6 +24,70 @@ class Groups:
     labels: tuple[Hashable, ...] = ()
     unlabelled: int = 0
 
+    def name(self, row: int) -> str:
+        """A sample's label, or else its index."""
+        return quoted(
+            written(self.labels[row] if self.labels else np.unravel_index(row, self.shape))
+        )
+
+
+def written(label: Hashable) -> str:
+    """A label of several parts is "north, 2024"."""
+    return ", ".join(map(str, label)) if isinstance(label, tuple) else str(label)
+
+
+def column_name(x: Any) -> str:
+    """Of a Series, or a frame with one column. Empty if there is none."""
+    is_one_column = _has_labels(x) and x.shape[1:] == (1,)
+    name = x.columns[0] if is_one_column else getattr(x, "name", None)
+    return name if isinstance(name, str) else ""
+
+
+def paired(x: Any, **others: Any) -> dict[str, Any]:
+    """The `others`, each in the order of the first argument that has labels, as pandas pairs them.
+
+    What has no labels is paired by position. A list of columns is paired column by column.
+    """
+    lead = x
+
+    def in_order(name: str, data: Any) -> Any:
+        nonlocal lead
+        if name == "by" and isinstance(data, list | tuple) and any(map(_has_labels, data)):
+            return [in_order(name, column) for column in data]
+        if not _has_labels(data):
+            return data
+        lead = lead if _has_labels(lead) else data
+        return _like(lead, name, data)
+
+    return {name: in_order(name, data) for name, data in others.items()}
+
+
+def _has_labels(data: Any) -> bool:
+    return hasattr(data, "reindex") and hasattr(data, "axes")
+
+
+def _like(lead: Any, name: str, data: Any) -> Any:
+    if lead.ndim > data.ndim:  # a value for each column of a frame, or else for each row
+        if set(data.index) == set(lead.columns):
+            return _reindexed(name, data, lead.columns)
+        data = data.to_frame()
+    elif lead.ndim == data.ndim == 2 and name != "by" and set(data.columns) & set(lead.columns):
+        data = _reindexed(name, data.T, lead.columns).T
+    return _reindexed(name, data, lead.index)
+
+
+def _reindexed(name: str, data: Any, labels: Any) -> Any:
+    if data.index.equals(labels):
+        return data
+    absent = labels[~labels.to_flat_index().isin(data.index.to_flat_index())]
+    if data.index.is_unique and not len(absent):
+        return data.reindex(labels)
+    cause = (
+        f"lacks the label {quoted(written(absent[0]))}" if len(absent) else "has repeated labels"
+    )
+    remedy = "to pair them by position, give each as .to_numpy()"
+    raise InputError(name, None, f"{cause}, so it cannot be paired with the values; {remedy}")
+
 
 def split(x: Any, columns: Columns, axis: object, by: Any, nan_policy: str) -> Groups:
     """`x` is the values as they were given, whose labels may name the samples."""
@@ -35,10 +98,8 @@ def split(x: Any, columns: Columns, axis: object, by: Any, nan_policy: str) -> G
     if axis is not None and by is not None:
         raise InputError("by", None, "cannot be combined with axis")
     if axis is None and sum(size > 1 for size in shape) > 1:
-        problem = f"must be one column of numbers, not of shape {shape}"
-        raise InputError(
-            "x", None, problem if by is not None else f"{problem}; axis=1 tests each row"
-        )
+        hint = "; axis=1 tests each row" if by is None else ""
+        raise InputError("x", None, f"must be one column of numbers, not of shape {shape}{hint}")
     if axis is None:
         columns = columns.map(np.ravel)
     for name, gaps in columns.gaps():
@@ -51,7 +112,8 @@ def split(x: Any, columns: Columns, axis: object, by: Any, nan_policy: str) -> G
     rest = shape[:along] + shape[along + 1 :]
     count = math.prod(rest)
     rows = columns.map(lambda column: np.moveaxis(column, along, -1).reshape(count, shape[along]))
-    return Groups((rows.map(itemgetter(row)) for row in range(count)), rest, sample_names(x, along))
+    names = tuple(x.axes[1 - along]) if _has_labels(x) and x.ndim == 2 else ()
+    return Groups((rows.map(itemgetter(row)) for row in range(count)), rest, names)
 
 
 def _check_gaps(name: str, gaps: NDArray[np.bool_], nan_policy: str) -> None:

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from bounds.errors import InputError, quoted
+from bounds.errors import InputError
 from bounds.grades import Grade
 from bounds.progress import stage
 from verify.data.analysis import Analysis
@@ -84,11 +84,11 @@ def run_many(
         missing=np.reshape([sample.missing for sample in samples], shape),
         groups=groups.labels,
         level_broken=np.zeros(shape, bool),
-        analysis=replace(analysis, jittered=any(data.jitter_step for data in tested.values())),
+        analysis=replace(analysis, jittered=any(data.jitter for data in tested.values())),
         notes=tuple(_notes(len(samples) - len(tested), groups.unlabelled)),
     )
-    cautions = (*_about_precision(tested), *_doubts(result, tested), *_refusals(refused, groups))
-    return replace(result, cautions=cautions)
+    cautions = (*_about_precision(tested, groups), *_doubts(result, tested))
+    return replace(result, cautions=(*cautions, *_refusals(refused, groups)))
 
 
 def _notes(untested: int, unlabelled: int) -> Iterator[str]:
@@ -98,11 +98,11 @@ def _notes(untested: int, unlabelled: int) -> Iterator[str]:
         yield f"Values left out because they have no group: {unlabelled:,}."
 
 
-def _about_precision(tested: dict[int, TestedSample]) -> Iterator[Caution]:
+def _about_precision(tested: dict[int, TestedSample], groups: Groups) -> Iterator[Caution]:
     """One caution of each kind, for its largest sample. `tested` runs from large to small."""
     found = defaultdict(list)
-    for place, (row, data) in enumerate(tested.items()):
-        subject = f"{'A' if place else 'The largest'} sample (n = {data.sample.n:,}) is"
+    for row, data in tested.items():
+        subject = f"Sample {groups.name(row)} (n = {data.sample.n:,}) is"
         for caution in about_precision(data, subject):
             found[caution.kind].append((row, caution.message))
     for kind, pairs in found.items():
@@ -115,28 +115,19 @@ def _doubts(result: MixtureTests, tested: dict[int, TestedSample]) -> Iterator[C
     procedure, options, alpha = largest.procedure, largest.options, float(largest.options.alpha)
     low = np.fmin(result.interval[..., 0], result.pvalue - result.error)
     high = np.fmax(result.interval[..., 1], result.pvalue + result.error)
-    for kind, doubt, where in (
-        (
-            Kind.CONSTANT,
-            "all the values are equal, which no density gives",
-            [row in tested and tested[row].sample.is_constant for row in range(result.n.size)],
-        ),
-        (
-            Kind.RESTS_ON_SIGMA,
-            f"the rejection goes if the true σ is {FRAGILE - 1:.0%} larger",
-            result.adjusted_reject & (result.max_sigma < FRAGILE * options.sigma),
-        ),
-        (
-            Kind.CLOSE_CALL,
-            "the p-value is within its own error of α",
-            (low <= alpha) & (alpha <= high),
-        ),
-        (
-            Kind.LOOSE_BOUND,
-            "the p-value is only bounded, too loosely to reject once adjusted; give more "
-            "replicates",
-            result.pvalue_is_bound & ~result.adjusted_reject,
-        ),
+    constant = [row in tested and tested[row].sample.is_constant for row in range(result.n.size)]
+    fragile = result.adjusted_reject & (result.max_sigma < FRAGILE * options.sigma)
+    close, loose = (
+        (low <= alpha) & (alpha <= high),
+        result.pvalue_is_bound & ~result.adjusted_reject,
+    )
+    goes = f"the rejection goes if the true σ is {FRAGILE - 1:.0%} larger"
+    too_loose = "the p-value is only bounded, too loosely to reject once adjusted"
+    for kind, where, doubt in (
+        (Kind.CONSTANT, constant, "all the values are equal, which no density gives"),
+        (Kind.RESTS_ON_SIGMA, fragile, goes),
+        (Kind.CLOSE_CALL, close, "the p-value is within its own error of α"),
+        (Kind.LOOSE_BOUND, loose, f"{too_loose}; give more replicates"),
     ):
         if rows := tuple(np.flatnonzero(where).tolist()):
             yield Caution(kind, f"In {len(rows):,} of the {len(tested):,} samples, {doubt}.", rows)
@@ -149,9 +140,7 @@ def _refusals(refused: dict[int, InputError], groups: Groups) -> Iterator[Cautio
     """One caution for each argument at fault, with the first sample's reason."""
     for name in dict.fromkeys(error.name for error in refused.values()):
         rows = sorted(row for row, error in refused.items() if error.name == name)
-        label = quoted(groups.labels[rows[0]]) if groups.labels else rows[0]
         others = f" and {len(rows) - 1:,} more" if len(rows) > 1 else ""
         reason = f"{'it' if name == 'x' else name} {refused[rows[0]].problem}"
-        yield Caution(
-            Kind.NOT_TESTED, f"Could not test sample {label}{others}: {reason}.", tuple(rows)
-        )
+        message = f"Could not test sample {groups.name(rows[0])}{others}: {reason}."
+        yield Caution(Kind.NOT_TESTED, message, tuple(rows))

@@ -12,11 +12,11 @@ from bounds import numerals
 from bounds.errors import InputError
 from bounds.inputs import DEFAULT_ALPHA, read_choice, read_probability, read_scale
 from bounds.numerals import Numeral, write
+from bounds.parameters import documented
 from bounds.progress import Progress
 from verify.data.analysis import assumptions, describe
 from verify.data.cautions import BREAKING, Caution, Kind, about_meaning, check_digits
-from verify.data.groups import split
-from verify.data.labels import paired
+from verify.data.groups import column_name, paired, split
 from verify.data.many import run_many
 from verify.data.multiplicity import ADJUSTMENTS
 from verify.data.options import DataTestOptions, TestedSample
@@ -41,7 +41,28 @@ def mixture_test(x: Any, *, axis: None = None, by: None = None, **options: Any) 
 def mixture_test(x: Any, *, axis: int, **options: Any) -> MixtureTests: ...
 @overload
 def mixture_test(x: Any, *, by: ArrayLike, **options: Any) -> MixtureTests: ...
-def mixture_test(  # type: ignore[misc]
+@documented(  # type: ignore[misc]
+    x="array_like: The observations. Integers, `Decimal` and `Fraction` keep every digit.",
+    sigma='number or "unknown": The density\'s scale, in the units of `x`, known from outside the '
+    'sample. It is required, except for z-scores, where it is 1. "unknown" tests normality.',
+    test='str or callable: "spacing" (the default), "variance", "ks", "hc", "lrt", "shapiro" (the '
+    "default if σ is unknown), or your own `statistic(x, axis)`, which rejects at large values.",
+    mean="number: The known mean, in the units of `x`; 0 by default. It implies `known_mean`.",
+    resolution="number: The step to which the tested values were rounded. The spacing test takes "
+    "it off each spacing, which keeps the level. With σ unknown it replaces the detected step.",
+    counts="array_like: How often each value occurs.",
+    se="array_like: Standard errors. The values are then estimates, whose z-scores are tested.",
+    p_values="bool: Whether the values are one-sided p-values, whose z-scores are tested.",
+    axis="int: Test each sample along this axis, as in scipy.stats.",
+    by="array_like, or a list or frame of them: Test the group of each label, or combination of "
+    "labels. Here, and in `counts` and `se`, pandas' objects are paired by their index.",
+    adjust='str: For the number of samples: "holm" (the default), "bonferroni", "bh" or "by".',
+    nan_policy='str: For missing values: "raise", "omit", or among many samples "propagate", '
+    "which leaves theirs untested.",
+    replicates="int: The null samples for a simulated p-value; 100,000, or fewer above n = 2,000.",
+    seed="int: The seed of any simulation, and of the jitter for rounded data; 0 by default.",
+)
+def mixture_test(
     x: Any,
     *,
     sigma: Numeral | None = None,
@@ -66,50 +87,6 @@ def mixture_test(  # type: ignore[misc]
     """Test whether `x` is a sample from one density at a known scale, or is wider than that.
 
     A mixture of two shifted copies makes a sample wider, but so do heavy tails and too small a σ.
-
-    Parameters
-    ----------
-    x : array_like
-        The observations, as any real numbers. Integers, `Decimal` and `Fraction` keep every digit.
-    sigma : number or "unknown"
-        The density's scale, in the units of `x`, known from outside the sample. It is required,
-        except for z-scores, where it is 1. "unknown" gives a test of normality.
-    alpha : number, default 0.05
-        The level.
-    density : str or distribution, default "gaussian"
-        The null's shape: a name such as "laplace" or "t:10", or a symmetric one of scipy.stats.
-    test : str or callable, default "spacing", or "shapiro" if σ is unknown
-        "spacing", "variance", "ks", "hc", "lrt", "shapiro", or a statistic that rejects if large.
-    known_mean : bool, default False
-        Whether the null's location is known, to be `mean`.
-    mean : number, default 0
-        The known location, in the units of `x`. Giving it implies `known_mean`.
-    resolution : number, optional
-        The step to which the tested values were rounded. The spacing test takes it off each
-        spacing, which keeps the level. With σ unknown it replaces the step that is detected.
-    hc_fraction : number, default 1
-        The share of the p-values that Higher Criticism reads.
-    counts : array_like, optional
-        How often each value occurs.
-    se : array_like, optional
-        Standard errors. The values are then estimates, and their z-scores are tested.
-    p_values : bool, default False
-        Whether the values are one-sided p-values, whose z-scores are tested.
-    axis : int, optional
-        Test each sample along this axis, as in scipy.stats.
-    by : array_like, or a list or frame of them, optional
-        A label for each value: each group is tested. Several columns give a group for each
-        combination. Here, and in `counts` and `se`, pandas' objects are paired by their labels.
-    adjust : {"holm", "bonferroni", "bh", "by"}, default "holm"
-        How the p-values of many samples are adjusted for their number.
-    nan_policy : {"raise", "omit", "propagate"}, default "raise"
-        Refuse missing values, leave them out, or leave their sample untested among many.
-    replicates : int, default 100,000, or fewer where n is above 2,000
-        The null samples for a simulated p-value.
-    seed : int, default 0
-        The seed of any simulation, and of the jitter for rounded data.
-    progress : callable, optional
-        Called with (done, total) as a simulation goes on.
 
     Returns
     -------
@@ -148,9 +125,8 @@ def mixture_test(  # type: ignore[misc]
         replicates_given=replicates is not None,
     )
     if step is not None and options.uses_sigma and not chosen.kind.is_spacing:
-        raise InputError(
-            "resolution", resolution, "belongs to the spacing test, or to an unknown σ"
-        )
+        problem = "belongs to the spacing test, or to an unknown σ"
+        raise InputError("resolution", resolution, problem)
 
     def procedure_at(n: int) -> Procedure:
         procedure = chosen.at(n)
@@ -182,7 +158,6 @@ def mixture_test(  # type: ignore[misc]
     )
     if groups.shape:
         del inputs["n"]
-    name = x.name if isinstance(getattr(x, "name", None), str) else ""
     unused = {
         f"The σ that was given has no effect on the {largest.title}.": (
             sigma is not None and chosen.known_sigma and not largest.depends_on_sigma
@@ -198,11 +173,11 @@ def mixture_test(  # type: ignore[misc]
         ),
     }
     cautions = (
-        *about_meaning(name, columns, usable, options, mean_given=bool(centre)),
+        *about_meaning(column_name(x), columns, usable, options, mean_given=bool(centre)),
         *result.cautions,
         *(Caution(Kind.UNUSED_OPTION, message) for message, applies in unused.items() if applies),
     )
-    tolerance = _cached_tolerance if largest.has_exact_law else sigma_tolerance
+    tolerance = sigma_tolerance if callable(test) else _cached_tolerance  # a function may change
     return replace(
         _with_cautions(result, cautions),
         notes=(
@@ -216,15 +191,10 @@ def mixture_test(  # type: ignore[misc]
 
 
 def choose_test(
-    test: object,
-    density: object,
-    known_mean: bool,
-    sigma: object,
-    z_scores: bool,
-    **options: object,
+    test: object, density: object, known_mean: bool, sigma: object, scores: bool, **options: object
 ) -> ChosenTest:
     """Only z-scores have a default scale."""
-    if sigma is None and not z_scores:
+    if sigma is None and not scores:
         problem = (
             "is required: the scale is never estimated from the sample; if you do not know it, "
             "give `unknown` for a test of normality"

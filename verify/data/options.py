@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from verify.data.rounding import jittered
+from verify.data.rounding import Grid, jittered
 from verify.data.samples import Sample
 from verify.law import Array
 from verify.procedures.base import Procedure
@@ -51,15 +51,15 @@ class TestedSample:
     options: DataTestOptions
 
     @property
-    def jitter_step(self) -> float | None:
-        """The step within which the values are drawn again, as they are if σ is not used."""
+    def jitter(self) -> Grid | None:
+        """The steps within which the values are drawn again, as they are if σ is not used."""
         sample, options = self.sample, self.options
         if options.uses_sigma or sample.is_constant:
             return None
-        if options.resolution is not None or not sample.step:
-            return options.resolution or None
-        shift = self.procedure.rounding_shift(sample.step / sample.deviation)
-        return sample.step if shift > _WORTH_JITTERING else None
+        if options.resolution is not None or not isinstance(sample.rounding, Grid):
+            return Grid(options.resolution) if options.resolution else None
+        shift = self.procedure.rounding_shift(sample.rounding.step / sample.deviation)
+        return sample.rounding if shift > _WORTH_JITTERING else None
 
     def standardised(self) -> Array:
         """The sample's `values` in units of σ, less the mean if the test uses it."""
@@ -69,8 +69,14 @@ class TestedSample:
 
     def observations(self) -> Array:
         """All n of them, standardised, and jittered where that is called for."""
-        scores, counts = self.standardised(), self.sample.counts
-        scores = scores if counts is None else scores.repeat(counts)
-        if step := self.jitter_step:
-            return jittered(scores, step / self.sample.deviation, self.options.simulation.seed)
-        return scores
+        sample, seed = self.sample, self.options.simulation.seed
+        rows = (
+            slice(None)
+            if sample.counts is None
+            else np.arange(sample.values.size).repeat(sample.counts)
+        )
+        scores = self.standardised()[rows]
+        if not (grid := self.jitter):
+            return scores
+        offsets, widths = np.divide(grid.cells(sample.values[rows]), sample.deviation)
+        return jittered(scores + offsets, widths, seed)

@@ -170,7 +170,7 @@ def _exact_pvalues(procedure: Procedure, statistics: Array) -> list[PValue]:
 
 
 def _statistic(data: TestedSample) -> float:
-    if data.sample.counts is None or data.jitter_step:
+    if data.sample.counts is None or data.jitter:
         return float(data.procedure.statistics(data.observations()[None, :])[0, 0])
     return data.procedure.statistic_of_table(data.standardised(), data.sample.counts)
 

@@ -8,6 +8,7 @@ from functools import lru_cache
 import numpy as np
 from scipy import special
 
+from verify.data.rounding import Grid, PValueSteps, Rounding, UnevenSteps
 from verify.law import Array, Law
 from verify.procedures.base import Procedure
 from verify.procedures.spacing import Spacing
@@ -26,47 +27,6 @@ _STREAM = 2
 
 
 @dataclass(frozen=True)
-class Grid:
-    """Rounding to `step` σ, with the null's location anywhere between two points of the grid.
-
-    The z-scores of rounded estimates each have a step of their own: `step` times one of `factors`,
-    whose mean square is 1.
-    """
-
-    step: float
-    factors: tuple[float, ...] = ()
-
-    def __call__(self, samples: Array, rng: np.random.Generator) -> Array:
-        step = self.step * (rng.choice(self.factors, samples.shape) if self.factors else 1)
-        offset = 0 if self.factors else rng.random((len(samples), 1))
-        return step * (np.round(samples / step + offset) - offset)
-
-
-@dataclass(frozen=True)
-class PValueDigits:
-    """Rounding of the p-values of z-scores, to `places` decimal or `significant` digits."""
-
-    places: int
-    significant: bool
-    sigma: float
-
-    @property
-    def step(self) -> float:
-        """In units of σ, at p = 1/2."""
-        return math.sqrt(2 * math.pi) / 10**self.places / self.sigma
-
-    def __call__(self, samples: Array, rng: np.random.Generator) -> Array:
-        p = np.maximum(special.ndtr(-self.sigma * samples), 1e-300)
-        unit = 10.0 ** (-self.places + (np.ceil(np.log10(p)) if self.significant else 0))
-        return (
-            -special.ndtri(np.clip(unit * np.round(p / unit), unit / 2, 1 - unit / 2)) / self.sigma
-        )
-
-
-Rounding = Grid | PValueDigits
-
-
-@dataclass(frozen=True)
 class BrokenLevel:
     """`phrase` goes on from "the real level", if a figure is known. Unless it is `measured`, the
     level may yet hold."""
@@ -78,79 +38,89 @@ class BrokenLevel:
 _UNMEASURED = BrokenLevel(None, measured=False)
 
 
+@dataclass(frozen=True)
+class RoundedNull:
+    """Null samples of scale `sigma` under a `rounding`, and a test that allows for `resolution`."""
+
+    procedure: Procedure
+    alpha: Fraction
+    rounding: Rounding
+    sigma: float
+    resolution: float
+    seed: int
+
+    def rounded(self, samples: Array, rng: np.random.Generator) -> Array:
+        """Of samples in units of σ."""
+        return self.rounding(self.sigma * samples, rng) / self.sigma
+
+    def critical_values(self, allowance: float) -> Array:
+        """The spacing test's, raised by half of `allowance` for each observed end of a spacing."""
+        ends = 1 if self.procedure.known_mean else 2
+        return self.procedure.exact(self.alpha).q + ends / 2 * allowance / self.sigma
+
+
 @lru_cache(maxsize=256)
-def broken_level(
-    procedure: Procedure, alpha: Fraction, rounding: Rounding, resolution: float, seed: int
-) -> BrokenLevel | None:
-    """None if the level stays near α. `resolution` is in units of σ, and 0 if none was given."""
-    spacing = isinstance(procedure, Spacing)
-    if isinstance(procedure, Spacing) and isinstance(rounding, Grid):
-        widest = rounding.step * max(rounding.factors, default=1)
-        if (bound := _level_at_most(procedure, alpha, widest - resolution)) < _MATTERS * alpha:
+def broken_level(null: RoundedNull) -> BrokenLevel | None:
+    """None if the level is not much above α."""
+    procedure, alpha, rounding = null.procedure, null.alpha, null.rounding
+    if isinstance(procedure, Spacing) and not isinstance(rounding, PValueSteps):
+        widest = max(rounding.steps) if isinstance(rounding, UnevenSteps) else rounding.step
+        bound = _level_at_most(procedure, alpha, null.critical_values(null.resolution - widest))
+        if bound < _MATTERS * alpha:
             return None
         if alpha < _LEAST_ALPHA:
             return BrokenLevel(f"may be as high as {min(bound, 1):.2g}", measured=False)
-    if not spacing and procedure.rounding_shift(rounding.step) <= NEGLIGIBLE_SHIFT:
+    shift = procedure.rounding_shift(rounding.step / null.sigma)
+    if not procedure.is_spacing and shift <= NEGLIGIBLE_SHIFT:
         return None
     if alpha < _LEAST_ALPHA:
-        return broken_level(procedure, _LEAST_ALPHA, rounding, resolution, seed) and _UNMEASURED
-    keeps_order = isinstance(rounding, PValueDigits) or not rounding.factors
-    if spacing and keeps_order:
-        return _of_order_statistics(procedure, alpha, rounding, resolution, seed)
+        return broken_level(replace(null, alpha=_LEAST_ALPHA)) and _UNMEASURED
     most = int(_MOST_VALUES * alpha / _FEWEST_FALSE_ALARMS)
-    if procedure.n <= most:
-        return _of_whole_samples(procedure, alpha, rounding, resolution, seed)
-    # No statistic moves faster than step × √n, so a coarser step in a smaller sample is no milder,
-    # as long as it stays small beside σ.
-    step = rounding.step * math.sqrt(procedure.n / most)
-    if isinstance(rounding, PValueDigits) or step > 1:
-        return _UNMEASURED
-    smaller, coarser = replace(procedure, n=most), replace(rounding, step=step)
-    return broken_level(smaller, alpha, coarser, resolution, seed) and _UNMEASURED
+    if procedure.is_spacing and not isinstance(rounding, UnevenSteps):
+        found = _of_order_statistics(null)
+    elif procedure.n <= most:
+        found = _of_whole_samples(null)
+    else:
+        return _of_smaller_samples(null, most)
+    is_guess = isinstance(rounding, PValueSteps) and rounding.places is None
+    return found and (_UNMEASURED if is_guess else found)
 
 
-def _critical_values(procedure: Procedure, alpha: Fraction, allowance: float) -> Array:
-    """The spacing test's, raised by half of `allowance` for each observed end of a spacing."""
-    return procedure.exact(alpha).q + (allowance / 2 if procedure.known_mean else allowance)
-
-
-def _level_at_most(procedure: Spacing, alpha: Fraction, step: float) -> float:
-    """Rounding moves each end of a spacing by half a step at most."""
-    q, engines = _critical_values(procedure, alpha, -step), procedure.exact(alpha).engines
+def _level_at_most(procedure: Spacing, alpha: Fraction, q: Array) -> float:
+    """`q` is lowered by a step: rounding moves each end of a spacing by half a step at most."""
+    engines = procedure.exact(alpha).engines
     q = q if procedure.known_mean else np.maximum(q, 1e-100)
     return engines.engine(1).rejection(engines.null, q)[0]
 
 
-def _of_order_statistics(
-    procedure: Procedure, alpha: Fraction, rounding: Rounding, resolution: float, seed: int
-) -> BrokenLevel | None:
-    """For the spacing test, where it is enough to draw and round the values that it reads."""
-    q, hits, count = _critical_values(procedure, alpha, resolution), 0, _BATCHES * _BATCH
-    for rng in (generator(seed, _STREAM, batch) for batch in range(_BATCHES)):
+def _of_order_statistics(null: RoundedNull) -> BrokenLevel | None:
+    """Where rounding keeps the order, it is enough to draw the values that the spacings read."""
+    procedure, q = null.procedure, null.critical_values(null.resolution)
+    hits, count = 0, _BATCHES * _BATCH
+    for rng in (generator(null.seed, _STREAM, batch) for batch in range(_BATCHES)):
         below, above, _ = draw_tails(rng, gamma_shapes(procedure.n, procedure.ranks), _BATCH)
         logits = np.vstack([special.logit(below), -special.logit(above)])
-        lower, upper = np.hsplit(rounding(Law(procedure.density).quantile(logits).T, rng), 2)
+        lower, upper = np.hsplit(null.rounded(Law(procedure.density).quantile(logits).T, rng), 2)
         hits += int(((upper if procedure.known_mean else upper - lower) > q).any(axis=1).sum())
-    if hits < _MATTERS * alpha * count:
+    if hits < _MATTERS * null.alpha * count:
         return None
     low, high = binomial_interval(hits, count)
     interval = f"95% interval {low:.3f} to {high:.3f}"
     return BrokenLevel(f"is about {hits / count:.2g} (simulated; {interval})")
 
 
-def _of_whole_samples(
-    procedure: Procedure, alpha: Fraction, rounding: Rounding, resolution: float, seed: int
-) -> BrokenLevel | None:
+def _of_whole_samples(null: RoundedNull) -> BrokenLevel | None:
     """The same samples are tested before and after rounding, which cancels most of the noise."""
-    null = WholeSamples(procedure.n, Law(procedure.density), procedure.statistics)
+    procedure, alpha = null.procedure, null.alpha
+    sampler = WholeSamples(procedure.n, Law(procedure.density), procedure.statistics)
     count = min(math.ceil(_FALSE_ALARMS / alpha), _MOST_VALUES // procedure.n)
-    rng, batches = generator(seed, _STREAM), []
-    for start in range(0, count, null.batch):
-        samples = null.samples(rng, min(null.batch, count - start))
-        batches.append([procedure.statistics(it).T for it in (samples, rounding(samples, rng))])
+    rng, batches = generator(null.seed, _STREAM), []
+    for start in range(0, count, sampler.batch):
+        samples = sampler.samples(rng, min(sampler.batch, count - start))
+        batches.append([procedure.statistics(it).T for it in (samples, null.rounded(samples, rng))])
     before, after = np.concatenate(batches, axis=1)
-    if isinstance(procedure, Spacing):
-        q, allowing = (_critical_values(procedure, alpha, it) for it in (0, resolution))
+    if procedure.is_spacing:
+        q, allowing = null.critical_values(0), null.critical_values(null.resolution)
     else:
         q = allowing = np.quantile(before, float(1 - alpha))
     changes = (after > allowing).any(axis=1).astype(int) - (before > q).any(axis=1)
@@ -158,3 +128,14 @@ def _of_whole_samples(
     if level <= max(_MATTERS * alpha, alpha + 2 * noise):
         return None
     return BrokenLevel(f"is about {level:.2g} (from {count:,} simulated samples)")
+
+
+def _of_smaller_samples(null: RoundedNull, n: int) -> BrokenLevel | None:
+    """No statistic moves faster than step × √n, so a coarser step in a smaller sample is no milder,
+    as long as it stays small beside σ. A smaller σ makes the step coarser."""
+    factor = math.sqrt(n / null.procedure.n)
+    if type(null.rounding) not in (Grid, UnevenSteps) or null.rounding.step > factor * null.sigma:
+        return _UNMEASURED
+    smaller, sigma = replace(null.procedure, n=n), factor * null.sigma
+    coarser = replace(null, procedure=smaller, sigma=sigma, resolution=factor * null.resolution)
+    return broken_level(coarser) and _UNMEASURED

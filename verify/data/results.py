@@ -20,40 +20,22 @@ from verify.planning.sigma_tolerance import SigmaTolerance
 class MixtureTest:
     """The outcome of a test on one sample. As in scipy.stats, it unpacks to (statistic, pvalue).
 
-    Attributes
-    ----------
-    n, missing
-        How many observations were tested, and how many were left out as missing.
-    reject
-        Whether the test rejects at level α. Read `level_broken` first.
-    level_broken
-        Whether a caution says that the real level is, or may be, above α. Then neither `reject`
-        nor `pvalue` can be trusted.
-    statistic, statistic_is_bound
-        The test's statistic, and whether the true one is more extreme still. The spacing test's is
-        the least of `rank_pvalues`.
-    pvalue, pvalue_is_bound
-        The least α at which the test rejects, and whether the true one is below this.
-    grade, error, interval
-        An "exact" p-value lies within `error`. A "simulated" one has a 95% `interval`.
-    replicates, seed
-        Of the simulation, or None if there was none.
-    max_sigma
-        The test rejects for each σ below this, in the data's units. None if there is no such σ, or
-        if it is not computed for this test.
-    ranks, spacings, critical_values, rank_pvalues, rejecting_ranks
-        For the spacing test: each rank k, its spacing and critical value in the data's units, its
-        own p-value, and the ranks whose spacing is above the critical value.
-    rounding_step
-        The step to which the tested values seem to be rounded, or None.
-    cautions, warnings
-        Each doubt about the data or the decision as a `Caution`, and their messages alone.
-    notes
-        What was assumed or passed over.
-    inputs, analysis
-        The options as they were read, and what was done to the data.
-    sigma_tolerance
-        How small an error in σ doubles the level, or None.
+    `n` observations were tested, and `missing` left out. `reject` is the decision at level α. If
+    `level_broken`, the real level is or may be higher, and neither it nor `pvalue` can be trusted.
+
+    `pvalue` is the least α at which the test rejects. By its `grade` it is "exact", within `error`,
+    or "simulated", with a 95% `interval`, `replicates` and `seed`. Where `pvalue_is_bound` or
+    `statistic_is_bound`, the true p-value or `statistic` is more extreme still. The test rejects
+    for each σ below `max_sigma`, which is None if there is no such σ or it is not computed.
+    `sigma_tolerance` says how small an error in σ doubles the level.
+
+    For each of the spacing test's `ranks` there are `spacings` and `critical_values`, in the data's
+    units, and `rank_pvalues`, whose least is the statistic. At `rejecting_ranks` the spacing is
+    above its critical value.
+
+    `rounding_step` is the step to which the tested values seem to be rounded, or the coarsest one.
+    `cautions` has each doubt about the data or the decision, and `warnings` their messages alone.
+    `analysis` says what was done to the data, and `notes` what was assumed or passed over.
     """
 
     n: int
@@ -97,23 +79,17 @@ class MixtureTest:
 class MixtureTests:
     """One test for each of many samples. It unpacks to (statistic, pvalue).
 
-    Attributes
-    ----------
-    n, missing, reject, level_broken, statistic, statistic_is_bound, pvalue, pvalue_is_bound
-        As in `MixtureTest`, with an entry for each sample, judged alone. A sample that could not
-        be tested has the p-value nan, and is not counted in the adjustment.
-    error, interval, max_sigma
-        Likewise, with nan for None. `interval` has a last axis of two ends.
-    adjusted_pvalue, adjusted_reject, adjust
-        The p-values and decisions that allow for the number of tests, and the method's name.
-    groups
-        Each sample's label: from `by`, as a tuple if there are several columns, or from a frame.
-    grade, replicates, seed
-        "simulated" if any p-value is, with the fewest replicates that one had; else "exact".
-    cautions, warnings, notes, inputs, analysis
-        As in `MixtureTest`. A caution lists the samples that it concerns.
-    sigma_tolerance
-        That of the largest sample that was tested.
+    These are as in `MixtureTest`, with an entry for each sample, judged alone, and nan for None:
+    `n`, `missing`, `reject`, `level_broken`, `statistic`, `statistic_is_bound`, `pvalue`,
+    `pvalue_is_bound`, `error`, `max_sigma`, and `interval`, whose last axis has the two ends.
+
+    `adjusted_pvalue` and `adjusted_reject` allow for the number of tests, by the method `adjust`.
+    A sample that could not be tested has the p-value nan, and is not counted. `groups` has each
+    sample's label: from a frame, or from `by`, as a tuple if there are several columns.
+
+    `grade` is "simulated" if any p-value is, with the fewest `replicates` that one had, and `seed`.
+    `sigma_tolerance` is that of the largest sample that was tested. `cautions`, `warnings`, `notes`
+    and `analysis` are as in `MixtureTest`; a caution lists the samples that it concerns.
     """
 
     n: NDArray[np.int64]

@@ -1,7 +1,12 @@
-"""Finding how data were rounded, and undoing it for a test that does not know σ."""
+"""The ways in which data are rounded, how each is found, and how a test without σ undoes one.
+
+Each way has a `step` in the units of the tested values, can `describe` itself, and when called
+rounds null samples as the data were rounded.
+"""
 
 import math
 import zlib
+from dataclasses import dataclass
 
 import numpy as np
 from scipy import special
@@ -10,9 +15,112 @@ from verify.law import Array
 from verify.simulation.monte_carlo import generator
 
 _MOST_GAPS = 5000
-_MOST_DIVISIONS = 100
+_DIVISIONS = np.arange(1, 101)
 _MOST_PLACES = 6
+_SINGLE_FLOAT = 1e-7
+"""The relative error of a value that was once stored as one."""
+_FEWEST_COARSE = 5
+"""Fewer values may lack a last digit by chance."""
+_FEWEST_FOR_A_UNIT = 20
+"""Fewer p-values may be multiples of more than their last place by chance."""
+_PLACES_OF_A_TABLE = 4
 _JITTER_STREAM = 4
+
+
+@dataclass(frozen=True)
+class Grid:
+    """One `step` for all values. The null's location is anywhere between two points of the grid."""
+
+    step: float
+
+    def __call__(self, samples: Array, rng: np.random.Generator) -> Array:
+        offset = rng.random((len(samples), 1))
+        return self.step * (np.round(samples / self.step + offset) - offset)
+
+    def describe(self, sigma: float) -> str:
+        return f"rounded to {self.step:g}, or {self.step / sigma:.2g} σ"
+
+    def cells(self, values: Array) -> tuple[Array, Array]:
+        """The stretch that rounds to each value: how far off its middle lies, and its width."""
+        return np.zeros(values.size), np.full(values.size, self.step)
+
+
+@dataclass(frozen=True)
+class SignificantDigits(Grid):
+    """Of values about `centre`, whose step grows at each power of ten from `finest` to `step`."""
+
+    finest: float
+    digits: int
+    centre: float
+
+    def __call__(self, samples: Array, rng: np.random.Generator) -> Array:
+        centre = self.centre + self.finest * rng.uniform(-5, 5, (len(samples), 1))
+        steps = self._steps(centre + samples)
+        return steps * np.round((centre + samples) / steps) - centre
+
+    def describe(self, sigma: float) -> str:
+        digits = f"{self.digits} significant digit{'s' if self.digits > 1 else ''}"
+        return f"rounded to {digits}, in steps of up to {self.step:g}, or {self.step / sigma:.2g} σ"
+
+    def cells(self, values: Array) -> tuple[Array, Array]:
+        outer = self._steps(values)
+        inner = self._steps(np.abs(values) - outer / 2)  # at two digits, 10 is 9.95 to 10.5
+        return np.sign(values) * (outer - inner) / 4, (outer + inner) / 2
+
+    def _steps(self, values: Array) -> Array:
+        return np.maximum(10 ** (_decades(values) + 1 - self.digits), self.finest)
+
+
+@dataclass(frozen=True)
+class UnevenSteps:
+    """The z-scores of rounded estimates each have a step of their own. `steps` spans those."""
+
+    steps: tuple[float, ...]
+
+    @property
+    def step(self) -> float:
+        return math.sqrt(np.mean(np.square(self.steps)))
+
+    def __call__(self, samples: Array, rng: np.random.Generator) -> Array:
+        steps = rng.choice(self.steps, samples.shape)
+        return steps * np.round(samples / steps)
+
+    def describe(self, sigma: float) -> str:
+        return f"estimates rounded to about {self.step:.2g} standard errors"
+
+
+@dataclass(frozen=True)
+class PValueSteps:
+    """The p-values of the z-scores are multiples of `unit`, and a 0 or a 1 moves in by `margin`.
+
+    If they have `significant` digits, both shrink at each power of ten. `places` is None if the
+    unit is no decimal place, as for a permutation test, which may have rounded either way.
+    """
+
+    unit: float
+    margin: float
+    places: int | None = None
+    significant: bool = False
+
+    @property
+    def step(self) -> float:
+        """At p = 1/2."""
+        return math.sqrt(2 * math.pi) * self.unit
+
+    def __call__(self, samples: Array, rng: np.random.Generator) -> Array:
+        p = np.maximum(special.ndtr(-samples), 1e-300)
+        shrink = 10 ** np.ceil(np.log10(p)) if self.significant else 1
+        unit, margin = shrink * self.unit, shrink * self.margin
+        return -special.ndtri(np.clip(unit * np.round(p / unit), margin, 1 - margin))
+
+    def describe(self, sigma: float) -> str:
+        if self.places is None:
+            return f"p-values in steps of {self.unit:.2g}"
+        digit = "significant digit" if self.significant else "decimal"
+        return f"p-values rounded to {self.places} {digit}{'s' if self.places > 1 else ''}"
+
+
+Rounding = Grid | UnevenSteps | PValueSteps
 
 
 def rounding_step(ordered: Array, n: int | None = None, float_gap: float = 0) -> float | None:
@@ -20,7 +128,7 @@ def rounding_step(ordered: Array, n: int | None = None, float_gap: float = 0) ->
 
     They stand for `n` observations, and came as floats `float_gap` apart before they were centred.
     """
-    gaps = np.diff(ordered)
+    gaps = ordered[1:] - ordered[:-1]
     gaps = gaps[gaps > 0]
     if not gaps.size:
         return None
@@ -44,7 +152,7 @@ def _common_divisor(gaps: Array, noise: float) -> float | None:
     """The largest of least/1, least/2, ... of which every gap is a multiple, within its noise."""
     least = float(gaps.min())
     gaps = gaps[:: max(1, gaps.size // _MOST_GAPS)]
-    steps = least / np.arange(1, _MOST_DIVISIONS + 1)
+    steps = least / _DIVISIONS
     steps = steps[steps >= 50 * noise]
     errors = noise * (1 + gaps / least)
 
@@ -60,26 +168,74 @@ def _common_divisor(gaps: Array, noise: float) -> float | None:
     return None
 
 
-def decimal_places(pvalues: Array) -> int | None:
+def significant_digits(ordered: Array) -> SignificantDigits | None:
+    """The rounding of sorted values that have fewer decimals above some power of ten."""
+    if not math.isclose(float(f"{ordered[0]:.{_MOST_PLACES}g}"), ordered[0], rel_tol=_SINGLE_FLOAT):
+        return None  # one value settles most samples
+    probe = ordered[:: max(1, ordered.size // _MOST_GAPS)]
+    decades = _decades(probe)
+    mantissas = np.abs(probe) / 10 ** (decades + 1 - _MOST_PLACES)
+    wholes = mantissas.round().astype(int)
+    divisor = str(np.gcd.reduce(wholes))
+    digits = _MOST_PLACES - (len(divisor) - len(divisor.rstrip("0")))
+    unit = 10 ** (_MOST_PLACES - digits)
+    finest = decades[wholes % (10 * unit) > 0].min(initial=math.inf)
+    coarse = probe[decades > finest]
+    # One coarse value, however often it comes, may be the end of a finer grid.
+    if coarse.size < _FEWEST_COARSE or coarse[0] == coarse[-1]:
+        return None
+    in_halves_or_fifths = np.gcd.reduce(wholes[decades == finest]) != unit
+    if in_halves_or_fifths or not np.allclose(mantissas, wholes, rtol=_SINGLE_FLOAT, atol=0):
+        return None
+    step, least = (10.0 ** (it + 1 - digits) for it in (_decades(ordered[[0, -1]]).max(), finest))
+    # The centre is rounded so that samples alike share one simulation of their level.
+    lower, median, upper = np.quantile(probe, [0.25, 0.5, 0.75])
+    near = max(10 * least, 10 ** (_decades(upper - lower) - 1))
+    centre = near * round(median / near)
+    return SignificantDigits(float(step), float(least), digits, float(centre))
+
+
+def _decades(values: Array) -> Array:
+    return np.floor(np.log10(np.maximum(np.abs(values), 1e-300)) + _SINGLE_FLOAT)
+
+
+def _decimal_places(pvalues: Array) -> int | None:
     """To how many places the p-values from 0.1 up were rounded. Smaller ones often have more."""
     large = pvalues[(pvalues >= 0.1) & (pvalues < 1)]
-    fitting = (places for places in range(1, _MOST_PLACES + 1) if has_places(large, places))
+    fitting = (it for it in range(1, _MOST_PLACES + 1) if _has_places(large, it))
     return next(fitting, None) if large.size else None
 
 
-def has_places(pvalues: Array, places: int) -> bool:
-    """Whether none has more decimal places, to the accuracy of a single float."""
-    return bool((np.abs(pvalues - pvalues.round(places)) <= 1e-7 * pvalues).all())
+def _has_places(pvalues: Array, places: int) -> bool:
+    return bool((np.abs(pvalues - pvalues.round(places)) <= _SINGLE_FLOAT * pvalues).all())
 
 
-def jittered(ordered: Array, step: float, seed: int) -> Array:
-    """Each value drawn again within its step, from the Gaussian that fits the sample.
+def end_margin(pvalues: Array) -> float | None:
+    """Half a unit of the p-values' last place, if they have as few places as a table gives."""
+    places = _decimal_places(pvalues)
+    return 0.5 * 0.1**places if places and places <= _PLACES_OF_A_TABLE else None
+
+
+def pvalue_steps(pvalues: Array, counts: Array) -> PValueSteps | None:
+    """`counts` is how often each occurs, or None."""
+    places, inner = _decimal_places(pvalues), (pvalues > 0) & (pvalues < 1)
+    n = int((inner if counts is None else counts[inner]).sum())
+    unit = rounding_step(np.sort(pvalues[inner]), n) if n >= _FEWEST_FOR_A_UNIT else None
+    if unit and unit > 1.5 * 0.1 ** (places or math.inf):
+        return PValueSteps(unit, end_margin(pvalues) or unit)
+    if not places:
+        return None
+    return PValueSteps(0.1**places, 0.5 * 0.1**places, places, not _has_places(pvalues, places))
+
+
+def jittered(ordered: Array, step: Array, seed: int) -> Array:
+    """Each value drawn again within its own step, from the Gaussian that fits the sample.
 
     A uniform draw would leave a staircase, which a test sees in a large sample. The fit is the
     mean, and the variance less Sheppard's correction. The draws depend on the pattern of the ties
     as well as the seed, so that no one set of them biases every test.
     """
-    centre, rounding_variance = ordered.mean(), step**2 / 12
+    centre, rounding_variance = ordered.mean(), np.mean(step**2) / 12
     sd = math.sqrt(max(ordered.var() - rounding_variance, rounding_variance / 2))
     pattern = zlib.crc32(np.round((ordered - ordered[0]) / step))
     share = generator(seed, _JITTER_STREAM, pattern).random(ordered.size)

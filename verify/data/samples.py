@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from decimal import Context, Decimal
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import Any
 
 import numpy as np
@@ -16,13 +16,20 @@ from bounds.errors import InputError, quoted
 from bounds.limits import MAX_N_EXACT
 from bounds.numerals import write_count
 from verify.data.arrays import LARGEST, Numbers, read_numbers
-from verify.data.rounding import decimal_places, has_places, rounding_step
+from verify.data.rounding import (
+    Grid,
+    Rounding,
+    UnevenSteps,
+    end_margin,
+    pvalue_steps,
+    rounding_step,
+    significant_digits,
+)
 from verify.data.rules import RULES, Rule
 from verify.law import Array
 
 LARGE_OFFSET = 1e7
 """In units of σ. Nearer to 0 than this, doubles lie less than 3e-9 σ apart."""
-_PLACES_OF_A_TABLE = 4
 _CHANCE_OF_A_FALSE_STEP = 0.001
 
 
@@ -31,9 +38,6 @@ class Sample:
     """Sorted `values`, measured from `origin`. Each occurs once, or `counts` times.
 
     `float_gap` is the gap between the floats in which the middle values came, or 0 if exact.
-    Rounded data have one of three: the `step` of the values; for z-scores of rounded estimates,
-    some `uneven_steps` that span those of the values; or for z-scores of p-values, the number of
-    `pvalue_digits` and whether they are significant digits.
     """
 
     values: Array
@@ -41,9 +45,12 @@ class Sample:
     origin: Fraction = Fraction(0)
     float_gap: float = 0.0
     missing: int = 0
-    step: float | None = None
-    uneven_steps: tuple[float, ...] = ()
-    pvalue_digits: tuple[int, bool] | None = None
+    rounding: Rounding | None = None
+
+    @property
+    def step(self) -> float | None:
+        """Of the values themselves, if they are rounded."""
+        return self.rounding.step if isinstance(self.rounding, Grid) else None
 
     @property
     def n(self) -> int:
@@ -98,11 +105,9 @@ class Columns:
 
     def map(self, select: Callable[[Any], Any]) -> "Columns":
         """The same part, or rearrangement, of every column."""
-        return replace(
-            self,
-            x=Numbers(select(self.x.doubles), select(self.x.given)),
-            counts=None if self.counts is None else select(self.counts),
-            se=None if self.se is None else select(self.se),
+        counts, se = (None if it is None else select(it) for it in (self.counts, self.se))
+        return Columns(
+            Numbers(select(self.x.doubles), select(self.x.given)), counts, se, self.p_values
         )
 
     def gaps(self) -> Iterator[tuple[str, NDArray[np.bool_]]]:
@@ -113,30 +118,32 @@ class Columns:
 
     def sample(self, sigma: float | None, mean: Fraction) -> Sample:
         """Of columns with one dimension. Estimates are taken less `mean`, then standardised."""
-        absent = np.logical_or.reduce([gaps for _, gaps in self.gaps()])
+        absent = reduce(np.logical_or, (gaps for _, gaps in self.gaps()))
         unused = absent if self.counts is None else absent | (self.counts == 0)
         used = self.map(lambda column: column[~unused]) if unused.any() else self
         if used.counts is not None and used.counts.sum() > MAX_N_EXACT:
             raise InputError("counts", None, f"must add up to at most {write_count(MAX_N_EXACT)}")
         counts = None if used.counts is None else used.counts.astype(np.int64)
-        sample = Sample(used.x.doubles, counts)
-        if sample.values.size:
-            sample = used._with_rounding(_centred(used._standardised(mean), counts, sigma))
-        if mean and used.se is not None and sample.values.size:
-            gap = used.x.float_gap(float(mean)) / float(used.se.min())
-            sample = replace(sample, float_gap=max(sample.float_gap, gap))
-        return replace(sample, missing=int(absent.sum()))
+        if not used.x.doubles.size:
+            return Sample(used.x.doubles, counts, missing=int(absent.sum()))
+        numbers = used._standardised(mean)
+        sample = _centred(numbers, counts, sigma)
+        gap = numbers.float_gap(float(sample.origin) + float(sample.at(sample.n // 2)))
+        rounding = used._rounding(sample, gap)
+        if mean and used.se is not None:
+            gap = max(gap, used.x.float_gap(float(mean)) / float(used.se.min()))
+        return Sample(sample.values, sample.counts, sample.origin, gap, int(absent.sum()), rounding)
 
-    def _with_rounding(self, sample: Sample) -> Sample:
+    def _rounding(self, sample: Sample, float_gap: float) -> Rounding | None:
         x = self.x.doubles
-        if self.p_values and (places := decimal_places(x)):
-            return replace(sample, pvalue_digits=(places, not has_places(x, places)))
+        if self.p_values:
+            return pvalue_steps(x, self.counts)
         if self.se is not None and np.ptp(self.se) and (step := rounding_step(np.sort(x))):
-            steps = np.quantile(step / self.se, np.arange(0.01, 1, 0.02))
-            return replace(sample, uneven_steps=tuple(steps.tolist()))
-        # The ties that moving a 0 or a 1 makes are no sign of rounding.
-        n = sample.n - (int(is_at_an_end(self.x).sum()) if self.p_values else 0)
-        return replace(sample, step=rounding_step(sample.values, n, sample.float_gap))
+            return UnevenSteps(tuple(np.quantile(step / self.se, np.arange(0.01, 1, 0.02))))
+        if not sample.origin and (digits := significant_digits(sample.values)):
+            return digits
+        step = rounding_step(sample.values, sample.n, float_gap)
+        return Grid(step) if step else None
 
     def _standardised(self, mean: Fraction) -> Numbers:
         if self.p_values:
@@ -153,16 +160,16 @@ class Columns:
 
 def with_shared_step(samples: list[Sample]) -> list[Sample]:
     """A few values may lie on a coarse grid by chance, so the finest step found serves for them."""
-    finest = min((sample.step for sample in samples if sample.step), default=None)
+    finest = min((it.rounding.step for it in samples if type(it.rounding) is Grid), default=None)
 
     def settled(sample: Sample, finest: float) -> Sample:
-        if sample.step == finest or sample.uneven_steps or sample.pvalue_digits:
+        if sample.step == finest or (sample.rounding and type(sample.rounding) is not Grid):
             return sample
         multiples = np.diff(np.unique(sample.values)) / finest
         evidence = multiples.size * math.log((sample.step or finest) / finest)
         fits = np.allclose(multiples, multiples.round(), rtol=0, atol=0.01)
         by_chance = fits and evidence < math.log(len(samples) / _CHANCE_OF_A_FALSE_STEP)
-        return replace(sample, step=finest) if by_chance else sample
+        return replace(sample, rounding=Grid(finest)) if by_chance else sample
 
     return [settled(sample, finest) for sample in samples] if finest else samples
 
@@ -194,22 +201,22 @@ def _z_scores(p: Numbers) -> Array:
                 log = float(context.ln(Context(Emin=-(10**17)).create_decimal(str(tiny))))
             scores[index] = -special.ndtri_exp(log)
     if ends.any():
-        moved = _scores_at_the_ends(p[ends], decimal_places(p.doubles))
+        moved = _scores_at_the_ends(p[ends], end_margin(p.doubles) or 0.5)
         # Whatever was written as 0 is no larger than any other p-value, and likewise for 1.
         least, most = scores[~ends].min(initial=0), scores[~ends].max(initial=0)
         scores[ends] = np.where(p.doubles[ends], np.minimum(moved, least), np.maximum(moved, most))
     return scores
 
 
-def _scores_at_the_ends(p: Numbers, column_places: int | None) -> Array:
+def _scores_at_the_ends(p: Numbers, column_margin: float) -> Array:
     """Of 0s and 1s, each moved in by half a unit of its last place: 1.00 becomes 0.995.
 
     A bare 1 among values with a few places has lost its zeros. Among longer ones it is more likely
     a cap, and a bare 0 an underflow, so their places are not its own.
     """
-    least = column_places if column_places and column_places <= _PLACES_OF_A_TABLE else 0
-    own = [-int(it.as_tuple().exponent) if isinstance(it, Decimal) else 0 for it in p.given]
-    return np.where(p.doubles, 1, -1) * special.ndtri(0.5 * 0.1 ** np.clip(own, least, 300))
+    places = [-int(it.as_tuple().exponent) if isinstance(it, Decimal) else 0 for it in p.given]
+    margins = np.minimum(0.5 * 0.1 ** np.clip(places, 0, 300), column_margin)
+    return np.where(p.doubles, 1, -1) * special.ndtri(margins)
 
 
 def _centred(numbers: Numbers, counts: NDArray[np.int64] | None, sigma: float | None) -> Sample:
@@ -220,7 +227,7 @@ def _centred(numbers: Numbers, counts: NDArray[np.int64] | None, sigma: float | 
         sample = Sample(np.sort(values), None if counts is None else counts[order], origin)
         median = float(sample.at(sample.n // 2))
         if abs(median) <= LARGE_OFFSET * (sigma or sample.deviation):
-            return replace(sample, float_gap=numbers.float_gap(float(origin) + median))
+            return sample
         # Values that differ may share a double, so the first origin may not be the median.
         origin = numbers.exact(int((values == median).argmax()))
         values = numbers.less(origin)

@@ -12,12 +12,16 @@ from verify.data.cautions import BLIND, FRAGILE, Caution, Kind, about_precision
 from verify.data.options import TestedSample
 from verify.data.pvalues import run_test
 from verify.data.results import MixtureTest
+from verify.data.rounding import rounding_step
 
 
 def run_one(data: TestedSample, analysis: Analysis) -> MixtureTest:
     sample, procedure, options = data.sample, data.procedure, data.options
     found = run_test(procedure, [sample], options)
     p, most = found.pvalues[0], float(found.max_sigma[0])
+    step = sample.step
+    if analysis.z_scores and not step:  # whatever was rounded, the scores may show a step too
+        step = rounding_step(sample.values, sample.n, sample.float_gap)
     result = MixtureTest(
         n=sample.n,
         reject=bool(found.reject[0]),
@@ -31,9 +35,9 @@ def run_one(data: TestedSample, analysis: Analysis) -> MixtureTest:
         replicates=found.replicates,
         seed=None if found.replicates is None else options.simulation.seed,
         max_sigma=None if math.isnan(most) else most,
-        rounding_step=sample.step,
+        rounding_step=step,
         missing=sample.missing,
-        analysis=replace(analysis, jittered=bool(data.jitter_step)),
+        analysis=replace(analysis, jittered=bool(data.jitter)),
         _tested=data,
     )
     if procedure.is_spacing:

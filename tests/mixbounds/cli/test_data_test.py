@@ -75,6 +75,17 @@ def test_a_broken_level_goes_wherever_the_verdict_goes(run, text, by):
     assert [row["level_broken"] for row in others] == ["False"] * bool(by)
 
 
+def test_methods_distrust_only_the_groups_whose_level_is_broken(run):
+    out = " ".join(run(ROUNDED + FINE, "--sigma 1 --by g --methods").out.split())
+    assert "cannot be trusted in 1 group: a. Sample a (n = 400) is rounded" in out
+
+
+def test_methods_give_a_known_mean_that_was_left_at_0(run):
+    assert "known location 0." in " ".join(
+        run("0\n2\n", "--sigma 1 --known-mean --methods").out.split()
+    )
+
+
 def test_a_sound_level_raises_no_alarm(run):
     assert run(ROUNDED, "--sigma 1 --resolution 0.5").out.startswith("The spacing test")
 

@@ -36,25 +36,51 @@ def test_ratios_break_the_level_and_their_logarithms_do_not():
 
 def test_a_name_or_a_mean_settles_whether_they_are_ratios():
     assert "ratios" in kinds(pd.Series(9 * RATIOS, name="Hazard ratio"), se=RATIO_SE)
+    assert "ratios" in kinds(pd.DataFrame({"OR": 9 * RATIOS}), se=RATIO_SE)
     assert "ratios" not in kinds(pd.Series(RATIOS, name="log_OR"), se=RATIO_SE)
     assert "ratios" not in kinds(RATIOS, se=RATIO_SE, mean=1)
 
 
 def test_the_level_on_rounded_p_values_against_whole_samples():
-    p = np.random.default_rng(2).random((1500, 2000)).round(2)
-    result = verify.mixture_test(p[0], p_values=True)
-    truth = spacing_level(stats.norm.isf(p.clip(0.005, 0.995)), result)
+    hundredths = (100 * np.random.default_rng(2).random((1500, 2000), "f4")).round().astype(int)
+    result = verify.mixture_test(hundredths[0] / 100, p_values=True)
+    scores = stats.norm.isf(np.linspace(0, 1, 101).clip(0.005, 0.995))
+    truth = spacing_level(scores.astype("f4")[hundredths], result)
     assert stated_level(result) == pytest.approx(truth, abs=0.03)
     assert not verify.mixture_test(stats.norm.sf(NORMAL).round(4), p_values=True).level_broken
 
 
 def test_the_level_on_rounded_estimates_against_whole_samples():
     rng = np.random.default_rng(3)
-    se = rng.uniform(0.01, 0.03, 2000)
-    estimates = (se * rng.normal(size=(1500, 2000))).round(2)
+    se = rng.uniform(0.005, 0.02, 300)
+    estimates = (se * rng.normal(size=(3000, 300))).round(2)
     result = verify.mixture_test(estimates[0], se=se)
     assert stated_level(result) == pytest.approx(spacing_level(estimates / se, result), abs=0.03)
-    assert not verify.mixture_test((se * NORMAL).round(3), se=se).level_broken
+    assert not verify.mixture_test((se * NORMAL[:300]).round(4), se=se).level_broken
+
+
+def test_the_level_on_significant_digits_against_whole_samples():
+    rng = np.random.default_rng(4)
+    x = rng.normal(rng.uniform(9.5, 10.5, (3000, 1)), 2, (3000, 200))
+    x = np.where(x < 10, x.round(1), x.round())
+    result = verify.mixture_test(x[0], sigma=2)
+    assert stated_level(result) == pytest.approx(spacing_level(x, result), abs=0.03)
+    assert "2 significant digits" in result.warnings[0] and result.rounding_step == 1
+    assert not verify.mixture_test(x[0], sigma=2, resolution=1).cautions
+
+
+@pytest.mark.parametrize(("unit", "said"), [(0.05, "0.05"), (1 / 41, "0.024")])
+def test_p_values_on_a_grid_that_is_not_decimal_get_no_figure(unit, said):
+    p = (np.round(stats.norm.sf(NORMAL) / unit) * unit).round(6)
+    result = verify.mixture_test(p, p_values=True)
+    assert result.level_broken and "unmeasured_rounding" in [it.kind for it in result.cautions]
+    assert f"in steps of {said}: the real level may be above" in " ".join(result.warnings)
+
+
+@pytest.mark.parametrize("name", ["LOG10P", "neg_log_p", "-log(p)", "log.p.value", "logP"])
+def test_names_of_logarithms_of_p_values(name):
+    found = kinds(pd.Series([0.2, 1.7], name=name), sigma=1, test="variance")
+    assert ("log_p_values" in found) == (name != "logP")
 
 
 def test_the_variance_tests_level_against_sheppards_correction():

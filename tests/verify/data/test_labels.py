@@ -64,6 +64,12 @@ def test_labels_that_do_not_pair_are_refused(index, cause):
         pvalue(TABLE.x, se=pd.Series(1.0, index))
 
 
+def test_a_missing_label_of_two_parts_is_named_plainly():
+    x = TABLE.x.set_axis(pd.MultiIndex.from_product([[1, 2], ["p", "q"]]))
+    with pytest.raises(InputError, match="lacks the label 1, p, so"):
+        pvalue(x, se=1 + x.swaplevel())
+
+
 def test_a_frame_names_its_samples():
     assert verify.mixture_test(WIDE, sigma=1, axis=0).groups == ("near", "far")
     assert verify.mixture_test(WIDE.T, sigma=1, axis=-1).groups == ("near", "far")

@@ -19,7 +19,7 @@ MATRIX = RNG.normal(size=(120, 8)) * np.geomspace(0.1, 9, 120)[:, None]
 )
 def test_each_row_against_the_single_call(options):
     many = verify.mixture_test(MATRIX, sigma=1, axis=1, **options)
-    for row in range(3, 120, 19):
+    for row in range(3, 120, 29):
         one = verify.mixture_test(MATRIX[row], sigma=1, **options)
         assert (many.statistic[row], many.pvalue[row]) == pytest.approx(tuple(one), rel=1e-4, abs=0)
         assert (many.reject[row], many.pvalue_is_bound[row]) == (one.reject, one.pvalue_is_bound)

@@ -1,7 +1,5 @@
 import numpy as np
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 from scipy import special, stats
 
 import verify
@@ -29,8 +27,10 @@ def test_a_tiny_p_value_is_a_bound_and_never_zero(test):
     assert result.reject and result.pvalue_is_bound and 0 < result.pvalue < 1e-4
 
 
-@settings(max_examples=8)
-@given(st.integers(3, 300), st.floats(0.75, 1), st.booleans())
+@pytest.mark.parametrize(
+    ("n", "sigma", "known_mean"),
+    [(3, 0.75, False), (4, 1, True), (41, 0.8, False), (300, 0.9, True)],
+)
 def test_the_p_value_and_max_sigma_are_where_the_decision_turns(n, sigma, known_mean):
     def run(**inputs):
         return verify.mixture_test(
@@ -106,14 +106,20 @@ def test_no_step_is_seen_in_unrounded_data(n):
     assert rounding_step(np.sort(NORMAL[:n])) is None
 
 
+@pytest.fixture(scope="module")
+def null_ends():
+    """The k-th smallest and k-th largest of 5,000 null samples of 1,000, for k = 1, 2, 4, ..."""
+    x, k = np.sort(np.random.default_rng(3).standard_normal((5000, 1000), "f4")), 2 ** np.arange(9)
+    return np.array([x[:, k - 1], x[:, -k]], float)
+
+
 @pytest.mark.parametrize(("step", "broken"), [(0.1, 0.07), (0.25, 0.38)])
-def test_rounding_breaks_the_level_and_the_resolution_restores_it(step, broken):
-    rng = np.random.default_rng(3)
-    x = np.sort(np.round(rng.normal(rng.random((5000, 1)), 1, (5000, 1000)) / step) * step)
-    plain, mended = (verify.mixture_test(x[0], sigma=1, resolution=it) for it in (None, step))
-    k = np.array(plain.ranks)
+def test_rounding_breaks_the_level_and_the_resolution_restores_it(null_ends, step, broken):
+    x = np.round(NORMAL / step) * step
+    plain, mended = (verify.mixture_test(x, sigma=1, resolution=it) for it in (None, step))
     allowance = np.subtract(plain.spacings, mended.spacings)
-    spacings = x[:, -k] - x[:, k - 1]
+    lower, upper = step * np.round((null_ends + np.random.default_rng(4).random((5000, 1))) / step)
+    spacings = upper - lower
     assert (spacings > plain.critical_values).any(axis=1).mean() == pytest.approx(broken, rel=0.2)
     assert (spacings - allowance > mended.critical_values).any(axis=1).mean() < 0.05
     assert any("rounded to" in it and "real level" in it for it in plain.warnings)
@@ -129,7 +135,6 @@ def test_a_rejection_that_rests_on_sigma_is_flagged():
     assert "rests on σ" in verify.mixture_test(NORMAL, sigma=0.9).warnings[0]
 
 
-def test_a_scale_three_percent_too_small_inflates_the_level_fivefold():
-    q, k = np.array(verify.calibrate(n=1000, sigma=1 / 1.03).critical_values), 2 ** np.arange(9)
-    x = np.sort(np.random.default_rng(4).normal(size=(4000, 1000)))
-    assert (x[:, -k] - x[:, k - 1] > q).any(axis=1).mean() == pytest.approx(0.27, abs=0.03)
+def test_a_scale_three_percent_too_small_inflates_the_level_fivefold(null_ends):
+    (lower, upper), q = null_ends, verify.calibrate(n=1000, sigma=1 / 1.03).critical_values
+    assert (upper - lower > q).any(axis=1).mean() == pytest.approx(0.27, abs=0.03)

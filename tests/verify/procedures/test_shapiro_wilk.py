@@ -20,11 +20,11 @@ def test_the_statistic_is_scipys(n):
 @pytest.mark.filterwarnings("error")
 def test_a_sample_beyond_scipys_range():
     x = np.random.default_rng(2).normal(size=6033)
-    options = {"sigma": "unknown", "replicates": 1000}
-    result = verify.mixture_test(x, **options)
-    assert not result.reject
-    assert result.statistic == pytest.approx(stats.probplot(x)[1][2] ** 2, abs=2e-4)
-    assert verify.mixture_test(x + 3 * (np.arange(6033) < 100), **options).reject
+    mixed = x + 3 * (np.arange(6033) < 100)
+    result = verify.mixture_test([x, mixed], axis=1, sigma="unknown", replicates=1000)
+    assert result.reject.tolist() == [False, True]
+    assert result.statistic[0] == pytest.approx(stats.probplot(x)[1][2] ** 2, abs=2e-4)
+    assert read_test("shapiro", "normal").at(6033).remarks(x, 1, 0) == ()
 
 
 def test_equal_values_show_no_departure():
