@@ -1,6 +1,7 @@
 """A proof, and the table of where its sharpness goes."""
 
 from collections.abc import Iterator
+from decimal import ROUND_FLOOR
 from fractions import Fraction
 
 from bounds.numerals import write, write_count
@@ -8,6 +9,8 @@ from mixbounds.render.blocks import Block, Document, Heading, Table, Text
 from mixbounds.views import proof
 from verify.walkthrough.proof import Walkthrough
 from verify.walkthrough.sharpening import Sharpening
+
+_WRITTEN_IN_FULL = 10**15
 
 data = proof.data
 
@@ -26,7 +29,7 @@ def sharpness_table(result: Walkthrough) -> Iterator[Block]:
         (
             row.replaced,
             row.by,
-            write_count(row.n) if row.n else "none",
+            _size(row.n),
             _gain(before, row, rising=result.result == "3.1"),
             row.grade,
         )
@@ -54,6 +57,15 @@ def _caption(result: Walkthrough) -> str:
         f"Below each n but the last, no test has the power against {whole}. That n rises "
         f"{replaced}. The variance test has the power at the last n, so what the best test needs "
         "lies between the last two."
+    )
+
+
+def _size(n: int | None) -> str:
+    """A size of dozens of digits would not fit the page. Rounded down, it promises no power."""
+    if n is None:
+        return "none"
+    return (
+        write_count(n) if n < _WRITTEN_IN_FULL else f"at least {write(Fraction(n), 3, ROUND_FLOOR)}"
     )
 
 

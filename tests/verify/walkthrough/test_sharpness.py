@@ -1,13 +1,17 @@
+import re
 from fractions import Fraction
 
 import numpy as np
 import pytest
 from scipy import stats
 
+import bounds
 import verify
 from bounds.densities import GAUSSIAN
 from bounds.inputs import Mixture, Rates
+from mixbounds import show
 from verify.law import Law
+from verify.walkthrough.proof import Walkthrough
 from verify.walkthrough.sharpness import (
     best_rank_at_bonferroni,
     binomial_tails,
@@ -99,6 +103,9 @@ def test_rows_out_of_reach_give_a_reason():
     rows = sharpness(Mixture.read(1e-6, 0.01), Rates.read(0.05))
     assert rows[0].n > 10**20
     assert all(row.n is None and "10^12" in row.reason for row in rows[1:])
+    shown = repr(show(Walkthrough(**vars(bounds.prove("6.1")), sharpness=rows)))
+    least = float(re.search(r"as proved +at least (\S+)", shown)[1])
+    assert 0.99 * rows[0].n < least <= rows[0].n
 
 
 def test_the_table_needs_a_scenario_and_a_result_that_has_one():
