@@ -4,6 +4,8 @@ The curves are the real ones, at values chosen so that the effect can be seen. T
 the mixture red, and what the proof gains green.
 """
 
+from functools import cache
+
 from mixbounds.render.blocks import Figure
 from mixbounds.render.marks import prose
 from mixbounds.views.proof.pictures import dense, general, sparse
@@ -21,6 +23,7 @@ _PICTURES = {
 }
 
 
+@cache
 def picture(result: str) -> Figure:
     """For a result's short name, such as "6.1"."""
     shapes, caption = _PICTURES[result]()
