@@ -170,7 +170,7 @@ def test_a_scipy_density_matches_the_named_one():
         ({"hc_fraction": 0.5}, "Higher Criticism test only"),
         ({"eps": [0.1, 0.2], "tau": [1, 2, 3]}, "broadcast"),
         ({"n": 10**18 + 1}, r"at most 10\^18"),
-        ({"n": 10**6, "test": "ks"}, "use at most 2,000"),
+        ({"n": 10**6, "test": "ks", "replicates": 100_000}, "use at most 2,000"),
         ({"alpha": 1e-9, "method": "simulate"}, "too extreme"),
     ],
 )
