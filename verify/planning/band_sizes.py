@@ -15,6 +15,7 @@ and one well below 0 those just above. None of this is proved: benchmarks/search
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 from typing import cast
 
 import numpy as np
@@ -99,7 +100,7 @@ class _Sawtooth:
         self, score: Score, test: ChosenTest, mixture: Mixture, rates: Rates, least: int, near: int
     ) -> None:
         self._score, self._eps, self._rates, self._least = score, float(mixture.eps), rates, least
-        self._at = cast(Callable[[int], BandTest], test.at)
+        self._at = cast(Callable[[int], BandTest], cache(test.at))
         self._has_teeth = self._at(near).has_teeth
         # With no data the power is α, so this is the mean slope up to the crossing.
         rise = special.ndtri(float(rates.power)) - special.ndtri(float(rates.alpha))

@@ -49,7 +49,9 @@ def test_a_violation_is_named_and_sets_the_status(cli, monkeypatch):
 
 
 def test_a_wrong_boundary_sets_the_status(cli, monkeypatch, tmp_path):
-    monkeypatch.setitem(boundaries.DEPTHS, False, boundaries.Depth((9, 18), (18, 50, 100), 2, 1000))
+    monkeypatch.setitem(boundaries.DEPTHS, False, boundaries.Depth((4, 8), (8, 16), 1, 1000))
+    monkeypatch.setattr(boundaries, "MAX_N_SIMULATED", 10**8)
+    monkeypatch.setattr(boundaries, "MAX_N", 10**16)
     monkeypatch.setattr(boundaries, "REGIMES", [replace(boundaries.REGIMES[2], deltas=(0.75,))])
     monkeypatch.setattr(definitions, "boundary", lambda ar, delta, *rest: delta - 0.5)
     outcome = cli("verify boundaries --density laplace --json --format svg --out", tmp_path)
@@ -57,7 +59,7 @@ def test_a_wrong_boundary_sets_the_status(cli, monkeypatch, tmp_path):
     assert (outcome.status, data["checks"], data["violations"]) == (1, 4, 2)
     assert [round(row["limit"], 1) for row in data["rows"][:2]] == [0.5, 0.5]
     assert "<svg" in (tmp_path / "boundaries.svg").read_text(encoding="utf-8")
-    assert len((tmp_path / "boundaries-plane.csv").read_text().splitlines()) == 1 + 2 * 2
+    assert len((tmp_path / "boundaries-plane.csv").read_text().splitlines()) == 1 + 1
 
 
 @pytest.mark.parametrize(

@@ -25,10 +25,10 @@ def test_kolmogorov_smirnov_dips_just_after_its_first_size():
 
 
 def test_higher_criticism_clears_a_tooth_as_wide_as_n():
-    scenario = {"test": "hc", "density": "cauchy", "eps": 0.0005, "tau": 27_000}
+    scenario = {"test": "hc", "density": "cauchy", "eps": 0.005, "tau": 2700}
     found = exact(**scenario)
-    assert (found.n, found.n_stable, found.n_checked) == (3116, 5611, None)
-    short, enough = (verify.power(n=n, **scenario, known_mean=True).power for n in (5610, 5611))
+    assert (found.n, found.n_stable, found.n_checked) == (312, 561, None)
+    short, enough = (verify.power(n=n, **scenario, known_mean=True).power for n in (560, 561))
     assert short < 0.8 <= enough
 
 

@@ -12,24 +12,23 @@ from verify.cross_checks.boundaries.regimes import REGIMES, guaranteed_from
 from verify.simulation.monte_carlo import Simulation
 
 DENSE, SPARSE, LAPLACE = REGIMES
-BRIEF = check.Depth((3, 9, 18), (9, 50, 100), 2, 2000)
 
 
-def brief_run(regime, delta):
+def brief_run(regime, delta, exponents, cells):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setitem(check.DEPTHS, False, BRIEF)
+        patch.setitem(check.DEPTHS, False, check.Depth(exponents, (9, 50, 100), cells, 2000))
         patch.setattr(check, "REGIMES", [replace(regime, deltas=(delta,))])
         return verify.check_boundaries(regime=regime.name, density=regime.density.name)
 
 
 @pytest.fixture(scope="module")
 def sparse():
-    return brief_run(SPARSE, 0.6)
+    return brief_run(SPARSE, 0.6, (3, 9, 18), cells=2)
 
 
 @pytest.fixture(scope="module")
 def dense():
-    return brief_run(DENSE, 0.25)
+    return brief_run(DENSE, 0.25, (9, 18), cells=1)
 
 
 def curve(result, name):

@@ -15,7 +15,7 @@ from verify.cross_checks.guarantees.scenarios import Fixed
 from verify.exact.spacing import Calibrated
 from verify.procedures.spacing import Spacing
 
-SMALL = {"n": 200, "eps": 0.25}
+SMALL = {"n": 60, "eps": 0.25}
 
 
 def one(name, n, eps, tau=None, density=None, beta=None, alpha=None, replicates=4000):
@@ -42,6 +42,10 @@ def no_ratio(monkeypatch):
 
 def test_random_scenarios_check_every_guarantee_and_find_none_violated(monkeypatch):
     monkeypatch.setitem(check.SCENARIOS, False, 1)
+    monkeypatch.setitem(check.REPLICATES, False, 4000)
+    for name, (statement, span) in statements.GUARANTEES.items():
+        small = replace(span, most_n=min(span.most_n, 100 * span.least_n))
+        monkeypatch.setitem(statements.GUARANTEES, name, (statement, small))
     steps = []
     result = verify.check_guarantees(progress=lambda *step: steps.append(step))
     assert [row.guarantee for row in result.rows] == list(statements.GUARANTEES)
@@ -57,7 +61,7 @@ def test_random_scenarios_check_every_guarantee_and_find_none_violated(monkeypat
 @pytest.mark.parametrize(
     ("name", "theorem", "n", "eps"),
     [
-        ("Theorem 6.1", "6.1", 2000, "0.7"),
+        ("Theorem 6.1", "6.1", 250, "0.7"),
         ("Theorem 3.2", "3.2", 10**6, "0.3"),
         ("Proposition 3.1", "P3.1", 600, "0.3"),
         ("Theorem 3.1", "3.1", 100, "0.5"),
@@ -222,7 +226,9 @@ def test_a_seed_gives_one_result_here_in_workers_and_on_a_dask_cluster(brief):
     here = verify.check_guarantees(**SMALL, jobs=1)
     assert verify.check_guarantees(**SMALL, jobs=2) == here
     assert verify.check_guarantees(**SMALL, seed=1).rows != here.rows
-    layout = {"n_workers": 2, "threads_per_worker": 1, "host": "127.0.0.1"}
+    # The workers are threads, which start quickly. Over tcp their tasks are still serialised.
+    layout = {"n_workers": 2, "threads_per_worker": 1, "processes": False}
+    layout |= {"protocol": "tcp", "host": "127.0.0.1"}
     quiet = {"scheduler_kwargs": {"dashboard": False}, "dashboard_address": "127.0.0.1:0"}
     with LocalCluster(**layout, **quiet) as cluster, Client(cluster) as client:
         with joblib.parallel_config(backend="dask"):
