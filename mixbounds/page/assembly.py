@@ -103,14 +103,17 @@ def _colophon(given: dict[str, Any], answers: dict[str, dict[str, Any]]) -> str:
         for name, inputs in answers.items()
     ]
     grades = "".join(f"<dt>{name}</dt><dd>{promise}</dd>" for name, promise in _GRADES.items())
-    return (
+    made = (
         f"<p>By mixbounds {__version__}. This command makes it again:</p>"
         f"<pre>{escape(_command('report', given))} --out report.html</pre>"
         f"<p>Each number has a grade.</p><dl>{grades}</dl>"
+    )
+    how_to_check = (
         "<p>To check the certified numbers, save the answer and have them decided again. "
         "<code>mixbounds recheck --script</code> prints a second, independent checker.</p>"
         f"<pre>{escape(chr(10).join(checks))}</pre>"
     )
+    return made + how_to_check if checks else made
 
 
 def _page(heading: str, subtitle: str, summary: str, sections: dict[str, str]) -> str:

@@ -11,12 +11,14 @@ from typing import Any
 import verify
 from bounds import InputError
 from bounds.densities import read_density
+from bounds.grades import Grade
 from bounds.numerals import read
 from mixbounds.display import plot
 from mixbounds.plots import sample_size as size_plot
 from mixbounds.plots.style import for_width, to_bytes
 from mixbounds.render import html
 from mixbounds.render.blocks import Document, Text
+from mixbounds.render.data import plain
 from mixbounds.views import (
     check,
     class_power,
@@ -37,7 +39,7 @@ _SMALL_PILOT = "That is more than the study. If σ must be estimated, plan with 
 
 @dataclass(frozen=True)
 class Contents:
-    """As HTML. `answers` has the inputs of each command whose answer is on the page."""
+    """As HTML. `answers` has the inputs of each command that gave the page a certified number."""
 
     subtitle: str
     summary: str
@@ -73,11 +75,19 @@ def contents(given: dict[str, Any], *, has_theorems: bool) -> Contents:
         sections["Sample sizes"] = _body(class_sample_size.document(sizes, details=True))
         sections["Worst mixture"] = _picture(partial(plot, subject), "Power over the class")
         plan = paragraphs(class_sample_size.summary(sizes))
-    quoted = html.inline(methods.paragraph(subject))
-    sections["Methods"] = f"<blockquote><p>{quoted}</p></blockquote><p>{escape(methods.PAPER)}</p>"
+    quoted = methods.paragraph(subject)
+    cited = "".join(f"<p>{escape(it)}</p>" for it in methods.references(quoted))
+    sections["Methods"] = f"<blockquote><p>{html.inline(quoted)}</p></blockquote>{cited}"
     summary = [*paragraphs(lines), *plan, *paragraphs(deviations(sizes.inputs, sizes.sd))]
     inputs = {name: text for name, text in subject.inputs.items() if name == "n"} | sizes.inputs
-    return Contents(scenario(inputs), html.render(summary), sections, asked)
+    certified = {name: asked[name] for name in found if _has_a_certified_part(plain(found[name]))}
+    return Contents(scenario(inputs), html.render(summary), sections, certified)
+
+
+def _has_a_certified_part(saved: object) -> bool:
+    if not isinstance(saved, dict):
+        return False
+    return saved.get("grade") == Grade.CERTIFIED or any(map(_has_a_certified_part, saved.values()))
 
 
 def _without(given: dict[str, Any], *names: str) -> dict[str, Any]:

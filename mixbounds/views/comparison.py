@@ -8,6 +8,7 @@ from typing import Any
 from bounds.grades import Grade, Scope
 from mixbounds.render.blocks import Block, Document, Table, Text
 from mixbounds.views import sigma_tolerance
+from mixbounds.views.methods import HOW
 from mixbounds.views.methods import opening as method_opening
 from mixbounds.views.phrases import (
     deviations,
@@ -26,7 +27,6 @@ from verify.procedures.spacing import Spacing
 # given each row as it comes.
 _WIDTHS = (18, 9, 17, 9)
 _LONGEST = 10**7
-_HOW = {Grade.CERTIFIED: "certified", Grade.EXACT: "by numerical integration"}
 _SOURCE = " of Laurent, Marteau and Maugis-Rabusseau (2016)"
 _BOUND_ASSUMES = {  # by whether σ is known, and the mean
     (False, False): "density",
@@ -188,7 +188,7 @@ def methods(result: Comparison) -> Iterator[str]:
         claim = (
             "has more power than" if compares_power(result) else "has that power with fewer than"
         )
-        yield f"No test of this level {claim} {limit} ({_HOW[result.bound_grade]})."
+        yield f"No test of this level {claim} {limit} ({HOW[result.bound_grade]})."
 
 
 def _for_methods(row: ComparisonRow) -> str:
@@ -198,7 +198,7 @@ def _for_methods(row: ComparisonRow) -> str:
         return f"about {value(row)} for the {title} ({how})"
     reach = _reach(row)
     limited = f", where {reach}" if reach else ""
-    return f"{value(row)} for the {title} ({_HOW[row.grade]}{limited})"
+    return f"{value(row)} for the {title} ({HOW[row.grade]}{limited})"
 
 
 def _lower_first(text: str) -> str:

@@ -20,7 +20,7 @@ HOW_TO_CHECK = (
     "To check the certified numbers, save the answer with --json and run `mixbounds recheck FILE`. "
     "`mixbounds recheck --script` prints a second, independent checker."
 )
-_HOW = {
+HOW = {
     Grade.CERTIFIED: "certified by interval arithmetic",
     Grade.EXACT: "by numerical integration",
 }
@@ -32,7 +32,7 @@ class _Checkable(str):
 
 def graded(claim: str, grade: Grade) -> str:
     """A sentence that says how its certified or exact number was found."""
-    sentence = f"{claim} ({_HOW[grade]})."
+    sentence = f"{claim} ({HOW[grade]})."
     return _Checkable(sentence) if grade is Grade.CERTIFIED else sentence
 
 
@@ -51,11 +51,13 @@ def paragraph(result: object) -> str:
     return " ".join(_sentences(result))
 
 
+def references(paragraph: str) -> list[str]:
+    return [PAPER] if "Maugis-Rabusseau" in paragraph else []
+
+
 def document(result: object) -> Document:
     sentences = _sentences(result)
-    blocks = [Text(text := " ".join(sentences))]
-    if "Maugis-Rabusseau" in text:
-        blocks.append(Text(PAPER))
+    blocks = [Text(text := " ".join(sentences)), *map(Text, references(text))]
     return [*blocks, Hint(HOW_TO_CHECK)] if isinstance(sentences[-1], _Checkable) else blocks
 
 

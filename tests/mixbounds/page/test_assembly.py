@@ -94,6 +94,13 @@ def test_it_plans_for_any_test_and_its_command_makes_it_again(monkeypatch, tmp_p
     assert (tmp_path / "again.html").read_text("utf-8") == page
 
 
+def test_it_cites_and_offers_to_recheck_only_what_it_has(monkeypatch):
+    monkeypatch.setattr("mixbounds.page.sections._picture", lambda *_: "")
+    page = mixbounds.report(n=9, eps=0.4, tau=4, test="variance")
+    assert "recheck size.json" in page and "recheck power.json" not in page
+    assert "Bernoulli" not in page
+
+
 def test_a_second_process_that_dies_is_an_error():
     with pytest.raises(ChildProcessError), started(partial(os._exit, 1), aside=True) as result:
         result()

@@ -72,7 +72,7 @@ def test_a_class_of_one_mixture_is_that_mixture():
 def test_other_densities_get_what_holds_and_reasons_for_the_rest():
     logistic, cauchy = (verify.size(rho=6, M=7, density=it) for it in ("logistic", "cauchy"))
     assert logistic.floor.n <= logistic.exact.n and "Gaussian" in logistic.variance.reason
-    assert "log-concave" in cauchy.exact.reason and cauchy.proved.n is None
+    assert "log-concave" in cauchy.exact.reason and "Gaussian only" in cauchy.proved.reason
 
 
 @pytest.mark.parametrize(

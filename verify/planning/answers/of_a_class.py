@@ -22,8 +22,6 @@ from verify.planning.unknowns import Separation, Unknown
 from verify.planning.work import Least, Work
 from verify.worst_case import Worst, exchange_separation, exchange_size, worst_member
 
-_NO_START = "it starts from the variance test's exact answer"
-
 
 @brief("n", "n_stable", "rho", "power", "eps", "tau", "grade", "reason")
 @dataclass(frozen=True)
@@ -120,7 +118,7 @@ def proved_size(work: Work) -> ClassAnswer:
     question, real = work.question, work.size(work.question.proved_test)
     if real and (found := certified_size(real, question.mixtures, question.rates)):
         return ClassAnswer(found.grade, found.n, certificate=found)
-    return ClassAnswer(question.grade(Answer.PROVED), reason=NO_CERTIFICATE if real else _NO_START)
+    return ClassAnswer(question.grade(Answer.PROVED), reason=_why_not_proved(question, real))
 
 
 def proved_value(work: Work, unknown: Unknown) -> Least:
@@ -128,4 +126,10 @@ def proved_value(work: Work, unknown: Unknown) -> Least:
     start = real and unknown.at(question, real).mixtures
     if start and (found := certified_separation(question.n, start, question.rates)):
         return _separation(found.grade, Fraction(found.rho), None, found)
-    return Least(question.grade(Answer.PROVED), reason=NO_CERTIFICATE if real else _NO_START)
+    return Least(question.grade(Answer.PROVED), reason=_why_not_proved(question, real))
+
+
+def _why_not_proved(question: Question, real: object) -> str:
+    if not question.by_rival.procedure.has_exact_law:
+        return "the certificate is for the Gaussian only"
+    return NO_CERTIFICATE if real else "it starts from the variance test's exact answer"
