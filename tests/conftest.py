@@ -1,3 +1,4 @@
+import functools
 import json
 import os
 from dataclasses import dataclass
@@ -7,6 +8,8 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 import pytest
 from hypothesis import HealthCheck, settings
 
+import verify
+from bounds.densities import Density
 from mixbounds.cli.main import run
 
 settings.register_profile(
@@ -43,3 +46,27 @@ def cli(capsys, monkeypatch):
         return Outcome(status, *capsys.readouterr())
 
     return call
+
+
+_ANSWERS = {}
+
+
+@pytest.fixture
+def shared_answers(monkeypatch):
+    """Each question is solved once in a run. For tests of how an answer is asked for and shown."""
+
+    def shared(solve):
+        @functools.wraps(solve)
+        def answer(**given):
+            asked = {"density": "gaussian"} | given | {"progress": None}
+            if not all(isinstance(it, str | int | float | Density | None) for it in asked.values()):
+                return solve(**given)
+            key = solve, frozenset((name, str(it)) for name, it in asked.items() if it is not None)
+            if key not in _ANSWERS:
+                _ANSWERS[key] = solve(**given)
+            return _ANSWERS[key]
+
+        return answer
+
+    for name in ("check", "size", "detect", "power", "compare"):
+        monkeypatch.setattr(verify, name, shared(getattr(verify, name)))

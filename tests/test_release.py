@@ -210,13 +210,13 @@ RELEASES = json.loads(PINNED.read_text("utf-8"))
 
 
 @pytest.mark.parametrize("name", sorted({name for it in RELEASES.values() for name in it}))
-def test_nothing_released_has_gone(name):
+def test_nothing_released_has_gone(shared_answers, name):
     offered = set(SURFACES[name]())
     for version, release in RELEASES.items():
         assert sorted(set(release.get(name, ())) - offered) == [], version
 
 
-def test_a_program_written_against_release_1_1():
+def test_a_program_written_against_release_1_1(shared_answers):
     plan = verify.size(eps=0.4, tau=5, sharp=True, only="proved")
     assert checked_again(plan.proved).verdict
     assert "spacing test" in mixbounds.show(plan).methods()
@@ -225,7 +225,7 @@ def test_a_program_written_against_release_1_1():
     assert mixbounds.report(eps=0.4, tau=5).startswith("<!doctype html>")
 
 
-def test_a_program_written_against_release_1_0():
+def test_a_program_written_against_release_1_0(shared_answers):
     import mpmath
     import sympy
     from scipy import stats

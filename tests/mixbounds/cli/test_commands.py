@@ -10,6 +10,8 @@ import bounds
 import mixbounds
 import verify
 
+pytestmark = pytest.mark.usefixtures("shared_answers")
+
 EXAMPLE = Path(__file__).parents[3] / "examples" / "fill_weights.csv"
 SET = "--n 2000 --k 256 --eps 0.25 --alpha 0.01 --rho 0.1559"
 

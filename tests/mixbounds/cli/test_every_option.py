@@ -10,6 +10,8 @@ import pytest
 
 from mixbounds.cli.main import cli as commands
 
+pytestmark = pytest.mark.usefixtures("shared_answers")
+
 MIXTURE = "--eps 0.4 --tau 6"
 COMMANDS = {
     "check": f"--n 8 {MIXTURE}",

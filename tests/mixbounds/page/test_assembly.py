@@ -61,7 +61,7 @@ def test_a_scenario_out_of_reach_still_gets_a_page_that_claims_nothing():
     assert "guarantees power" not in page
 
 
-def test_without_n_it_is_a_plan_that_leads_with_the_n_to_use():
+def test_without_n_it_is_a_plan_that_leads_with_the_n_to_use(shared_answers):
     page = mixbounds.report(eps=0.4, tau=4)
     n = verify.size(eps=0.4, tau=4).exact.n_stable
     assert re.search(rf'class="summary"><p>Plan with n = {n}:', page)
@@ -85,6 +85,7 @@ def test_every_renderer_escapes_text():
         ({"eps": None, "tau": None, "rho": 3, "M": 4}, "every mixture with τ ≤ 4"),
     ],
 )
+@pytest.mark.usefixtures("shared_answers")
 def test_it_plans_for_any_test_and_its_command_makes_it_again(monkeypatch, tmp_path, given, words):
     monkeypatch.setattr("mixbounds.page.sections._picture", lambda *_: "")
     page = mixbounds.report(**{"eps": 0.4, "tau": 4} | given)

@@ -1,4 +1,6 @@
 from fractions import Fraction
+from functools import cache
+from types import SimpleNamespace
 
 import pytest
 from scipy import stats
@@ -55,15 +57,21 @@ def test_a_peak_is_found_when_the_limit_falls_short(monkeypatch):
     assert all(counting(n) >= 0 for n in found.n_checked)
 
 
+@pytest.fixture(scope="module")
+def stepped():
+    """Higher Criticism on a tenth of the p-values, made once at each size."""
+    return SimpleNamespace(at=cache(read_test("hc", "gaussian", True, hc_fraction=0.1).at))
+
+
 @pytest.mark.parametrize("target", range(60, 80))
-def test_a_drop_at_each_step_is_found(target):
+def test_a_drop_at_each_step_is_found(stepped, target):
     def score(n):
         return (n - 6 * (n // 10) - target / 2 - 0.25) / 1000
 
     works = [n for n in range(10, 200) if score(n) >= 0]
     stable = 1 + max(set(range(200)) - set(works))
-    test = read_test("hc", "gaussian", True, hc_fraction=0.1)
-    assert band_sizes(score, test, Mixture.read(0.1, 1), RATES, 10) == BandSizes(works[0], stable)
+    found = band_sizes(score, stepped, Mixture.read(0.1, 1), RATES, 10)
+    assert found == BandSizes(works[0], stable)
 
 
 def test_a_tooth_is_the_loss_from_needing_one_more_point():

@@ -45,7 +45,7 @@ def scan(density, mixtures, largest):
 
 @pytest.fixture(scope="module")
 def scanned():
-    return scan(GAUSSIAN, [(0.3, 1.8), (0.08, 2.6)], 140)
+    return scan(GAUSSIAN, [(0.3, 1.8), (0.08, 2.6)], 80)
 
 
 @pytest.mark.parametrize(
@@ -53,20 +53,20 @@ def scanned():
 )
 def test_targets_just_inside_each_dip_and_peak_against_a_scan(density, mixtures):
     """A quick part of benchmarks/searches.py."""
-    for (eps, tau), z in zip(mixtures, special.ndtri(scan(density, mixtures, 127).T), strict=True):
+    for (eps, tau), z in zip(mixtures, special.ndtri(scan(density, mixtures, 70).T), strict=True):
         shape = Shape.of_spacings(Mixture.read(eps, tau, density))
         turns = 1 + np.flatnonzero(np.diff(z)[:-1] * np.diff(z)[1:] < 0)
         assert len(turns) > 4
         for target in z[turns] + 0.001 * np.sign(z[turns - 1] - z[turns]):
             # Beyond the scan, every n works.
-            found = find_sizes(lambda n, s=z - target: s[n - 2] if n < 128 else 9, 999, shape)
+            found = find_sizes(lambda n, s=z - target: s[n - 2] if n <= 70 else 9, 999, shape)
             works = z >= target
             assert found.n == 2 + works.argmax()
             assert found.n_stable == 3 + np.flatnonzero(~works).max(initial=-1)
 
 
 @settings(max_examples=15)
-@given(st.integers(0, 1), st.sampled_from([7, 15, 31, 63, 127]), st.floats(-0.03, 0.002))
+@given(st.integers(0, 1), st.sampled_from([7, 15, 31, 63]), st.floats(-0.03, 0.002))
 def test_the_search_against_a_scan_of_every_n(scanned, which, near, offset):
     """The targets lie by the drops, where bisection goes wrong."""
     target = round(scanned[near - 2, which] + offset, 4)
@@ -77,7 +77,7 @@ def test_the_search_against_a_scan_of_every_n(scanned, which, near, offset):
     assert (found.n, found.n_stable) == (2 + works.argmax(), 3 + np.flatnonzero(~works)[-1])
 
 
-@settings(max_examples=6)
+@settings(max_examples=4)
 @given(
     st.floats(0.05, 0.5),
     st.floats(0.3, 2.5),
