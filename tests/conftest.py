@@ -1,4 +1,5 @@
 import functools
+import gc
 import json
 import os
 from dataclasses import dataclass
@@ -11,6 +12,8 @@ from hypothesis import HealthCheck, settings
 import verify
 from bounds.densities import Density
 from mixbounds.cli.main import run
+
+gc.set_threshold(50_000)  # as the command line does; frequent collections only cost time
 
 settings.register_profile(
     "seeded",
