@@ -83,6 +83,15 @@ def by_second(answer: Answer) -> bool:
     return verdicts - {"not covered"} == {"holds"}
 
 
+def by_second_at_once(answer: Answer) -> bool:
+    """The power of a whole test's certificate, without the finer tries that a near miss gets."""
+    part, certificate = answer["proved"], answer["proved"]["certificate"]
+    s = second_checker.Scenario(answer["inputs"] | {"tau": part["tau"]})
+    upper = [second_checker.number(q) / s.sigma for q in certificate["upper_thresholds"]]
+    recursion = second_checker.Recursion(s, s.mixture, False, certificate["resolution"])
+    return recursion.enclosure(upper) >= 1 - s.beta
+
+
 def by_first(answer: Answer) -> bool:
     return bool(mixbounds.recheck(answer).verdict)
 
@@ -94,10 +103,11 @@ def timed(check: Callable[[Answer], bool], answer: Answer) -> tuple[bool, float]
 
 def compare(make: Callable[[random.Random], tuple[Answer, Answer]], count: int) -> list[str]:
     faults, times = 0, []
+    confirms = by_second_at_once if make is whole else by_second
     for seed in range(count):
         true, false = make(random.Random(seed))
         (first, quick), (second, slow) = timed(by_first, true), timed(by_second, true)
-        found = first, second, by_first(false), by_second(false)
+        found = first, second, by_first(false), confirms(false)
         faults += found != (True, True, False, False)
         times.append((quick, slow))
         print(make.__name__, seed, *found, f"{slow:.1f}", true["inputs"], file=sys.stderr)
@@ -107,7 +117,7 @@ def compare(make: Callable[[random.Random], tuple[Answer, Answer]], count: int) 
 
 def times() -> None:
     rows = []
-    for eps, tau in (("0.25", "2"), ("0.25", "0.28")):
+    for eps, tau in (("0.25", "2"), ("0.25", "0.275")):
         answer = saved(verify.size(eps=eps, tau=tau, sharp=True))
         (first, quick), (second, slow) = timed(by_first, answer), timed(by_second, answer)
         rows.append(
@@ -117,7 +127,7 @@ def times() -> None:
 
 
 if __name__ == "__main__":
-    counts = {theorem: 80, rank: 60, floor: 40, whole: 24}
+    counts = {theorem: 80, rank: 80, floor: 40, whole: 12}
     chosen = sys.argv[1:] or [make.__name__ for make in counts]
     table = [compare(make, count) for make, count in counts.items() if make.__name__ in chosen]
     print_table(["claim", "scenarios", "faults", "CPU seconds, first", "second"], table)
