@@ -153,6 +153,13 @@ def test_the_floors_for_the_corners(eps, tau, rate, bound):
     assert floor(mixture, rates, int(found.observations) + 2, inputs) == {"undecided"}
 
 
+def test_a_class_has_the_floor_of_a_member():
+    answer = saved(verify.size(rho=1, M=3, test="variance", only="floor"))
+    assert verdicts(answer) == {"holds"}
+    for path, value in {"inputs/rho": "1.0001", "inputs/M": "1.9", "floor/tau": "1.9"}.items():
+        assert verdicts(altered(answer, path, value)) == {"fails"}, path
+
+
 def test_it_passes_no_file_in_which_it_checked_nothing(tmp_path, capsys):
     path = tmp_path / "answer.json"
     path.write_text(mixbounds.show(bounds.class_size(rho=0.1, M=1)).json())
