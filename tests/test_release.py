@@ -66,6 +66,12 @@ RESULTS = {
     "equation": lambda: bounds.separation.equation(eps=0.25),
     "mixture_test, axis": lambda: verify.mixture_test([SAMPLE, SAMPLE], sigma=1, axis=1),
     "mixture_test, by": lambda: verify.mixture_test(SAMPLE, sigma=1, by=list("aaabbbb")),
+    "size, class": lambda: verify.size(rho=3, M=4),
+    "detect, class": lambda: verify.detect(n=12, M=4),
+    "power, class": lambda: verify.power(n=8, rho=3, M=4),
+    "power, target": lambda: verify.power(n=8, target=0.5, **MIX),
+    "sweep, formula": lambda: verify.sweep(bounds.separation, eps=0.25, tau=[1, 2]),
+    "recheck": lambda: mixbounds.recheck(verify.size(only="floor", **MIX)),
     "prove, broken": lambda: verify.prove("A.1", drop=["gap"]),
 }
 WITH_CSV = (
@@ -76,6 +82,9 @@ WITH_CSV = (
     "power --n 20 --eps 0.25 --tau 1,2",
     "power --n 20 --eps 0.25 --tau 2 --replicates 2000 --k 2",
     "calibrate --n 20",
+    "detect --n 12 --M 4 --only variance",
+    "power --n 8 --rho 3 --M 4 --only exact",
+    "eval d --eps 0.25 --tau 1,2",
     "check --n 2000 --eps 0.25 --tau 2,3",
     "compare --n 20 --eps 0.25 --tau 2 --tests spacing,variance",
     "compare --eps 0.4 --tau 5 --tests spacing,variance",

@@ -141,7 +141,9 @@ def power_along_edge(result: ClassAnswers) -> tuple[Curves, dict[str, str]]:
             at_rho = Separation().at(question, read("rho", answer.rho)) if answer.rho else question
             question = replace(at_rho, n=answer.n_planned or question.n)
             break
-    n, alpha = max(question.n, 2), question.rates.alpha
+    n, alpha = question.n, question.rates.alpha
+    if not n:
+        raise InputError("plot", None, "draws a class at one of its real sizes, and none was found")
     members = [question.mixtures.member(place) for place in np.linspace(0, 1, _POINTS).tolist()]
     x = [float(member.eps) for member in members]
     curves = Curves()
