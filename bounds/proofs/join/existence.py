@@ -14,7 +14,7 @@ from bounds.proofs.language import probability as terms
 from bounds.proofs.language.claims import Either, Expr, Notation, gt
 from bounds.proofs.language.facts import between
 from bounds.proofs.language.functions import FOURTH_MOMENT, VARIANCE, Mean
-from bounds.proofs.language.probability import Finite, bound_by
+from bounds.proofs.language.probability import Finite, bound_by, depends_on, varies
 
 _ONLY_IF_KNOWN = (terms.Expect, terms.Variance, sp.Limit, sp.Sum, sp.Integral, sp.Derivative)
 _CONDITIONAL = (sp.Implies, sp.Or, sp.Not, Either, sp.Piecewise)
@@ -28,7 +28,8 @@ def terms_of(claim: Expr, notation: Notation) -> frozenset[Expr]:
     elif isinstance(claim, _CONDITIONAL):
         inner = []
     elif isinstance(claim, sp.Limit):
-        inner = claim.args[:1]  # for all large n, which is all that such a proof is about
+        # From some n on, which must be the same n for every value of a running letter.
+        inner = [] if varies(claim) else claim.args[:1]
     elif bound_by(claim):
         inner = [part for part in claim.args if isinstance(part, terms.Mixture)]
     else:
@@ -38,6 +39,11 @@ def terms_of(claim: Expr, notation: Notation) -> frozenset[Expr]:
 
 def conditions_for(e: Expr, notation: Notation, known: Collection[Expr]) -> list[Expr]:
     """What gives every term of `e` a value, if those that are `known` have one."""
+    # The "if X > 0" before a probability says nothing of the X that runs inside it.
+    unguarded: list[Expr] = []
+
+    def needed(part: Expr) -> list[Expr]:
+        return domain(part, notation.values, instead=of_model)
 
     def of_model(term: Expr) -> list[Expr] | None:
         if term in known:
@@ -47,11 +53,12 @@ def conditions_for(e: Expr, notation: Notation, known: Collection[Expr]) -> list
         if term in (VARIANCE, FOURTH_MOMENT):
             return [] if FOURTH_MOMENT in known else [Finite(term)]
         if isinstance(term, (*terms.MODEL_TERMS, Either, Mean)):
-            inner = (conditions_for(part, notation, known) for part in term.args)
-            return [*(needed for part in inner for needed in part), *_own(term, known)]
+            inner = [it for part in term.args for it in needed(part)]
+            unguarded.extend(it for it in inner if depends_on(it).intersection(bound_by(term)))
+            return [*inner, *_own(term, known)]
         return None
 
-    return domain(e, notation.values, instead=of_model)
+    return [*dict.fromkeys(needed(e) + unguarded)]
 
 
 def _own(term: Expr, known: Collection[Expr]) -> Iterator[Expr]:

@@ -45,6 +45,7 @@ def require_well_formed(argument: Argument) -> None:
     if bound := bound_in(parts).intersection(notation.values):
         raise Refused(f"{bound.pop()} is a name, and cannot run over a range")
     letters = {e for e in parts if e.is_Symbol and not isinstance(e, Bound)} | MODEL_LETTERS
+    letters |= sp.Tuple(*written, *notation.values.values()).free_symbols  # a stray `Bound` too
     [(name, count)] = Counter(letter.name for letter in letters).most_common(1)
     if count > 1:
         raise Refused(f"two different letters are written {name}")

@@ -50,6 +50,12 @@ _SIGNATURES: dict[tuple[tuple[Sort, ...], Sort], tuple[type, ...]] = {
 }  # fmt: skip
 _FORMS = {form: signature for signature, forms in _SIGNATURES.items() for form in forms}
 _KINDS_OF_LETTER = ("", "real", "positive", "nonnegative", "integer", "positive integer")
+# sympy simplifies by what it assumes of a letter, so that must be true wherever the letter runs.
+_KINDS_RUN_OVER = {
+    sp.Sum: ("", "real", "integer"),
+    sp.Integral: ("", "real"),
+    sp.Derivative: ("", "real", "positive"),
+}
 _INFINITE = (sp.oo, -sp.oo)
 
 
@@ -62,7 +68,7 @@ def sort_of(e: Expr) -> Sort:
         return NUMBER
     if type(e) in (sp.Symbol, terms.Varying, terms.Bound) and assumes_only(e, *_KINDS_OF_LETTER):
         return NUMBER
-    if type(e) in (sp.Sum, sp.Integral, sp.Derivative):
+    if type(e) in _KINDS_RUN_OVER:
         return _of_operation(e)
     if type(e) in _FORMS:
         arguments, sort = _FORMS[type(e)]
@@ -77,6 +83,9 @@ def _of_operation(e: Expr) -> Sort:
     for letter, *ends in ranges:
         if not letter.is_Symbol or len(ends) != (1 if isinstance(e, sp.Derivative) else 2):
             raise Refused(f"{e} has a form that a proof may not use")
+        counts_up = isinstance(e, sp.Sum) and ends[0].is_positive and ends[0].is_integer
+        if not (counts_up or assumes_only(letter, *_KINDS_RUN_OVER[type(e)])):
+            raise Refused(f"{letter} would run beyond what is assumed of it in {e}")
         finite = (end for end in ends if not (isinstance(e, sp.Integral) and end in _INFINITE))
         require(NUMBER, body, letter, *finite)
     return NUMBER

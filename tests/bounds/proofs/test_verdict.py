@@ -33,6 +33,8 @@ from bounds.proofs.language.claims import (
 )
 from bounds.proofs.language.functions import FOURTH_MOMENT, VARIANCE, Mean, Z
 from bounds.proofs.language.probability import (
+    ANY_POINT,
+    ANY_RANK,
     ANY_TEST,
     CALIBRATED_LEVEL,
     HAS_LEVEL,
@@ -40,6 +42,7 @@ from bounds.proofs.language.probability import (
     RANK_COUNT,
     SAMPLE_VARIANCE,
     SPACING_TEST,
+    Bound,
     Expect,
     Finite,
     Minimax,
@@ -169,6 +172,33 @@ def test_a_binder_is_seen_among_the_assumptions(way):
     assert outcome(way(step, j, given=eq(sp.Sum(j, (j, 1, n)), x))) == "refused"
 
 
+@pytest.mark.parametrize(
+    ("operation", "kind"),
+    [
+        (lambda e, t: sp.Sum(e - t, (t, -3, 3)), "positive"),
+        (lambda e, t: sp.Integral(sp.exp(e - t - t**2), (t, -sp.oo, sp.oo)), "positive"),
+        (lambda e, t: sp.Derivative(e, t), "nonnegative"),
+        (lambda e, t: sp.Derivative(sp.floor(s), t), "integer"),
+    ],
+)
+def test_a_letter_cannot_run_beyond_what_is_assumed_of_it(operation, kind):
+    """Once the name s is written out as t, sympy would take |s| or floor(s) for t."""
+    t = sp.Symbol("t", **{kind: True})
+    step = shown("s", "", le(operation(sp.Abs(s), t), 2))
+    assert outcome(argument(step, notation=named((s, t)))) == "refused"
+
+
+def test_a_condition_on_the_outcome_does_not_reach_inside_a_probability():
+    def guarded(letter):
+        return argument(goal=implies(gt(letter, 0), Finite(Prob(NULL, gt(sp.sqrt(letter), X)))))
+
+    assert [outcome(guarded(letter)) for letter in (x, X)] == ["holds", "fails"]
+
+
+def test_the_letter_of_a_fact_s_integral_cannot_pass_for_another():
+    assert outcome(argument(given=gt(Bound("α", positive=True), 1))) == "refused"
+
+
 def test_a_term_of_the_model_is_no_constant_under_a_binder():
     assert (
         outcome(argument(shown("s", "", eq(sp.Derivative(beta * alpha, alpha), beta)))) == "holds"
@@ -230,6 +260,16 @@ def test_a_limit_says_that_a_term_has_a_value_only_for_large_n():
     limit = shown("limit", "", eq(sp.Limit(sp.sqrt(x), x, sp.oo), sp.oo))
     false = argument(limit, replace(SQUARE, each=({y: sp.sqrt(x)},)), goal=ge(x, 0))
     assert outcome(false) == "refused"
+
+
+@pytest.mark.parametrize(
+    ("letter", "verdict"), [(x, "holds"), (ANY_RANK, "fails"), (ANY_POINT, "fails")]
+)
+def test_no_one_n_is_large_enough_for_every_value_of_a_running_letter(letter, verdict):
+    root = sp.sqrt(sp.log(n) - letter)
+    limit = shown("limit", "", facts.tends_to(root / n, 0))
+    square = replace(SQUARE, each=({y: root},), uses=("limit",))
+    assert outcome(argument(limit, square, goal=le(letter, sp.log(n)))) == verdict
 
 
 @pytest.mark.parametrize(
