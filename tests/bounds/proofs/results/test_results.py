@@ -2,49 +2,31 @@
 
 import re
 import runpy
-from pathlib import Path
+from dataclasses import replace
 
 import pytest
 import sympy as sp
 
 import bounds
+from benchmarks.proofs import HARMLESS, SPARE, SWEEPS, UNSAFE
 from bounds.formulas import definitions
-from bounds.proofs.changes import altered, read_changes, spelled
+from bounds.proofs.changes import spelled
 from bounds.proofs.checker.examination import examine
 from bounds.proofs.join.deciding import EFFORT, ask, find_gaps
 from bounds.proofs.join.links import links_of
-from bounds.proofs.language.claims import put, relations
+from bounds.proofs.language.argument import Hypothesis, part, shown
+from bounds.proofs.language.claims import ge, lt, put, relations
 from bounds.proofs.language.probability import Prob
 from bounds.proofs.library import RESULTS, argument_for, example_scenario
 from bounds.proofs.results import lemma_a_2
 from bounds.proofs.results.letters import alpha, beta
-from bounds.proofs.verdict import finding
 from bounds.proofs.worked import Worked
 
-BENCHMARKS = Path(__file__).parents[4] / "benchmarks"
 STRONGER = {
     "3.1": {beta: 2 * beta},
     "A.1": {alpha: alpha / 3},  # the proof does give α/2
     "A.2": {lemma_a_2.s: lemma_a_2.s / 2},
 }
-# For each name, the way in which an error would claim too much: too large, or too small. A name
-# that only abbreviates is listed with the way that its proof cannot absorb.
-UNSAFE = {
-    "3.1": ("eps d rho_star U mu_1 mu_2 A", "tau c C chi2 B"),
-    "3.2": ("d a p_k m_1 m_2 q p k_0 g x_1 g_0", "K L t rho u q_0 x_2 lambda A D G C"),
-    "P3.1": ("d", "C h mu w B_1"),
-    "C3.1": ("eps r_star d gamma g_0 rho_star", "tau C_1 C_2 c C_3"),
-    "4.1": (
-        "Delta gamma a p_k L_0 m_1 m_2 S",
-        "tau r_star k_0 k K L t L_1 rho b u h phi_u eta N v",
-    ),
-    "4.2": ("Delta gamma a p_k m_1 m_2 y", "eps tau r_star k_0 k K L t L_1 rho b u w h z"),
-    "6.1": ("p_k m_1 m_2 x_0", "K L t rho"),
-    "A.1": ("p_0 z y", "lambda p_1 p_2 w"),
-    "A.2": ("t", "p_k s"),
-}
-# No constant factor in ε moves a boundary, and Lemma A.2 is true of every positive L.
-HARMLESS = {"4.1": ["eps"], "A.2": ["L"]}
 
 
 def everything_proved(argument):
@@ -71,43 +53,33 @@ def test_the_conclusion_is_about_a_probability(name):
     assert argument_for(name).conclusion.claim.has(Prob) == (name != "A.2")
 
 
-def test_dropping_any_step_breaks_the_proof(name):
-    argument = argument_for(name)
-    for step in argument.steps:
-        gap = next(find_gaps(argument, [step.id]))
-        assert (step.id in gap.link.uses, gap.verdict) == (True, "fails"), step.id
-
-
-def test_a_hypothesis_can_be_dropped_only_if_the_proof_says_so(name):
-    argument = argument_for(name)
-    spare = [it.id for it in argument.hypotheses if not next(find_gaps(argument, [it.id]), None)]
-    assert spare == [it.id for it in bounds.prove(name).hypotheses if not it.needed]
-    assert spare == {"6.1": ["size"], "A.1": ["room"]}.get(name, [])
-
-
+@pytest.mark.parametrize("sweep", SWEEPS)
 @pytest.mark.parametrize("name", ["6.1", "A.1", "A.2"])
-def test_a_step_needs_all_that_it_uses(monkeypatch, name):
+def test_a_proof_needs_all_that_it_has(name, sweep):
     """benchmarks/proofs.py does this for all nine."""
-    monkeypatch.syspath_prepend(BENCHMARKS)
-    sweep = runpy.run_path(BENCHMARKS / "proofs.py")["without_each_premise"]
-    assert [change for change, verdict in sweep(name) if verdict == "holds"] == []
+    assert list(sweep(argument_for(name))) == []
 
 
-def is_refuted(argument, alter):
-    factors = read_changes(argument, None, alter).factors
-    alone = (place for place, step in enumerate(argument.steps) if not step.deduced)
-    return any(finding(argument, place, factors).verdict == "fails" for place in alone) or any(
-        gap.verdict == "fails" for gap in find_gaps(altered(argument, factors))
+@pytest.mark.parametrize("sweep", SWEEPS)
+def test_each_sweep_finds_what_is_spare(monkeypatch, sweep):
+    lemma = lemma_a_2.ARGUMENT
+    idle = shown("idle", "", ge(alpha, 0), uses="vain")
+    padded = replace(
+        lemma,
+        hypotheses=(*lemma.hypotheses, Hypothesis("vain", lt(beta, 1), "")),
+        parts=(*lemma.parts, part("", "", idle)),
     )
+    monkeypatch.setitem(UNSAFE, "A.2", ("L", ""))
+    assert list(sweep(padded)) in (["idle"], ["vain"], ["idle without vain"], ["L"])
 
 
-def test_altering_any_definition_the_unsafe_way_breaks_the_proof(name):
-    argument = argument_for(name)
-    larger, smaller = (names.split() for names in UNSAFE[name])
-    harmless = HARMLESS.get(name, [])
-    assert sorted(larger + smaller + harmless) == sorted(map(spelled, argument.notation.values))
-    factors = dict.fromkeys(larger, "1000") | dict.fromkeys(smaller, "1/1000")
-    assert [id for id, factor in factors.items() if not is_refuted(argument, {id: factor})] == []
+def test_each_name_is_listed_with_its_unsafe_way(name):
+    listed = [*" ".join(UNSAFE[name]).split(), *HARMLESS.get(name, [])]
+    assert sorted(listed) == sorted(map(spelled, argument_for(name).notation.values))
+
+
+def test_a_proof_says_which_hypotheses_it_does_not_need(name):
+    assert [it.id for it in bounds.prove(name).hypotheses if not it.needed] == SPARE.get(name, [])
 
 
 @pytest.mark.parametrize(
