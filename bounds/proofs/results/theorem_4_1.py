@@ -392,7 +392,7 @@ SIGNAL = part(
     "Bound the signal: how much the second component adds to $m_1$.",
     shown(
         "offset",
-        "The move is small even beside $1/√y$, where $y = log n$, since $k$ is far above $Ly$.",
+        "The move is small even beside $1/√(log n)$, since $k$ is far above $L log n$.",
         le(2 * h, 1 / sp.sqrt(2 * y)),
         where(y, above=0),
         where(L, above=0),
@@ -410,7 +410,7 @@ SIGNAL = part(
         where(u, most=sp.sqrt(Delta) * _FARTHEST),
         where(eta, most=1 / _FARTHEST),
         why="Use $u ≤ √(2Δ log n)$ and $τ = √(2r log n)$. What is left over is $η$, which the "
-        "last step bounds.",
+        "step before bounds.",
         uses="beyond-shift large not-far outweighs offset",
         unfold=(eta,),
     ),

@@ -203,8 +203,8 @@ TAILS = part(
         where(tau),
         where(k0, above=0),
         where(null_mass, below=2 * k0 / n),
-        why="$p_k$ is below $2k_0/n$, which the last step puts below $exp(-τ - 2)/2$. That is the "
-        "Laplace tail at $τ + 2$.",
+        why="$p_k$ is below $2k_0/n$, which the step before puts below $exp(-τ - 2)/2$. That is "
+        "the Laplace tail at $τ + 2$.",
         assuming=(_SHARE_IS_SMALL,),
         cites=(
             model.laplace_tail(tau + 2),
