@@ -1,6 +1,5 @@
 """`mixbounds prove`: a proof, step by step."""
 
-import gc
 from functools import partial
 from typing import Any
 
@@ -62,7 +61,6 @@ def command(
     """
     form = choose_format(json=json, latex=latex and not standalone, standalone=standalone)
     figure_kind("plot", plot)
-    gc.set_threshold(50_000)  # sympy keeps what it makes, so frequent collections only cost time
     try:
         proof = _walkthrough(result, arguments(given))
     except InputError as error:

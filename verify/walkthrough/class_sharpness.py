@@ -6,7 +6,7 @@ size is found again. Everything is in units of sigma.
 
 import math
 from collections.abc import Callable
-from functools import partial
+from functools import lru_cache, partial
 
 import numpy as np
 from scipy import special
@@ -40,6 +40,7 @@ _LOG_LOG_FALLS = 16
 """From this n on, log(log n)/n falls. Theorem 3.2's condition on n rules out all before it."""
 
 
+@lru_cache(maxsize=64)  # a table serves every n of a scenario
 def class_sharpness(result: str, mixtures: MixtureClass, rates: Rates) -> tuple[Sharpening, ...]:
     """For "3.1", "3.2" or "P3.1": from the paper's constant to the class's real sample size."""
     table = {"3.1": _lower_bound, "3.2": _spacing_test, "P3.1": _variance_test}[result]

@@ -5,7 +5,7 @@ first sample size that reaches the power is found again. The last replacement le
 """
 
 from collections.abc import Callable
-from functools import cache, partial
+from functools import cache, lru_cache, partial
 
 import numpy as np
 from scipy import special
@@ -31,7 +31,8 @@ from verify.walkthrough.sharpening import Sharpening
 Bound = Callable[[int, Law, float], tuple[float, float]]
 """From n, the mixture and α, a lower bound on the power, and the error in computing it."""
 
-_ZOOMS, _GRID = 7, 33
+_ZOOMS, _GRID = 5, 33
+"""The last step is 5e-7 of the bracket, and a smooth minimum is missed by about its square."""
 _ROUNDING = 1e-7
 """Covers scipy's incomplete beta function at the largest n."""
 
@@ -93,6 +94,7 @@ _REPLACEMENTS: tuple[tuple[str, str, Bound], ...] = (
 )
 
 
+@lru_cache(maxsize=64)  # a table serves every n of a scenario
 def sharpness(mixture: Mixture, rates: Rates) -> tuple[Sharpening, ...]:
     """Six rows, from the theorem's sample size down to the test's."""
     paper = guaranteed_size(mixture, rates)

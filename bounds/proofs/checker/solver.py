@@ -8,7 +8,7 @@ from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import Future, wait
 from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import lru_cache, partial
+from functools import cache, lru_cache, partial
 from threading import Thread
 from typing import Any
 
@@ -77,6 +77,7 @@ def _solve(script: str, effort: int, constants: int) -> _Outcome:
 def _attempt(script: str, engine: str, budget: int, constants: int) -> _Outcome | None:
     import z3
 
+    _keep_freed_memory()
     context = z3.Context()
     if engine == "smt":
         solver = z3.SimpleSolver(ctx=context)
@@ -92,6 +93,13 @@ def _attempt(script: str, engine: str, budget: int, constants: int) -> _Outcome 
         return None
     reals = (z3.Real(f"x{i}", context) for i in range(constants))
     return Verdict.FAILS, tuple(_fraction(model.eval(x, model_completion=True)) for x in reals)
+
+
+@cache
+def _keep_freed_memory() -> None:
+    """glibc would give each context's tables back to the system, and faulting them in again costs
+    as much as solving. It keeps blocks as large as any that it has seen freed, up to 32 MB."""
+    bytes(31 * 2**20)
 
 
 def _in_a_thread(attempt: Callable[[], _Outcome | None]) -> _Outcome | None:
