@@ -98,7 +98,7 @@ def test_the_von_mises_law_on_a_line():
 
 def test_a_pole_at_each_end_of_the_support():
     density, x = read_density(stats.arcsine), 0.5 - 2.0 ** -np.arange(2, 30)
-    assert density.sf(FLOATS, x) == pytest.approx(stats.arcsine.cdf(0.5 - x), rel=1e-7)
+    assert density.sf(FLOATS, x) == pytest.approx(stats.arcsine.cdf(0.5 - x), rel=1e-7, abs=0)
     density.require_accuracy(1000, 1e-7)
     with pytest.raises(InputError, match="within rounding of the ends"):
         verify.power(n=10**8, eps=0.1, tau=1e-9, density=density, method="simulate")

@@ -40,8 +40,8 @@ def test_floats_moments_and_draws_against_scipy(shape):
 def test_the_flat_centre_where_the_power_underflows():
     density, x = read_density("gennorm:100"), 1e-4
     inner = x * stats.gennorm(100).pdf(0)
-    assert 0.5 - density.sf(FLOATS, x) == pytest.approx(inner, rel=1e-10)
-    assert density.isf(FLOATS, 0.5 - inner) == pytest.approx(x, rel=1e-10)
+    assert 0.5 - density.sf(FLOATS, x) == pytest.approx(inner, rel=1e-10, abs=0)
+    assert density.isf(FLOATS, 0.5 - inner) == pytest.approx(x, rel=1e-10, abs=0)
 
 
 @pytest.mark.parametrize("shape", SHAPES)

@@ -12,6 +12,14 @@ from mixbounds.views.methods import paragraph
 CASE = "compare --eps 0.3 --tau 4 --replicates 400"
 
 
+def drawn(axes):
+    """The point beside each name from the top down, the bound on all tests, and what is shaded."""
+    names = [label.get_text() for label in axes.get_yticklabels()]
+    points = {names[int(y)]: x for bar in axes.containers for x, y in bar[0].get_xydata()}
+    (shade,) = axes.patches
+    return points, axes.lines[-1].get_xdata()[0], sorted(shade.get_bbox().intervalx)
+
+
 def test_each_row_is_the_tests_own_power():
     scenario = {"n": 30, "eps": 0.2, "tau": 1.5, "known_mean": True}
     result = verify.compare(**scenario, replicates=1000)
@@ -20,7 +28,12 @@ def test_each_row_is_the_tests_own_power():
         alone = verify.power(**scenario, test=row.test, replicates=row.replicates)
         assert row.power == alone.power < result.ceiling + 0.02
     assert result.best == max(result.rows, key=lambda row: row.power).test
-    assert mixbounds.plot(result).axes[0].get_xlabel() == "power"
+    axes = mixbounds.plot(result).axes[0]
+    points, limit, shaded = drawn(axes)
+    assert points == {row.title.removesuffix(" test"): row.power for row in result.rows}
+    assert list(points.values()) == sorted(points.values(), reverse=True)
+    assert (axes.get_xlabel(), limit) == ("power", result.ceiling)
+    assert shaded == pytest.approx([result.ceiling, axes.get_xlim()[1]])
 
 
 def test_sizes_arrive_row_by_row_above_the_floor():
@@ -36,7 +49,13 @@ def test_sizes_arrive_row_by_row_above_the_floor():
     assert [len(so_far.rows) for so_far in seen] == [1, 2]
     assert steps == sorted(steps) and steps[-1] == 1
     assert result.impossible_below < result.rows[0].n == 49 < result.rows[1].n_range[1]
-    assert mixbounds.plot(result).axes[0].get_xlabel() == "sample size n"
+    axes = mixbounds.plot(result).axes[0]
+    points, limit, shaded = drawn(axes)
+    assert points == {"spacing": 49, "ptp": result.rows[1].n}
+    assert (axes.get_xlabel(), limit) == ("sample size n", result.impossible_below)
+    assert shaded == pytest.approx([axes.get_xlim()[0], limit])
+    (bar,) = axes.collections
+    assert tuple(bar.get_segments()[0][:, 0]) == result.rows[1].n_range
 
 
 def test_the_streamed_text_is_the_whole_document(cli):

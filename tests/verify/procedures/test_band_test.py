@@ -48,8 +48,8 @@ def known_mean(test, n, density="gaussian", **options):
 def test_kolmogorov_smirnov_against_kstwo(n, alpha):
     test = known_mean("ks", n)
     q = test.exact(Fraction(alpha)).q[0]
-    assert stats.kstwo.sf(q / n**0.5, n) == pytest.approx(float(alpha), rel=1e-7)
-    assert test.exact_pvalue(q).value == pytest.approx(float(alpha), rel=1e-7)
+    assert stats.kstwo.sf(q / n**0.5, n) == pytest.approx(float(alpha), rel=1e-7, abs=0)
+    assert test.exact_pvalue(q).value == pytest.approx(float(alpha), rel=1e-7, abs=0)
 
 
 def test_a_p_value_at_ten_thousand_against_kstwo():

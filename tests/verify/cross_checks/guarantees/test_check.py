@@ -8,8 +8,10 @@ import pytest
 from scipy import stats
 
 import bounds
+import mixbounds
 import verify
 from bounds.formulas import definitions
+from bounds.grades import Verdict
 from verify.cross_checks.guarantees import check, least_shifts, statements
 from verify.cross_checks.guarantees.scenarios import Fixed
 from verify.exact.spacing import Calibrated
@@ -90,7 +92,7 @@ def test_the_shift_for_the_constant_solves_the_printed_condition(no_ratio):
 def test_lemma_tail_is_a_binomial_one():
     row = one("Lemma A.1", 500, 0.1, density="laplace")
     mass = row.k / 500 * (1 - (2 * math.log(2 / 0.05) / row.k) ** 0.5)
-    assert row.exact == pytest.approx(stats.binom.sf(row.k - 1, 500, mass), rel=1e-6)
+    assert row.exact == pytest.approx(stats.binom.sf(row.k - 1, 500, mass), rel=1e-6, abs=0)
 
 
 WRONG_BOUNDS = [
@@ -166,6 +168,24 @@ def test_a_class_is_tried_at_a_member_of_its_edge_and_a_wrong_rho_is_caught(
     )
     row = check.check_one(name, fixed, (0,), 10_000, 1e-4)
     assert row.problem == f"the simulated probability is {side} the bound"
+
+
+def test_the_figure_has_the_share_of_each_claim_that_is_used_and_marks_a_violation():
+    row = one("Lemma A.1", 500, 0.1)
+    level = replace(row, bound=0.05, simulated=0.01, low=0.005, high=0.02, exact=0.015)
+    power = replace(row, guarantee="Theorem 6.1", relation="≥", verdict=Verdict.FAILS, ratio=3)
+    power = replace(power, bound=0.8, simulated=0.6, low=0.5, high=0.7, exact=None)
+    result = check.GuaranteeCheck(2, 1, 0.001, (level, power), (), 0, {})
+    left, right = mixbounds.plot(result).axes
+    *marks, claim = left.lines
+    shares = [x for mark in marks for x in mark.get_xdata()]
+    assert shares == pytest.approx([0.1, 0.4, 0.2, 0.3, 2.5, 1.5, 2])
+    assert [mark.get_marker() for mark in marks] == ["None", "o", "|", "None", "X"]
+    assert (claim.get_xdata()[0], *right.lines[0].get_xydata()[0]) == pytest.approx((1, 3, 1))
+    assert [it.get_text() for it in left.get_yticklabels()] == [
+        "Lemma A.1  (≤)",
+        "Theorem 6.1  (≥)",
+    ]
 
 
 def test_a_vacuous_case_is_not_counted(brief):

@@ -111,3 +111,8 @@ def test_each_figure_has_five_weights_and_four_tests(result):
     assert list(drawn["paper-figure-3"].axes[4].lines[2].get_ydata()) == [
         it.simulated for it in last
     ]
+    spacing, _, printed = drawn["paper-table-1"].axes[0].lines
+    assert spacing.get_ydata() == pytest.approx(list(check.PRINTED["spacing"].values()), abs=0.003)
+    assert set(map(tuple, printed.get_xydata())) == {
+        point for column in check.PRINTED.values() for point in column.items()
+    }
