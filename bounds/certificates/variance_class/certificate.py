@@ -8,7 +8,7 @@ is sharp where many points are shifted. The piece with the highest bound is halv
 
 import heapq
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from decimal import ROUND_CEILING, ROUND_FLOOR
 from fractions import Fraction
@@ -30,10 +30,10 @@ _BITS = 192
 _NONE, _HALF = Fraction(0), Fraction(1, 2)
 _MOST_SUMMED = 2000
 """The largest nε at which a corner is summed. The closed form loses about 1/(nε) of ρ."""
-_MOST_HALVINGS = 3000
+_SOME_HALVINGS, _MOST_HALVINGS = 300, 3000
 _NARROWEST = Fraction(1, 1000)
 """No piece is halved whose corner loses less than this share of ρ."""
-_TRIES = (("0.002", 30), ("0.008", 300), ("0.019", _MOST_HALVINGS), ("0.1", _MOST_HALVINGS))
+_TRIES = {"0.002": 30, "0.008": _SOME_HALVINGS, "0.019": _MOST_HALVINGS, "0.1": _MOST_HALVINGS}
 """How far above the exact value to try, and with how many halvings."""
 
 
@@ -88,34 +88,31 @@ def certify_class(
 def least_power(n: int, mixtures: MixtureClass, alpha: Fraction) -> Fraction:
     """The variance test has at least this power against every member."""
     with precision(_BITS):
-        miss, _ = _Cover(n, mixtures, alpha).greatest_miss(Fraction(1, 10**6), _TRIES[1][1])
+        miss, _ = _Cover(n, mixtures, alpha).greatest_miss(Fraction(1, 10**6), _SOME_HALVINGS)
     return _round_down(1 - miss)
 
 
 def certified_size(exact_n: int, mixtures: MixtureClass, rates: Rates) -> ClassCertificate | None:
     """A certificate that holds, at an n just above the one that the test really needs."""
-
-    def size(margin: Fraction, halvings: int) -> int:
-        least = exact_n + (halvings == _MOST_HALVINGS)
-        return min(max(math.floor(exact_n * (1 + margin)), least), MAX_N_EXACT)
-
-    tries = ((size(Fraction(margin), halvings), halvings) for margin, halvings in _TRIES)
-    return _first_held(certify_class(n, mixtures, rates, halvings) for n, halvings in tries)
+    for margin, halvings in _TRIES.items():
+        n = math.floor(exact_n * (1 + Fraction(margin)))
+        if halvings == _MOST_HALVINGS:  # at a small n, the margin is less than one observation
+            n = max(n, exact_n + 1)
+        found = certify_class(min(n, MAX_N_EXACT), mixtures, rates, halvings)
+        if found.verdict:
+            return found
+    return None
 
 
 def certified_separation(n: int, mixtures: MixtureClass, rates: Rates) -> ClassCertificate | None:
     """A certificate that holds, at a ρ just above that of `mixtures`, which the test needs."""
-
-    def narrowed(margin: Fraction) -> MixtureClass:
-        rho = Fraction(write(mixtures.rho * (1 + margin), 4, ROUND_FLOOR))
-        return replace(mixtures, rho=min(rho, mixtures.largest_rho))
-
-    tries = ((narrowed(Fraction(margin)), halvings) for margin, halvings in _TRIES)
-    return _first_held(certify_class(n, fewer, rates, halvings) for fewer, halvings in tries)
-
-
-def _first_held(certificates: Iterable[ClassCertificate]) -> ClassCertificate | None:
-    return next((certificate for certificate in certificates if certificate.verdict), None)
+    for margin, halvings in _TRIES.items():
+        rho = Fraction(write(mixtures.rho * (1 + Fraction(margin)), 4, ROUND_FLOOR))
+        narrower = replace(mixtures, rho=min(rho, mixtures.largest_rho))
+        found = certify_class(n, narrower, rates, halvings)
+        if found.verdict:
+            return found
+    return None
 
 
 def _round_down(power: Fraction) -> Fraction:
@@ -126,7 +123,7 @@ def _round_down(power: Fraction) -> Fraction:
 def _curve(n: int, alpha: Fraction, side: int) -> MissCurve:
     """For a threshold proved to lie just above the critical value (`side` 1), or below it (-1)."""
     level = arb(BALLS.exact(alpha))
-    if min(alpha, 1 - alpha) > 1e-15:
+    if min(alpha, 1 - alpha) >= Fraction(1, 10**15):
         curve = MissCurve(n - 1, critical_value(n - 1, level * (1 - side * 1e-8 * (1 - level))))
         if side * (level - curve.level) > 0:
             return curve
@@ -177,24 +174,26 @@ class _Cover:
         """Its bound, negated for the heap and no worse than the one `known`, and its ends."""
         misses = [self._closed_form(low)]
         if self.n * low <= _MOST_SUMMED:
-            misses.append(sum(self._mean(self.curve.above, low, self._squared_shift(high))))
+            summed, left_out = self._mean(self.curve.above, low, self._squared_shift(high))
+            misses.append(summed + left_out)
+        # A ball with no value compares as false. The 1e-30 keeps a tiny one's fraction short.
         usable = (to_fraction((miss + 1e-30).upper()) for miss in misses if miss < 1)
         return -min([known, *usable]), low, high
 
     def _closed_form(self, eps: Fraction) -> arb:
         """For every member from `eps` to 1/2: a tangent, and Hoeffding's bound on E exp(-sW)."""
         pairs, mean = self.n // 2, arb(BALLS.exact((self.n - 1) * self.rho))
-        unlike = BALLS.exact(2 * eps * (1 - eps))
+        unlike = BALLS.exact(2 * eps * (1 - eps))  # the chance that a pair has one shifted point
         point, log, fall = self.curve.tangent(round(self.curve.place(mean)))
         each = unlike * (-fall * mean / (pairs * unlike)).expm1()
         return (log + fall * point + pairs * each.log1p()).exp()
 
-    def _mean(self, bound: Callable[[arb], arb], eps: Fraction, shift: Fraction) -> tuple[arb, arb]:
-        """The sum of `bound`(W) over the likely B, at τ² = `shift`, and the mass left out."""
+    def _mean(self, bound: Callable[[arb], arb], eps: Fraction, tau2: Fraction) -> tuple[arb, arb]:
+        """The sum of `bound`(W) over the likely B, at τ² = `tau2`, and the mass left out."""
         n, mean = self.n, float(self.n * eps)
         first = max(int(mean - 7 * math.sqrt(mean)), 0)
         last = min(int(mean + 7 * math.sqrt(mean)) + 8, n)
-        share, unit = arb(BALLS.exact(eps)), arb(BALLS.exact(shift / n))
+        share, unit = arb(BALLS.exact(eps)), arb(BALLS.exact(tau2 / n))
         odds = share / (1 - share)
         weight = arb.bin_uiui(n, first) * odds**first * (n * (-share).log1p()).exp()
         total = mass = arb(0)

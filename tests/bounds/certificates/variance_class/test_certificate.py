@@ -65,7 +65,7 @@ def test_the_certified_separation_is_within_two_percent_and_a_smaller_is_refused
     [
         (2, 3, 5, "0.05"),
         (3, 1, 2, "0.9"),
-        (41, 0.9, 40, "1e-12"),
+        (41, 0.9, 40, "1e-15"),  # the least level that is covered
         (60, 0.1, 1, "0.001"),  # power is convex here, so the worst member has ε = 1/2
         (101, 0.5, 3, "0.05"),
         (200, 1.6, 12, "1e-9"),  # the worst member is at neither end
