@@ -145,21 +145,21 @@ def exchange_size(
     sizes = cache(solve)
     worst = cache(lambda n: worst_member(n, mixtures, power, rough))
 
-    def settle(n: int | None, stable: bool) -> int | None:
+    def settle(n: int, stable: bool) -> int | None:
         for _ in range(_MOST_EXCHANGES):
-            if n is None:
-                return None
             dips = (2 ** n.bit_length(), 2 ** (n.bit_length() + 1)) if stable else ()
             short = [m for m in (n, *dips) if m <= MAX_N_EXACT and worst(m).power < target]
             needs = [_needed(sizes(worst(m).member), n, stable) for m in short]
-            needed = None if None in needs else max([n, *filter(None, needs)])
+            if None in needs:
+                return None
+            needed = max([n, *filter(None, needs)])
             if needed == n:
                 return n
             n = needed
         raise OutOfReach("rho", float(mixtures.rho), "has a worst member that does not settle")
 
     first = sizes(worst(min(max(guess, 2), MAX_N_EXACT)).member)
-    n = settle(first.n if first else None, stable=False)
+    n = settle(first.n, stable=False) if first and first.n else None
     if n is None:
         return None
     own = sizes(worst(n).member)

@@ -17,12 +17,15 @@ class Floats:
 
     pi = np.pi
     inf = np.inf
+    sqrt = np.sqrt
+    power = np.power
+    abs = np.abs
+    min = np.minimum
+    atan2 = np.arctan2
+    log_gamma = special.gammaln
 
     def exact(self, value: Fraction | int) -> Number:
         return float(value)
-
-    def sqrt(self, x: Number) -> Number:
-        return np.sqrt(x)
 
     def exp(self, x: Number) -> Number:
         with np.errstate(over="ignore"):
@@ -36,27 +39,12 @@ class Floats:
         with np.errstate(divide="ignore"):
             return np.log1p(x)
 
-    def log_gamma(self, x: Number) -> Number:
-        return special.gammaln(x)
-
-    def power(self, x: Number, y: Number) -> Number:
-        return np.power(x, y)
-
-    def abs(self, x: Number) -> Number:
-        return np.abs(x)
-
     def abs_power(self, x: Number, y: Number) -> Number:
         with np.errstate(over="ignore"):
             return np.abs(x) ** y
 
-    def min(self, x: Number, y: Number) -> Number:
-        return np.minimum(x, y)
-
     def floor_log2(self, n: Number) -> Number:
         return np.frexp(n)[1] - 1.0
-
-    def atan2(self, y: Number, x: Number) -> Number:
-        return np.arctan2(y, x)
 
     def cot_pi(self, x: Number) -> Number:
         with np.errstate(divide="ignore"):

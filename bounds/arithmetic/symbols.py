@@ -46,18 +46,19 @@ class Symbols:
 
     pi = sp.pi
     inf = sp.oo
+    exp = sp.exp
+    log = sp.log
+    abs = sp.Abs
+    atan2 = sp.atan2
+    normal_sf, normal_isf = Q, Qinv
+    student_sf, student_isf = StudentQ, StudentQinv
+    gennorm_sf, gennorm_isf = GennormQ, GennormQinv
 
     def exact(self, value: Fraction | int) -> Number:
         return sp.Rational(value.numerator, value.denominator)
 
     def sqrt(self, x: Number) -> Number:
         return self.power(x, sp.S.Half)
-
-    def exp(self, x: Number) -> Number:
-        return sp.exp(x)
-
-    def log(self, x: Number) -> Number:
-        return sp.log(x)
 
     def log1p(self, x: Number) -> Number:
         return sp.log(1 + x)
@@ -72,9 +73,6 @@ class Symbols:
             return sp.Pow(sp.UnevaluatedExpr(x), y)
         return x**y
 
-    def abs(self, x: Number) -> Number:
-        return sp.Abs(x)
-
     def abs_power(self, x: Number, y: Number) -> Number:
         return sp.Abs(x) ** y
 
@@ -86,29 +84,8 @@ class Symbols:
             return sp.Integer(int(n).bit_length() - 1)
         return sp.floor(sp.log(n) / sp.log(2))
 
-    def atan2(self, y: Number, x: Number) -> Number:
-        return sp.atan2(y, x)
-
     def cot_pi(self, x: Number) -> Number:
         return sp.cot(sp.pi * x, evaluate=False)
-
-    def normal_sf(self, x: Number) -> Number:
-        return Q(x)
-
-    def normal_isf(self, p: Number) -> Number:
-        return Qinv(p)
-
-    def student_sf(self, df: Number, x: Number) -> Number:
-        return StudentQ(df, x)
-
-    def student_isf(self, df: Number, p: Number) -> Number:
-        return StudentQinv(df, p)
-
-    def gennorm_sf(self, shape: Number, x: Number) -> Number:
-        return GennormQ(shape, x)
-
-    def gennorm_isf(self, shape: Number, p: Number) -> Number:
-        return GennormQinv(shape, p)
 
     def if_positive(
         self, x: Number, then: Callable[[], Number], otherwise: Callable[[], Number]

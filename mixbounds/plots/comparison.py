@@ -16,10 +16,8 @@ _STYLES: dict[bool, dict[str, Any]] = {
 
 
 def figure(result: Comparison) -> Figure:
-    rows, powers = (
-        sorted(result.rows, key=lambda row: -row.merit),
-        comparison.compares_power(result),
-    )
+    rows = sorted(result.rows, key=lambda row: -row.merit)
+    powers = comparison.compares_power(result)
     figure, (axes,) = new_figure(size=(7.0, 1.9 + 0.42 * len(rows)))
     limit = result.ceiling if powers else result.impossible_below
     extent = [float(limit)] if limit else []
@@ -36,18 +34,17 @@ def figure(result: Comparison) -> Figure:
         extent += span or [x]
     low, high = min(extent, default=10), max(extent, default=1000)
     if powers:
-        axes.set(xlim=(0, 1.04), xlabel="power")
+        axes.set_xlim(0, 1.04)
     elif high > 10 * low:
         log_axis(axes, "x", (low / 1.6, 1.6 * high))
     else:
         axes.set_xlim(0, 1.1 * high)
-    if not powers:
-        axes.set_xlabel("sample size n")
+    axes.set_xlabel("power" if powers else "sample size n")
     if limit:
         name = "no test exceeds" if powers else "impossible below"
         axes.axvline(float(limit), color=VERMILION, linestyle="--",
                      label=f"{name} {comparison.bound(result)}")  # fmt: skip
-        edge = axes.get_xlim()[powers]
+        edge = max(axes.get_xlim()) if powers else min(axes.get_xlim())
         axes.axvspan(edge, float(limit), color=VERMILION, alpha=0.12, linewidth=0)
     # A statistic's name is the user's text, and must not be read as mathematics.
     names = [comparison.label(row).replace("$", r"\$") for row in rows]

@@ -61,8 +61,9 @@ def _table(curve: str, trends: list[BoundaryRow], crossings: list[Crossing]) -> 
         if curve in FLOORS:
             floors = [cell(FLOORS[curve], row.delta, n) for n in sizes]
             body.append(["floor", *floors, *[""] * len(verdict)])
-    header = [f"{'n = ' * (i == 0)}10^{exponent}" for i, exponent in enumerate(exponents)]
-    return Table(("δ", *header, "limit", "r*", "limit allowed", ""), body, "lrrrrrrr", tight=True)
+    first, *others = (f"10^{exponent}" for exponent in exponents)
+    header = ("δ", f"n = {first}", *others, "limit", "r*", "limit allowed", "")
+    return Table(header, body, "lrrrrrrr", tight=True)
 
 
 def _regime(result: BoundaryCheck, key: tuple[str, str]) -> list[Block]:

@@ -2,13 +2,12 @@
 
 from collections.abc import Iterator
 from decimal import ROUND_CEILING, Decimal
-from itertools import compress
 from typing import Any
 
 from bounds.grades import Grade, Scope
 from mixbounds.render.blocks import Block, Document, Table, Text
 from mixbounds.views import sigma_tolerance
-from mixbounds.views.methods import HOW
+from mixbounds.views.methods import HOW, alternative
 from mixbounds.views.methods import opening as method_opening
 from mixbounds.views.phrases import (
     deviations,
@@ -41,9 +40,7 @@ def compares_power(result: Comparison) -> bool:
 
 
 def label(row: ComparisonRow) -> str:
-    if not row.title.endswith(" test"):
-        return row.test
-    return row.title.removesuffix(" test")
+    return row.title.removesuffix(" test") if row.title.endswith(" test") else row.test
 
 
 def value(row: ComparisonRow) -> str:
@@ -129,15 +126,16 @@ def _ties(result: Comparison) -> list[str]:
     """The tests whose answers or intervals meet the best one's."""
     ranked = _ranked(result)
     ends = [span(row) or (abs(row.merit),) * 2 for row in ranked]
-    meets = [low <= ends[0][1] and ends[0][0] <= high for low, high in ends]
-    return [row.test for row in compress(ranked[1:], meets[1:])]
+    rivals = zip(ranked[1:], ends[1:], strict=True)
+    return [row.test for row, (low, high) in rivals if low <= ends[0][1] and ends[0][0] <= high]
 
 
 def _notes(result: Comparison) -> Iterator[str]:
     if ties := _ties(result):
         yield f"This table cannot tell {result.best} from {', '.join(ties)}."
     if result.sigma_tolerance:
-        yield f"For {result.best}: {_lower_first(sigma_tolerance.sentence(result.sigma_tolerance))}"
+        sentence = sigma_tolerance.sentence(result.sigma_tolerance)
+        yield f"For {result.best}: {sentence[0].lower()}{sentence[1:]}"
     for reason in dict.fromkeys(row.reason for row in result.rows if row.reason):
         names = ", ".join(row.test for row in result.rows if row.reason == reason)
         yield f"No answer for {names}: {reason}."
@@ -158,9 +156,8 @@ def _notes(result: Comparison) -> Iterator[str]:
 def _reach(row: ComparisonRow) -> str | None:
     """How far an exact n is known to hold, if that is not from there on."""
     if row.n_checked:
-        return "every n from {:,} to {:,} is enough, and the search ended there".format(
-            *row.n_checked
-        )
+        first, last = row.n_checked
+        return f"every n from {first:,} to {last:,} is enough, and the search ended there"
     if row.n and not row.n_stable and row.grade is Grade.EXACT:
         return "the search could not go on from there"
     return None
@@ -169,10 +166,7 @@ def _reach(row: ComparisonRow) -> str | None:
 def methods(result: Comparison) -> Iterator[str]:
     inputs = result.inputs
     yield method_opening("compared", "following tests, each", inputs)
-    unit = " standard deviations" if inputs["sigma"] == "unknown" else ""
-    shifted = (
-        f"a share ε = {inputs['eps']} of the observations shifted by τ = {inputs['tau']}{unit}"
-    )
+    shifted = alternative(inputs)
     if compares_power(result):
         sought = f"With n = {written('n', inputs['n'])} and {shifted}, the power was"
     else:
@@ -201,29 +195,17 @@ def _for_methods(row: ComparisonRow) -> str:
     return f"{value(row)} for the {title} ({HOW[row.grade]}{limited})"
 
 
-def _lower_first(text: str) -> str:
-    return text[0].lower() + text[1:]
-
-
 def rows(result: Comparison) -> list[dict[str, Any]]:
     def record(row: ComparisonRow) -> dict[str, Any]:
         low, high = row.interval or row.n_range or (None, None)
         first, last = row.n_checked or (None, None)
-        answer: dict[str, Any] = {"n": row.n, "n_stable": row.n_stable}
-        limit: dict[str, Any] = {"impossible_below": result.impossible_below}
-        if compares_power(result):
-            answer, limit = {"power": row.power, "error": row.error}, {"ceiling": result.ceiling}
         method = {"replicates": row.replicates, "seed": result.seed if row.replicates else None}
-        found = {"low": low, "high": high, "grade": row.grade, "assumes": row.assumes}
-        return (
-            result.inputs
-            | {"test": row.test}
-            | answer
-            | found
-            | method
-            | limit
-            | {"reason": row.reason}
-            | ({} if compares_power(result) else {"checked_from": first, "checked_to": last})
-        )
+        found = {"low": low, "high": high, "grade": row.grade, "assumes": row.assumes, **method}
+        if compares_power(result):
+            power = {"test": row.test, "power": row.power, "error": row.error}
+            return result.inputs | power | found | {"ceiling": result.ceiling, "reason": row.reason}
+        size = {"test": row.test, "n": row.n, "n_stable": row.n_stable}
+        limit = {"impossible_below": result.impossible_below, "reason": row.reason}
+        return result.inputs | size | found | limit | {"checked_from": first, "checked_to": last}
 
     return [record(row) for row in result.rows]

@@ -71,7 +71,9 @@ def document(result: PaperCheck) -> Document:
     }
     claims = ", ".join(f"{count} {word}" for word, count in counts.items() if count)
     if counts["too close"]:
-        claims += " to call" + "; --full may decide" * (result.replicates < PAPER_REPLICATES)
+        claims += " to call"
+        if result.replicates < PAPER_REPLICATES:
+            claims += "; --full may decide"
     failed = [row for row in result.rows if not row.verdict]
     return [
         Text(f"{tally(result.checks, result.violations)} of Table 1 and Figures 1 to 3."),

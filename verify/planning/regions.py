@@ -26,8 +26,8 @@ from verify.simulation.power_bounds import normal_score
 Point = tuple[float, float]
 Score = Callable[[Mixture], float]
 
-_DIAGONALS = (23, 15)
-"""For any density, and for a smooth log-concave one, whose boundaries have no stairs."""
+_DIAGONALS, _DIAGONALS_IF_SMOOTH = 23, 15
+"""A smooth log-concave density needs fewer, since its boundaries have no stairs."""
 _LAST_STEP, _NEAR = 0.012, 0.25
 """A secant step this short, from a score this near 0, places a boundary to about a pixel."""
 _FINEST = 0.001
@@ -110,7 +110,8 @@ class _Boundary:
         """One diagonal passes `through` the user's point, so that it falls on the right side."""
         x, y = ((np.log(through) - self._low) / self._span.ravel()).tolist()
         smooth = self._mixture.density.log_concave and not self._mixture.density.kinks
-        for diagonal in np.linspace(-1, 1, _DIAGONALS[smooth] + 2)[1:].tolist():
+        count = _DIAGONALS_IF_SMOOTH if smooth else _DIAGONALS
+        for diagonal in np.linspace(-1, 1, count + 2)[1:].tolist():
             self._meet(diagonal)
         for _ in range(2):
             for diagonal in self._at_bends():

@@ -47,7 +47,8 @@ _MARGIN = 3.8
 """A point is placed this many standard errors from the target. About 2.3 confirm it."""
 _USUAL_SPREAD, _MOST_EXTRA = 4.0, 1.4
 """A test whose score is noisier than this, for one sample of each kind, gets more samples."""
-_STREAMS = 3
+_PURPOSE = 3
+"""Keeps a search's seeds apart from those that `monte_carlo` makes for its own purposes."""
 
 
 @dataclass(frozen=True)
@@ -177,7 +178,7 @@ class SimulatedSearch:
         procedure.density.require_accuracy(n, DENSITY_ERROR)
         quick = procedure.samples_quickly
         drawn = InSinglePrecision(procedure) if quick else procedure
-        seed = int(generator(effort.seed, _STREAMS, stream).integers(2**63))
+        seed = int(generator(effort.seed, _PURPOSE, stream).integers(2**63))
         simulation = Simulation(null, seed, effort.jobs, self._progress(share / 4), threads=quick)
         key = (n, float(rates.alpha), stream, null)
         if key not in self._nulls:

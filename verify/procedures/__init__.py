@@ -89,7 +89,8 @@ def read_test(
         raise InputError("sigma", sigma, problem)
     if kind.gaussian_only and shape != GAUSSIAN:
         raise InputError("density", shape.name, f"must be gaussian for the {kind.title}")
-    for name in sorted(given.keys() - set(kind.options)):
+    if foreign := given.keys() - set(kind.options):
+        name = min(foreign)
         owner = next(other for other in TESTS.values() if name in other.options)
         shown = None if given[name] is True else given[name]
         raise InputError(name, shown, f"belongs to the {owner.title} only")

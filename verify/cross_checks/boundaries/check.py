@@ -1,5 +1,6 @@
 """The detection boundaries r*(δ), set against the power of the test as n grows."""
 
+import operator
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -24,6 +25,7 @@ from verify.workers import read_jobs, run_all
 PLANE_N = MAX_N_EXACT
 _VARIANCE_AT = (0.75, 0.5)
 """A δ and r well inside the region where a sparse Gaussian mixture is detectable."""
+_VARIANCE_SIZES = [10**digits for digits in range(2, 13)]
 _OUTLINE = 200
 
 
@@ -107,7 +109,7 @@ def check_boundaries(
     simulation = Simulation(depth.replicates, read_seed(seed), jobs=1)
     plan = [(case, *task) for case in chosen for task in _tasks(case, depth, simulation)]
     found: dict[tuple[Regime, str], list[Any]] = defaultdict(list)
-    results = run_all(_call, [(task,) for _, _, task in plan], workers, progress)
+    results = run_all(operator.call, [(task,) for _, _, task in plan], workers, progress)
     for (case, part, _), result in zip(plan, results, strict=True):
         found[case, part] += result
     rows = tuple(
@@ -148,10 +150,6 @@ def _choose(regime: object, density: object) -> tuple[list[Regime], dict[str, st
     return chosen, echo(alpha=RATES.alpha, regime=name, density=shape.name if shape else None)
 
 
-def _call(task: Callable[[], list[Any]]) -> list[Any]:
-    return task()
-
-
 def _measured_curves(regime: Regime) -> tuple[str, ...]:
     return ("half power", "known mean") if regime.name == "dense" else ("half power",)
 
@@ -176,8 +174,8 @@ def _tasks(
     if (regime.name, regime.density) == ("sparse", GAUSSIAN):
         delta, r = _VARIANCE_AT
         for test in ("spacing", "variance"):
-            for digits in range(2, len(str(MAX_N_EXACT))):
-                yield "variance", partial(measurements.powers, regime, test, 10**digits, delta, [r])
+            for n in _VARIANCE_SIZES:
+                yield "variance", partial(measurements.powers, regime, test, n, delta, [r])
 
 
 def _judge(

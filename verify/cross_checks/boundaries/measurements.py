@@ -4,14 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bounds.densities import Density
 from bounds.grades import Grade
-from bounds.inputs import Mixture
 from bounds.limits import MAX_N_EXACT
 from verify.cross_checks.boundaries.regimes import (
     RATES,
     Crossing,
-    PowerWithRange,
     Regime,
     guaranteed_from,
     half_power,
@@ -63,25 +60,13 @@ def powers(regime: Regime, test: str, n: int, delta: float, rs: list[float]) -> 
     ]
 
 
-def _measure(
-    n: int, density: Density, known_mean: bool, simulation: Simulation
-) -> tuple[PowerWithRange, Grade]:
-    procedure, exact = Spacing(n, density, known_mean=known_mean), n <= MAX_N_EXACT
-    if exact:
-        power_at = exact_measure(procedure, RATES.alpha)
-    else:
-        power_at = simulated_measure(procedure, RATES.alpha, simulation)
-
-    def measure(mixture: Mixture) -> tuple[float, float, float]:
-        found = power_at(mixture)
-        return found.power, *found.span
-
-    return measure, Grade.EXACT if exact else Grade.SIMULATED
-
-
 def half_powers(regime: Regime, curve: str, n: int, simulation: Simulation) -> list[Crossing]:
     """One calibration serves all the δ that the regime follows."""
-    measure, grade = _measure(n, regime.density, curve == "known mean", simulation)
+    procedure = Spacing(n, regime.density, known_mean=curve == "known mean")
+    if n <= MAX_N_EXACT:
+        measure, grade = exact_measure(procedure, RATES.alpha), Grade.EXACT
+    else:
+        measure, grade = simulated_measure(procedure, RATES.alpha, simulation), Grade.SIMULATED
     found = (half_power(regime, n, delta, measure, curve, grade) for delta in regime.deltas)
     return list(filter(None, found))
 

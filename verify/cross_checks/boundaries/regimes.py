@@ -14,6 +14,7 @@ from bounds.grades import Grade
 from bounds.inputs import Mixture, Rates
 from bounds.search import crossing
 from bounds.theorems.tail_mass import GuaranteeScore
+from verify.power_methods import Measure
 from verify.simulation.power_bounds import normal_score
 
 RATES = Rates(Fraction(1, 20), Fraction(1, 2))
@@ -25,9 +26,6 @@ _FURTHEST = 4 * STEPS
 
 FLOORS = {"half power": "floor", "known mean": "known-mean floor"}
 """The name of the floor that lies beside each measured curve."""
-
-PowerWithRange = Callable[[Mixture], tuple[float, float, float]]
-"""A mixture's power, and the two ends of its interval or error."""
 
 
 @dataclass(frozen=True)
@@ -86,6 +84,7 @@ class _Line:
 
     def __init__(self, regime: Regime, n: int, delta: float) -> None:
         self._regime, self._n, self._delta = regime, n, delta
+        self.stride = int(STEPS / math.log(n))  # a crossing is about 1 / log n from its limit
         # A sparse r must be positive. A dense one may be negative, which only means τ > 1.
         self._least = 1 if regime.easier > 0 else -STEPS
         self._most = _FURTHEST if regime.easier > 0 else int(STEPS * 5 / math.log(n))
@@ -97,11 +96,15 @@ class _Line:
         return round(self._regime.easier * r * STEPS)
 
     def first(self, score: Callable[[int], float], start: int, stride: int) -> int | None:
-        """The first index with a positive score; None if the sign never changes."""
+        """The first index with a positive score; None if the sign never changes.
+
+        Scores are costly. Strides that double bracket it, and the secant method does the rest.
+        """
         here = min(max(start, self._least), self._most)
         stride *= -1 if score(here) > 0 else 1
         while (there := min(max(here + stride, self._least), self._most)) != here:
             if (score(there) > 0) != (score(here) > 0):
+                # `crossing` would take a score of exactly 0 to be positive.
                 return crossing(lambda i: score(i) or -math.ulp(0), *sorted((here, there)))
             here, stride = there, 2 * stride
         return None
@@ -123,22 +126,22 @@ class _Line:
 
 
 def half_power(
-    regime: Regime, n: int, delta: float, measure: PowerWithRange, curve: str, grade: Grade
+    regime: Regime, n: int, delta: float, measure: Measure, curve: str, grade: Grade
 ) -> Crossing | None:
     """The range runs from the last r whose power is surely below 1/2 to the first surely above."""
     line = _Line(regime, n, delta)
-    power = cache(lambda index: measure(line.mixture(index)))
+    found = cache(lambda index: measure(line.mixture(index)))
 
-    def score(part: int) -> Callable[[int], float]:
-        return lambda index: float(normal_score(power(index)[part], 1e-6))
+    def first(power: Callable[[int], float], start: int, stride: int) -> int | None:
+        return line.first(lambda index: float(normal_score(power(index), 1e-6)), start, stride)
 
-    stride = int(STEPS / math.log(n))
-    start = line.index(regime.boundary(delta, curve == "known mean")) + stride // 2
-    middle = line.first(score(0), start, stride // 2)
+    start = line.index(regime.boundary(delta, curve == "known mean")) + line.stride // 2
+    middle = first(lambda index: found(index).power, start, line.stride // 2)
     if middle is None:
         return None
-    reach = 1 if grade is Grade.EXACT else stride // 20
-    above, below = line.first(score(1), middle, reach), line.first(score(2), middle, reach)
+    reach = 1 if grade is Grade.EXACT else line.stride // 20
+    above = first(lambda index: found(index).span[0], middle, reach)
+    below = first(lambda index: found(index).span[1], middle, reach)
     if above is None or below is None:
         return None
     return line.crossing(curve, grade, middle, (below - 1, above))
@@ -149,8 +152,7 @@ def guaranteed_from(regime: Regime, n: int, delta: float) -> Crossing | None:
     line, guarantee = _Line(regime, n, delta), GuaranteeScore(RATES)
     # The score grows as a power of n on one side, so the search needs it tamed.
     score = cache(lambda index: math.asinh(guarantee(line.mixture(index), n)))
-    stride = int(STEPS / math.log(n))
-    first = line.first(score, line.index(regime.boundary(delta)) + 2 * stride, stride)
+    first = line.first(score, line.index(regime.boundary(delta)) + 2 * line.stride, line.stride)
     if first is None:
         return None
     return line.crossing("Theorem 6.1", Grade.CERTIFIED, first, (first - 1, first))
@@ -158,14 +160,14 @@ def guaranteed_from(regime: Regime, n: int, delta: float) -> Crossing | None:
 
 def impossible_until(regime: Regime, n: int, delta: float, known_mean: bool) -> Crossing | None:
     """The last r at which the floor denies every test half power; None if there is no last one."""
-    line, stride = _Line(regime, n, delta), int(STEPS / math.log(n))
+    line = _Line(regime, n, delta)
 
     @cache
     def score(index: int) -> float:
         needed = estimate_observations(line.mixture(index), RATES, known_mean=known_mean)
         return math.log(n / needed)
 
-    first = line.first(score, line.index(regime.boundary(delta, known_mean)), stride)
+    first = line.first(score, line.index(regime.boundary(delta, known_mean)), line.stride)
     if first is None:
         return None
     curve = FLOORS["known mean" if known_mean else "half power"]

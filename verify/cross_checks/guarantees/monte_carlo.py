@@ -11,7 +11,7 @@ from verify.cross_checks.intervals import Rate, critical_range, in_batches
 from verify.law import Array, Law
 from verify.procedures.base import Procedure
 from verify.procedures.variance import Variance
-from verify.simulation.monte_carlo import Simulation, simulate_power
+from verify.simulation.monte_carlo import Simulation, count_rejections
 from verify.simulation.order_statistics import draw_gammas
 
 _VALUES_FOR_A_REPLICATE = 400
@@ -36,8 +36,8 @@ class Simulator:
     def order_statistics(self, procedure: Procedure, law: Law, q: Array) -> Rate:
         """The spacing test with critical values `q`, by the O(log n) sampler."""
         simulation = Simulation(self.replicates, int(self.rng.integers(2**63)), jobs=1)
-        share = simulate_power(procedure, law, np.array([q, q, q]), simulation).value
-        return Rate.of(round(share * self.replicates), self.replicates, self.risk)
+        hits = count_rejections(procedure.sampler(law), np.array([q, q, q]), simulation)[1]
+        return Rate.of(int(hits), self.replicates, self.risk)
 
     def sorted_samples(self, procedure: Procedure, location: float, q: Array) -> Rate:
         """The spacing test under the null at `location`, by sampling and sorting."""

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import KW_ONLY, astuple, dataclass, replace
+from dataclasses import KW_ONLY, dataclass, replace
 from fractions import Fraction
 
 import numpy as np
@@ -192,7 +192,12 @@ def class_certificate(case: Scenario, simulator: Simulator) -> Outcome:
     least_shifts.gaussian_only(case)
     rho = least_shifts.for_class(case, "proved").rho
     mixtures = MixtureClass(min(Fraction(repr(rho)), case.M**2 / 4), case.M, case.density)
-    worst = worst_member(case.n, mixtures, lambda _, it: astuple(_variance_power(case, it))[:2])
+
+    def power(n: int, member: Mixture) -> tuple[float, float]:
+        found = _variance_power(case, member)
+        return found.value, found.error
+
+    worst = worst_member(case.n, mixtures, power)
     outcome = _variance_outcome(replace(case, eps=worst.member.eps), simulator, worst.member.tau)
     return replace(outcome, eps=worst.member.eps, rho=rho)
 

@@ -21,7 +21,6 @@ from verify.cross_checks.study.experiments import (
     PaperRow,
     calibrate_rivals,
     measure,
-    mixture_of,
 )
 from verify.simulation.monte_carlo import read_seed
 from verify.workers import read_jobs, run_all
@@ -138,13 +137,10 @@ def beside_printed(row: PaperRow) -> PaperRow:
     critical values. The second is the change in power as each rank's level moves by its own error.
     """
     assert row.exact is not None
-    procedure = TABLE.procedure(row.test)
     z = -special.ndtri((1 - _PRINTED_CONFIDENCE) / 2 / sum(map(len, PRINTED.values())))
-    level = procedure.exact(ALPHA).alpha_n or float(ALPHA)
+    level = TABLE.procedure(row.test).exact(ALPHA).alpha_n or float(ALPHA)
     moved = ALPHA * Fraction(1 - z * math.sqrt((1 - level) / (level * PAPER_REPLICATES)))
-    stricter = (
-        procedure.exact(moved).power(procedure.law(mixture_of(TABLE, row.eps, row.tau))).value
-    )
+    stricter = TABLE.exact_power(row.test, row.eps, row.tau, moved).value
     counting = z * math.sqrt(row.exact * (1 - row.exact) / PAPER_REPLICATES)
     printed, tolerance = PRINTED[row.test][int(row.tau)], math.hypot(counting, row.exact - stricter)
     verdict = row.verdict if abs(printed - row.exact) <= tolerance else Verdict.FAILS

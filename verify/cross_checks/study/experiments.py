@@ -9,8 +9,8 @@ from scipy import special
 
 from bounds.densities import GAUSSIAN, LAPLACE, Density
 from bounds.grades import Verdict
-from bounds.inputs import Mixture
 from verify.cross_checks.intervals import Rate, critical_range, in_batches
+from verify.exact.estimates import Estimate
 from verify.law import Array, Law
 from verify.procedures import TESTS
 from verify.procedures.base import Procedure
@@ -33,6 +33,9 @@ class Experiment:
 
     def procedure(self, test: str) -> Procedure:
         return TESTS[test](self.n, self.density, self.known_mean)
+
+    def exact_power(self, test: str, eps: float, tau: float, alpha: Fraction = ALPHA) -> Estimate:
+        return self.procedure(test).exact(alpha).power(Law(self.density, eps, tau))
 
 
 WEIGHTS = (0.05, 0.15, 0.25, 0.35, 0.45)
@@ -94,10 +97,6 @@ def calibrate_rivals(
     }
 
 
-def mixture_of(experiment: Experiment, eps: float, tau: float) -> Mixture:
-    return Mixture(Fraction(repr(eps)), Fraction(repr(tau)), experiment.density)
-
-
 def measure(
     experiment: Experiment,
     eps: float,
@@ -115,11 +114,9 @@ def measure(
             rate = Rate.beyond(values[0], critical[test], risk)
             exact, error = (float(ALPHA), 0.0) if tau == 0 else (None, None)
         else:
-            procedure = experiment.procedure(test)
-            calibrated = procedure.exact(ALPHA)
-            hits = (values > calibrated.q[:, None]).any(axis=0).sum()
-            rate = Rate.of(int(hits), count, risk)
-            found = calibrated.power(procedure.law(mixture_of(experiment, eps, tau)))
+            q = experiment.procedure(test).exact(ALPHA).q
+            rate = Rate.of(int((values > q[:, None]).any(axis=0).sum()), count, risk)
+            found = experiment.exact_power(test, eps, tau)
             exact, error = found.value, found.error
         verdict = None
         if exact is not None:

@@ -177,7 +177,7 @@ def _maximise(screening: Screening, rows: Array) -> Fits:
     # On the boundary the mixture is one component: the null, or else one above a known mean.
     shift = np.maximum(samples.mean(axis=1), 1e-300)
     points = np.column_stack([np.full_like(shift, np.inf if known_mean else 0), np.log(shift)])
-    statistic = samples.shape[1] * shift**2 * known_mean
+    statistic = samples.shape[1] * shift**2 if known_mean else np.zeros_like(shift)
     np.fmax.at(statistic, owners, fits.statistic)
     winners = fits.statistic == statistic[owners]
     points[owners[winners]] = fits.points[winners]

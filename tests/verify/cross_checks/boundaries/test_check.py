@@ -17,6 +17,8 @@ DENSE, SPARSE, LAPLACE = REGIMES
 def brief_run(regime, delta, exponents, cells):
     with pytest.MonkeyPatch.context() as patch:
         patch.setitem(check.DEPTHS, False, check.Depth(exponents, (9, 50, 100), cells, 2000))
+        patch.setattr(check, "PLANE_N", 10**9)
+        patch.setattr(check, "_VARIANCE_SIZES", [1000, 10**12])
         patch.setattr(check, "REGIMES", [replace(regime, deltas=(delta,))])
         return verify.check_boundaries(regime=regime.name, density=regime.density.name)
 
@@ -161,8 +163,23 @@ def test_the_plane_is_drawn_the_right_way_up(sparse):
 def test_each_regime_has_its_figures_and_fits_a_terminal(sparse, dense):
     from mixbounds.plots.boundary_check import figures
 
-    assert list(figures(sparse)) == ["boundaries", "boundaries-variance"]
-    assert list(figures(dense)) == ["boundaries", "boundaries-unknown-mean"]
+    def lines_of(panel):
+        return [line.get_xydata().tolist() for line in panel.lines]
+
+    def trend(result, name):
+        return [[1 / math.log10(n), point.r] for n, point in curve(result, name).items()]
+
+    of_sparse, of_dense = figures(sparse), figures(dense)
+    assert list(of_sparse) == ["boundaries", "boundaries-variance"]
+    assert list(of_dense) == ["boundaries", "boundaries-unknown-mean"]
+    *trends, star, _ = lines_of(of_sparse["boundaries"].axes[1])
+    assert trends == [trend(sparse, name) for name in ("Theorem 6.1", "half power", "floor")]
+    assert star == [[0, pytest.approx(0.6 - 0.5)]]
+    known, unknown, *_ = lines_of(of_dense["boundaries-unknown-mean"].axes[0])
+    assert (known, unknown) == (trend(dense, "known mean"), trend(dense, "half power"))
+    spacing, variance, level = lines_of(of_sparse["boundaries-variance"].axes[0])
+    assert spacing + variance == [[point.n, point.power] for point in sparse.variance]
+    assert level[0][1] == 0.05
     for result in (sparse, dense):
         lines = repr(mixbounds.show(result)).splitlines()
         assert lines[0].startswith(f"No violation in {result.checks} checks")
