@@ -18,17 +18,13 @@ validation:
   anchors: warn
   omitted_files: warn
 nav:
-  - index.md
   - Guides:
+      - index.md
       - checking.md
-      - sample-sizes.md
+      - planning.md
       - teaching.md
-      - calculator.md
-      - choosing-a-test.md
-      - formulas.md
       - testing-data.md
-      - data-files.md
-      - recheck.md
+      - trust.md
   - Notebooks:
       - notebooks/1-why-spacings.md
       - notebooks/2-do-the-theorems-apply.md
@@ -41,7 +37,6 @@ nav:
       - paper-map.md
       - errata.md
       - proofs.md
-      - cross-checks.md
   - Proofs:
       - proofs/theorem-6.1.md
       - proofs/theorem-3.1.md
@@ -54,18 +49,26 @@ nav:
       - proofs/lemma-a.2.md
       - proofs/facts.md
   - Methods:
-      - grades.md
-      - densities.md
+      - exact.md
+      - simulation.md
       - certified.md
       - floor.md
       - class.md
       - ranges.md
       - proof-checker.md
-      - exact.md
-      - simulation.md
+      - cross-checks.md
+  - Validation:
+      - validation.md
   - Reference:
       - commands.md
       - api.md
+      - limits.md
+      - tests.md
+      - densities.md
+      - formulas.md
+      - data-test.md
+      - data-files.md
+      - calculator.md
+      - recheck.md
       - upgrading.md
-      - performance.md
       - architecture.md

@@ -13,11 +13,12 @@ from mixbounds.cli.main import run
 
 FIGURES = Path(__file__).parent / "figures"
 LINES = {
-    "size": "size --eps 0.25 --tau 2",
+    "size": "size --eps 0.1 --tau 5 --sigma 2",
+    "class": "size --rho 2 --M 8 --sigma 2",
     "check": "check --n 500 --eps 0.25 --tau 2",
     "sample": "sample --n 200 --eps 0.25 --tau 1.5",
     "minimax": "detect --n 100:1e12:x10 --M 1",
-    "compare": "compare --eps 0.05 --tau 2.5 --power 0.9",
+    "compare": "compare --eps 0.1 --tau 5 --sigma 2",
 }
 
 

@@ -155,7 +155,7 @@ def _api() -> Iterator[str]:
 
 
 def pages() -> Iterator[tuple[Path, str]]:
-    conventions = "[Grades and limits](grades.md#conventions) has the conventions they share."
+    conventions = "[Limits and conventions](limits.md) has what they all share."
     for name, title, parts in (
         ("commands", "Commands", _help(cli, "mixbounds")),
         ("api", "Python API", _api()),

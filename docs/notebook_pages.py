@@ -26,7 +26,7 @@ def _parts(path: Path, pictures: dict[str, bytes]) -> Iterator[str]:
     for cell in json.loads(path.read_text("utf-8"))["cells"]:
         if cell["cell_type"] == "markdown":
             text = "".join(cell["source"]).replace("<details>", '<details markdown="1">')
-            text = text.replace("](README.md#grades", "](../grades.md")
+            text = text.replace("](README.md#grades", "](../trust.md")
             yield text.replace("](../docs/", "](../").replace("](README.md", "](../teaching.md")
             continue
         yield _code(cell)

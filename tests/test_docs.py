@@ -10,6 +10,7 @@ import tomllib
 from pathlib import Path
 
 import pytest
+from markdown.extensions.toc import slugify
 
 import bounds
 import mixbounds
@@ -30,15 +31,23 @@ def steady(text):
     return re.sub(r"(?<![\d.])\de-(?:[6-9]|1\d)\b", "Ne-N", text)
 
 
-@pytest.mark.parametrize(
-    ("line", "shown"),
-    [
-        pytest.param(*parts, id=parts[0])
-        for page in PAGES
-        for block in blocks(page, "console")
-        for parts in re.findall(r"^\$ mixbounds (.*)\n((?:(?!\$ ).*\n)*)", block, re.MULTILINE)
-    ],
-)
+def readme_examples(language):
+    """Its blocks have no prompts, so that they can be pasted. What one prints is in the next."""
+    text = (ROOT / "README.md").read_text("utf-8")
+    found = re.findall(rf"```{language}\n([^`]*)```\n\n```text\n([^`]*)```", text)
+    assert found
+    return found
+
+
+def transcripts():
+    for code, shown in readme_examples("sh"):
+        yield code.removeprefix("mixbounds ").strip(), shown
+    for page in PAGES:
+        for block in blocks(page, "console"):
+            yield from re.findall(r"^\$ mixbounds (.*)\n((?:(?!\$ ).*\n)*)", block, re.MULTILINE)
+
+
+@pytest.mark.parametrize(("line", "shown"), [pytest.param(*it, id=it[0]) for it in transcripts()])
 def test_a_command_prints_what_is_shown(cli, monkeypatch, line, shown):
     monkeypatch.chdir(ROOT)
     printed = cli(line).out
@@ -57,6 +66,17 @@ def test_python_examples(page):
         doctest.DocTestParser().get_doctest(text, {}, page.name, "", 0)
     )
     assert outcome.attempted and not outcome.failed
+
+
+def test_the_readme_runs_as_a_script(tmp_path):
+    [(code, shown)] = readme_examples("python")
+    (tmp_path / "example.py").write_text(code, "utf-8")
+    command = [sys.executable, "-X", "utf8", tmp_path / "example.py"]
+    assert subprocess.check_output(command, encoding="utf-8") == shown
+
+
+def test_the_readme_has_no_prompt_to_spoil_a_paste():
+    assert not re.search(r"(?m)^(\$|>>>) ", (ROOT / "README.md").read_text("utf-8"))
 
 
 @pytest.fixture(scope="module")
@@ -100,6 +120,15 @@ def test_the_names_and_files_that_a_page_cites_exist(page):
         assert name in packages[package].__all__
     for target in re.findall(r"\]\((?!https:)([\w./-]+\.\w+)[#)]", text):
         assert (page.parent / target).exists()
+
+
+def test_the_readme_leads_to_every_page_and_to_headings_that_exist():
+    """The site's build checks the manual's own links, but the README is not part of it."""
+    links = re.findall(r"\]\(docs/([\w-]+\.md)#?([\w-]*)\)", PAGES[0].read_text("utf-8"))
+    assert {name for name, _ in links} == {page.name for page in PAGES[1:]}
+    for name, anchor in links:
+        headings = re.findall(r"(?m)^#+ (.*)", (ROOT / "docs" / name).read_text("utf-8"))
+        assert not anchor or anchor in {slugify(it, "-") for it in headings}
 
 
 def test_the_site_builds_with_its_mathematics_typeset(tmp_path):
