@@ -13,7 +13,7 @@ from bounds.proofs.language.argument import Argument, ResultCitation
 from bounds.proofs.language.claims import Method, Scenario, Step, both, gt, implies, relations
 from bounds.proofs.language.facts import Fact
 from bounds.proofs.language.model import FACTS
-from bounds.proofs.printing import plain
+from bounds.proofs.printing import listed, plain
 from bounds.proofs.records import (
     Assumption,
     Break,
@@ -57,7 +57,7 @@ def check_argument(
         title=argument.title,
         section=argument.section,
         statement=argument.statement,
-        rests_on=_listed([*results]),
+        rests_on=listed([*results]) or None,
         verdict=join.verdict,
         counts={method.value: sum(step.method is method for step in steps) for method in Method},
         notation=tuple(
@@ -145,7 +145,7 @@ def _checked(
         method=step.method,
         verdict=own[0].verdict if own else Verdict.HOLDS,
         equation=step.equation,
-        source=_listed([cite.title for cite in cited.values()]),
+        source=listed([cite.title for cite in cited.values()]) or None,
         example=None,
         departure=step.departure,
         errata=step.errata,
@@ -167,12 +167,6 @@ def _checked(
         dropped=step.id in join.dropped,
         why=step.why,
     )
-
-
-def _listed(names: Sequence[str]) -> str | None:
-    if len(names) < 2:
-        return names[0] if names else None
-    return f"{', '.join(names[:-1])} and {names[-1]}"
 
 
 def _setting(argument: Argument, worked: Worked) -> Setting:

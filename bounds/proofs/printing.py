@@ -176,6 +176,10 @@ class Plain:
         return text if exponent == 1 else self.power(text, self(exponent))
 
 
+def listed(items: Sequence[str]) -> str:
+    return f"{', '.join(items[:-1])} and {items[-1]}" if len(items) > 1 else "".join(items)
+
+
 def _is_minus(term: Expr) -> bool:
     return bool(term.as_coeff_Mul()[0] < 0)
 

@@ -21,6 +21,7 @@ from bounds.proofs.language.claims import (
     Scenario,
     Step,
     Values,
+    both,
     gt,
     put,
     relations,
@@ -222,10 +223,12 @@ class Worked:
         kept = (it.claim for it in self._argument.hypotheses if it.id not in dropped)
         return all(side.verdict for claim in kept for side in self.condition(claim))
 
-    def showing(self, relation: Expr, own: Values | None = None) -> Counterexample:
-        """A relation's two sides, with the scenario and the letters that they depend on."""
+    def showing(
+        self, relation: Expr, own: Values | None = None, conditions: Iterable[Expr] = ()
+    ) -> Counterexample:
+        """A relation's two sides, with the scenario and the letters of it and its `conditions`."""
         values = self._argument.notation.with_dependents(own or {})
-        letters = (n, eps, tau, *sorted(relation.free_symbols, key=str))
+        letters = (n, eps, tau, *sorted(both(relation, *conditions).free_symbols, key=str))
         at = self.values({plain(letter): put(letter, values) for letter in letters})
         for digits in (_DIGITS, 4 * _DIGITS, 8 * _DIGITS):  # until the sides can be told apart
             left, right = (self.value(put(side, values), digits) for side in relation.args)
@@ -244,7 +247,7 @@ class Worked:
                 if self.decide(put(relation, values)) is Verdict.FAILS and all(
                     self.decide(put(condition, values)) for condition in step.conditions
                 ):
-                    return self.showing(relation, own)
+                    return self.showing(relation, own, step.conditions)
         return None
 
     def _search(self, step: Step, relation: Expr) -> Iterator[Values]:

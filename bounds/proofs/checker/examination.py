@@ -161,7 +161,7 @@ class _Examination:
 
     def _of_limit(self) -> Finding:
         """The limit is found in each case of the signs that decide it, and then compared."""
-        sequence, n, end = self._shown.lhs.args[:3]
+        sequence, n = self._shown.lhs.args[:2]
         target = self._write(self._shown.rhs)
         needed = self._domain(
             sequence if target in (sp.oo, -sp.oo) else sp.Tuple(sequence, self._shown.rhs)
@@ -171,12 +171,7 @@ class _Examination:
         given = (span for span in self._region.given if span.letter != n or span.high is not None)
         region = replace(self._region, given=tuple(given))
         moving = sp.Tuple(target, *region.conditions).has(n)
-        if (
-            end is not sp.oo
-            or moving
-            or sp.false in needed
-            or sp.Tuple(sequence, target).has(sp.nan)
-        ):
+        if moving or sp.false in needed or sp.Tuple(sequence, target).has(sp.nan):
             return _UNKNOWN_FORM
         if not _has_point(self._region.covering(sp.Tuple(sequence, target))):
             return _NO_POINT

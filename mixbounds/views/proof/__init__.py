@@ -6,7 +6,7 @@ from typing import Any
 import sympy as sp
 
 from bounds.proofs.language.claims import eq, relations
-from bounds.proofs.printing import plain
+from bounds.proofs.printing import listed, plain
 from bounds.proofs.records import CitedFact, Proof
 from mixbounds.render import data as json_data
 from mixbounds.render.blocks import Block, Document, Fold, Heading, Hint, Link, Table, Text
@@ -16,7 +16,6 @@ from mixbounds.views.proof.graph import graph
 from mixbounds.views.proof.pictures import picture
 from mixbounds.views.proof.steps import Narrator
 from mixbounds.views.proof.typesetting import displayed, in_a_line, latex
-from mixbounds.views.proof.wording import counted, listed
 
 
 def document(
@@ -85,7 +84,8 @@ def _verdict(result: Proof) -> Iterator[Block]:
         yield from numbers.breaks(result)
         return
     count = sum(not step.dropped for step in result.steps)
-    theorems = counted(sum(fact.kind == "theorem" for fact in result.facts), "textbook theorem")
+    cited = sum(fact.kind == "theorem" for fact in result.facts)
+    theorems = f"{cited or 'no'} textbook theorem{'s' if cited > 1 else ''}"
     others = (
         f" It also rests on {result.rests_on}, not checked again here: each result has its own "
         "proof, and its own list of what is trusted."

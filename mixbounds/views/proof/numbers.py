@@ -5,14 +5,14 @@ from decimal import Decimal
 
 from bounds.grades import Verdict
 from bounds.proofs.language.claims import Expr
-from bounds.proofs.printing import plain
+from bounds.proofs.printing import listed, plain
 from bounds.proofs.records import Break, CheckedStep, Proof, Setting
 from bounds.proofs.worked import Comparison
 from mixbounds.render.blocks import Block, Heading, Table, Text
 from mixbounds.render.marks import formula, marked, prose, strong
 from mixbounds.views.phrases import scenario
 from mixbounds.views.proof.typesetting import displayed
-from mixbounds.views.proof.wording import indented, listed, values
+from mixbounds.views.proof.wording import indented, ranges, values
 
 _SHORT = 30
 """The longest statement, or side of one, that a sentence quotes."""
@@ -87,7 +87,10 @@ def breaks(proof: Proof) -> Iterator[Block]:
         if step := steps.get(problem.at):
             place = strong(f"Step {step.number} [{step.id}].")
             yield Text(f"{place} {prose(problem.reason)}")
-            yield indented(f"It said: “{prose(step.reason)}” What fails is:")
+            # The numbers refute a step's own claim only because they lie in its ranges.
+            given = ranges(step) if problem.kind == "step" else ""
+            fails = f"Given {given}, what fails is:" if given else "What fails is:"
+            yield indented(f"It said: “{prose(step.reason)}” {fails}")
         else:
             yield Text(prose(problem.reason))
         yield from displayed(problem.claim)

@@ -6,13 +6,13 @@ from itertools import groupby
 import sympy as sp
 
 from bounds.proofs.language.claims import Expr, Method, both, eq
-from bounds.proofs.printing import plain
+from bounds.proofs.printing import listed, plain
 from bounds.proofs.records import CheckedStep, Proof, ProofPart
 from mixbounds.render.blocks import Block, Fold, Text
 from mixbounds.render.marks import erratum, formula, marked, prose, strong
 from mixbounds.views.proof import numbers
 from mixbounds.views.proof.typesetting import displayed, in_a_line
-from mixbounds.views.proof.wording import aside, indented, listed, named, title_of
+from mixbounds.views.proof.wording import aside, indented, named, ranges, title_of
 
 _LONGEST_SUMMARY = 100
 _LONGEST_QUOTED = 24
@@ -65,7 +65,8 @@ class Narrator:
         return found | self._letters(definitions) if found else found
 
     def _letters_of(self, step: CheckedStep) -> set[Expr]:
-        claims = [step.claim, *_ranges(step), *filter(_is_given, (step.then, step.when))]
+        claims = [it for it in (step.claim, step.then, step.when, *step.assuming) if it is not None]
+        claims += [condition for span in step.given for condition in span.conditions]
         claims += [value for instance in step.instances for value in instance.values()]
         claims += [self._quoted[name] for name in step.assumes if name in self._quoted]
         return self._letters(claims + [x for x in self._names if plain(x) in step.unfolds])
@@ -122,20 +123,12 @@ class Narrator:
         return f"[{step.id}] {marked('holds', 'Proved')} {where}.{uses}"
 
 
-def _is_given(claim: Expr) -> bool:
-    return claim is not None
-
-
 def _is_folded(step: CheckedStep) -> bool:
     return step.routine and bool(step.verdict) and not step.dropped
 
 
 def _goes_on(step: CheckedStep) -> bool:
     return step.then is not None and (step.case or step.then != step.claim)
-
-
-def _ranges(step: CheckedStep) -> list[Expr]:
-    return [*(condition for span in step.given for condition in span.conditions), *step.assuming]
 
 
 def _scope(step: CheckedStep) -> list[str]:
@@ -148,13 +141,11 @@ def _scope(step: CheckedStep) -> list[str]:
             else sentences
         )
     own = dict.fromkeys(formula(letter) for instance in step.instances for letter in instance)
-    ranges = ", ".join(map(formula, [*map(plain.span, step.given), *map(plain, step.assuming)]))
+    given = ranges(step)
     if own:
-        sentences.append(
-            f"For any {listed([*own])}, where {ranges}:" if ranges else f"For any {listed([*own])}:"
-        )
-    elif ranges:
-        sentences.append(f"{'In the case' if step.case else 'Given'} {ranges}:")
+        sentences.append(f"For any {listed([*own])}{f', where {given}' if given else ''}:")
+    elif given:
+        sentences.append(f"{'In the case' if step.case else 'Given'} {given}:")
     return [" ".join(sentences)] if sentences else []
 
 

@@ -2,6 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 
+from bounds.proofs.printing import listed, plain
+from bounds.proofs.records import CheckedStep
 from mixbounds.render.blocks import Text
 from mixbounds.render.marks import formula
 
@@ -16,12 +18,8 @@ def indented(text: str) -> Text:
     return Text(text, tight=True, indent=4)
 
 
-def listed(items: Sequence[str]) -> str:
-    return f"{', '.join(items[:-1])} and {items[-1]}" if len(items) > 1 else "".join(items)
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count} {noun}s" if count > 1 else f"{count or 'no'} {noun}"
+def ranges(step: CheckedStep) -> str:
+    return ", ".join(map(formula, [*map(plain.span, step.given), *map(plain, step.assuming)]))
 
 
 def named(noun: str, plural: str, items: Sequence[str]) -> list[str]:

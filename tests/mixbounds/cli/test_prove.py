@@ -88,6 +88,15 @@ def test_an_altered_definition_breaks_the_proof_in_numbers(cli):
     assert float(left) == pytest.approx(0.5, abs=0.01) and float(right) < 0.05
 
 
+def test_a_counterexample_shows_the_range_that_it_lies_in(cli):
+    out = words(cli("prove 6.1 --alter rho=0.9").out)
+    said = (
+        r"Given m > ρ\(k,n\), what fails is: m n > k Take .*? m = ([\d.]+), ρ\(k,n\) = ([\d.]+)\. "
+    )
+    mass, required = map(float, re.search(said, out).groups())
+    assert mass > required
+
+
 def test_only_a_premise_that_is_needed_breaks_the_proof_when_dropped(cli):
     needed = cli("prove 6.1 --drop evenness --drop size --json")
     assert (needed.status, json.loads(needed.out)["join"]["verdict"]) == (1, "fails")

@@ -5,17 +5,11 @@ from dataclasses import replace
 import pytest
 import sympy as sp
 
+from benchmarks.arguments import argument
 from bounds.densities import GAUSSIAN, LAPLACE
 from bounds.proofs.join.deciding import find_gaps
 from bounds.proofs.language import facts, model
-from bounds.proofs.language.argument import (
-    Conclusion,
-    Hypothesis,
-    deduced,
-    for_large_n,
-    part,
-    shown,
-)
+from bounds.proofs.language.argument import deduced, for_large_n, shown
 from bounds.proofs.language.claims import Either, Notation, both, eq, ge, gt, le, lt, where
 from bounds.proofs.language.grammar import Refused
 from bounds.proofs.language.probability import (
@@ -32,22 +26,15 @@ from bounds.proofs.language.probability import (
     SomeRank,
     X,
 )
-from bounds.proofs.results import lemma_a_1, lemma_a_2, theorem_6_1
+from bounds.proofs.results import lemma_a_2, theorem_6_1
 from bounds.proofs.results.letters import a, alpha, beta, c, k, n, x, y
 
 SIGNED = sp.Symbol("s", nonnegative=True)
 
 
-def gaps(*steps, given=sp.true, goal=sp.true, notation=None, density=None):
-    argument = replace(
-        lemma_a_1.ARGUMENT,
-        hypotheses=(Hypothesis("given", given, ""),),
-        notation=notation or Notation(),
-        parts=(part("", "", *steps),),
-        conclusion=Conclusion(goal, " ".join(["given", *(step.id for step in steps)]), ""),
-        density=density,
-    )
-    return [(gap.link.id, gap.goal.claim) for gap in find_gaps(argument)]
+def gaps(*steps, density=None, **setting):
+    found = find_gaps(argument(*steps, density=density, **setting))
+    return [(gap.link.id, gap.goal.claim) for gap in found]
 
 
 def test_a_step_counts_only_where_its_ranges_are_proved():
