@@ -291,7 +291,7 @@ CONDITIONS = part(
         where(b, above=0),
         why="A positive power of $n$ outgrows $√(log log n)$. And $z/y$ is $(2 + τ)exp(-τ)$, "
         "where $τ$ grows without bound.",
-        uses="exponent required margin",
+        uses="required margin",
     ),
     shown(
         "signal",
