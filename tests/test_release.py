@@ -165,14 +165,14 @@ def python_names():
     yield from (f"show().{name}" for name in dir(shown) if name[0] != "_")
 
 
-def options(command=cli, line="mixbounds"):
-    context = click.Context(command, **command.context_settings)
+def options(command=cli, line="mixbounds", parent=None):
+    context = click.Context(command, parent, **command.context_settings)
     yield line
     for it in command.get_params(context):
         value = "" if getattr(it, "is_flag", False) else " X"
         yield from (f"{line} {flag}{value}" for flag in it.opts if flag[0] == "-")
     for name in command.list_commands(context) if isinstance(command, click.Group) else ():
-        yield from options(command.get_command(context, name), f"{line} {name}")
+        yield from options(command.get_command(context, name), f"{line} {name}", context)
 
 
 def printed(line, *more):

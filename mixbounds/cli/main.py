@@ -51,7 +51,10 @@ class _Commands(click.Group):
         if cmd_name not in _MODULES:
             return None
         module = import_module(f"mixbounds.cli.{_MODULES[cmd_name]}")
-        return getattr(module, "command", None) or getattr(module, cmd_name)
+        command = getattr(module, "command", None) or getattr(module, cmd_name)
+        # Click keeps the help option that it first made, and the calculator runs a command alone.
+        command.context_settings.update(self.context_settings)
+        return command
 
     def resolve_command(
         self, ctx: click.Context, args: list[str]

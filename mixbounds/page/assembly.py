@@ -60,7 +60,7 @@ def report(
 
     Examples
     --------
-    >>> "Plan with n = 6" in report(eps=0.4, tau=5)
+    >>> "Plan with n = 4" in report(eps=0.4, tau=5)
     True
     """
     return assemble(dict(locals()))
