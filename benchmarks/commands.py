@@ -1,6 +1,7 @@
 """Whole processes, beside one that only imports scipy.optimize."""
 
 import contextlib
+import statistics
 import tempfile
 from functools import partial
 
@@ -14,6 +15,7 @@ LINES = (
     "compare --eps 0.25 --tau 1.5",
     "prove 6.1",
     "prove 4.1",
+    "prove 3.2 --n 2000 --eps 0.25 --tau 2",
     "report --n 2000 --eps 0.25 --tau 2 --out report.html",
     "size --rho 0.1 --M 1",
     "size --rho 0.5 --M 3",
@@ -37,11 +39,14 @@ LINES = (
 
 
 def main() -> None:
-    baseline = best_of(7, partial(python, "-c", "import scipy.optimize"))
-    rows = [['`python -c "import scipy.optimize"`', f"{baseline:.2f}", "1"]]
+    rows = []
     for line in LINES:
-        seconds = best_of(5, partial(python, "-m", "mixbounds", *line.split()))
-        rows.append([f"`mixbounds {line}`", f"{seconds:.2f}", f"{seconds / baseline:.2f}"])
+        # In turn, since the machine's speed drifts within a minute.
+        pair = (("-c", "import scipy.optimize"), ("-m", "mixbounds", *line.split()))
+        runs = [[best_of(1, partial(python, *words)) for words in pair] for _ in range(3)]
+        seconds = statistics.median(own for _, own in runs)
+        ratio = statistics.median(own / baseline for baseline, own in runs)
+        rows.append([f"`mixbounds {line}`", f"{seconds:.2f}", f"{ratio:.1f}"])
     print_table(["process", "seconds", "ratio"], rows)
 
 

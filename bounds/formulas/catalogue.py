@@ -165,7 +165,7 @@ spacing_separation_required = Formula(
     Needs a Gaussian density and τ ≤ M. It comes from the repaired proof, at its best rank, and is
     far below the right side of (3.3). It is infinite where no rank serves.
 
-    >>> print(spacing_separation_required(n="10^9", beta=0.05, M=1, digits=6))
+    >>> print(spacing_separation_required(n="1e9", beta=0.05, M=1, digits=6))
     0.00382082
     """,
     length_power=2,

@@ -8,7 +8,6 @@ import click
 import bounds
 import verify
 from bounds import InputError
-from mixbounds.aside import started
 from mixbounds.cli.console import (
     choose_format,
     collector,
@@ -18,7 +17,6 @@ from mixbounds.cli.console import (
     save_figure,
 )
 from mixbounds.cli.options import DENSITY, MIXTURE, RATES, arguments, options
-from verify.walkthrough.tables import sharpness_fields
 
 
 @click.command("prove", short_help="Follow a proof, machine-checked from end to end.")
@@ -83,6 +81,9 @@ def _walkthrough(result: str, inputs: dict[str, Any]) -> Any:
     changed = inputs.get("drop") or inputs.get("alter")
     if result not in ("3.1", "3.2") or "n" not in inputs or changed or collector() is not None:
         return verify.prove(result, **inputs)
+    from mixbounds.aside import started
+    from verify.walkthrough.tables import sharpness_fields
+
     with started(partial(sharpness_fields, result, inputs), aside=True) as table:
         from verify.walkthrough.proof import Walkthrough  # sympy loads slowly, so start first
 
