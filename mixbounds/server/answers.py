@@ -7,9 +7,11 @@ import re
 from contextlib import redirect_stdout, suppress
 from dataclasses import dataclass
 from http import HTTPStatus
+from typing import Any
 
 import click
 
+import bounds
 import mixbounds
 from bounds import InputError
 from bounds.errors import Contradiction
@@ -48,6 +50,8 @@ def answer(question: Question) -> Answer:
     try:
         if question.form == "plan":
             return Answer(_study_plan(question).encode())
+        if question.form == "steps":
+            return Answer(_steps(question).encode())
         output = pickle.loads(question.known) if question.known else _run(question)
         kept = None if question.known else _pickled(output)
         return Answer(_in_form(output, question), output=kept)
@@ -73,11 +77,26 @@ def _command(name: str) -> click.Command:
     return command
 
 
+def _given(question: Question, *more: str) -> dict[str, Any]:
+    name, *words = question.arguments
+    return arguments(_command(name).make_context(name, [*words, *more]).params | {"out": None})
+
+
 def _study_plan(question: Question) -> str:
     """The command would write a file, so its Python twin is asked."""
-    name, *words = question.arguments
-    given = _command(name).make_context(name, [*words, "--out="]).params
-    return mixbounds.report(**arguments(given | {"out": None}))
+    return mixbounds.report(**_given(question, "--out="))
+
+
+def _steps(question: Question) -> str:
+    """A proof without its table of sharpness, which takes ten times as long."""
+    from mixbounds.server import panels
+    from mixbounds.views.proof import document
+
+    given = _given(question)
+    if given.pop("standalone", False):
+        raise InputError("standalone", None, "is for LaTeX; ask for the form tex")
+    full = given.pop("full", False)
+    return panels.whole(document(bounds.prove(**given), full=full))
 
 
 def _pickled(output: Output) -> bytes | None:
@@ -105,6 +124,8 @@ def _in_form(output: Output, question: Question) -> bytes:
             return panels.glance(output.result, question.wanted).encode()
         case "theorems":
             return panels.theorems(output.result).encode()
+        case "sharpness":
+            return panels.sharpness(output.result).encode()
         case "controls":
             return panels.controls(output.result).encode()
     form = {"api": "json", "tex": "document"}.get(question.form, question.form)

@@ -8,11 +8,12 @@ from urllib.parse import urlencode
 from bounds.inputs import Mixture, read_probability
 from bounds.numerals import read
 from mixbounds.render import html, svg
-from mixbounds.render.blocks import Document, Fold, Link
+from mixbounds.render.blocks import Document, Fold, Link, Text
 from mixbounds.render.marks import formula, prose
 from mixbounds.views import check, describe, power_check
 from mixbounds.views.at_a_glance import drawing
 from mixbounds.views.proof.typesetting import in_a_line
+from mixbounds.views.walkthrough import sharpness_table
 
 _SLIDERS = ("n", "eps", "tau", "rho", "M", "alpha")
 
@@ -46,6 +47,11 @@ def theorems(result: Any) -> str:
     rest = [block for block in everything if getattr(block, "text", None) not in shown]
     folds = [Fold(line.text, reasons) for line, *reasons in summaries]
     return html.render([*folds, Fold("Every condition, and the real power", rest)])
+
+
+def sharpness(proof: Any) -> str:
+    none = Text("This table is for the whole proofs of 6.1, 3.1, 3.2 and Proposition 3.1.")
+    return html.render([*sharpness_table(proof)] or [none])
 
 
 def controls(proof: Any) -> str:

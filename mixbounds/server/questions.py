@@ -13,10 +13,12 @@ from mixbounds.cli.options import FORMATS, flag_of
 
 QUICK_COMMANDS = ("check", "power", "calibrate", "sample", "eval")
 COMMANDS = (*QUICK_COMMANDS, "size", "detect", "compare", "prove", "errata")
+_ONLY_FOR = {"glance": "power", "theorems": "check", "plan": "report"}
+_ONLY_FOR |= dict.fromkeys(("controls", "steps", "sharpness"), "prove")
 MEDIA_TYPES = {
     "api": "application/json",
     "json": "application/json",
-    **dict.fromkeys(("html", "glance", "theorems", "controls", "plan"), "text/html"),
+    **dict.fromkeys(("html", *_ONLY_FOR), "text/html"),
     "csv": "text/csv",
     "tex": "text/x-tex",
     "svg": "image/svg+xml",
@@ -24,7 +26,6 @@ MEDIA_TYPES = {
 }
 """The forms of an answer. "api" is for programs, and all the others are the page's."""
 
-_ONLY_FOR = {"glance": "power", "theorems": "check", "controls": "prove", "plan": "report"}
 _SUBJECTS = {"prove": "result", "eval": "formula"}
 """The query's name for the word that follows a command."""
 _LONGEST_VALUE = 2000

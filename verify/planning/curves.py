@@ -29,7 +29,7 @@ _POINTS = 24
 _FEW_POINTS = 8
 """For a test whose power is costly."""
 _DROPS_SHOWN = 12
-_SETTLED = 6
+_SETTLED, _SKIPPED = 3, 8
 _REPLICATES, _LARGEST_SIMULATED = 2000, 4000
 
 
@@ -60,7 +60,7 @@ def _estimated(question: Question, points: Points) -> Curve:
     """Once power has been all but 1 at several points in a row, most of the rest are skipped."""
     x, power, score = list[float](), list[float](), score_of(question)
     for left, (place, scenario) in zip(reversed(range(len(points))), points.items(), strict=True):
-        if len(power) < _SETTLED or min(power[-_SETTLED:]) < 0.999 or left % _SETTLED == 0:
+        if len(power) < _SETTLED or min(power[-_SETTLED:]) < 0.999 or left % _SKIPPED == 0:
             x.append(place)
             power.append(score.estimate(*scenario))
     return Curve(x, power, Grade.EXACT)
@@ -107,11 +107,10 @@ def power_by_size(result: SampleSize, low: float, high: float) -> Curves:
     """From n = `low` to `high`."""
     question, curves = result._question, Curves()
     mixture, alpha = question.mixture, question.rates.alpha
-    if sizes := _spread(low, min(high, MAX_N_IMPOSSIBLE), 3 * _POINTS):
+    if sizes := _spread(low, min(high, MAX_N_IMPOSSIBLE), _POINTS + _FEW_POINTS):
         with suppress(OutOfReach):
-            ceilings = power_ceilings(mixture, sizes, alpha, **question.knowledge)
-            grade = question.grade(Answer.FLOOR)
-            curves[Answer.FLOOR] = Curve([*map(float, sizes)], ceilings, grade)
+            ceilings = power_ceilings(mixture, sizes, alpha, certify=False, **question.knowledge)
+            curves[Answer.FLOOR] = Curve([*map(float, sizes)], ceilings, None)
     high = min(high, MAX_N_EXACT)
     by_ranks = question.test.kind.is_spacing
     tried = _around_the_drops(result, low, high) if by_ranks else _spread(low, high, _FEW_POINTS)

@@ -39,25 +39,22 @@ def power_ceilings(
     known_mean: bool = False,
     known_scale: bool = True,
     bandwidth: float = _BANDWIDTH,
+    certify: bool = True,
 ) -> list[float]:
     """`power_ceiling` at each of `sizes`. The integrals are shared, so a further n costs little.
 
-    A minorant of greater `bandwidth` is sharper, and slower.
+    A minorant of greater `bandwidth` is sharper, and slower. Without `certify` the integrals are
+    in floats, which is enough to draw with and proves nothing.
     """
     if _is_null(mixture, known_mean):
         return [_round_up(alpha)] * len(sizes)
     fit = fit_null(mixture, known_mean=known_mean, known_scale=known_scale)
-    return _ceilings(fit, [int(n) for n in sizes], alpha, bandwidth, certify=True)
+    return _ceilings(fit, [int(n) for n in sizes], alpha, bandwidth, certify=certify)
 
 
-def estimate_power_ceiling(
-    mixture: Mixture, n: int, alpha: Fraction, *, known_mean: bool = False, known_scale: bool = True
-) -> float:
-    """`power_ceiling` from integrals in floats, to draw along τ or ε. It proves nothing."""
-    if _is_null(mixture, known_mean):
-        return float(alpha)
-    fit = fit_null(mixture, known_mean=known_mean, known_scale=known_scale)
-    return _ceilings(fit, [n], alpha, _BANDWIDTH, certify=False)[0]
+def estimate_power_ceiling(mixture: Mixture, n: int, alpha: Fraction, **options: Any) -> float:
+    """`power_ceiling` from integrals in floats. It proves nothing."""
+    return power_ceiling(mixture, n, alpha, certify=False, **options)
 
 
 def ceiling_certificate(mixture: Mixture, n: int, alpha: Fraction) -> FloorCertificate | None:

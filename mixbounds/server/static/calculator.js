@@ -29,7 +29,7 @@ function numbersRead() {
 }
 
 function queryOf({ settings, element }) {
-  const names = [...settings.takes.split(" "), ...(element.id === "proof" ? proofTakes() : [])];
+  const names = [...settings.takes.split(" "), ...(["proof", "sharpness"].includes(element.id) ? proofTakes() : [])];
   const pairs = given();
   if ("member" in settings && isClass() && names.includes("eps")) {
     const hardest = numbersRead();

@@ -25,7 +25,7 @@ export class Panel {
   constructor(element, query, changed) {
     Object.assign(this, { element, query, changed, settings: element.dataset });
     [this.form, this.command] = this.settings.asks.split("/");
-    this.button = document.querySelector(`[data-starts="${element.id}"]`);
+    this.button = document.querySelector(`[data-starts~="${element.id}"]`);
     this.status = make("p", { className: "status", role: "status" });
     this.content = make("div", { className: "content" });
     element.append(this.status, this.content);

@@ -93,6 +93,12 @@ def test_the_switch_asks_about_a_class_and_draws_from_its_hardest_mixture(page, 
     assert drawn[0] == "sample"
     for name in ("eps", "tau"):
         assert float(drawn[drawn.index(f"--{name}") + 1]) == found["worst"][name]
+    page.get_by_role("link", name="How many observations?").press("Enter")
+    page.get_by_role("button", name="Find the sample sizes").press("Enter")
+    planned = cli("size --rho 2 --M 4 --only exact --json").json["exact"]["n_stable"]
+    assert f"Plan with n = {planned}:" in filled(page, "size") and page.is_visible(
+        "#class-edge img"
+    )
     page.fill("#rho", "5")
     assert errors(page) == [page.inner_text("#rho-problem")]
     expect(page).to_have_url(re.compile("against=class.*rho=5"))
@@ -119,6 +125,14 @@ def test_a_student_breaks_a_proof_in_each_way(page):
     assert breaks("--alter")
     page.reload()
     assert breaks("--alter") and page.locator("[data-alter]").first.input_value() == "1,000"
+
+
+def test_the_table_of_sharpness_comes_on_request(page):
+    page.goto(f"{page.home}?view=prove&result=6.1&n=2000&eps=0.25&tau=2")
+    assert "Setting" in filled(page, "proof") and "0.10109" in page.text_content("#proof")
+    assert "1,230" not in filled(page, "sharpness")
+    page.get_by_role("button", name="Where does the sharpness go?").press("Enter")
+    assert "1,230" in filled(page, "sharpness")
 
 
 def test_a_proof_links_to_its_errata_and_shows_what_scrolls(page):
