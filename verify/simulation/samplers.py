@@ -76,7 +76,10 @@ class WholeSamples:
     law: Law
     statistics: Callable[[Array], Array]
     scale: float = 1.0
-    wants_cutoff = False
+
+    @property
+    def wants_cutoff(self) -> bool:
+        return False
 
     @property
     def batch(self) -> int:

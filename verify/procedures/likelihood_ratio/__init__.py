@@ -19,6 +19,8 @@ from verify.procedures.likelihood_ratio.ascent import Fits
 from verify.procedures.likelihood_ratio.starts import Screening, maximise
 from verify.simulation.samplers import Bracketed, Sampler, WholeSamples
 
+_LEAST_TELLING_BATCH = 200
+
 
 @dataclass(frozen=True)
 class LikelihoodRatio(Procedure):
@@ -63,6 +65,11 @@ class _ScreeningSampler(WholeSamples):
     """Maximises only where the screening cannot tell the statistic from a critical value."""
 
     test: LikelihoodRatio
+
+    @property
+    def wants_cutoff(self) -> bool:
+        """In a small batch, nearly every sample might be among the largest, and be maximised."""
+        return self.batch < _LEAST_TELLING_BATCH
 
     def draw(self, rng: np.random.Generator, count: int) -> Bracketed:
         screening = self.test.screened(self.samples(rng, count))
