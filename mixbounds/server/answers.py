@@ -14,13 +14,11 @@ import click
 import bounds
 import mixbounds
 from bounds import InputError
-from bounds.errors import Contradiction
+from bounds.errors import SYMBOLS, Contradiction
 from mixbounds.cli.console import Output, explain
 from mixbounds.cli.main import cli
 from mixbounds.cli.options import arguments
 from mixbounds.server.questions import Question
-
-_LETTERS = {"eps": "ε", "tau": "τ", "alpha": "α", "beta": "β", "sigma": "σ", "rho": "ρ"}
 
 
 @dataclass(frozen=True)
@@ -42,7 +40,7 @@ class Answer:
     def bad_input(cls, error: InputError) -> "Answer":
         """With the `option` at fault and its `problem`, in the page's letters."""
         named = {"option": error.name.lower() if error.name == "RESULT" else error.name}
-        problem = re.sub(r"(?:--)?(\w+)", lambda it: _LETTERS.get(it[1], it[1]), error.problem)
+        problem = re.sub(r"(?:--)?(\w+)", lambda it: SYMBOLS.get(it[1], it[1]), error.problem)
         return cls.refusal(HTTPStatus.BAD_REQUEST, explain(error), problem=problem, **named)
 
 
