@@ -18,14 +18,14 @@ import numpy as np
 from scipy import optimize, special
 from timing import print_table
 
-from bounds.certificates.floor import estimate_observations
+from bounds.certificates.floor import estimate_observations, least_observations
 from bounds.certificates.variance_class import certified_separation, certified_size, certify_class
 from bounds.formulas import definitions
 from bounds.inputs import Mixture, Rates
 from bounds.inputs.mixture_class import MixtureClass
 from bounds.numerals import write_count
 from bounds.search import Onset, Shape, crossing, find_sizes
-from verify.certified.class_floor import size_floor
+from verify.certified.class_floor import hardest_member
 from verify.exact.spacing import calibrated, rough_power
 from verify.exact.variance import CalibratedVariance
 from verify.law import Law
@@ -105,7 +105,8 @@ def scan(test: Test, cases: list[Case], along: int, across: int) -> tuple[list[s
         if test is spacing:
             rates = Rates.read(alpha, "0.2")
             highest = max(estimate_observations(it, rates) for it in scanned(mixtures, 20, 3))
-            floor_loss = max(floor_loss, 1 - float(size_floor(mixtures, rates)[1]) / highest)
+            certified = least_observations(hardest_member(mixtures, rates), rates)
+            floor_loss = max(floor_loss, 1 - float(certified) / highest)
     counts = map(str, (len(cases), between, misses))
     floor = f"{floor_loss:.2%}" if test is spacing else ""
     row = [test.__name__, str(mixtures.density), *counts, f"{excess:.0e}", floor]

@@ -12,9 +12,10 @@ from functools import cache
 
 from bounds.certificates.floor import (
     MAX_N_IMPOSSIBLE,
+    FloorCertificate,
     estimate_observations,
     estimate_power_ceiling,
-    least_observations,
+    find_floor,
     power_ceiling,
 )
 from bounds.inputs import Mixture, Rates, read_n
@@ -39,10 +40,9 @@ def _hardest_place(mixtures: MixtureClass, rates: Rates) -> float:
     return minima[0][1]
 
 
-def size_floor(mixtures: MixtureClass, rates: Rates) -> tuple[Mixture, Fraction]:
-    """A member, and a number such that no test has the power against it on fewer observations."""
-    member = mixtures.member(_hardest_place(mixtures, rates))
-    return member, least_observations(member, rates)
+def hardest_member(mixtures: MixtureClass, rates: Rates) -> Mixture:
+    """The member whose floor on n is estimated to be the highest."""
+    return mixtures.member(_hardest_place(mixtures, rates))
 
 
 def power_floor(n: int, mixtures: MixtureClass, alpha: Fraction) -> tuple[Mixture, float]:
@@ -54,8 +54,8 @@ def power_floor(n: int, mixtures: MixtureClass, alpha: Fraction) -> tuple[Mixtur
 
 def separation_floor(
     n: int, mixtures: MixtureClass, rates: Rates
-) -> tuple[Fraction, Mixture] | None:
-    """A ρ up to which no test has the power on n observations, and the member that shows it.
+) -> tuple[Fraction, Mixture, FloorCertificate] | None:
+    """A ρ up to which no test has the power on n observations, with a member that shows it.
 
     The ρ of `mixtures` is a first guess. None if no ρ is ruled out.
     """
@@ -72,8 +72,9 @@ def separation_floor(
         if lower < mixtures.largest_rho:
             lower = Fraction(write(lower, 4, ROUND_FLOOR))
         member = path(mixtures, place)(lower)
-        if n < least_observations(member, rates):
-            return lower, member
+        floor = find_floor(member, rates)
+        if n < floor.observations:
+            return lower, member, floor.certificate
     return None
 
 

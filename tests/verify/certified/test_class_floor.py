@@ -5,9 +5,14 @@ import pytest
 from bounds.certificates.floor import least_observations
 from bounds.inputs import Mixture, Rates
 from bounds.inputs.mixture_class import MixtureClass
-from verify.certified.class_floor import power_floor, separation_floor, size_floor
+from verify.certified.class_floor import hardest_member, power_floor, separation_floor
 
 RATES = Rates.read(0.05)
+
+
+def size_floor(mixtures, rates):
+    member = hardest_member(mixtures, rates)
+    return member, least_observations(member, rates)
 
 
 # The references are the Neyman-Pearson test's own, by Fourier inversion on a grid of members.
@@ -25,15 +30,15 @@ def test_the_floor_is_within_one_percent_of_the_best_tests_size(rho, M, best):
     ("n", "M", "best"), [(1000, 1, 0.11645), (100, 3, 0.40162), (10**6, 1, 0.0035204)]
 )
 def test_the_separation_is_within_one_percent_and_its_member_shows_it(n, M, best):
-    rho, member = separation_floor(n, MixtureClass.read(None, M), RATES)
+    rho, member, _ = separation_floor(n, MixtureClass.read(None, M), RATES)
     assert 0.99 * best < rho <= best
     assert member in MixtureClass.read(rho, M)
     assert n < least_observations(member, RATES)
 
 
 def test_a_tiny_sample_rules_out_every_rho():
-    found = separation_floor(10, MixtureClass.read(0.001, "1/3"), RATES)
-    assert found == (Fraction(1, 36), Mixture.read(0.5, "1/3"))
+    rho, member, _ = separation_floor(10, MixtureClass.read(0.001, "1/3"), RATES)
+    assert (rho, member) == (Fraction(1, 36), Mixture.read(0.5, "1/3"))
 
 
 def test_the_ceiling_crosses_the_target_at_the_floor_in_any_units():

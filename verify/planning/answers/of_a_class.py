@@ -6,14 +6,13 @@ from functools import partial
 from typing import Any
 
 from bounds.brief import brief
-from bounds.certificates.floor import find_floor
 from bounds.certificates.variance_class import certified_separation, certified_size
 from bounds.errors import OutOfReach
 from bounds.grades import Grade
 from bounds.inputs import Mixture
 from bounds.limits import MAX_N_EXACT
 from bounds.theorems.findings import Size
-from verify.certified.class_floor import separation_floor, size_floor
+from verify.certified.class_floor import hardest_member, separation_floor
 from verify.planning.answers import exact, floor
 from verify.planning.decimals import find_bracket
 from verify.planning.question import Answer, Question
@@ -62,7 +61,7 @@ def _score(question: Question) -> ExactScore:
 
 
 def floor_size(work: Work) -> ClassAnswer:
-    member, _ = size_floor(work.question.mixtures, work.question.rates)
+    member = hardest_member(work.question.mixtures, work.question.rates)
     found = floor.least_size(Work(replace(work.question, alternative=member)))
     return about(member, found.grade, n=found.n, certificate=found.certificate)
 
@@ -73,8 +72,8 @@ def floor_value(work: Work, unknown: Unknown) -> Least:
     found = separation_floor(question.n, start.mixtures, question.rates)
     if found is None:
         return Least(grade, reason="this bound is too weak here to rule out any ρ")
-    work.latest, member = found
-    return _separation(grade, *found, find_floor(member, question.rates).certificate)
+    work.latest = found[0]
+    return _separation(grade, *found)
 
 
 def _separation(grade: Grade, rho: Fraction, member: Mixture | None, proof: Any = None) -> Least:
