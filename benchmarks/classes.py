@@ -24,7 +24,8 @@ from bounds.formulas import definitions
 from bounds.inputs import Mixture, Rates
 from bounds.inputs.mixture_class import MixtureClass
 from bounds.numerals import write_count
-from bounds.search import Onset, Shape, crossing, find_sizes
+from bounds.search import Onset, crossing
+from bounds.search.sampled import Shape, find_sizes
 from verify.certified.class_floor import hardest_member
 from verify.exact.spacing import calibrated, rough_power
 from verify.exact.variance import CalibratedVariance

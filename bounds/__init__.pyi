@@ -19,6 +19,6 @@ from .formulas.catalogue import tail_mass_required as tail_mass_required
 from .formulas.catalogue import variance_constant as variance_constant
 from .proofs.library import prove as prove
 from .theorems.checks import check as check
-from .theorems.class_sizes import class_size as class_size
+from .theorems.checks import class_size as class_size
 from .theorems.membership import membership as membership
 from .theorems.witness import check_witness as check_witness

@@ -33,6 +33,7 @@ _SEVERAL = "must be one number; for several, use verify.sweep, or a formula's .a
 _NOT_RATIONAL = "has no exact decimal; choose how many digits to give"
 _TOO_FAR = f"its size must lie between 1e-{MAX_EXPONENT} and 1e{MAX_EXPONENT}"
 _LARGEST = 10**MAX_EXPONENT
+_LISTED_RANKS = 4
 
 
 def read(name: str, value: object) -> Fraction:
@@ -192,3 +193,15 @@ def write_count(n: int) -> str:
     """
     zeros = len(str(n)) - 1
     return f"10^{zeros}" if zeros >= 6 and n == 10**zeros else f"{n:,}"
+
+
+def list_ranks(ranks: tuple[int, ...]) -> str:
+    """ "rank 64", "ranks 64, 128, 256", or the span of many."""
+    if len(ranks) <= _LISTED_RANKS and ranks[-1] < 10**6:
+        return f"{'ranks' if len(ranks) > 1 else 'rank'} {', '.join(map(str, ranks))}"
+    first, last = (name_rank(k) for k in (ranks[0], ranks[-1]))
+    return f"rank {first}" if len(ranks) == 1 else f"{len(ranks)} ranks, {first} to {last}"
+
+
+def name_rank(k: int) -> str:
+    return f"2^{k.bit_length() - 1}" if k >= 10**6 and k.bit_count() == 1 else str(k)

@@ -4,9 +4,15 @@ from fractions import Fraction
 from functools import lru_cache
 
 from bounds import numerals
-from bounds.densities.analytic import CAUCHY, GAUSSIAN, LAPLACE, LOGISTIC, Student
+from bounds.densities.analytic import (
+    CAUCHY,
+    GAUSSIAN,
+    LAPLACE,
+    LOGISTIC,
+    GeneralisedNormal,
+    Student,
+)
 from bounds.densities.base import Density
-from bounds.densities.gennorm import GeneralisedNormal
 from bounds.errors import InputError
 
 __all__ = ["CAUCHY", "GAUSSIAN", "LAPLACE", "LOGISTIC", "Density", "read_density"]

@@ -9,7 +9,7 @@ from collections.abc import Callable, Sequence
 from functools import cache
 from typing import Protocol
 
-from bounds.search.integers import Onset, Score, crossing, first_true
+from bounds.search import Onset, Score, crossing, first_true
 
 UNDECIDED = -math.ulp(0)
 

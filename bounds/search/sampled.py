@@ -17,7 +17,7 @@ from bounds.arithmetic.balls import BALLS, START_BITS, precision
 from bounds.densities import GAUSSIAN, LOGISTIC
 from bounds.errors import OutOfReach
 from bounds.inputs import Mixture
-from bounds.search.integers import Onset, Score, crossing, first_true
+from bounds.search import Onset, Score, crossing, first_true
 
 _SCANNED_BELOW = 8
 _RISING_FROM = 16
@@ -109,13 +109,6 @@ def _stable_from(first: int, blocks: Iterable["_Block"], shape: Shape) -> int | 
     if not confirmed:
         return None
     return latest.last_failing() + 1 if latest else first
-
-
-def find_sizes_for(
-    mixture: Mixture, score: Score, most: int, guess: int, *, stable: bool = True
-) -> Onset | None:
-    """`find_sizes`, for a score of the spacing test against this mixture."""
-    return find_sizes(score, most, Shape.of_spacings(mixture), guess=guess, stable=stable)
 
 
 class _Block:

@@ -1,15 +1,20 @@
-"""Every non-asymptotic result of the paper, checked for one scenario."""
+"""The paper's non-asymptotic results together: checked at one n, or solved for a class's n."""
 
 from dataclasses import dataclass
 from fractions import Fraction
 
+from bounds.arithmetic.balls import BALLS
 from bounds.brief import brief
-from bounds.inputs import DEFAULT_ALPHA, Mixture, Rates, echo, read_n, read_shift
+from bounds.densities import GAUSSIAN
+from bounds.errors import Contradiction
+from bounds.inputs import DEFAULT_ALPHA, Mixture, Rates, echo, read_n, read_positive, read_shift
+from bounds.inputs.mixture_class import MixtureClass
+from bounds.limits import MAX_N
 from bounds.numerals import Numeral
 from bounds.parameters import documented
 from bounds.theorems import proposition_3_1, theorem_3_1, theorem_3_2, theorem_6_1
-from bounds.theorems.dense_class import DenseCheck
-from bounds.theorems.findings import Finding
+from bounds.theorems.dense_class import GAUSSIAN_ONLY, NEEDS_MOMENT, DenseCheck, DenseClass
+from bounds.theorems.findings import Finding, Size
 
 
 @brief("theorems.status")
@@ -72,3 +77,69 @@ def check_theorems(
         "3.1": theorem_3_1.check(dense),
     }
     return Check(inputs=echo(mixture, rates, n=n, M=bound), theorems=theorems, sd=mixture.sd)
+
+
+@dataclass(frozen=True)
+class ClassSize:
+    """Below `impossible_below`, no test has the power against the whole class (Theorem 3.1).
+
+    `theorems` has the size that each of "3.2" (spacing test) and "P3.1" (variance test) needs,
+    and under "3.1" the grade of `impossible_below`, or the reason that it is None.
+    """
+
+    inputs: dict[str, str]
+    impossible_below: int | None
+    theorems: dict[str, Size]
+
+
+@documented(
+    rho="number: The least separation ε(1 - ε)τ², up to M²/4, in the units of `sigma` squared."
+)
+def class_size(
+    *,
+    rho: Numeral,
+    M: Numeral,
+    alpha: Numeral = DEFAULT_ALPHA,
+    beta: Numeral | None = None,
+    power: Numeral | None = None,
+    density: object = "gaussian",
+    sigma: Numeral = 1,
+) -> ClassSize:
+    """The paper's sample sizes against every mixture with τ ≤ M and separation at least ρ.
+
+    They come from Theorems 3.1 and 3.2 and Proposition 3.1, with explicit constants and all their
+    hypotheses. `verify.size` adds the real sizes.
+
+    Returns
+    -------
+    ClassSize
+        A size for each of the three results.
+
+    Examples
+    --------
+    >>> result = class_size(rho=0.1, M=1)
+    >>> result.impossible_below, result.theorems["P3.1"].n
+    (49, 19197)
+    """
+    rates = Rates.read(alpha, beta, power)
+    return paper_sizes(MixtureClass.read(read_positive("rho", rho), M, density, sigma), rates)
+
+
+def paper_sizes(mixtures: MixtureClass, rates: Rates) -> ClassSize:
+    dense, shape = DenseClass.of(mixtures, rates), mixtures.density
+    grade = shape.best_grade
+    lower = spacing = Size(grade, reason=GAUSSIAN_ONLY)
+    if shape == GAUSSIAN:
+        lower = Size(grade=grade, n=theorem_3_1.first_not_ruled_out(dense) or MAX_N)
+        spacing = theorem_3_2.sizes(dense)
+    variance = Size(grade, reason=NEEDS_MOMENT)
+    if shape.fourth_moment(BALLS) is not None:
+        variance = proposition_3_1.sizes(dense, shape)
+    for enough in (spacing.n, variance.n):
+        if lower.n and enough and enough < lower.n:
+            raise Contradiction(f"{enough} observations are enough, but {lower.n} are necessary")
+    return ClassSize(
+        inputs=echo(mixtures, rates),
+        impossible_below=lower.n,
+        theorems={"3.1": lower, "3.2": spacing, "P3.1": variance},
+    )

@@ -10,7 +10,7 @@ from bounds.grades import Grade, Verdict
 from bounds.inputs import Mixture, Rates
 from bounds.inputs.mixture_class import MixtureClass
 from bounds.numerals import write_exactly
-from bounds.theorems.findings import Finding, Hypothesis, Status, judge, usual_conclusion
+from bounds.theorems.findings import Finding, Hypothesis, Status, judge
 from bounds.theorems.hypotheses import AT_LEAST_THREE, Condition, state
 
 GAUSSIAN_ONLY = "it is proved for the Gaussian only"
@@ -71,34 +71,22 @@ class DenseCheck:
         hypothesis = state(("n", "3"), AT_LEAST_THREE, self.n, mirrored=True)
         return replace(hypothesis, holds_from=3, holds_first=3)
 
-    def upper_bound(
-        self,
-        title: str,
-        test: str,
-        setting: list[Hypothesis],
-        main: Hypothesis,
-        for_widest: Condition,
-        note: str,
+    def guarantee(
+        self, title: str, test: str, hypotheses: list[Hypothesis], widest: Condition, note: str
     ) -> Finding:
-        verdict, status = judge(setting, main, vacuous=for_widest.verdict(self.n) is Verdict.FAILS)
-        conclusion = {
-            Status.APPLIES: f"Applies: the {test} test has power at least "
-            f"{write_exactly(self.rates.power)}.",
-            Status.VACUOUS: "Vacuous: it asks for more than M²/4, the largest d with τ ≤ M.",
-            Status.SILENT: f"Silent: it does not guarantee the {test} test this power.",
-        }.get(status) or usual_conclusion(status)
-        grade = self.mixture.density.best_grade
-        return Finding(title, verdict, status, grade, (*setting, main), conclusion, (note,))
+        """The last hypothesis is on d. It is vacuous if even the `widest` class fails it."""
+        conclusion = f"Silent: it does not guarantee the {test} test this power."
+        if hypotheses[-1].verdict:
+            power = write_exactly(self.rates.power)
+            conclusion = f"Applies: the {test} test has power at least {power}."
+        finding = judge(title, self.mixture.density.best_grade, hypotheses, conclusion, note)
+        if finding.status is Status.SILENT and widest.verdict(self.n) is Verdict.FAILS:
+            conclusion = "Vacuous: it asks for more than M²/4, the largest d with τ ≤ M."
+            return replace(finding, status=Status.VACUOUS, conclusion=conclusion)
+        return finding
 
 
 def not_for_this_density(title: str, why: str) -> Finding:
-    conclusion = f"Not for this density: {why}."
-    return Finding(
-        title,
-        Verdict.FAILS,
-        Status.NOT_FOR_THIS_DENSITY,
-        Grade.CERTIFIED,
-        (),
-        conclusion,
-        remark=f"{why[0].upper()}{why[1:]}.",
-    )
+    status, conclusion = Status.NOT_FOR_THIS_DENSITY, f"Not for this density: {why}."
+    remark = f"{why[0].upper()}{why[1:]}."
+    return Finding(title, Verdict.FAILS, status, Grade.CERTIFIED, (), conclusion, remark=remark)

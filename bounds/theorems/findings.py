@@ -109,21 +109,21 @@ class GeneralFinding(Finding):
 
 
 def judge(
-    setting: list[Hypothesis], main: Hypothesis, *, vacuous: bool = False
-) -> tuple[Verdict, Status]:
-    """From the hypotheses that set a theorem up, and the `main` one that places the mixture."""
-    if any(hypothesis.verdict is Verdict.FAILS for hypothesis in setting):
-        return Verdict.FAILS, Status.HYPOTHESIS_FAILS
-    if main.verdict is Verdict.FAILS:
-        return Verdict.FAILS, Status.VACUOUS if vacuous else Status.SILENT
-    if all(hypothesis.verdict for hypothesis in (*setting, main)):
-        return Verdict.HOLDS, Status.APPLIES
-    return Verdict.UNDECIDED, Status.UNDECIDED
+    title: str, grade: Grade, hypotheses: list[Hypothesis], conclusion: str, *notes: str
+) -> Finding:
+    """The last hypothesis places the mixture, and the others set the theorem up.
 
-
-def usual_conclusion(status: Status) -> str:
-    """The sentence for a status that reads the same for every theorem."""
-    return {
-        Status.HYPOTHESIS_FAILS: "A hypothesis fails, so it says nothing here.",
-        Status.UNDECIDED: "Undecided: too close to call at the precision cap.",
-    }[status]
+    The `conclusion` is for when they do set it up, and the last is decided.
+    """
+    verdicts = [hypothesis.verdict for hypothesis in hypotheses]
+    if Verdict.FAILS in verdicts[:-1]:
+        verdict, status = Verdict.FAILS, Status.HYPOTHESIS_FAILS
+        conclusion = "A hypothesis fails, so it says nothing here."
+    elif verdicts[-1] is Verdict.FAILS:
+        verdict, status = Verdict.FAILS, Status.SILENT
+    elif all(verdicts):
+        verdict, status = Verdict.HOLDS, Status.APPLIES
+    else:
+        verdict, status = Verdict.UNDECIDED, Status.UNDECIDED
+        conclusion = "Undecided: too close to call at the precision cap."
+    return Finding(title, verdict, status, grade, tuple(hypotheses), conclusion, notes)

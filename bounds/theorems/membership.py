@@ -1,22 +1,28 @@
-"""Membership in S̄(α,ρ,k) of (6.2), and in the union over ranks of Theorem 6.1."""
+"""Membership in S̄(α,ρ,k) of (6.2), and in the union over ranks of Theorem 6.1.
 
-from collections.abc import Callable
+The first condition of (6.2) rises with c and the second falls. Where they cross, both equal the
+largest mass that one c can give them together, and the mixture is a member exactly for ρ below
+it. At any c at all that mass lies between the two, so c may be found without rigour.
+"""
+
+import math
 from dataclasses import dataclass, field, replace
 from decimal import ROUND_FLOOR
 from fractions import Fraction
 
 from flint import arb, ctx
 
-from bounds import numerals
-from bounds.arithmetic import Number
-from bounds.arithmetic.balls import BALLS, ball_digits, exact, precision, sign_verdict, to_fraction
+from bounds.arithmetic import Number, balls
+from bounds.arithmetic.balls import BALLS, START_BITS, ball_digits, exact, precision, sign_verdict
+from bounds.arithmetic.roots import find_root
+from bounds.densities import Density
 from bounds.errors import InputError
 from bounds.formulas import definitions
 from bounds.grades import Grade, Verdict
 from bounds.inputs import DEFAULT_ALPHA, Mixture, Rates, echo, read_n, read_probability, read_rank
 from bounds.numerals import Numeral, write, write_exactly
 from bounds.parameters import documented
-from bounds.theorems.tail_mass import Tails, excess, meets_condition_on_n, working_precisions
+from bounds.search.proved import UNDECIDED, signed
 
 _DIGITS = 6
 
@@ -49,21 +55,19 @@ class Membership:
 
 @dataclass(frozen=True)
 class SetChoice:
-    """Which sets are meant: S̄(level, required(k), k) for each of `ranks`."""
+    """Which sets are meant: S̄(`level`, ρ, k) for each of `ranks`.
+
+    The `target` is ρ itself, or else the rates from which Theorem 6.1 takes its ρ(k,n).
+    """
 
     n: int
     level: Fraction
     ranks: tuple[int, ...]
-    required: Callable[[int], Number]
+    target: Fraction | Rates
 
     @classmethod
     def of_theorem(cls, n: int, rates: Rates, level: Fraction | None = None) -> "SetChoice":
-        ranks = definitions.ranks(n)
-
-        def required(k: int) -> Number:
-            return definitions.tail_mass_required(BALLS, *exact(n, k, rates.beta))
-
-        return cls(n, level or definitions.rank_level(n, rates.alpha), ranks, required)
+        return cls(n, level or definitions.rank_level(n, rates.alpha), definitions.ranks(n), rates)
 
     @classmethod
     def read(
@@ -75,16 +79,107 @@ class SetChoice:
                 raise InputError("k", None, "is required with rho")
             if beta is not None or power is not None:
                 raise InputError("rho", rho, "replaces beta and power; give only one of them")
-            mass = BALLS.exact(read_probability("rho", rho))
-            return cls(
-                size, read_probability("alpha", alpha), (read_rank(k, size),), lambda k: mass
-            )
+            mass = read_probability("rho", rho)
+            return cls(size, read_probability("alpha", alpha), (read_rank(k, size),), mass)
         union = cls.of_theorem(size, Rates.read(alpha, beta, power))
         if k is None:
             return union
         if read_rank(k, size) not in union.ranks:
             raise InputError("k", k, "must be a power of two in Theorem 6.1; or give rho too")
         return replace(union, ranks=(read_rank(k, size),))
+
+    def required(self, k: int) -> Number:
+        """ρ at rank k."""
+        if isinstance(self.target, Rates):
+            return definitions.tail_mass_required(BALLS, *exact(self.n, k, self.target.beta))
+        return BALLS.exact(self.target)
+
+    def surplus(self, k: int, mass: arb) -> arb:
+        """The standard deviations by which a tail's count exceeds k, less those of a tail of ρ."""
+        found, needed = (
+            (self.n * m - k) / BALLS.sqrt(self.n * m) for m in (mass, self.required(k))
+        )
+        return found - needed
+
+
+@dataclass(frozen=True)
+class Tails:
+    """The two left sides of (6.2) at one rank, as functions of c, at the present precision."""
+
+    density: Density
+    eps: Number
+    tau: Number
+    threshold: arb
+
+    @classmethod
+    def at(cls, mixture: Mixture, n: int, k: int, level: Fraction) -> "Tails":
+        size, rank, alpha = exact(n, k, level)
+        threshold = definitions.spacing_threshold(BALLS, size, rank, alpha, mixture.density)
+        eps, tau = exact(mixture.eps, mixture.shift)
+        return cls(mixture.density, eps, tau, threshold)
+
+    @property
+    def empty(self) -> bool:
+        """Whether t is infinite, which makes the set empty."""
+        return bool(self.threshold == BALLS.inf)
+
+    def masses(self, c: Number) -> tuple[arb, arb]:
+        mixture = (BALLS, self.density, self.eps, self.tau)
+        upper = definitions.upper_mass(*mixture, self.threshold, c)
+        return upper, definitions.lower_mass(*mixture, c)
+
+    def _imbalance(self, c: arb) -> tuple[arb, arb]:
+        upper, lower = self.masses(c)
+        x = self.eps * self.tau - c
+        rise, fall = (
+            definitions.mixture_pdf(BALLS, self.density, self.eps, self.tau, point)
+            for point in (x + self.threshold, x)
+        )
+        if upper > 0 and lower > 0:  # tails are nearly straight on a log scale
+            return (upper / lower).log(), rise / upper + fall / lower
+        return upper - lower, rise + fall
+
+    def balance(self) -> tuple[arb, arb]:
+        """The c at which the two sides meet, and an enclosure of their common value."""
+        if not self.threshold.is_finite():
+            return arb(0), arb.nan()
+        half = self.threshold / 2
+        c = find_root(self._imbalance, half - self.tau, half + self.tau, half)
+        upper, lower = self.masses(c)
+        return c, upper.union(lower)
+
+
+@dataclass(frozen=True)
+class Balance:
+    """One set, decided at a precision of `bits`: its `tails` meet at `c`, where both have `mass`.
+
+    The `score` has the sign of the verdict, and compares one rank with another.
+    """
+
+    tails: Tails
+    c: arb
+    mass: arb
+    required: Number
+    verdict: Verdict
+    score: float
+    bits: int
+
+    @classmethod
+    def find(cls, mixture: Mixture, sets: SetChoice, k: int, accuracy: int = 10) -> "Balance":
+        """Raises the precision until the margin is known to `accuracy` bits."""
+        start = START_BITS + sets.n.bit_length()  # enough to tell n from n + 1
+        for bits in balls.precisions(start) if mixture.density.rigorous else [start]:
+            with precision(bits):
+                tails, required = Tails.at(mixture, sets.n, k, sets.level), sets.required(k)
+                c, mass = tails.balance()
+                if tails.empty:
+                    return cls(tails, c, mass, required, Verdict.FAILS, -math.inf, bits)
+                verdict = sign_verdict(mass - required)
+                surplus = float(sets.surplus(k, mass)) if mass > 0 else math.inf
+                if (mass - required).rel_accuracy_bits() > accuracy:
+                    break
+        score = UNDECIDED if verdict is Verdict.UNDECIDED else signed(surplus, bool(verdict))
+        return cls(tails, c, mass, required, verdict, score, bits)
 
 
 @documented(
@@ -124,59 +219,44 @@ def membership(
     """
     sets = SetChoice.read(n, k, rho, alpha, beta, power)
     mixture = Mixture.read(eps, tau, density, sigma)
-    result = decide_membership(mixture, sets)
-    best = result.best_power if rho is None and meets_condition_on_n(sets.n, sets.level) else None
-    useful = best and Fraction(best) > numerals.read("alpha", alpha)
     rank = None if k is None else sets.ranks[0]
-    if rho is None:
-        inputs = echo(mixture, Rates.read(alpha, beta, power), n=sets.n, k=rank)
+    if isinstance(sets.target, Rates):
+        inputs = echo(mixture, sets.target, n=sets.n, k=rank)
     else:
-        inputs = echo(mixture, n=sets.n, k=rank, rho=numerals.read("rho", rho), alpha=sets.level)
-    return replace(result, best_power=best if useful else None, inputs=inputs)
+        inputs = echo(mixture, n=sets.n, k=rank, rho=sets.target, alpha=sets.level)
+    return replace(decide_membership(mixture, sets), inputs=inputs)
 
 
 def decide_membership(mixture: Mixture, sets: SetChoice) -> Membership:
-    decided = [_decide_rank(mixture, sets, k) for k in sets.ranks]
-    verdicts = {result.verdict for _, result in decided}
-    verdict = next(it for it in (Verdict.HOLDS, Verdict.UNDECIDED, Verdict.FAILS) if it in verdicts)
-    _, best = max((pair for pair in decided if pair[1].verdict is verdict), key=lambda it: it[0])
-    return replace(best, ranks=tuple(k for _, result in decided for k in result.ranks))
+    """The best rank has the verdict of the union, and its numbers are the ones given."""
+    balances = {k: Balance.find(mixture, sets, k, accuracy=40) for k in sets.ranks}
+    k = max(balances, key=lambda k: balances[k].score)
+    best, grade, level = balances[k], mixture.density.best_grade, write_exactly(sets.level)
+    if best.tails.empty:
+        return Membership(Verdict.FAILS, grade, level, threshold="inf")
+    with precision(best.bits):
+        witness = _witness(best, mixture.sigma)
+        if witness is None:
+            return Membership(Verdict.UNDECIDED, grade, level, k=k)
+        mass, required = _tell_apart(best.mass, best.required)
+        return Membership(
+            verdict=best.verdict,
+            grade=grade,
+            level=level,
+            ranks=tuple(rank for rank in balances if balances[rank].verdict),
+            k=k,
+            witness=witness,
+            margin=_digits(best.mass - best.required),
+            mass=mass,
+            required=required,
+            threshold=_digits(best.tails.threshold * BALLS.exact(mixture.sigma)),
+            best_power=_best_power(sets, k, best.mass),
+        )
 
 
-def _decide_rank(mixture: Mixture, sets: SetChoice, k: int) -> tuple[float, Membership]:
-    """One set, with a score for how good its rank is."""
-    grade = mixture.density.best_grade
-    result = Membership(Verdict.UNDECIDED, grade, write_exactly(sets.level), k=k)
-    score = -float("inf")
-    for bits in working_precisions(sets.n, mixture.density):
-        with precision(bits):
-            tails = Tails.at(mixture, sets.n, k, sets.level)
-            if tails.empty:
-                return score, replace(result, verdict=Verdict.FAILS, k=None, threshold="inf")
-            c, mass = tails.balance()
-            required = sets.required(k)
-            if not (mass > required or mass < required):
-                continue
-            verdict = sign_verdict(mass - required)
-            witness = _shorten(tails, c, mixture.sigma, required, verdict)
-            if witness is None:
-                continue
-            score = float(excess(sets.n, k, mass)) if mass > 0 else score
-            sides = _tell_apart(mass, required)
-            result = replace(
-                result,
-                verdict=verdict,
-                ranks=(k,) if verdict else (),
-                witness=witness,
-                margin=_digits(mass - required),
-                mass=sides[0],
-                required=sides[1],
-                threshold=_digits(tails.threshold * BALLS.exact(mixture.sigma)),
-                best_power=_best_power(sets.n, k, mass),
-            )
-            if (mass - required).rel_accuracy_bits() > 40:
-                break
-    return score, result
+def meets_condition_on_n(n: int, level: Fraction) -> bool:
+    """Theorem 6.1's other hypothesis."""
+    return bool(balls.decide(lambda: n - definitions.least_n(BALLS, *exact(level)), strict=False))
 
 
 def _digits(x: Number, most: int = _DIGITS) -> str | None:
@@ -193,22 +273,24 @@ def _tell_apart(left: Number, right: Number) -> tuple[str | None, str | None]:
     return sides
 
 
-def _shorten(
-    tails: Tails, c: arb, sigma: Fraction, required: Number, verdict: Verdict
-) -> str | None:
+def _witness(balance: Balance, sigma: Fraction) -> str | None:
     """A short decimal near c, in the user's units, that gives both conditions the verdict."""
-    centre, digits = to_fraction(c) * sigma, _DIGITS
-    while digits < min(ctx.prec, 1900):
+    centre, digits = balls.to_fraction(balance.c) * sigma, _DIGITS
+    while balance.verdict is not Verdict.UNDECIDED and digits < min(ctx.prec, 1900):
         text = write(centre, digits)
-        masses = tails.masses(BALLS.exact(Fraction(text) / sigma))
-        if all(sign_verdict(mass - required) is verdict for mass in masses):
+        masses = balance.tails.masses(BALLS.exact(Fraction(text) / sigma))
+        if all(sign_verdict(mass - balance.required) is balance.verdict for mass in masses):
             return text
         digits += digits // 2
     return None
 
 
-def _best_power(n: int, k: int, mass: arb) -> str | None:
-    power = 1 - definitions.miss_bound(BALLS, n, k, mass)
-    if not (n * mass > k and power > 0):
+def _best_power(sets: SetChoice, k: int, mass: arb) -> str | None:
+    """None unless Theorem 6.1 guarantees more than α."""
+    if not (isinstance(sets.target, Rates) and meets_condition_on_n(sets.n, sets.level)):
         return None
-    return write(to_fraction(power.lower()), 4, ROUND_FLOOR)
+    power = 1 - definitions.miss_bound(BALLS, sets.n, k, mass)
+    if not (sets.n * mass > k and power > 0):
+        return None
+    best = write(balls.to_fraction(power.lower()), 4, ROUND_FLOOR)
+    return best if Fraction(best) > sets.target.alpha else None

@@ -32,11 +32,8 @@ def check(case: DenseCheck) -> Finding:
         return not_for_this_density(title, NEEDS_MOMENT)
     enough = enough_for_variance(case.dense, density)
     main = case.on_separation("C/√n", enough, mirrored=True)
-    return case.upper_bound(
-        title,
-        "variance",
-        [case.at_least_three(), case.bounded_shift()],
-        with_range(main, solve_rising(enough.score, rigorous=density.rigorous), case.n),
-        enough_for_variance(case.dense.widest, density),
-        "Proposition 3.1's n ≥ 3 follows from its other two conditions.",
-    )
+    main = with_range(main, solve_rising(enough.score, rigorous=density.rigorous), case.n)
+    hypotheses = [case.at_least_three(), case.bounded_shift(), main]
+    widest = enough_for_variance(case.dense.widest, density)
+    note = "Proposition 3.1's n ≥ 3 follows from its other two conditions."
+    return case.guarantee(title, "variance", hypotheses, widest, note)

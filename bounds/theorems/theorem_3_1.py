@@ -9,7 +9,7 @@ from bounds.grades import Grade
 from bounds.limits import MAX_N
 from bounds.numerals import write_exactly
 from bounds.theorems.dense_class import GAUSSIAN_ONLY, DenseCheck, DenseClass, not_for_this_density
-from bounds.theorems.findings import Finding, Status, judge, usual_conclusion
+from bounds.theorems.findings import Finding, judge
 from bounds.theorems.hypotheses import Condition, require_agreement, solve_rising
 
 
@@ -35,20 +35,14 @@ def check(case: DenseCheck) -> Finding:
     last = (first_not_ruled_out(case.dense) or MAX_N + 1) - 1
     require_agreement(main, case.n, inside=case.n <= last, outside=case.n > last)
     main = replace(main, holds_up_to=last if last >= 2 else None)
-    setting = [case.bounded_shift()]
-    verdict, status = judge(setting, main)
-    notes = []
-    if status is Status.APPLIES:
+    conclusion = "Silent: it rules out no test on this class (it is not about one mixture)."
+    if main.verdict:
         conclusion = (
             f"Applies to a class, not your one mixture: no test has power "
             f"{write_exactly(case.rates.power)} against every mixture with τ ≤ M and at least "
             "this d."
         )
-    elif status is Status.SILENT:
-        conclusion = "Silent: it rules out no test on this class (it is not about one mixture)."
-    else:
-        conclusion = usual_conclusion(status)
+    notes = []
     if below_lower_bound(case.dense.widest).verdict(case.n):
         notes.append("Theorem 3.1's ρ* exceeds M²/4, the largest d, so its bound is M²/4.")
-    hypotheses = (*setting, main)
-    return Finding(title, verdict, status, Grade.CERTIFIED, hypotheses, conclusion, (*notes,))
+    return judge(title, Grade.CERTIFIED, [case.bounded_shift(), main], conclusion, *notes)

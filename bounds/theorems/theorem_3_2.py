@@ -18,8 +18,9 @@ from bounds.densities import GAUSSIAN
 from bounds.formulas import definitions
 from bounds.grades import Grade, Verdict
 from bounds.limits import MAX_N
-from bounds.search import Onset, Shape, find_sizes
+from bounds.search import Onset
 from bounds.search.proved import AnyRank, Unproved
+from bounds.search.sampled import Shape, find_sizes
 from bounds.theorems.dense_class import GAUSSIAN_ONLY, DenseCheck, DenseClass, not_for_this_density
 from bounds.theorems.findings import Finding, Size
 from bounds.theorems.hypotheses import Condition, solve_rising, state, with_range
@@ -165,18 +166,14 @@ def check(case: DenseCheck) -> Finding:
     if case.mixture.density != GAUSSIAN:
         return not_for_this_density(title, GAUSSIAN_ONLY)
     tail, enough = enough_in_the_tail(case.dense), enough_for_spacings(case.dense)
-    on_n = with_range(
-        state(("tail needed", "Φ̄(M)"), tail, case.n), solve_rising(tail.score), case.n
-    )
+    on_n = state(("tail needed", "Φ̄(M)"), tail, case.n)
+    on_n = with_range(on_n, solve_rising(tail.score), case.n)
     main = case.on_separation("d required", enough, mirrored=True)
-    finding = case.upper_bound(
-        title,
-        "spacing",
-        [case.at_least_three(), on_n, case.bounded_shift()],
-        with_range(main, _sizes_from(case.dense, 2), case.n),
-        enough_for_spacings(case.dense.widest),
-        "The paper leaves Theorem 3.2's constant unnamed; the d required comes from its proof.",
-    )
+    main = with_range(main, _sizes_from(case.dense, 2), case.n)
+    hypotheses = [case.at_least_three(), on_n, case.bounded_shift(), main]
+    widest = enough_for_spacings(case.dense.widest)
+    note = "The paper leaves Theorem 3.2's constant unnamed; the d required comes from its proof."
+    finding = case.guarantee(title, "spacing", hypotheses, widest, note)
     return replace(finding, remark=_beside_3_3(case))
 
 

@@ -1,19 +1,41 @@
-"""Theorem 6.1, checked for one mixture at one n."""
+"""Theorem 6.1: checked at one n, and proved over ranges of n and of ε.
 
+What holds at rank k and size n holds at rank 2k and size 2n. For a log-concave density it also
+holds in the rest of n's block. docs/ranges.md has both arguments.
+"""
+
+import math
 from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
 from decimal import ROUND_FLOOR
 from fractions import Fraction
+from functools import cache, partial
 
-from bounds.arithmetic.balls import BALLS
+from bounds.arithmetic import Number
+from bounds.arithmetic.balls import BALLS, START_BITS, precision, sign_verdict
 from bounds.formulas import definitions
+from bounds.grades import Grade, Verdict
 from bounds.inputs import Mixture, Rates
-from bounds.numerals import write, write_exactly
-from bounds.theorems.findings import GeneralFinding, Hypothesis, Status, judge, usual_conclusion
+from bounds.limits import MAX_N
+from bounds.numerals import list_ranks, name_rank, write, write_exactly
+from bounds.search import Onset, Score, first_true
+from bounds.search.proved import AnyRank, Unproved
+from bounds.theorems.findings import GeneralFinding, Hypothesis, Size, judge
 from bounds.theorems.hypotheses import Condition, solve_rising, state, with_range
-from bounds.theorems.membership import Membership, SetChoice, decide_membership
-from bounds.theorems.theorem_6_1_sizes import guaranteed_size
+from bounds.theorems.membership import (
+    Balance,
+    SetChoice,
+    Tails,
+    decide_membership,
+    meets_condition_on_n,
+)
+from bounds.theorems.theorem_6_1_ranks import HeavyTailedRank, SampledRank, degrees_of_freedom
 
-_LISTED_RANKS = 4
+_BUDGETS = (600, 20_000)
+"""The ranges of n to try without a Taylor series, where their number grows as √n, and with one."""
+_MOST_WEIGHT_RANGES = 500
+"""The number needed grows as 1/τ."""
 
 
 def _condition_on_n(level: Callable[[int], Fraction]) -> Condition:
@@ -41,11 +63,6 @@ def check(
     )
     size = guaranteed_size(mixture, rates, condition_on_n=False)
     main = with_range(main, size, n, range_is_tight=not alpha_n)
-    verdict, status = judge([on_n], main)
-    best = member.best_power if on_n.verdict else None
-    if best and verdict:  # rounding down must not take it below what was just certified
-        best = write_exactly(max(Fraction(best), rates.power))
-    best = best if best and Fraction(best) > rates.alpha else None
     if alpha_n:
         level = write(alpha_n, 5, ROUND_FLOOR)
         note = f"Theorem 6.1 is checked at level {level}, just below α_n; its ranges use α/K."
@@ -54,14 +71,16 @@ def check(
             f"Theorem 6.1 is checked with each of the K = {len(sets.ranks)} ranks at level α/K. "
             "That is below α_n, so the guarantee holds for the paper's test."
         )
+    conclusion, best = "Silent: it does not guarantee this power.", member.best_power
+    if on_n.verdict and member.verdict and member.k:
+        conclusion = (
+            f"Applies: power ≥ {write_exactly(rates.power)} by {list_ranks(member.ranks)} "
+            f"(c = {member.witness} at k = {name_rank(member.k)})."
+        )
+        # Rounding down must not take it below what was just certified.
+        best = write_exactly(max(Fraction(best or 0), rates.power))
     return GeneralFinding(
-        title="Theorem 6.1",
-        verdict=verdict,
-        status=status,
-        grade=member.grade,
-        hypotheses=(on_n, main),
-        conclusion=_conclude(status, member, rates),
-        notes=(note,),
+        **vars(judge("Theorem 6.1", member.grade, [on_n, main], conclusion, note)),
         level=member.level,
         ranks=member.ranks,
         k=member.k,
@@ -71,24 +90,125 @@ def check(
     )
 
 
-def list_ranks(ranks: tuple[int, ...]) -> str:
-    """ "rank 64", "ranks 64, 128, 256", or the span of many."""
-    if len(ranks) <= _LISTED_RANKS and ranks[-1] < 10**6:
-        return f"{'ranks' if len(ranks) > 1 else 'rank'} {', '.join(map(str, ranks))}"
-    first, last = (name_rank(k) for k in (ranks[0], ranks[-1]))
-    return f"rank {first}" if len(ranks) == 1 else f"{len(ranks)} ranks, {first} to {last}"
+class GuaranteeScore:
+    """Positive exactly where Theorem 6.1 at level α/K applies, and smooth enough to search on."""
+
+    def __init__(self, rates: Rates) -> None:
+        self._rates = rates
+        self._best = 0
+
+    def __call__(self, mixture: Mixture, n: int) -> float:
+        if not meets_condition_on_n(n, definitions.rank_level(n, self._rates.alpha)):
+            return -math.inf
+        return self.membership(mixture, n)
+
+    def membership(self, mixture: Mixture, n: int) -> float:
+        """The same without the condition on n."""
+        sets, best = SetChoice.of_theorem(n, self._rates), -math.inf
+        for k in sorted(sets.ranks, key=lambda k: (k != self._best, -k)):  # the last best first
+            if best > -math.inf and _scores_below(best, mixture, sets, k):
+                continue
+            found = Balance.find(mixture, sets, k)
+            # A density in floats may not resolve a small rank's tails at all.
+            if found.score > best and (mixture.density.rigorous or found.mass > 0):
+                best, self._best = found.score, k
+        return best
 
 
-def name_rank(k: int) -> str:
-    return f"2^{k.bit_length() - 1}" if k >= 10**6 and k.bit_count() == 1 else str(k)
+def _scores_below(score: float, mixture: Mixture, sets: SetChoice, k: int) -> bool:
+    """One evaluation bounds the balanced mass, which rules most ranks out."""
+    with precision(START_BITS + sets.n.bit_length()):
+        tails = Tails.at(mixture, sets.n, k, sets.level)
+        if tails.empty:
+            return True
+        upper, lower = tails.masses(tails.threshold / 2)
+        return bool(sets.surplus(k, upper.max(lower)) < score)
 
 
-def _conclude(status: Status, member: Membership, rates: Rates) -> str:
-    if status is Status.APPLIES and member.k:
-        return (
-            f"Applies: power ≥ {write_exactly(rates.power)} by {list_ranks(member.ranks)} "
-            f"(c = {member.witness} at k = {name_rank(member.k)})."
-        )
-    if status is Status.SILENT:
-        return "Silent: it does not guarantee this power."
-    return usual_conclusion(status)
+def guaranteed_size(
+    mixture: Mixture, rates: Rates, guess: int = 1024, *, condition_on_n: bool = True
+) -> Size:
+    """Where the mixture is in a set at level α/K, and n meets its condition if asked."""
+    guarantee, density = GuaranteeScore(rates), mixture.density
+    score = cache(partial(guarantee if condition_on_n else guarantee.membership, mixture))
+    if density.log_concave and density.rigorous:
+        return solve_rising(score, guess=guess)
+
+    def least(block: int) -> int:
+        meets = partial(meets_condition_on_n, level=rates.alpha / block)
+        return (condition_on_n and first_true(meets, 2, MAX_N, 64)) or 2
+
+    def search(kind: type[HeavyTailedRank], budget: float) -> Onset | None:
+        condition = AnyRank(partial(kind.of_block, mixture, rates), cache(least), budget)
+        return _solve(condition, score, guess)
+
+    if density.rigorous:
+        with suppress(Unproved):
+            budget = _BUDGETS[bool(degrees_of_freedom(density))]
+            return Size.of(search(HeavyTailedRank, budget), Grade.CERTIFIED)
+    sizes = search(SampledRank, math.inf)
+    if sizes is None and not density.rigorous:
+        return Size(grade=Grade.EXACT, reason="this density's floats are too rough to find one")
+    return Size.of(sizes, Grade.EXACT)
+
+
+def _solve(condition: AnyRank, score: Score, guess: int) -> Onset | None:
+    top = MAX_N.bit_length() - 1
+    block = first_true(lambda j: score(2**j) > 0, 1, top, guess.bit_length())
+    first = known = 2**block if block else MAX_N + 1
+    # Any smaller n doubles into [first/2, first), so if none works there, none works at all.
+    while earlier := condition.first(low := max(2, (first + 1) // 2), known - 1):
+        first, known = earlier, low
+    if first > MAX_N:
+        return None
+    return Onset(first, condition.stable_from(first, condition.holds_throughout, MAX_N))
+
+
+def applies_from(mixture: Mixture, rates: Rates, n: int) -> bool:
+    """Whether it is proved to apply at every weight from the mixture's to 1/2."""
+    sets = SetChoice.of_theorem(n, rates)
+    member = decide_membership(mixture, sets)
+    if not (member.verdict and member.k and meets_condition_on_n(n, sets.level)):
+        return False
+    best = replace(sets, ranks=(member.k,))
+    return _same_verdict(mixture, best, (mixture.eps, Fraction(1, 2)), Verdict.HOLDS)
+
+
+def silent_up_to(mixture: Mixture, rates: Rates, n: int) -> bool:
+    """Whether it is proved to apply at no weight up to the mixture's."""
+    sets = SetChoice.of_theorem(n, rates)
+    if not meets_condition_on_n(n, sets.level):
+        return True
+    return _same_verdict(mixture, sets, (Fraction(0), mixture.eps), Verdict.FAILS)
+
+
+def _same_verdict(
+    mixture: Mixture, sets: SetChoice, weights: tuple[Fraction, Fraction], verdict: Verdict
+) -> bool:
+    """Whether each of the sets is proved to give this verdict over the whole range of weights.
+
+    With the two cut points of (6.2) held still, both tail masses are linear in ε. So cut points
+    that give one verdict at both ends of a range give it throughout. Any other range is halved.
+    """
+    with precision(START_BITS + sets.n.bit_length()):
+        ranks = ((Tails.at(mixture, sets.n, k, sets.level), sets.required(k)) for k in sets.ranks)
+        ranges = [(tails, required, *weights) for tails, required in ranks if not tails.empty]
+        for _ in range(_MOST_WEIGHT_RANGES + len(ranges)):
+            if not ranges:
+                break
+            tails, required, low, high = ranges.pop()
+            if _verdicts(tails, required, low, high) != {verdict}:
+                middle = (low + high) / 2
+                ranges += [(tails, required, low, middle), (tails, required, middle, high)]
+    return not ranges
+
+
+def _verdicts(tails: Tails, required: Number, low: Fraction, high: Fraction) -> set[Verdict]:
+    """Of both conditions at both ends, with the cut points that balance them in the middle."""
+    middle = BALLS.exact((low + high) / 2)
+    c, _ = replace(tails, eps=middle).balance()
+    return {
+        sign_verdict(mass - required)
+        for eps in map(BALLS.exact, (low, high))
+        for mass in replace(tails, eps=eps).masses(c + (eps - middle) * tails.tau)
+    }

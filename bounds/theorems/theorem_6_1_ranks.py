@@ -15,6 +15,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
 from itertools import count, islice
+from typing import Self
 
 from flint import arb
 
@@ -26,36 +27,13 @@ from bounds.formulas import definitions
 from bounds.grades import Verdict
 from bounds.inputs import Mixture, Rates
 from bounds.search.proved import UNDECIDED, Unproved, signed
-from bounds.theorems.tail_mass import Tails, excess, working_precisions
+from bounds.theorems.membership import Balance, SetChoice
 
 
 def degrees_of_freedom(density: Density) -> Fraction | None:
     if isinstance(density, Student):
         return density.df
     return Fraction(1) if density == CAUCHY else None
-
-
-def finite_ranks(
-    kind: type["HeavyTailedRank"], mixture: Mixture, rates: Rates, block: int
-) -> list["HeavyTailedRank"]:
-    """The ranks of a block whose t is finite. The others' sets are empty at every n."""
-    level = rates.alpha / block
-    return [
-        kind(mixture, level, rates.beta, k)
-        for k in definitions.ranks(2**block)
-        if decide(lambda k=k: k - definitions.least_rank(BALLS, *exact(level))) is not Verdict.FAILS  # type: ignore[misc]
-    ]
-
-
-@dataclass(frozen=True)
-class _Point:
-    """At one n: t, the balancing c, the `mass` that it gives both conditions, and ρ(k,n)."""
-
-    score: float
-    threshold: arb
-    c: arb
-    mass: arb
-    required: Number
 
 
 @dataclass(frozen=True)
@@ -68,24 +46,22 @@ class _Tail:
 
 
 class HeavyTailedRank:
-    def __init__(self, mixture: Mixture, level: Fraction, beta: Fraction, k: int) -> None:
-        self._mixture, self._level, self._beta, self._k = mixture, level, beta, k
-        self._at = cache(self._evaluate)
+    """Rank k alone, with n real and the level held at its value in one block."""
 
-    def _evaluate(self, n: int) -> _Point:
-        for bits in working_precisions(n, self._mixture.density):
-            with precision(bits):
-                tails = Tails.at(self._mixture, n, self._k, self._level)
-                c, mass = tails.balance()
-                size, k, beta = exact(n, self._k, self._beta)
-                required = definitions.tail_mass_required(BALLS, size, k, beta)
-                score = UNDECIDED
-                if mass > required or mass < required:
-                    gap = float(excess(n, self._k, mass) - BALLS.sqrt(2 / beta))
-                    score = signed(gap, mass > required)
-                if (mass - required).rel_accuracy_bits() > 10:
-                    break
-        return _Point(score, tails.threshold, c, mass, required)
+    def __init__(self, mixture: Mixture, rates: Rates, level: Fraction, k: int) -> None:
+        self._mixture, self._level, self._k = mixture, level, k
+        self._at = cache(lambda n: Balance.find(mixture, SetChoice(n, level, (k,), rates), k))
+
+    @classmethod
+    def of_block(cls, mixture: Mixture, rates: Rates, block: int) -> list[Self]:
+        """The ranks whose t is finite. The others' sets are empty throughout the block."""
+        level = rates.alpha / block
+
+        def is_finite(k: int) -> bool:
+            verdict = decide(lambda: k - definitions.least_rank(BALLS, *exact(level)))
+            return verdict is not Verdict.FAILS
+
+        return [cls(mixture, rates, level, k) for k in definitions.ranks(2**block) if is_finite(k)]
 
     def score(self, n: int) -> float:
         return self._at(n).score
@@ -108,12 +84,13 @@ class HeavyTailedRank:
                 for margin in self._margins(first, last, low)
             )
 
-    def _margins(self, first: _Point, last: _Point, n: int) -> Iterator[list[_Tail]]:
+    def _margins(self, first: Balance, last: Balance, n: int) -> Iterator[list[_Tail]]:
         """Each left side of (6.2) less ρ(k,n), which is a fixed multiple of Φ̄(t/2) in a block."""
         eps, tau = exact(self._mixture.eps, self._mixture.shift)
         null_mass = definitions.null_tail_mass(BALLS, *exact(n, self._k, self._level))
-        required = _Tail(-first.required / null_mass, first.threshold / 2, last.threshold / 2)
-        upper = [end.threshold - end.c + eps * tau for end in (first, last)]
+        halves = [end.tails.threshold / 2 for end in (first, last)]
+        required = _Tail(-first.required / null_mass, *halves)
+        upper = [end.tails.threshold - end.c + eps * tau for end in (first, last)]
         lower = [end.c - eps * tau for end in (first, last)]
         for (start, end), shift in ((upper, -tau), (lower, tau)):
             yield [_Tail(1 - eps, start, end), _Tail(eps, start + shift, end + shift), required]

@@ -4,8 +4,7 @@ import math
 from decimal import ROUND_FLOOR
 from typing import Any
 
-from bounds.numerals import read, write
-from bounds.theorems.theorem_6_1 import name_rank
+from bounds.numerals import name_rank, read, write
 from mixbounds.render.blocks import Document, Table, Text
 from mixbounds.views.duties import Height, Mark
 from mixbounds.views.phrases import distinct_notes, outward, scenario, to_error, with_error

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from bounds.theorems.class_sizes import ClassSize
+from bounds.theorems.checks import ClassSize
 from bounds.theorems.findings import Size
 from mixbounds.render.blocks import Document
 from mixbounds.views import class_answers, planning, sample_size

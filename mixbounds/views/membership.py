@@ -1,8 +1,8 @@
 """Membership in S̄."""
 
 from bounds.grades import Verdict
+from bounds.numerals import list_ranks, name_rank
 from bounds.theorems.membership import Membership
-from bounds.theorems.theorem_6_1 import list_ranks, name_rank
 from mixbounds.render.blocks import Document, Table, Text
 from mixbounds.render.marks import marked
 from mixbounds.views.duties import Height, Mark

@@ -9,9 +9,9 @@ from typing import Any
 
 from bounds.errors import SYMBOLS
 from bounds.grades import Scope
+from bounds.numerals import list_ranks as list_ranks
+from bounds.numerals import name_rank as name_rank
 from bounds.numerals import read, write, write_count, write_exactly
-from bounds.theorems.theorem_6_1 import list_ranks as list_ranks
-from bounds.theorems.theorem_6_1 import name_rank as name_rank
 from mixbounds.render.blocks import Text
 
 _SYMBOLS = SYMBOLS | {"true_sigma": "true σ", "hc_fraction": "share of p-values", "balance": "β/α"}

@@ -8,8 +8,7 @@ import numpy as np
 
 from bounds import InputError
 from bounds.grades import Grade
-from bounds.numerals import read, write_exactly
-from bounds.theorems.theorem_6_1 import name_rank
+from bounds.numerals import name_rank, read, write_exactly
 from mixbounds.render.blocks import Block, Document, Table, Text
 from mixbounds.views.duties import Height, Mark
 from mixbounds.views.methods import alternative, opening, with_n

@@ -7,8 +7,7 @@ from bounds.arithmetic.balls import BALLS
 from bounds.densities import GAUSSIAN, LAPLACE
 from bounds.formulas import definitions as formulas
 from bounds.grades import Grade
-from bounds.numerals import write_count
-from bounds.theorems.theorem_6_1 import list_ranks
+from bounds.numerals import list_ranks, write_count
 from verify.calibration import calibrate
 from verify.paper_errata.evidence import (
     ALPHA,

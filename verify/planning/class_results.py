@@ -8,7 +8,7 @@ from bounds.certificates.floor import ceiling_certificate
 from bounds.certificates.variance_class import least_power
 from bounds.errors import OutOfReach
 from bounds.progress import Progress
-from bounds.theorems.class_sizes import ClassSize, paper_sizes
+from bounds.theorems.checks import ClassSize, paper_sizes
 from verify.certified.class_floor import power_floor
 from verify.planning import paper_limits
 from verify.planning.answers.of_a_class import ClassAnswer, about, at_its_worst, worst

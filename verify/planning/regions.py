@@ -19,7 +19,7 @@ from bounds.certificates.floor import MAX_N_IMPOSSIBLE, estimate_observations
 from bounds.errors import OutOfReach
 from bounds.inputs import Mixture, Rates, read_n
 from bounds.limits import MAX_SHIFT
-from bounds.theorems.tail_mass import GuaranteeScore
+from bounds.theorems.theorem_6_1 import GuaranteeScore
 from verify.planning.scores import SpacingScore, check_rates
 from verify.simulation.power_bounds import normal_score
 

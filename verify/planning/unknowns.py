@@ -12,12 +12,12 @@ from fractions import Fraction
 from typing import ClassVar
 
 from bounds.certificates.floor import covers_smaller_shifts, covers_smaller_weights
-from bounds.densities.gennorm import GeneralisedNormal
+from bounds.densities.analytic import GeneralisedNormal
 from bounds.inputs import Rates
 from bounds.limits import MAX_SHIFT
 from bounds.numerals import write, write_count
+from bounds.theorems.theorem_6_1 import applies_from, silent_up_to
 from bounds.theorems.theorem_6_1_ranks import degrees_of_freedom
-from bounds.theorems.theorem_6_1_weights import applies_from, silent_up_to
 from verify.exact.estimates import EXACT_LEVELS
 from verify.planning.decimals import Neighbours
 from verify.planning.question import Answer, Question

@@ -13,7 +13,7 @@ from bounds.inputs import Mixture, read_n, read_probability
 from bounds.limits import MAX_SHIFT
 from bounds.numerals import write, write_exactly
 from bounds.theorems.membership import SetChoice
-from bounds.theorems.theorem_6_1_weights import applies_from, silent_up_to
+from bounds.theorems.theorem_6_1 import applies_from, silent_up_to
 from verify.recheck.saved import Claims, Part, require, require_proof
 from verify.recheck.theorems import applies, claimed_floor, require_same, size_claims
 

@@ -10,12 +10,10 @@ from bounds.arithmetic.balls import BALLS, decide
 from bounds.errors import quoted
 from bounds.grades import Grade, Verdict
 from bounds.inputs import Mixture, Rates, read_n, read_probability
-from bounds.theorems.checks import check_theorems
-from bounds.theorems.class_sizes import paper_sizes
+from bounds.theorems.checks import check_theorems, paper_sizes
 from bounds.theorems.findings import Finding, Size
-from bounds.theorems.membership import SetChoice, decide_membership
-from bounds.theorems.tail_mass import Tails, meets_condition_on_n
-from bounds.theorems.theorem_6_1_sizes import guaranteed_size
+from bounds.theorems.membership import SetChoice, Tails, decide_membership, meets_condition_on_n
+from bounds.theorems.theorem_6_1 import guaranteed_size
 from verify.recheck.saved import Claims, Part, require, require_proof
 
 _WEAKER = {"n_stable": operator.ge, "holds_from": operator.ge, "holds_up_to": operator.le}

@@ -25,7 +25,7 @@ from bounds.theorems import proposition_3_1, theorem_3_1, theorem_3_2
 from bounds.theorems.dense_class import DenseClass
 from bounds.theorems.findings import Size
 from bounds.theorems.hypotheses import Condition, solve_rising
-from bounds.theorems.theorem_6_1_sizes import guaranteed_size
+from bounds.theorems.theorem_6_1 import guaranteed_size
 from verify.law import Law
 from verify.planning.answers.exact import beyond_limit
 from verify.planning.sizes import size

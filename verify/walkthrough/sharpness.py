@@ -16,8 +16,9 @@ from bounds.formulas import definitions
 from bounds.grades import Grade
 from bounds.inputs import Mixture, Rates
 from bounds.limits import MAX_N_EXACT
-from bounds.search import find_sizes_for, first_true
-from bounds.theorems.theorem_6_1_sizes import guaranteed_size
+from bounds.search import first_true
+from bounds.search.sampled import Shape, find_sizes
+from bounds.theorems.theorem_6_1 import guaranteed_size
 from verify.exact.engines import TwoSided
 from verify.exact.logit_beta import LogitBeta
 from verify.exact.mesh import RESOLUTIONS
@@ -137,7 +138,7 @@ def _first_size(
         excess = special.ndtri(np.clip(value - error, 1e-9, 1 - 1e-9)) - special.ndtri(target)
         return 0.0 if 0 <= excess < error else float(excess)
 
-    sizes = find_sizes_for(mixture, score, MAX_N_EXACT, below.n, stable=False)
+    sizes = find_sizes(score, MAX_N_EXACT, Shape.of_spacings(mixture), guess=below.n, stable=False)
     if sizes is None:
         return row(reason=beyond_limit(MAX_N_EXACT))
     n = sizes.n

@@ -5,8 +5,7 @@ into a null. So a test of the fainter mixture would give an equally good test of
 """
 
 from bounds.densities import CAUCHY, GAUSSIAN, LAPLACE, LOGISTIC, Density
-from bounds.densities.analytic import Student
-from bounds.densities.gennorm import GeneralisedNormal
+from bounds.densities.analytic import GeneralisedNormal, Student
 
 
 def covers_smaller_shifts(density: Density, *, known_scale: bool = True) -> bool:

@@ -5,7 +5,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from bounds.errors import OutOfReach
-from bounds.search import Onset, Shape, find_sizes
+from bounds.search import Onset
+from bounds.search.sampled import Shape, find_sizes
 
 MOST = 2**13 - 1
 

@@ -15,7 +15,7 @@ import mixbounds
 import verify
 from bounds.certificates.floor import power_ceiling
 from bounds.inputs import Mixture, Rates
-from bounds.theorems.tail_mass import GuaranteeScore
+from bounds.theorems.theorem_6_1 import GuaranteeScore
 from verify.planning.decimals import find_bracket
 from verify.planning.sweeps import Sweep
 

@@ -12,7 +12,7 @@ from bounds.densities import CAUCHY, GAUSSIAN, LAPLACE
 from bounds.errors import Contradiction
 from bounds.formulas.definitions import ranks
 from bounds.inputs import Mixture
-from bounds.search import Shape, find_sizes
+from bounds.search.sampled import Shape, find_sizes
 from verify.exact.spacing import rough_power
 from verify.law import Law
 from verify.planning import scores

@@ -13,7 +13,7 @@ from bounds.formulas import definitions
 from bounds.grades import Grade
 from bounds.inputs import Mixture, Rates
 from bounds.search import crossing
-from bounds.theorems.tail_mass import GuaranteeScore
+from bounds.theorems.theorem_6_1 import GuaranteeScore
 from verify.power_methods import Measure
 from verify.simulation.power_bounds import normal_score
 

@@ -20,7 +20,7 @@ from bounds.limits import MAX_SHIFT
 from bounds.theorems import proposition_3_1, theorem_3_1, theorem_3_2
 from bounds.theorems.dense_class import DenseClass
 from bounds.theorems.hypotheses import AT_LEAST_THREE, Condition
-from bounds.theorems.tail_mass import GuaranteeScore
+from bounds.theorems.theorem_6_1 import GuaranteeScore
 from verify.cross_checks.guarantees.scenarios import NoCheck, Scenario
 from verify.planning.answers.of_a_class import ClassAnswer
 from verify.planning.decimals import find_bracket

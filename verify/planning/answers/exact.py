@@ -9,7 +9,8 @@ from bounds.inputs import Mixture
 from bounds.limits import MAX_N_EXACT
 from bounds.numerals import write_count
 from bounds.progress import Progress
-from bounds.search import Shape, find_sizes, first_true
+from bounds.search import first_true
+from bounds.search.sampled import Shape, find_sizes
 from bounds.theorems.findings import Size
 from verify.exact.bands import MAX_N_BAND
 from verify.planning.band_sizes import band_sizes

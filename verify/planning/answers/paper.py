@@ -1,8 +1,7 @@
 """What the paper guarantees: Theorem 6.1."""
 
 from bounds.theorems.findings import Size
-from bounds.theorems.tail_mass import GuaranteeScore
-from bounds.theorems.theorem_6_1_sizes import guaranteed_size
+from bounds.theorems.theorem_6_1 import GuaranteeScore, guaranteed_size
 from verify.planning.question import Answer
 from verify.planning.unknowns import Unknown
 from verify.planning.work import Least, Work

@@ -12,7 +12,7 @@ from bounds.errors import OutOfReach
 from bounds.inputs import read_n
 from bounds.limits import MAX_N_SIMULATED
 from bounds.progress import stage
-from bounds.search import Shape, find_sizes
+from bounds.search.sampled import Shape, find_sizes
 from bounds.theorems.findings import Size
 from verify.certified.sharp import sharp_limit, sharp_size
 from verify.planning.answers.exact import beyond_limit

@@ -9,11 +9,10 @@ from scipy import stats
 import bounds
 from bounds.errors import Contradiction
 from bounds.inputs import Mixture, Rates
-from bounds.theorems import theorem_6_1, theorem_6_1_sizes
+from bounds.theorems import theorem_6_1
 from bounds.theorems.findings import Size
+from bounds.theorems.theorem_6_1 import applies_from, guaranteed_size, silent_up_to
 from bounds.theorems.theorem_6_1_ranks import HeavyTailedRank
-from bounds.theorems.theorem_6_1_sizes import guaranteed_size
-from bounds.theorems.theorem_6_1_weights import applies_from, silent_up_to
 
 LAWS = {"cauchy": stats.cauchy, "t:2": stats.t(2), "laplace": stats.laplace}
 LAWS |= {"gaussian": stats.norm, "gennorm:0.5": stats.gennorm(0.5)}
@@ -61,7 +60,7 @@ def test_a_range_that_hides_a_change_is_never_proved():
     """Rank 16 works on a window inside this block, and fails at both of its ends."""
     n = np.arange(128, 256)
     assert n[room(stats.cauchy, 0.26, 69, n, 16.0) > 0].tolist() == list(range(133, 194))
-    rank = HeavyTailedRank(Mixture.read(0.26, 69, "cauchy"), USUAL.alpha / 7, USUAL.beta, 16)
+    rank = HeavyTailedRank(Mixture.read(0.26, 69, "cauchy"), USUAL, USUAL.alpha / 7, 16)
     assert not any(rank.keeps_sign(132 - i, 194 + j) for i in (0, 2, 4) for j in (0, 3, 40))
     assert rank.keeps_sign(131, 132)
 
@@ -80,7 +79,7 @@ def test_check_names_the_n_after_the_last_that_fails():
 
 
 def test_a_range_that_is_not_proved_says_so(monkeypatch, cli):
-    monkeypatch.setattr(theorem_6_1_sizes, "_BUDGETS", (1, 1))
+    monkeypatch.setattr(theorem_6_1, "_BUDGETS", (1, 1))
     assert guaranteed_size(Mixture.read(0.26, 69, "cauchy"), USUAL).grade == "exact"
     shown = " ".join(
         cli("check --n 195 --eps 0.26 --tau 69 --density cauchy --details").out.split()
