@@ -27,16 +27,9 @@ import sympy as sp
 from bounds.densities import GAUSSIAN
 from bounds.proofs.changes import Changes
 from bounds.proofs.language import facts
-from bounds.proofs.language.argument import (
-    Argument,
-    Conclusion,
-    Hypothesis,
-    deduced,
-    for_large_n,
-    part,
-    shown,
-)
+from bounds.proofs.language.argument import Argument, Conclusion, Hypothesis, Part
 from bounds.proofs.language.claims import Expr, Notation, Step, eq, ge, gt, le, lt, where
+from bounds.proofs.language.draft import deduced, for_all, for_large_n, shown
 from bounds.proofs.language.functions import Mean, Z
 from bounds.proofs.language.grammar import Refused
 from bounds.proofs.language.probability import NULL, RANK_COUNT, Prob, X, n
@@ -59,17 +52,17 @@ _FORMS = (
 )  # fmt: skip
 _HYPOTHESES = (sp.true, sp.true, gt(x, 0), gt(x, 1), ge(x, 0), lt(x, 0), eq(x, RANK_COUNT))
 _STATEMENTS = (
-    shown("true", "", ge(y**2, 0)),
-    shown("true", "", ge(y**2 + 1, 2 * y)),
-    shown("true", "", gt(sp.exp(y), 0)),
-    shown("true", "", gt(1 / y**2, 0), where(y, above=0), uses="given"),
-    shown("true", "", eq(sp.Sum(y, (j, 1, n)), n * y)),
-    shown("true", "", eq(sp.Derivative(x * y, x), y)),
-    shown("true", "", eq(Mean(y * Z), 0)),
-    for_large_n("true", "", lt(y / sp.log(n), sp.Rational(1, 100))),
+    shown("", ge(y**2, 0), id="true"),
+    shown("", ge(y**2 + 1, 2 * y), id="true"),
+    shown("", gt(sp.exp(y), 0), id="true"),
+    shown("", gt(1 / y**2, 0), for_all(y > 0), id="true", uses="given"),
+    shown("", eq(sp.Sum(y, (j, 1, n)), n * y), id="true"),
+    shown("", eq(sp.Derivative(x * y, x), y), id="true"),
+    shown("", eq(Mean(y * Z), 0), id="true"),
+    for_large_n("", lt(y / sp.log(n), sp.Rational(1, 100)), id="true"),
     deduced(
-        "true", "", le(Prob(NULL, gt(X, y + 1)), Prob(NULL, gt(X, y))),
-        facts.union(NULL, gt(X, y + 1), gt(X, y)),
+        "", le(Prob(NULL, gt(X, y + 1)), Prob(NULL, gt(X, y))),
+        facts.union(NULL, gt(X, y + 1), gt(X, y)), id="true",
     ),
 )  # fmt: skip
 _FUNCTIONS: dict[Any, Any] = {
@@ -88,7 +81,7 @@ def argument(*steps: Step, given: Expr = sp.true, goal: Expr = sp.true, **fields
     return replace(
         lemma_a_1.ARGUMENT,
         hypotheses=(Hypothesis("given", given, ""),),
-        parts=(part("", "", *steps),),
+        parts=(Part("", "", steps),),
         conclusion=Conclusion(goal, " ".join(["given", *(step.id for step in steps)]), ""),
         **{"notation": Notation(), **fields},
     )
@@ -194,7 +187,7 @@ def arguments(rng: random.Random) -> Iterator[tuple[str, Argument]]:
             )
         else:
             lemma = argument(step, given=sp.Tuple(*step.conditions), goal=claim)
-            step = deduced("true", "", goal, lemma.applied({y: put_in}))
+            step = deduced("", goal, lemma.applied({y: put_in}), id="true")
         unfold = tuple(notation.values)
         step = replace(step, uses=("given",), unfold=unfold)
         yield way, argument(step, given=given, goal=goal, notation=notation, density=GAUSSIAN)

@@ -7,39 +7,7 @@ from typing import Any
 import sympy as sp
 
 from bounds.densities import Density
-from bounds.proofs.language import facts
-from bounds.proofs.language.claims import (
-    Citation,
-    Expr,
-    Method,
-    Notation,
-    Range,
-    Scenario,
-    Step,
-    Values,
-    both,
-    relations,
-)
-
-
-def shown(id: str, reason: str, claim: Expr, *given: Range, uses: str = "", **details: Any) -> Step:
-    """A claim that the checker proves alone, for all letters in the ranges."""
-    return Step(reason, claim, given, id=id, uses=tuple(uses.split()), **details)
-
-
-def deduced(
-    id: str, reason: str, claim: Expr, *cites: Citation, uses: str = "", **details: Any
-) -> Step:
-    """A claim that the join derives from what the step cites and uses."""
-    method = Method.CITED if cites else Method.SYMBOLIC
-    return shown(id, reason, claim, uses=uses, method=method, cites=cites, deduced=True, **details)
-
-
-def for_large_n(id: str, reason: str, bounds: Expr, *given: Range, **details: Any) -> Step:
-    """Each `sequence < bound` by a limit of 0, and each `sequence > bound` by an infinite one."""
-    cites = tuple(map(facts.in_the_end, relations(bounds)))
-    limits = both(*(cite.conditions[0] for cite in cites))
-    return shown(id, reason, limits, *given, cites=cites, then=bounds, **details)
+from bounds.proofs.language.claims import Citation, Expr, Notation, Scenario, Step, Values
 
 
 @dataclass(frozen=True)
@@ -57,10 +25,8 @@ class Part:
     goal: str
     steps: tuple[Step, ...]
 
-
-def part(title: str, goal: str, *steps: Step, when: Expr = None) -> Part:
-    """`when` is the case in which all the steps are made."""
-    return Part(title, goal, steps if when is None else tuple(replace(s, when=when) for s in steps))
+    def without(self, *ids: str) -> "Part":
+        return replace(self, steps=tuple(step for step in self.steps if step.id not in ids))
 
 
 @dataclass(frozen=True)
@@ -83,14 +49,6 @@ class Experiment:
     drop: tuple[str, ...] = ()
     alter: tuple[str, ...] = ()
     shows: str
-
-
-def dropping(id: str, shows: str) -> Experiment:
-    return Experiment(drop=(id,), shows=shows)
-
-
-def altering(change: str, shows: str) -> Experiment:
-    return Experiment(alter=(change,), shows=shows)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -140,7 +98,8 @@ class Argument:
 
         Its hypotheses become conditions; `case` picks one side of any that offers two.
         """
-        return ResultCitation(tuple(map(sp.S, values.values())), tuple(values), self, case)
+        terms = tuple(map(sp.S, values.values()))
+        return ResultCitation(terms, self.name, self.title, tuple(values), self, case)
 
 
 @dataclass(frozen=True)
@@ -150,11 +109,3 @@ class ResultCitation(Citation):
     letters: tuple[Expr, ...]
     result: Argument
     case: int | None
-
-    @property
-    def source(self) -> str:
-        return self.result.name
-
-    @property
-    def title(self) -> str:
-        return self.result.title

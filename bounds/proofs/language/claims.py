@@ -143,23 +143,19 @@ def where(
 
 @dataclass(frozen=True)
 class Citation:
-    """A request to use a fact or another result at some `terms`. The join looks up what it says."""
+    """A request to use a fact or another result at some `terms`. The join looks up what it says.
+
+    `source` is the id of the fact or the short name of the result, and `title` is for a sentence.
+    """
 
     terms: tuple[Expr, ...]
-
-    @property
-    def source(self) -> str:
-        """The id of the fact, or the short name of the result."""
-        raise NotImplementedError
-
-    @property
-    def title(self) -> str:
-        raise NotImplementedError
+    source: str
+    title: str
 
 
 @dataclass(frozen=True)
 class Step:
-    """A `claim`, and the `reason` that it is there. `argument.shown` and `.deduced` make steps.
+    """A `claim`, and the `reason` that it is there. `draft.shown` and `.deduced` make steps.
 
     Unless it is `deduced`, the claim is made for all letters in the ranges `given` that meet
     `assuming`, and the checker proves it alone. A name that has a range here is then a free letter,
@@ -201,12 +197,12 @@ class Step:
         return [*(end for span in self.given for end in span.conditions), *self.assuming]
 
 
+@dataclass(eq=False)
 class Notation:
     """Names for expressions. A claim shows the name, and its check reads the expression."""
 
-    def __init__(self) -> None:
-        self.values: dict[Expr, Expr] = {}
-        self.meanings: dict[Expr, str] = {}
+    values: dict[Expr, Expr] = field(default_factory=dict)
+    meanings: dict[Expr, str] = field(default_factory=dict)
 
     def let(self, name: str | Expr, value: Expr, meaning: str) -> Expr:
         """A new real letter, or one that is given. The join decides whether it may be defined."""
@@ -256,9 +252,11 @@ class Notation:
 
     def redefined(self, values: Values) -> "Notation":
         """A copy in which some names have other definitions."""
-        copy = Notation()
-        copy.values, copy.meanings = self.values | dict(values), self.meanings
-        return copy
+        return Notation(self.values | dict(values), self.meanings)
+
+    def without(self, *freed: Expr) -> "Notation":
+        """A copy in which some names are free letters."""
+        return Notation({x: e for x, e in self.values.items() if x not in freed}, self.meanings)
 
 
 @dataclass(frozen=True)

@@ -63,9 +63,9 @@ class Fact:
     """A "theorem" or a "definition", in words and in `forms`. `density` is None if any will do."""
 
     id: str
-    kind: str
     name: str
     statement: str
+    kind: str = "theorem"
     density: Density | None = None
     forms: list["Form"] = field(default_factory=list)
 
@@ -86,20 +86,12 @@ class Form:
     state: Callable[..., Statement]
 
     def __call__(self, *terms: Expr) -> "FactCitation":
-        return FactCitation(tuple(map(sp.S, terms)), self)
+        return FactCitation(tuple(map(sp.S, terms)), self.fact.id, self.fact.name, self)
 
 
 @dataclass(frozen=True)
 class FactCitation(Citation):
     form: Form
-
-    @property
-    def source(self) -> str:
-        return self.form.fact.id
-
-    @property
-    def title(self) -> str:
-        return self.form.fact.name
 
     @property
     def conditions(self) -> list[Expr]:
@@ -122,6 +114,11 @@ def opposite(event: Expr) -> Expr:
     return {"<": ge, "<=": gt, ">": le, ">=": lt, "!=": eq, "==": ne}[event.rel_op](*event.args)
 
 
+def reaches(mass: Expr, count: Expr) -> Expr:
+    """The chance that a tail of this mass holds at least so many of the n observations."""
+    return Prob(OWN_LAW, ge(Count(n, mass), count))
+
+
 def require_tail(tail: Expr) -> None:
     if tail.lhs != X or tail.rel_op not in ("<", "<=", ">", ">="):
         raise Refused(f"{tail} does not compare one observation with a number")
@@ -134,7 +131,6 @@ b, c, g, k, p, u, v, w, x, y, z, mu = sp.symbols("b c g k p u v w x y z μ", rea
 
 UNION = Fact(
     "union",
-    "theorem",
     "the union bound",
     "If an event cannot happen without one of some others, its probability is at most the sum of "
     "theirs. With one other event, this says that probability is monotone.",
@@ -157,7 +153,6 @@ def union_over_ranks(law: Expr, event: Expr, bound: Expr) -> Statement:
 
 COMPLEMENT = Fact(
     "complement",
-    "theorem",
     "the complement rule",
     "A probability lies between 0 and 1, and those of an event and its opposite add up to 1.",
 )
@@ -171,7 +166,6 @@ def complement(law: Expr, event: Expr) -> Statement:
 
 EXPECTATION = Fact(
     "expectation",
-    "theorem",
     "the monotonicity of expectation",
     "An inequality that holds for every outcome holds for the expectations, where they are "
     "finite. Expectation is linear.",
@@ -189,7 +183,6 @@ def average(law: Expr, larger: Expr, constant: Expr, *terms: Expr) -> Statement:
 
 TAIL = Fact(
     "tail",
-    "theorem",
     "the tail of an even density",
     "The tail $Φ̄$ of an even density is symmetric about the point $(0, 1/2)$. It is continuous "
     "and never rises, so there is a least point $Φ̄⁻¹(p)$ at which it equals $p$.",
@@ -214,10 +207,10 @@ def inverse_is_least(mass: Expr, point: Expr) -> Statement:
 
 QUANTILE = Fact(
     "quantile",
-    "definition",
     "the critical value",
     "The critical value $q(u; Y)$ of a statistic $Y$ at level $u$ is the least number that $Y$ "
     "exceeds with probability at most $u$ under the null.",
+    kind="definition",
 )
 
 
@@ -236,7 +229,6 @@ def critical_at_most(level: Expr, statistic: Expr, point: Expr) -> Statement:
 
 ORDER_STATISTIC = Fact(
     "order-statistic",
-    "theorem",
     "the law of an order statistic",
     "The $k$-th largest of $n$ independent observations lies in an upper tail exactly when at "
     "least $k$ of them do, and that count is binomial. So it is for the $k$-th smallest and a "
@@ -251,13 +243,11 @@ def order_statistic(law: Expr, rank: Expr, tail: Expr, mass: Expr) -> Statement:
     extreme = Ordered(n - rank + 1 if ">" in tail.rel_op else rank)
     in_tail = Prob(law, tail.func(extreme, tail.rhs, evaluate=False))
     conditions = [Whole(rank), *between(1, rank, n), eq(Prob(law, tail), mass)]
-    count = Prob(OWN_LAW, ge(Count(n, mass), rank))
-    return conditions, eq(in_tail, count)
+    return conditions, eq(in_tail, reaches(mass, rank))
 
 
 BINOMIAL = Fact(
     "binomial",
-    "theorem",
     "the moments of a binomial count",
     "A count of $n$ independent events of probability $p$ has mean $np$ and variance $np(1 - p)$.",
 )
@@ -273,7 +263,6 @@ def binomial_moments(mass: Expr) -> Statement:
 
 CHEBYSHEV = Fact(
     "chebyshev",
-    "theorem",
     "Chebyshev's inequality",
     "A random variable of finite variance is $z$ or more from its mean with probability at most "
     "its variance over $z²$.",
@@ -294,7 +283,6 @@ def chebyshev(law: Expr, variable: Expr, distance: Expr) -> Statement:
 
 BERNSTEIN = Fact(
     "bernstein",
-    "theorem",
     "Bernstein's inequality",
     "A binomial count of variance $v$ exceeds its mean by $z$ or more with probability at most "
     "$exp(-z²/(2v + 2z/3))$.",
@@ -306,12 +294,11 @@ def bernstein(mass: Expr, count: Expr) -> Statement:
     rise, spread = count - n * mass, n * mass * (1 - mass)
     bound = sp.exp(-(rise**2) / 2 / (spread + rise / 3))
     conditions = [*between(0, mass, 1), gt(rise, 0)]
-    return conditions, le(Prob(OWN_LAW, ge(Count(n, mass), count)), bound)
+    return conditions, le(reaches(mass, count), bound)
 
 
 SAMPLE_MOMENTS = Fact(
     "sample-variance",
-    "theorem",
     "the moments of a sample variance",
     "Let one observation have the variance $v$ and a finite fourth central moment $w$. Then the "
     "sample variance $S²$ is unbiased, and its own variance depends only on $v$, $w$ and $n$.",
@@ -333,7 +320,6 @@ def sample_variance(law: Expr, mean: Expr, second: Expr, fourth: Expr) -> Statem
 
 TOTAL_VARIATION = Fact(
     "total-variation",
-    "theorem",
     "Le Cam's bound on total variation",
     "Let one observation have the affinity $A = E_0(√(1 + Y))$, where $1 + Y$ is its likelihood "
     "ratio. No event about $n$ observations changes its probability by more than $√(2(1 - A^n))$.",
@@ -349,7 +335,6 @@ def total_variation(law: Expr, event: Expr, affinity: Expr) -> Statement:
 
 TAYLOR = Fact(
     "taylor",
-    "theorem",
     "Taylor's formula",
     "If a smooth function has second derivative at least $g$ at every point $ξ$ within $b$ of $x$, "
     "then it lies above the parabola of that curvature which touches it at $x$.",
@@ -380,10 +365,10 @@ def taylor(function: Expr, point: Expr, radius: Expr, least: Expr, step: Expr) -
 
 LIMIT = Fact(
     "limit",
-    "definition",
     "the meaning of a limit",
     "A sequence that tends to 0 is below any positive $b$ for all large $n$, and one that tends to "
     "infinity is above any $b$. The bound $b$ must not depend on $n$.",
+    kind="definition",
 )
 
 

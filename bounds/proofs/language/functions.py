@@ -1,11 +1,9 @@
 """The symbolic functions that claims need beyond those of `definitions`."""
 
-from typing import Any, cast
+from typing import Any
 
 import sympy as sp
 
-from bounds.arithmetic import Number
-from bounds.densities import Density
 from bounds.proofs.language.claims import Expr
 
 Z = sp.Symbol("Z", real=True)
@@ -44,23 +42,3 @@ class Mean(sp.Function):
         if polynomial is None or polynomial.degree() >= len(moments):
             return sp.nan
         return sum(c * moments[power] for (power,), c in polynomial.terms())
-
-
-class _AnyDensity:
-    """Stands in for a `Density` where a formula must be stated for all of them at once."""
-
-    def sf(self, ar: object, x: Number) -> Number:
-        return Tail(x)
-
-    def isf(self, ar: object, p: Number) -> Number:
-        return TailInverse(p)
-
-
-ANY_DENSITY = cast(Density, _AnyDensity())
-
-
-def finite_branch(formula: Expr) -> Expr:
-    """A formula of `definitions` where it is not infinite; a proof must show that."""
-    while isinstance(formula, sp.Piecewise):
-        formula = formula.args[0].expr
-    return formula

@@ -1,5 +1,7 @@
 """The paper's definitions of its model and its two tests, as facts that a step can cite."""
 
+from functools import partial
+
 import sympy as sp
 
 from bounds.densities import GAUSSIAN, LAPLACE
@@ -37,6 +39,7 @@ from bounds.proofs.language.probability import (
     varies,
 )
 
+_definition = partial(Fact, kind="definition")
 _MIXTURE = Mixture(*sp.symbols("ε μ_1 τ", real=True))
 
 
@@ -50,9 +53,8 @@ def components(law: Expr) -> list[tuple[Expr, Expr]]:
     return [(1 - weight, centre), (weight, centre + shift)]
 
 
-SAMPLE = Fact(
+SAMPLE = _definition(
     "model",
-    "definition",
     "the model",
     "The $n$ observations are independent. Let $Z$ have the even density, with tail $Φ̄$. Under "
     "the null an observation $X$ is $Z$. Under the mixture $f$ it is $Z + μ_1$, or with "
@@ -83,12 +85,11 @@ def mean(law: Expr, polynomial: Expr) -> Statement:
     return [Finite(FOURTH_MOMENT)], eq(Expect(law, polynomial), mixed_mean(law, polynomial))
 
 
-LAPLACE_TAIL = Fact(
+LAPLACE_TAIL = _definition(
     "laplace",
-    "definition",
     "the Laplace density",
     "The Laplace density is $exp(-|x|)/2$, so to the right of 0 its tail equals the density.",
-    LAPLACE,
+    density=LAPLACE,
 )
 
 
@@ -97,14 +98,13 @@ def laplace_tail(point: Expr) -> Statement:
     return [ge(point, 0)], eq(Tail(point), sp.exp(-point) / 2)
 
 
-RATIO = Fact(
+RATIO = _definition(
     "likelihood-ratio",
-    "definition",
     "the likelihood ratio",
     "The density of a Gaussian mixture over that of the null, at one observation, is $1 + Y$. It "
     "is not negative, and as both densities have mass 1, $Y$ has mean 0 under the null. Its "
     "square and $√(1 + Y)$ have finite means too.",
-    GAUSSIAN,
+    density=GAUSSIAN,
 )
 
 
@@ -126,9 +126,8 @@ def likelihood_ratio(law: Expr) -> Statement:
     return [], both(ge(excess, -1), eq(Expect(NULL, excess), 0), square, root)
 
 
-RANKS = Fact(
+RANKS = _definition(
     "ranks",
-    "definition",
     "the ranks",
     "The set $K_n$ of ranks holds the powers of two from 1 up to $n/2$. So it has $floor(log2(n))$ "
     "members, and none is more than twice the one before.",
@@ -151,9 +150,8 @@ def rank_below(limit: Expr) -> Statement:
     return between(1, limit, n / 2), both(IsRank(rank), gt(rank, limit / 2), le(rank, limit))
 
 
-SPACINGS = Fact(
+SPACINGS = _definition(
     "spacing-test",
-    "definition",
     "the spacing test (2.1)",
     "The spacing $S_k$ is the $k$-th largest observation less the $k$-th smallest. The test $Ψ$ is "
     "1 if some rank's spacing exceeds its critical value at level $α_n$, and otherwise 0. $α_n$ is "
@@ -193,9 +191,8 @@ def calibrated_is_largest(level: Expr) -> Statement:
     return conditions, le(level, CALIBRATED_LEVEL)
 
 
-VARIANCES = Fact(
+VARIANCES = _definition(
     "variance-test",
-    "definition",
     "the variance test (3.4)",
     "The test $ψ$ is 1 if the sample variance $S²$ exceeds its critical value at level $α$, and "
     "otherwise 0.",
@@ -207,9 +204,8 @@ def variance_accepts() -> Statement:
     return [], implies(eq(VARIANCE_TEST, 0), le(SAMPLE_VARIANCE, Critical(alpha, SAMPLE_VARIANCE)))
 
 
-SEPARATION = Fact(
+SEPARATION = _definition(
     "minimax",
-    "definition",
     "the minimax separation",
     "A test's uniform separation is the least $ρ$ at which it misses no mixture with $τ ≤ M$ and "
     "$ε(1 - ε)τ² ≥ ρ$ with probability above $β$. The minimax separation $R(β, M)$ is the least of "

@@ -5,36 +5,40 @@ import sympy as sp
 from bounds.arithmetic.symbols import SYMBOLS
 from bounds.formulas import definitions
 from bounds.proofs.language import facts
-from bounds.proofs.language.argument import (
-    Argument,
-    Conclusion,
-    Hypothesis,
-    altering,
-    deduced,
-    part,
-    shown,
+from bounds.proofs.language.claims import Scenario, Values, both, eq, ge, gt, le, put
+from bounds.proofs.language.draft import Draft, deduced, for_all, shown
+from bounds.proofs.language.probability import Law, Ordered, Prob, Whole, X
+from bounds.proofs.results import letters, setting
+from bounds.proofs.results.letters import alpha, c, k, n
+
+proof = Draft(
+    name="A.1",
+    title="Lemma A.1",
+    section="the appendix",
+    setting=(
+        "We observe $n$ independent values with the distribution function $F$, of which $X$ is any "
+        "one, and write their probabilities as $P_F$. Sorted, $X_(i)$ is the $i$-th smallest. The "
+        "lemma bounds, by a given $α$, the chance that the $k$-th largest passes a point $c$ far "
+        "to the right, or the $k$-th smallest a point $d$ far to the left. Theorem 6.1 uses it to "
+        "keep a null spacing short. $Bin(n, p)$ counts the values in a tail of mass $p$, and its "
+        "mean lies some distance $z$ below $k$.",
+    ),
+    statement="Take $n$ independent observations with one continuous distribution function $F$, "
+    "and a whole number $k$ with $2 log(2/α) < k ≤ n$. Let $1 - F(c)$ and $F(d)$ be at most "
+    "$(k/n)(1 - √(2 log(2/α)/k))$. Then the $k$-th largest observation reaches $c$ with "
+    "probability at most $α$, and the $k$-th smallest is at most $d$ with probability at most $α$. "
+    "The paper omits independence and continuity.",
+    idea="The $k$-th largest observation passes a point only if $k$ observations do, so the "
+    "question is about a binomial count. The hypothesis puts the mean of that count about "
+    "$√(2 log(2/α))$ standard deviations below $k$. Bernstein's inequality says that such a rise "
+    "has a chance of at most $α/2$, as it would for a Gaussian.",
+    notebook="4-proof-of-theorem-6-1.ipynb",
 )
-from bounds.proofs.language.claims import (
-    Expr,
-    Notation,
-    Scenario,
-    Values,
-    both,
-    eq,
-    ge,
-    gt,
-    le,
-    put,
-    where,
-)
-from bounds.proofs.language.probability import OWN_LAW, Count, Law, Ordered, Prob, Whole, X
-from bounds.proofs.results.letters import ALPHA, alpha, c, inputs, k, n, rank_for_lemma
 
 F = Law("F")
 d, p = sp.symbols("d p", real=True)
 
-notation = Notation()
-let = notation.let
+let = proof.let
 # (6.1) is this lemma at half its level.
 lam = let(
     "λ", definitions.least_rank(SYMBOLS, 2 * alpha) / 2, "the exponent at which $exp(-λ)$ is $α/2$"
@@ -57,156 +61,113 @@ exponent = let(
 _BOTH_TAILS = ({p: upper}, {p: lower})
 _HIGH, _LOW = Prob(F, ge(Ordered(n - k + 1), c)), Prob(F, le(Ordered(k), d))
 
+proof.hypotheses += [setting.ALPHA]
+proof.assume(
+    "rank", both(Whole(k), *facts.between(1, k, n)), "There is a $k$-th largest observation."
+)
+proof.assume(
+    "room",
+    gt(k, 2 * lam),
+    "This only makes $p_0$ positive, so that some tail can meet the next two.",
+)
+proof.assume("upper", le(upper, heaviest), "The tail from $c$ upward is light.")
+proof.assume("lower", le(lower, heaviest), "The tail from $d$ downward is light.")
 
-def _reaches_k(mass: Expr) -> Expr:
-    return Prob(OWN_LAW, ge(Count(n, mass), k))
-
-
-COUNTING = part(
+proof.part(
     "Count the tail",
     "Turn each statement about an order statistic into one about a binomial count.",
-    deduced(
-        "count",
-        "The $k$-th largest value reaches $c$ exactly when at least $k$ values do, and each does "
-        "so independently. The lower tail is counted in the same way.",
-        both(eq(_HIGH, _reaches_k(upper)), eq(_LOW, _reaches_k(lower))),
-        facts.order_statistic(F, k, ge(X, c), upper),
-        facts.order_statistic(F, k, le(X, d), lower),
-        uses="rank",
-        unfold=(upper, lower),
-        departure="Independence is added to the hypotheses.",
-        errata=(9,),
-    ),
-    deduced(
-        "masses",
-        "Both masses are probabilities.",
-        both(*facts.between(0, upper, 1), *facts.between(0, lower, 1)),
-        facts.complement(F, ge(X, c)),
-        facts.complement(F, le(X, d)),
-        unfold=(upper, lower),
-        routine=True,
-    ),
+)
+proof["count"] = deduced(
+    "The $k$-th largest value reaches $c$ exactly when at least $k$ values do, and each does so "
+    "independently. The lower tail is counted in the same way.",
+    both(eq(_HIGH, facts.reaches(upper, k)), eq(_LOW, facts.reaches(lower, k))),
+    facts.order_statistic(F, k, ge(X, c), upper),
+    facts.order_statistic(F, k, le(X, d), lower),
+    uses="rank",
+    unfold=(upper, lower),
+    departure="Independence is added to the hypotheses.",
+    errata=(9,),
+)
+proof["masses"] = deduced(
+    "Both masses are probabilities.",
+    both(*facts.between(0, upper, 1), *facts.between(0, lower, 1)),
+    facts.complement(F, ge(X, c)),
+    facts.complement(F, le(X, d)),
+    unfold=(upper, lower),
+    routine=True,
 )
 
-BERNSTEIN = part(
+proof.part(
     "Bound the count",
     "Show that a tail as light as the hypothesis asks holds $k$ observations with probability at "
     "most $α/2$.",
-    shown(
-        "positive",
-        "The exponent that is aimed for is positive.",
-        gt(lam, 0),
-        where(alpha, below=1),
-        uses="alpha",
-        routine=True,
-    ),
-    shown(
-        "gap",
-        "Let $p$ be either mass. It is so small that the mean count stays well below $k$.",
-        both(ge(rise, sp.sqrt(2 * k * lam)), gt(rise, 0)),
-        where(lam, above=0),
-        where(p, most=heaviest),
-        why="The mean count $np$ is at most $n p_0$, which is $k - √(2kλ)$.",
-        each=_BOTH_TAILS,
-        uses="upper lower positive",
-        equation="(A.1)",
-    ),
-    deduced(
-        "bernstein",
-        "So a count of $k$ is a large deviation, and Bernstein's inequality bounds its chance.",
-        le(_reaches_k(p), sp.exp(-exponent)),
-        facts.bernstein(p, k),
-        each=_BOTH_TAILS,
-        uses="masses gap",
-        departure="One tail of the count is enough, so the paper's factor 2 is left out.",
-    ),
-    shown(
-        "exponent",
-        "That gap is just what brings the exponent up to $λ$.",
-        both(gt(w, 0), ge(exponent, lam)),
-        where(lam, above=0),
-        where(p, least=0, most=1),
-        why="As $np = k - z$, $w$ is at most $k - z + z/3$, and so at most $k$. Then $y = "
-        "z²/(2w)$ is at least $2kλ/(2k)$.",
-        assuming=(ge(rise, sp.sqrt(2 * k * lam)),),
-        each=_BOTH_TAILS,
-        uses="masses positive gap",
-    ),
-    shown(
-        "chance",
-        "An exponent that large leaves a probability of at most $α/2$.",
-        le(sp.exp(-exponent), alpha / 2),
-        where(exponent, least=lam),
-        each=_BOTH_TAILS,
-        uses="exponent",
-        routine=True,
-    ),
+)
+proof["positive"] = shown(
+    "The exponent that is aimed for is positive.", gt(lam, 0), for_all(alpha < 1), uses="alpha"
+)
+proof["gap"] = shown(
+    "Let $p$ be either mass. It is so small that the mean count stays well below $k$.",
+    both(ge(rise, sp.sqrt(2 * k * lam)), gt(rise, 0)),
+    for_all(lam > 0, p <= heaviest),
+    why="The mean count $np$ is at most $n p_0$, which is $k - √(2kλ)$.",
+    each=_BOTH_TAILS,
+    uses="upper lower positive",
+    equation="(A.1)",
+)
+proof["bernstein"] = deduced(
+    "So a count of $k$ is a large deviation, and Bernstein's inequality bounds its chance.",
+    le(facts.reaches(p, k), sp.exp(-exponent)),
+    facts.bernstein(p, k),
+    each=_BOTH_TAILS,
+    uses="masses gap",
+    departure="One tail of the count is enough, so the paper's factor 2 is left out.",
+)
+proof["exponent"] = shown(
+    "That gap is just what brings the exponent up to $λ$.",
+    both(gt(w, 0), ge(exponent, lam)),
+    for_all(lam > 0, p >= 0, p <= 1),
+    why="As $np = k - z$, $w$ is at most $k - z + z/3$, and so at most $k$. Then $y = z²/(2w)$ is "
+    "at least $2kλ/(2k)$.",
+    assuming=(ge(rise, sp.sqrt(2 * k * lam)),),
+    each=_BOTH_TAILS,
+    uses="masses positive gap",
+)
+proof["chance"] = shown(
+    "An exponent that large leaves a probability of at most $α/2$.",
+    le(sp.exp(-exponent), alpha / 2),
+    for_all(exponent >= lam),
+    each=_BOTH_TAILS,
+    uses="exponent",
+)
+
+proof.conclude(
+    "Each order statistic passes its point as often as its count reaches $k$, and that has "
+    "probability at most $α/2$, which is less than $α$.",
+    both(le(_HIGH, alpha), le(_LOW, alpha)),
+    uses="count bernstein chance",
+)
+
+proof.try_altering(
+    "p_0=1.2",
+    "A heavier tail expects more observations, which leaves less room below $k$ than Bernstein's "
+    "inequality needs.",
+)
+proof.try_altering(
+    "lambda=1/2",
+    "Half the exponent leaves Bernstein's bound at $√(α/2)$, which is far above $α/2$.",
 )
 
 
 def _choose(scenario: Scenario) -> Values:
-    values = inputs(scenario) | {k: rank_for_lemma(scenario)}
-    if put(notation.unfold(k - 2 * lam), values).is_positive:  # else no tail is light enough
-        values |= dict.fromkeys((p, notation.values[upper], notation.values[lower]), heaviest)
+    values = letters.inputs(scenario) | {k: letters.rank_for_lemma(scenario)}
+    if put(proof.notation.unfold(k - 2 * lam), values).is_positive:  # else no tail is light enough
+        values |= dict.fromkeys(
+            (p, proof.notation.values[upper], proof.notation.values[lower]), heaviest
+        )
     return values
 
 
-ARGUMENT = Argument(
-    name="A.1",
-    title="Lemma A.1",
-    section="the appendix",
-    setting=(
-        "We observe $n$ independent values with the distribution function $F$, of which $X$ is "
-        "any one, and write their probabilities as $P_F$. Sorted, $X_(i)$ is the $i$-th smallest. "
-        "The lemma bounds, by a given $α$, the chance that the $k$-th largest passes a point $c$ "
-        "far to the right, or the $k$-th smallest a point $d$ far to the left. Theorem 6.1 uses "
-        "it to keep a null spacing short. $Bin(n, p)$ counts the values in a tail of mass $p$, "
-        "and its mean lies some distance $z$ below $k$.",
-    ),
-    statement="Take $n$ independent observations with one continuous distribution function $F$, "
-    "and a whole number $k$ with $2 log(2/α) < k ≤ n$. Let $1 - F(c)$ and $F(d)$ be at most "
-    "$(k/n)(1 - √(2 log(2/α)/k))$. Then the $k$-th largest observation reaches $c$ with "
-    "probability at most $α$, and the $k$-th smallest is at most $d$ with probability at most $α$. "
-    "The paper omits independence and continuity.",
-    idea="The $k$-th largest observation passes a point only if $k$ observations do, so the "
-    "question is about a binomial count. The hypothesis puts the mean of that count about $√(2 "
-    "log(2/α))$ standard deviations below $k$. Bernstein's inequality says that such a rise has a "
-    "chance of at most $α/2$, as it would for a Gaussian.",
-    hypotheses=(
-        ALPHA,
-        Hypothesis(
-            "rank",
-            both(Whole(k), *facts.between(1, k, n)),
-            "There is a $k$-th largest observation.",
-        ),
-        Hypothesis(
-            "room",
-            gt(k, 2 * lam),
-            "This only makes $p_0$ positive, so that some tail can meet the next two.",
-        ),
-        Hypothesis("upper", le(upper, heaviest), "The tail from $c$ upward is light."),
-        Hypothesis("lower", le(lower, heaviest), "The tail from $d$ downward is light."),
-    ),
-    notation=notation,
-    parts=(COUNTING, BERNSTEIN),
-    conclusion=Conclusion(
-        both(le(_HIGH, alpha), le(_LOW, alpha)),
-        "count bernstein chance",
-        "Each order statistic passes its point as often as its count reaches $k$, and that has "
-        "probability at most $α/2$, which is less than $α$.",
-    ),
-    experiments=(
-        altering(
-            "p_0=1.2",
-            "A heavier tail expects more observations, which leaves less room below $k$ than "
-            "Bernstein's inequality needs.",
-        ),
-        altering(
-            "lambda=1/2",
-            "Half the exponent leaves Bernstein's bound at $√(α/2)$, which is far above $α/2$.",
-        ),
-    ),
-    notebook="4-proof-of-theorem-6-1.ipynb",
+ARGUMENT = proof.finished(
     choose=_choose,
     choice="$k$ is the first rank from $8 log(4K/α)$, and both tails are as heavy as the lemma "
     "allows.",

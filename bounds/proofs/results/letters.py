@@ -1,4 +1,4 @@
-"""The letters and hypotheses that several proofs share, and their values in a scenario."""
+"""The letters that several proofs share, and their values in a scenario."""
 
 from fractions import Fraction
 
@@ -8,8 +8,7 @@ from bounds.arithmetic.balls import BALLS, exact, precision, to_fraction
 from bounds.arithmetic.symbols import SYMBOLS
 from bounds.densities import GAUSSIAN
 from bounds.formulas import definitions
-from bounds.proofs.language.argument import Hypothesis
-from bounds.proofs.language.claims import Expr, Scenario, lt
+from bounds.proofs.language.claims import Expr, Scenario
 from bounds.proofs.language.probability import RANK_COUNT
 from bounds.proofs.language.probability import alpha as alpha
 from bounds.proofs.language.probability import n as n
@@ -18,19 +17,6 @@ k, beta, eps, tau, M = sp.symbols("k β ε τ M", positive=True)
 delta, r, Delta = sp.symbols("δ r Δ", positive=True)
 a, c, mu1, x, y, z = sp.symbols("a c μ_1 x y z", real=True)
 half = sp.S.Half
-
-ALPHA = Hypothesis("alpha", lt(alpha, 1), "The level is a probability.")
-BETA = Hypothesis("beta", lt(beta, 1), "The chance of a miss that is allowed is a probability.")
-WEIGHT = Hypothesis("eps", lt(eps, 1), "The weight of the second component is a probability.")
-RATES = Hypothesis(
-    "rates",
-    lt(alpha + beta, 1),
-    "The power asked for exceeds the level. Otherwise tossing a coin would be test enough.",
-)
-EXACT_RATES = (
-    "The paper asks only that $ε$ and $τ$ be asymptotic to these rates. That wider claim is not "
-    "checked here."
-)
 
 
 def phi(point: Expr) -> Expr:

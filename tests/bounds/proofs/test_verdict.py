@@ -11,13 +11,7 @@ from bounds.densities import GAUSSIAN
 from bounds.proofs.changes import Changes
 from bounds.proofs.checking import check_argument
 from bounds.proofs.language import facts, model
-from bounds.proofs.language.argument import (
-    Conclusion,
-    deduced,
-    for_large_n,
-    part,
-    shown,
-)
+from bounds.proofs.language.argument import Conclusion, Part
 from bounds.proofs.language.claims import (
     Citation,
     Notation,
@@ -31,6 +25,7 @@ from bounds.proofs.language.claims import (
     put,
     where,
 )
+from bounds.proofs.language.draft import deduced, for_large_n, shown
 from bounds.proofs.language.functions import FOURTH_MOMENT, VARIANCE, Mean, Z
 from bounds.proofs.language.probability import (
     ANY_POINT,
@@ -56,7 +51,7 @@ from bounds.proofs.results import proposition_3_1, theorem_3_1, theorem_6_1
 from bounds.proofs.results.letters import M, alpha, beta, half, n, x, y, z
 
 j, s = sp.symbols("j s", real=True)
-SQUARE = shown("square", "", ge(y**2, 0))
+SQUARE = shown("", ge(y**2, 0), id="square")
 SUM = eq(sp.Sum(y, (j, 1, n)), n * y)
 LEVEL = le(Prob(NULL, eq(SPACING_TEST, 1)), alpha)
 LEVEL_GIVEN = both(ge(n, 2), lt(alpha, 1))
@@ -78,7 +73,7 @@ def by_lemma(step, value, goal=None, **setting):
     step, given = replace(step, uses=("given",)), both(*step.conditions)
     lemma = argument(step, given=given, goal=step.claim, density=setting.get("density"))
     goal = put(step.claim, {y: value}) if goal is None else goal
-    cites = deduced("s", "", goal, lemma.applied({y: value}), uses="given")
+    cites = deduced("", goal, lemma.applied({y: value}), id="s", uses="given")
     return argument(cites, goal=goal, **setting)
 
 
@@ -128,7 +123,7 @@ def test_one_innocent_step_does_not_give_theorem_6_1_a_thousandth_of_beta(value)
     stronger = put(proof.conclusion.claim, {beta: beta / 1000})
     changed = replace(
         proof,
-        parts=(*proof.parts, part("", "", replace(SQUARE, each=({y: value},)))),
+        parts=(*proof.parts, Part("", "", (replace(SQUARE, each=({y: value},)),))),
         conclusion=Conclusion(stronger, f"{proof.conclusion.uses} square", ""),
     )
     with pytest.raises(ValueError, match="may not use"):
@@ -137,13 +132,13 @@ def test_one_innocent_step_does_not_give_theorem_6_1_a_thousandth_of_beta(value)
 
 def test_a_premise_that_cancels_as_a_value_is_put_in_must_still_have_one():
     bounded, false = le((sp.sqrt(x) + y) ** 2, x), ge(x, 0)
-    step = shown("s", "", false, assuming=(bounded,))
-    in_a_case = shown("s", "", false, assuming=(ge(s**2, 0),), case=True)
+    step = shown("", false, id="s", assuming=(bounded,))
+    in_a_case = shown("", false, id="s", assuming=(ge(s**2, 0),), case=True)
     for proof in (
         by_lemma(step, sp.S.Zero, false),
         by_each(step, sp.S.Zero, false),
         by_each(replace(step, case=True), sp.S.Zero, false),
-        by_each(shown("s", "", implies(bounded, false)), sp.S.Zero, false),
+        by_each(shown("", implies(bounded, false), id="s"), sp.S.Zero, false),
         argument(in_a_case, goal=false, notation=named((s, sp.sqrt(x)))),
     ):
         assert outcome(proof) == "fails"
@@ -159,7 +154,7 @@ def test_a_premise_that_cancels_as_a_value_is_put_in_must_still_have_one():
     ],
 )
 def test_no_binder_captures_a_value_even_behind_a_name(way, claim, bound):
-    step = shown("s", "", claim)
+    step = shown("", claim, id="s")
     assert outcome(way(step, x, density=GAUSSIAN)) == "holds"
     assert outcome(way(step, bound, density=GAUSSIAN)) == "refused"
     assert outcome(way(step, s, notation=named((s, 2 * bound)), density=GAUSSIAN)) == "refused"
@@ -167,7 +162,7 @@ def test_no_binder_captures_a_value_even_behind_a_name(way, claim, bound):
 
 @pytest.mark.parametrize("way", [by_each, by_lemma])
 def test_a_binder_is_seen_among_the_assumptions(way):
-    step = shown("s", "", eq(x, n * y), assuming=(eq(sp.Sum(y, (j, 1, n)), x),))
+    step = shown("", eq(x, n * y), id="s", assuming=(eq(sp.Sum(y, (j, 1, n)), x),))
     assert outcome(way(step, z, given=eq(sp.Sum(z, (j, 1, n)), x))) == "holds"
     assert outcome(way(step, j, given=eq(sp.Sum(j, (j, 1, n)), x))) == "refused"
 
@@ -184,7 +179,7 @@ def test_a_binder_is_seen_among_the_assumptions(way):
 def test_a_letter_cannot_run_beyond_what_is_assumed_of_it(operation, kind):
     """Once the name s is written out as t, sympy would take |s| or floor(s) for t."""
     t = sp.Symbol("t", **{kind: True})
-    step = shown("s", "", le(operation(sp.Abs(s), t), 2))
+    step = shown("", le(operation(sp.Abs(s), t), 2), id="s")
     assert outcome(argument(step, notation=named((s, t)))) == "refused"
 
 
@@ -201,10 +196,11 @@ def test_the_letter_of_a_fact_s_integral_cannot_pass_for_another():
 
 def test_a_term_of_the_model_is_no_constant_under_a_binder():
     assert (
-        outcome(argument(shown("s", "", eq(sp.Derivative(beta * alpha, alpha), beta)))) == "holds"
+        outcome(argument(shown("", eq(sp.Derivative(beta * alpha, alpha), beta), id="s")))
+        == "holds"
     )
     flat = eq(sp.Derivative(CALIBRATED_LEVEL * alpha, alpha), CALIBRATED_LEVEL)
-    assert outcome(argument(shown("s", "", flat))) == "refused"
+    assert outcome(argument(shown("", flat, id="s"))) == "refused"
 
 
 @pytest.mark.parametrize(
@@ -227,7 +223,7 @@ def test_a_definition_is_of_one_new_number_with_no_sign_assumed(definitions):
 
 
 def test_the_level_of_the_test_cannot_be_changed():
-    step = deduced("s", "", LEVEL, model.calibrated(), uses="given")
+    step = deduced("", LEVEL, model.calibrated(), id="s", uses="given")
     lower = le(LEVEL.lhs, alpha / 1000)
     lemma = argument(step, given=LEVEL_GIVEN, goal=LEVEL)
     through_a_name = replace(step, each=({beta: beta / 1000},))
@@ -236,7 +232,7 @@ def test_the_level_of_the_test_cannot_be_changed():
         argument(replace(step, each=({alpha: alpha / 1000},)), given=LEVEL_GIVEN, goal=lower),
         argument(through_a_name, given=LEVEL_GIVEN, notation=named((alpha, beta))),
         argument(
-            deduced("s", "", lower, lemma.applied({alpha: alpha / 1000}), uses="given"),
+            deduced("", lower, lemma.applied({alpha: alpha / 1000}), id="s", uses="given"),
             given=LEVEL_GIVEN,
         ),
     ):
@@ -246,7 +242,7 @@ def test_the_level_of_the_test_cannot_be_changed():
 @pytest.mark.parametrize("tied", [RANK_COUNT, 1 / CALIBRATED_LEVEL, Prob(NULL, gt(X, 0)), s])
 def test_no_hypothesis_ties_a_letter_to_n_before_a_limit(tied):
     small = lt(x / sp.log(n), sp.Rational(1, 100))
-    step, notation = for_large_n("s", "", small), named((s, RANK_COUNT))
+    step, notation = for_large_n("", small, id="s"), named((s, RANK_COUNT))
     assert outcome(argument(step, given=eq(x, 5), goal=small)) == "holds"
     assert outcome(argument(step, given=eq(x, tied), goal=small, notation=notation)) == "refused"
     for false in (
@@ -257,7 +253,7 @@ def test_no_hypothesis_ties_a_letter_to_n_before_a_limit(tied):
 
 
 def test_a_limit_says_that_a_term_has_a_value_only_for_large_n():
-    limit = shown("limit", "", eq(sp.Limit(sp.sqrt(x), x, sp.oo), sp.oo))
+    limit = shown("", eq(sp.Limit(sp.sqrt(x), x, sp.oo), sp.oo), id="limit")
     false = argument(limit, replace(SQUARE, each=({y: sp.sqrt(x)},)), goal=ge(x, 0))
     assert outcome(false) == "refused"
 
@@ -267,7 +263,7 @@ def test_a_limit_says_that_a_term_has_a_value_only_for_large_n():
 )
 def test_no_one_n_is_large_enough_for_every_value_of_a_running_letter(letter, verdict):
     root = sp.sqrt(sp.log(n) - letter)
-    limit = shown("limit", "", facts.tends_to(root / n, 0))
+    limit = shown("", facts.tends_to(root / n, 0), id="limit")
     square = replace(SQUARE, each=({y: root},), uses=("limit",))
     assert outcome(argument(limit, square, goal=le(letter, sp.log(n)))) == verdict
 
@@ -275,13 +271,13 @@ def test_no_one_n_is_large_enough_for_every_value_of_a_running_letter(letter, ve
 @pytest.mark.parametrize(
     "step",
     [
-        deduced("s", "", sp.true, facts.chebyshev(NULL, SAMPLE_VARIANCE, 1)),
-        deduced("s", "", sp.true, facts.chebyshev(NULL, X, 1)),
-        deduced("s", "", sp.true, facts.average(NULL, X**2, 0)),
-        deduced("s", "", sp.true, model.mean(NULL, X)),
-        deduced("s", "", ge(Variance(NULL, X) ** 2, 0)),
-        shown("s", "", eq(Mean(Z), 0)),
-        shown("s", "", gt(VARIANCE, 0)),
+        deduced("", sp.true, facts.chebyshev(NULL, SAMPLE_VARIANCE, 1), id="s"),
+        deduced("", sp.true, facts.chebyshev(NULL, X, 1), id="s"),
+        deduced("", sp.true, facts.average(NULL, X**2, 0), id="s"),
+        deduced("", sp.true, model.mean(NULL, X), id="s"),
+        deduced("", ge(Variance(NULL, X) ** 2, 0), id="s"),
+        shown("", eq(Mean(Z), 0), id="s"),
+        shown("", gt(VARIANCE, 0), id="s"),
     ],
     ids=lambda step: str(step.cites[0].source if step.cites else step.claim),
 )
@@ -310,7 +306,7 @@ def test_a_finite_variance_is_no_finite_fourth_moment():
 
 def test_the_base_of_a_logarithm_is_not_dropped():
     false = eq(sp.log(n, 2, evaluate=False), sp.log(n))
-    for step in (shown("s", "", false), deduced("s", "", false)):
+    for step in (shown("", false, id="s"), deduced("", false, id="s")):
         assert outcome(argument(step, goal=false)) == "refused"
 
 
@@ -324,25 +320,25 @@ def test_a_conclusion_must_have_a_value():
 
 def test_only_the_listed_facts_can_be_cited():
     false = gt(x, 1)
-    own = facts.Fact("union", "theorem", "", "").form()(lambda: ([], false))
+    own = facts.Fact("union", "", "").form()(lambda: ([], false))
 
     class Forged(facts.FactCitation):
         claim = false
 
     forgeries = (
-        Citation(()),
+        Citation((), "union", ""),
         own(),
-        Forged((x,), facts.evenness),
+        Forged((x,), "tail", "", facts.evenness),
         replace(facts.evenness, state=lambda x: ([], false))(x),
     )
     for cite in forgeries:
-        assert outcome(argument(deduced("s", "", false, cite), goal=false)) == "refused"
+        assert outcome(argument(deduced("", false, cite, id="s"), goal=false)) == "refused"
 
 
 def test_a_result_that_is_not_one_of_the_nine_is_checked_where_it_is_cited():
     false = gt(x, 1)
     impostor = replace(argument(goal=false), name="A.1")
-    proof = argument(deduced("s", "", false, impostor.applied({})), goal=false)
+    proof = argument(deduced("", false, impostor.applied({}), id="s"), goal=false)
     [broken] = check_argument(proof, None, Changes(), example_scenario(proof)).join.breaks
     assert (broken.at, broken.verdict) == ("s", "fails")
 
@@ -357,10 +353,10 @@ def test_a_result_that_is_not_one_of_the_nine_is_checked_where_it_is_cited():
         (gt(Prob(NULL, gt(X, 0)), 2), []),
         (
             both(lt(RANK_COUNT, 1), ge(n, 2)),
-            [deduced("s", "", gt(y, 1), model.rank_count(), uses="given")],
+            [deduced("", gt(y, 1), model.rank_count(), id="s", uses="given")],
         ),
-        (lt(s, 0), [deduced("s", "", gt(y, 1), uses="given", unfold=(s,))]),
-        (gt(x, 1), [deduced("s", "", gt(y, 1), uses="given", when=lt(x, 0))]),
+        (lt(s, 0), [deduced("", gt(y, 1), id="s", uses="given", unfold=(s,))]),
+        (gt(x, 1), [deduced("", gt(y, 1), id="s", uses="given", when=lt(x, 0))]),
     ],
 )
 def test_nothing_follows_from_a_contradiction(given, steps):
@@ -381,7 +377,7 @@ def test_theorem_3_1_constructs_its_mixture_and_bounds_the_minimax_separation():
 def test_a_bound_on_all_tests_cannot_be_had_from_some():
     law = Mixture(half, sp.S.Zero, sp.S(2))
     step = deduced(
-        "s", "", ge(Minimax(beta, 2), 1), model.minimax_at_least(law, 1, beta, 2), uses="given"
+        "", ge(Minimax(beta, 2), 1), model.minimax_at_least(law, 1, beta, 2), id="s", uses="given"
     )
     assert outcome(argument(step, given=HAS_LEVEL)) == "fails"
     assert outcome(argument(step, given=gt(Prob(law, eq(ANY_TEST, 0)), beta))) == "refused"

@@ -9,8 +9,8 @@ from benchmarks.arguments import argument
 from bounds.densities import GAUSSIAN, LAPLACE
 from bounds.proofs.join.deciding import find_gaps
 from bounds.proofs.language import facts, model
-from bounds.proofs.language.argument import deduced, for_large_n, shown
-from bounds.proofs.language.claims import Either, Notation, both, eq, ge, gt, le, lt, where
+from bounds.proofs.language.claims import Either, Notation, both, eq, ge, gt, le, lt
+from bounds.proofs.language.draft import deduced, for_all, for_large_n, shown
 from bounds.proofs.language.grammar import Refused
 from bounds.proofs.language.probability import (
     ANY_POINT,
@@ -38,7 +38,7 @@ def gaps(*steps, density=None, **setting):
 
 
 def test_a_step_counts_only_where_its_ranges_are_proved():
-    step = shown("log", "", gt(sp.log(x), 0), where(x, above=1), uses="given")
+    step = shown("", gt(sp.log(x), 0), for_all(x > 1), id="log", uses="given")
     assert gaps(step, given=gt(x, 2), goal=step.claim) == []
     assert gaps(step, given=gt(x, 0), goal=step.claim) == [("log", gt(x, 1))]
     assert gaps(replace(step, uses=()), given=gt(x, 2)) == [("log", gt(x, 1))]
@@ -46,28 +46,28 @@ def test_a_step_counts_only_where_its_ranges_are_proved():
 
 def test_a_case_gives_its_claim_in_that_case_alone():
     claim = gt(sp.log(x), 0)
-    by_range = shown("log", "", claim, where(x, above=1), case=True)
-    by_guard = shown("log", "", claim, where(x, above=1), when=gt(x, 2))
+    by_range = shown("", claim, for_all(x > 1), id="log", case=True)
+    by_guard = shown("", claim, for_all(x > 1), id="log", when=gt(x, 2))
     for step in (by_range, by_guard):
         assert gaps(step, given=gt(x, 0), goal=claim) == [("conclusion", claim)]
 
 
 def test_what_is_put_in_for_a_letter_must_have_its_sign_and_a_value():
-    step = shown("s", "", gt(beta, 0), each=({beta: x},))
+    step = shown("", gt(beta, 0), id="s", each=({beta: x},))
     assert gaps(step) == [("s", gt(x, 0))]
-    assert gaps(shown("s", "", ge(y**2, 0), each=({y: sp.sqrt(x)},))) == [("s", ge(x, 0))]
+    assert gaps(shown("", ge(y**2, 0), id="s", each=({y: sp.sqrt(x)},))) == [("s", ge(x, 0))]
 
 
 def test_a_name_follows_the_letter_that_it_is_defined_by():
     notation = Notation()
     square = notation.let("s", x**2, "")
-    step = shown("s", "", gt(square, 1), where(x, above=1), each=({x: sp.S(2)},))
+    step = shown("", gt(square, 1), for_all(x > 1), id="s", each=({x: sp.S(2)},))
     assert gaps(step, notation=notation, goal=step.claim) == [("conclusion", step.claim)]
 
 
 def test_a_name_is_opaque_until_its_definition_is_read():
     notation = Notation()
-    step = deduced("s", "", ge(notation.let("s", x**2, ""), 0))
+    step = deduced("", ge(notation.let("s", x**2, ""), 0), id="s")
     assert gaps(step, notation=notation) == [("s", step.claim)]
     assert gaps(replace(step, unfold=(step.claim.lhs,)), notation=notation) == []
 
@@ -75,7 +75,7 @@ def test_a_name_is_opaque_until_its_definition_is_read():
 def test_one_event_must_lie_inside_the_other_for_every_outcome():
     def compared(inner, outer):
         claim = le(Prob(NULL, inner), Prob(NULL, outer))
-        return deduced("s", "", claim, facts.union(NULL, inner, outer), uses="given")
+        return deduced("", claim, facts.union(NULL, inner, outer), id="s", uses="given")
 
     assert gaps(compared(gt(X, x), gt(X, y)), given=ge(x, y)) == []
     assert gaps(compared(gt(X, x), gt(X, y)), given=le(x, y))
@@ -103,7 +103,7 @@ def test_one_event_must_lie_inside_the_other_for_every_outcome():
 )
 def test_a_fact_takes_only_terms_like_its_general_letters(citation):
     with pytest.raises(Refused):
-        gaps(deduced("s", "", sp.true, citation), density=GAUSSIAN)
+        gaps(deduced("", sp.true, citation, id="s"), density=GAUSSIAN)
 
 
 def test_an_integral_does_not_capture_a_letter_of_the_law():
@@ -112,7 +112,7 @@ def test_an_integral_does_not_capture_a_letter_of_the_law():
 
 def test_another_result_must_get_its_hypotheses_and_its_own_definitions():
     lemma = lemma_a_2.ARGUMENT
-    step = deduced("s", "", lemma.conclusion.claim, lemma.applied({}), uses="given")
+    step = deduced("", lemma.conclusion.claim, lemma.applied({}), id="s", uses="given")
     claims = [Finite(lemma.conclusion.claim.lhs), *(it.claim for it in lemma.hypotheses)]
     setting = {"notation": lemma.notation, "density": lemma.density}
     assert gaps(step, given=both(*claims), **setting) == []
@@ -122,12 +122,12 @@ def test_another_result_must_get_its_hypotheses_and_its_own_definitions():
 
 
 def test_a_limit_of_zero_gives_only_a_positive_bound():
-    assert gaps(for_large_n("s", "", lt(1 / n, beta))) == []
-    assert gaps(for_large_n("s", "", lt(1 / n, x))) == [("s", gt(x, 0))]
+    assert gaps(for_large_n("", lt(1 / n, beta), id="s")) == []
+    assert gaps(for_large_n("", lt(1 / n, x), id="s")) == [("s", gt(x, 0))]
 
 
 def cited(citation, values):
-    return deduced("s", "", citation.claim, citation, each=(values,))
+    return deduced("", citation.claim, citation, id="s", each=(values,))
 
 
 def with_rank():
@@ -139,25 +139,37 @@ def with_rank():
 @pytest.mark.parametrize(
     ("step", "setting", "fault"),
     [
-        (deduced("s", "", sp.true, uses="s"), {}, "only what is before it"),
-        (deduced("s", "", sp.true), {"given": gt(X, 0)}, "depends on the outcome"),
-        (deduced("s", "", sp.true, when=gt(X, 0)), {}, "depends on the outcome"),
-        (for_large_n("s", "", lt(1 / n, 1 / n**2)), {}, "depends on n"),
-        (for_large_n("s", "", lt(1 / n, 1 / k)), {"notation": with_rank()}, "depends on n"),
-        (for_large_n("s", "", lt(k / n, 1), where(k)), {"notation": with_rank()}, "depends on n"),
-        (for_large_n("s", "", gt(n * CALIBRATED_LEVEL, 1)), {}, "depends on n"),
-        (for_large_n("s", "", lt(x / n, 1), each=({x: n},)), {}, "depends on n"),
-        (shown("s", "", ge(n, 1), each=({n: beta},)), {}, "cannot be put in"),
-        (for_large_n("s", "", lt(x / n, 1)), {"given": eq(x, n)}, "depends on n"),
+        (deduced("", sp.true, id="s", uses="s"), {}, "only what is before it"),
+        (deduced("", sp.true, id="s"), {"given": gt(X, 0)}, "depends on the outcome"),
+        (deduced("", sp.true, id="s", when=gt(X, 0)), {}, "depends on the outcome"),
+        (for_large_n("", lt(1 / n, 1 / n**2), id="s"), {}, "depends on n"),
+        (for_large_n("", lt(1 / n, 1 / k), id="s"), {"notation": with_rank()}, "depends on n"),
+        (
+            for_large_n("", lt(k / n, 1), for_all(k), id="s"),
+            {"notation": with_rank()},
+            "depends on n",
+        ),
+        (for_large_n("", gt(n * CALIBRATED_LEVEL, 1), id="s"), {}, "depends on n"),
+        (for_large_n("", lt(x / n, 1), id="s", each=({x: n},)), {}, "depends on n"),
+        (shown("", ge(n, 1), id="s", each=({n: beta},)), {}, "cannot be put in"),
+        (for_large_n("", lt(x / n, 1), id="s"), {"given": eq(x, n)}, "depends on n"),
         # Each of the next six would give a false claim.
-        (for_large_n("s", "", lt(X / n, 1)), {}, "depends on n"),
-        (shown("s", "", gt(k, 0), each=({k: x},)), {"notation": with_rank()}, "cannot be put in"),
-        (shown("s", "", ge(SIGNED, 0), each=({SIGNED: -beta},)), {}, "cannot be put in"),
+        (for_large_n("", lt(X / n, 1), id="s"), {}, "depends on n"),
+        (
+            shown("", gt(k, 0), id="s", each=({k: x},)),
+            {"notation": with_rank()},
+            "cannot be put in",
+        ),
+        (shown("", ge(SIGNED, 0), id="s", each=({SIGNED: -beta},)), {}, "cannot be put in"),
         (cited(model.calibrated(), {alpha: alpha / 2}), {}, "cannot be put in"),
         (cited(model.rank_count(), {RANK_COUNT: x}), {}, "cannot be put in"),
         (cited(facts.in_the_end(lt(1 / n, x)), {x: 1 / n**2}), {}, "depends on n"),
-        (deduced("s", "", sp.true, model.laplace_tail(1)), {}, "another density"),
-        (deduced("s", "", sp.true, model.likelihood_ratio(NULL)), {"density": LAPLACE}, "another"),
+        (deduced("", sp.true, model.laplace_tail(1), id="s"), {}, "another density"),
+        (
+            deduced("", sp.true, model.likelihood_ratio(NULL), id="s"),
+            {"density": LAPLACE},
+            "another",
+        ),
     ],
 )
 def test_a_step_that_the_join_would_misread_is_refused(step, setting, fault):
@@ -168,4 +180,4 @@ def test_a_step_that_the_join_would_misread_is_refused(step, setting, fault):
 @pytest.mark.parametrize("values", [{alpha: alpha / 2}, {n: 2 * n}, {CALIBRATED_LEVEL: a}, {c: X}])
 def test_a_result_takes_only_numbers_and_only_for_its_free_letters(values):
     with pytest.raises(Refused, match="cannot be put in"):
-        gaps(deduced("s", "", sp.true, theorem_6_1.ARGUMENT.applied(values)))
+        gaps(deduced("", sp.true, theorem_6_1.ARGUMENT.applied(values), id="s"))

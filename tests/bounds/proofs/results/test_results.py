@@ -14,8 +14,9 @@ from bounds.proofs.changes import spelled
 from bounds.proofs.checker.examination import examine
 from bounds.proofs.join.deciding import EFFORT, ask, find_gaps
 from bounds.proofs.join.links import links_of
-from bounds.proofs.language.argument import Hypothesis, part, shown
+from bounds.proofs.language.argument import Hypothesis, Part
 from bounds.proofs.language.claims import ge, lt, put, relations
+from bounds.proofs.language.draft import shown
 from bounds.proofs.language.probability import Prob
 from bounds.proofs.library import RESULTS, argument_for, example_scenario
 from bounds.proofs.results import lemma_a_2
@@ -63,11 +64,11 @@ def test_a_proof_needs_all_that_it_has(name, sweep):
 @pytest.mark.parametrize("sweep", SWEEPS)
 def test_each_sweep_finds_what_is_spare(monkeypatch, sweep):
     lemma = lemma_a_2.ARGUMENT
-    idle = shown("idle", "", ge(alpha, 0), uses="vain")
+    idle = shown("", ge(alpha, 0), id="idle", uses="vain")
     padded = replace(
         lemma,
         hypotheses=(*lemma.hypotheses, Hypothesis("vain", lt(beta, 1), "")),
-        parts=(*lemma.parts, part("", "", idle)),
+        parts=(*lemma.parts, Part("", "", (idle,))),
     )
     monkeypatch.setitem(UNSAFE, "A.2", ("L", ""))
     assert list(sweep(padded)) in (["idle"], ["vain"], ["idle without vain"], ["L"])
