@@ -19,6 +19,7 @@ import verify
 from bounds.densities import GAUSSIAN
 from verify.law import Law
 from verify.procedures.likelihood_ratio import LikelihoodRatio
+from verify.procedures.likelihood_ratio.starts import Screening
 
 EPS = 0.05
 _VALUES = 10**8
@@ -84,7 +85,7 @@ def maxima() -> None:
         kinds = [Law(GAUSSIAN, eps, shift(n) / 1.2).sample(rng, size) for eps in (0, EPS)]
         kinds += [rng.standard_t(3, size), rng.normal(size=size) + 3 * rng.integers(-1, 2, size)]
         samples = np.stack(kinds, axis=1).reshape(-1, n)
-        found, (low, high) = test.statistics(samples)[0], test.screened(samples).brackets()
+        found, (low, high) = test.statistics(samples)[0], Screening(samples, known_mean).brackets()
         excess = max(_by_evolution(samples[i], known_mean) - found[i] for i in range(40))
         outside = np.count_nonzero((found < low) | (found > high))
         mean = "known" if known_mean else "unknown"

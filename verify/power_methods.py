@@ -184,22 +184,23 @@ def simulated_measure(procedure: Procedure, alpha: Fraction, simulation: Simulat
 
     Calibrating reports to the simulation's own progress.
     """
-    null = simulate_thresholds(procedure, float(alpha), simulation)
+    null = simulate_thresholds(procedure.sampler(), float(alpha), simulation)
     q = procedure.in_use(null.q, null.levels[:, None])
 
     def find(mixture: Mixture, scale: float, progress: Progress | None) -> Power[float]:
         reporting = replace(simulation, progress=progress)
-        found = simulate_power(procedure, procedure.law(mixture), q, reporting, scale)
+        sampler = procedure.sampler(procedure.law(mixture), scale)
+        power, interval, by_rank = simulate_power(sampler, q, reporting)
         return Power(
-            power=found.value,
+            power=power,
             method="simulate",
             grade=Grade.SIMULATED,
-            interval=found.interval,
+            interval=interval,
             replicates=simulation.replicates,
             null_replicates=null.samples,
             seed=simulation.seed,
             alpha_n=float(null.levels[1]) if procedure.ranks else None,
-            rank_power=tuple(found.by_rank.tolist()) if procedure.ranks else (),
+            rank_power=tuple(by_rank.tolist()) if procedure.ranks else (),
         )
 
     return Measure(procedure, alpha, find)

@@ -10,6 +10,7 @@ from bounds.inputs import read_integer
 from bounds.progress import Progress
 
 Result = TypeVar("Result")
+Task = tuple[Any, ...]
 MAX_JOBS = 256
 _MOST_THREADS = 4
 
@@ -21,7 +22,7 @@ def read_jobs(value: object) -> int | None:
 
 def run_all(
     function: Callable[..., Result],
-    tasks: Sequence[tuple[Any, ...]],
+    tasks: Sequence[Task],
     jobs: int | None = None,
     progress: Progress | None = None,
     *,
@@ -32,33 +33,27 @@ def run_all(
     With `threads`, and no choice of `jobs`, tasks that are mostly numpy's work share the cores.
     Raises ChildProcessError if a worker process dies.
     """
-    unchosen = jobs is None and "joblib" not in sys.modules
-    if jobs == 1 or len(tasks) < 2 or (unchosen and not threads):
-        results: Iterator[Result] = (function(*task) for task in tasks)
-    elif unchosen:
-        results = _in_threads(function, tasks)
-    else:
-        results = _in_workers(function, tasks, jobs and min(jobs, len(tasks)))
-    for done, result in enumerate(results, 1):
+    for done, result in enumerate(_results(function, tasks, jobs, threads), 1):
         if progress:
             progress(done, len(tasks))
         yield result
 
 
-def _in_threads(
-    function: Callable[..., Result], tasks: Sequence[tuple[Any, ...]]
+def _results(
+    function: Callable[..., Result], tasks: Sequence[Task], jobs: int | None, threads: bool
 ) -> Iterator[Result]:
-    with ThreadPoolExecutor(min(os.cpu_count() or 1, _MOST_THREADS)) as pool:
-        yield from pool.map(lambda task: function(*task), tasks)
+    unchosen = jobs is None and "joblib" not in sys.modules
+    if jobs == 1 or len(tasks) < 2 or (unchosen and not threads):
+        yield from (function(*task) for task in tasks)
+    elif unchosen:
+        with ThreadPoolExecutor(min(os.cpu_count() or 1, _MOST_THREADS)) as pool:
+            yield from pool.map(lambda task: function(*task), tasks)
+    else:
+        from joblib import Parallel, delayed
 
-
-def _in_workers(
-    function: Callable[..., Result], tasks: Sequence[tuple[Any, ...]], jobs: int | None
-) -> Iterator[Result]:
-    from joblib import Parallel, delayed
-
-    try:
-        yield from Parallel(jobs, return_as="generator")(delayed(function)(*task) for task in tasks)
-    except BrokenExecutor as error:
-        problem = "a worker process died, perhaps for lack of memory; try again with fewer jobs"
-        raise ChildProcessError(problem) from error
+        workers = Parallel(jobs and min(jobs, len(tasks)), return_as="generator")
+        try:
+            yield from workers(delayed(function)(*task) for task in tasks)
+        except BrokenExecutor as error:
+            problem = "a worker process died, perhaps for lack of memory; try again with fewer jobs"
+            raise ChildProcessError(problem) from error

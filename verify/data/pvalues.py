@@ -18,19 +18,18 @@ from verify.procedures.base import Procedure
 from verify.procedures.higher_criticism import HigherCriticism
 from verify.procedures.spacing import LEAST_RANK_PVALUE, Spacing
 from verify.simulation.monte_carlo import (
+    CALIBRATION,
     DEFAULT_REPLICATES,
     binomial_interval,
-    generator,
+    count_beyond,
     null_samples,
 )
-from verify.simulation.samplers import Sampler
 
 _RANK_TOLERANCE, _PVALUE_TOLERANCE = 1e-5, 3e-5
 """Of the tables, in relative terms."""
 _ROOT = 7
 """The spacing test's table runs over this root of its statistic."""
 _VALUES_BY_DEFAULT = 2 * 10**8
-_NULL_STREAM = 0
 
 
 @dataclass(frozen=True)
@@ -182,18 +181,12 @@ def _simulated(
     if not options.replicates_given:
         count = min(DEFAULT_REPLICATES, _VALUES_BY_DEFAULT // procedure.n + 1)
         simulation = replace(simulation, replicates=count)
-    count = max(simulation.replicates, null_samples(procedure, alpha, simulation))
+    null = procedure.sampler()
+    count = max(simulation.replicates, null_samples(null, alpha, simulation))
     statistics = np.array(list(map(_statistic, tested)))
-    sampler = procedure.sampler(Law(procedure.density))
-    hits: Array = sum(simulation.batches(_reached, sampler, _NULL_STREAM, count, statistics))
+    just_below = np.nextafter(statistics, -np.inf)  # so that a tie counts
+    hits = count_beyond(null, just_below, replace(simulation, replicates=count), CALIBRATION)
     return _by_pvalues(statistics, [_simulated_pvalue(int(h), count) for h in hits], options, count)
-
-
-def _reached(sampler: Sampler, seed: tuple[int, ...], size: int, statistics: Array) -> Array:
-    """How many null samples of a batch reach each statistic."""
-    draws = sampler.draw(generator(*seed), size)
-    values = draws.settled(statistics.min(keepdims=True), statistics.max(keepdims=True))
-    return size - np.sort(values[0]).searchsorted(statistics)
 
 
 def _simulated_pvalue(hits: int, count: int) -> PValue:

@@ -112,7 +112,7 @@ def _of_order_statistics(null: RoundedNull) -> BrokenLevel | None:
 def _of_whole_samples(null: RoundedNull) -> BrokenLevel | None:
     """The same samples are tested before and after rounding, which cancels most of the noise."""
     procedure, alpha = null.procedure, null.alpha
-    sampler = WholeSamples(procedure.n, Law(procedure.density), procedure.statistics)
+    sampler = WholeSamples(procedure.n, Law(procedure.density), procedure.screen)
     count = min(math.ceil(_FALSE_ALARMS / alpha), _MOST_VALUES // procedure.n)
     rng, batches = generator(null.seed, _STREAM), []
     for start in range(0, count, sampler.batch):

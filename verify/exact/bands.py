@@ -15,9 +15,8 @@ from scipy import special
 from bounds.densities import Density
 from bounds.errors import OutOfReach
 from bounds.inputs import read_n
-from bounds.numerals import write
 from verify.exact.crossing import crossing_probability, truncation_error
-from verify.exact.estimates import EXACT_LEVELS, Estimate, PValue
+from verify.exact.estimates import Estimate, PValue, check_exact_reach
 from verify.law import Array, Law
 
 MAX_N_BAND = 50_000
@@ -40,6 +39,13 @@ class Band:
     def level(self) -> float:
         return crossing_probability(self.n, self.lower, self.upper)
 
+    def pvalue(self) -> PValue:
+        """Of a sample that just touches it."""
+        value = self.level()
+        if value < _LEAST_PVALUE / 2:
+            return PValue(_LEAST_PVALUE, is_bound=True)
+        return PValue(value, error=_SHARED * value + truncation_error(self.n))
+
     def limits(self, null: Law) -> tuple[Array, Array]:
         """The most and the least that the i-th largest observation may be."""
 
@@ -55,17 +61,7 @@ class Band:
 def check_band_reach(n: int, alpha: Fraction, density: Density) -> None:
     read_n(n, MAX_N_BAND, "this test's exact law")
     density.require_accuracy(n, _SHARED)
-    if not EXACT_LEVELS[0] <= alpha <= _LARGEST_LEVEL:
-        span = f"from {write(EXACT_LEVELS[0])} to {write(_LARGEST_LEVEL, 8)}"
-        raise OutOfReach("alpha", write(alpha, 15), f"must lie {span} for exact probabilities")
-
-
-def band_pvalue(band: Band) -> PValue:
-    """For the band that the sample just touches."""
-    value = band.level()
-    if value < _LEAST_PVALUE / 2:
-        return PValue(_LEAST_PVALUE, is_bound=True)
-    return PValue(value, error=_SHARED * value + truncation_error(band.n))
+    check_exact_reach(n, alpha, _LARGEST_LEVEL)
 
 
 @dataclass(frozen=True)

@@ -32,8 +32,8 @@ class PValue:
     is_bound: bool = False
 
 
-def check_exact_reach(n: int, alpha: Fraction) -> None:
+def check_exact_reach(n: int, alpha: Fraction, largest_level: Fraction = EXACT_LEVELS[1]) -> None:
     read_n(n, MAX_N_EXACT, "exact probabilities")
-    if not EXACT_LEVELS[0] <= alpha <= EXACT_LEVELS[1]:
-        span = "from {} to {}".format(*map(write, EXACT_LEVELS))
+    if not EXACT_LEVELS[0] <= alpha <= largest_level:
+        span = f"from {write(EXACT_LEVELS[0])} to {write(largest_level, 8)}"
         raise OutOfReach("alpha", write(alpha, 15), f"must lie {span} for exact probabilities")

@@ -71,7 +71,7 @@ def _simulated_level(procedure: Procedure, alpha: Fraction, seed: int) -> Callab
     if count * max(procedure.n, 100) > _MOST_VALUES:
         raise OutOfReach("n", procedure.n, "is too large to simulate in passing")
     simulation, null = Simulation(count, seed, jobs=1), Law(procedure.density)
-    q = simulate_thresholds(procedure, float(alpha), simulation).q[[1, 1, 1]]
+    q = simulate_thresholds(procedure.sampler(), float(alpha), simulation).q[[1, 1, 1]]
     return lambda scale: count_rejections(procedure.sampler(null, scale), q, simulation)[1] / count
 
 

@@ -19,18 +19,11 @@ from bounds.errors import OutOfReach
 from bounds.inputs import Mixture, Rates
 from bounds.numerals import write, write_count
 from bounds.progress import Progress, stage
-from verify.law import Array
+from verify.law import Array, Law
 from verify.procedures import ChosenTest
-from verify.simulation.monte_carlo import (
-    CONFIDENCE,
-    DENSITY_ERROR,
-    MAX_VALUES,
-    Effort,
-    Simulation,
-    generator,
-)
+from verify.simulation.monte_carlo import CONFIDENCE, MAX_VALUES, Effort, Simulation, generator
 from verify.simulation.power_bounds import Candidates, PowerEvidence
-from verify.simulation.samplers import InSinglePrecision
+from verify.simulation.samplers import in_single_precision
 
 MAX_N_SEARCHED = 100_000
 
@@ -175,16 +168,15 @@ class SimulatedSearch:
     def _run(self, x: Fraction, stream: int, share: float, risk: float = 0.05) -> _Run:
         (n, mixture), rates, effort = self._axis.scenario(x), self._rates(x), self._effort
         procedure, (null, count) = self._test.at(n), self._sizes(x, share)
-        procedure.density.require_accuracy(n, DENSITY_ERROR)
-        quick = procedure.samples_quickly
-        drawn = InSinglePrecision(procedure) if quick else procedure
+        quick, laws = procedure.samples_quickly, (Law(procedure.density), procedure.law(mixture))
+        plain, mixed = (procedure.sampler(in_single_precision(it) if quick else it) for it in laws)
         seed = int(generator(effort.seed, _PURPOSE, stream).integers(2**63))
         simulation = Simulation(null, seed, effort.jobs, self._progress(share / 4), threads=quick)
         key = (n, float(rates.alpha), stream, null)
         if key not in self._nulls:
-            self._nulls[key] = Candidates.simulate(drawn, float(rates.alpha), risk, simulation)
+            self._nulls[key] = Candidates.simulate(plain, float(rates.alpha), risk, simulation)
         simulation = replace(simulation, replicates=count, progress=self._progress(share / 3))
-        found = PowerEvidence.simulate(drawn, procedure.law(mixture), self._nulls[key], simulation)
+        found = PowerEvidence.simulate(mixed, self._nulls[key], simulation)
         self._runs.append(_Run(x, float(rates.power), found))
         return self._runs[-1]
 

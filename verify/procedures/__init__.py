@@ -15,21 +15,8 @@ from verify.procedures.shapiro_wilk import ShapiroWilk
 from verify.procedures.spacing import Spacing
 from verify.procedures.variance import Variance
 
-TESTS: dict[str, type[Procedure]] = {
-    test.name: test
-    for test in (
-        Spacing,
-        Variance,
-        KolmogorovSmirnov,
-        HigherCriticism,
-        LikelihoodRatio,
-        ShapiroWilk,
-    )
-}
-
-
-def is_unknown(sigma: object) -> bool:
-    return isinstance(sigma, str) and sigma.strip().lower() == UNKNOWN
+_KINDS = (Spacing, Variance, KolmogorovSmirnov, HigherCriticism, LikelihoodRatio, ShapiroWilk)
+TESTS: dict[str, type[Procedure]] = {kind.name: kind for kind in _KINDS}
 
 
 @dataclass(frozen=True)
@@ -71,7 +58,8 @@ def read_test(
 
     An option that is not set is None or False.
     """
-    shape, known_sigma = read_density(density), not is_unknown(sigma)
+    shape = read_density(density)
+    known_sigma = not (isinstance(sigma, str) and sigma.strip().lower() == UNKNOWN)
     given = {
         name: value for name, value in options.items() if value is not None and value is not False
     }
@@ -96,11 +84,5 @@ def read_test(
         raise InputError(name, shown, f"belongs to the {owner.title} only")
     if callable(test):
         given["statistic"] = test
-    return ChosenTest(
-        kind=kind,
-        density=shape,
-        known_mean=bool(known_mean),
-        sigma=read_sigma(sigma if known_sigma else 1),
-        known_sigma=known_sigma,
-        options=tuple(given.items()),
-    )
+    unit = read_sigma(sigma if known_sigma else 1)
+    return ChosenTest(kind, shape, bool(known_mean), unit, known_sigma, tuple(given.items()))

@@ -6,32 +6,23 @@ simulation almost every evaluation of the distribution function.
 """
 
 from abc import abstractmethod
-from dataclasses import dataclass
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import numpy as np
 
-from verify.exact.bands import (
-    MAX_N_BAND,
-    Band,
-    CalibratedBand,
-    band_pvalue,
-    calibrate_band,
-    check_band_reach,
-)
+from verify.exact.bands import MAX_N_BAND, Band, CalibratedBand, calibrate_band, check_band_reach
 from verify.exact.estimates import PValue
 from verify.law import Array, Law
 from verify.procedures.base import Procedure
-from verify.simulation.samplers import Draws, Sampler, WholeSamples
+from verify.simulation.samplers import Draws
 
 _SLACK = 1e-6
 """The bands that screen samples are moved by this much, so that rounding decides nothing."""
 
 
-@dataclass(frozen=True)
 class BandTest(Procedure):
-    always_has_interval = samples_quickly = True
+    always_has_interval = samples_quickly = wants_cutoff = True
 
     @property
     def depth(self) -> int:
@@ -56,11 +47,40 @@ class BandTest(Procedure):
         """Where the search for the exact one starts."""
 
     def statistics(self, samples: Array) -> Array:
-        largest = self.centred(samples)[:, ::-1][:, : self.depth]
+        ordered = np.sort(samples, axis=1)
+        if not self.known_mean:
+            ordered -= ordered.mean(axis=1, keepdims=True)
+        largest = ordered[:, ::-1][:, : self.depth]
         return self.terms(largest, np.arange(1, self.depth + 1)).max(axis=1)[None, :]
 
-    def sampler(self, law: Law, scale: float = 1.0) -> Sampler:
-        return _BandSampler(self.n, law, self.statistics, scale, test=self)
+    def screen(self, samples: Array) -> Draws:
+        samples.sort(axis=1)  # in place, as `statistics` may not: a copy costs a tenth of the time
+        if not self.known_mean:
+            samples -= np.einsum("ij->i", samples)[:, None] / self.n
+        settled = partial(self._settled, samples[:, self.n - self.depth :])
+        return Draws(np.full((1, len(samples)), -np.inf), settled)
+
+    def _settled(self, largest: Array, least: Array, most: Array) -> Array:
+        """From the `largest` observations of each sample, in increasing order."""
+        low, high = float(least[0]), float(most[0])
+        beyond = self._outside(largest, high + _SLACK * (1 + abs(high))).any(axis=1)
+        # A term that stays inside the band at `least` is not the largest.
+        outside = self._outside(largest, low - _SLACK * (1 + abs(low)))
+        outside[beyond] = False
+        rows, columns = np.divmod(np.flatnonzero(outside), self.depth)
+        values = np.where(beyond, np.inf, -np.inf)
+        terms = self.terms(largest[rows, columns].astype(float), self.depth - columns)
+        np.maximum.at(values, rows, terms)
+        return values[None, :]
+
+    def _outside(self, largest: Array, q: float) -> Array:
+        if np.isinf(q):
+            return np.full(largest.shape, q < 0)
+        most, least = _limits(self, q, largest.dtype)
+        outside = largest > most
+        if least.size:
+            outside |= largest < least
+        return outside
 
     @property
     def has_exact_law(self) -> bool:
@@ -74,7 +94,7 @@ class BandTest(Procedure):
         return _calibrated(self, float(alpha))
 
     def exact_pvalue(self, statistic: float) -> PValue:
-        return band_pvalue(self.band(min(statistic, 1e100)))
+        return self.band(min(statistic, 1e100)).pvalue()
 
 
 @lru_cache(maxsize=16)
@@ -87,45 +107,3 @@ def _limits(test: BandTest, q: float, dtype: np.dtype) -> tuple[Array, Array]:
     """The band in the data's units, from the smallest observation that the test reads."""
     most, least = test.band(q).limits(Law(test.density))
     return most[::-1].astype(dtype), least[::-1].astype(dtype)
-
-
-@dataclass(frozen=True, kw_only=True)
-class _BandSampler(WholeSamples):
-    test: BandTest
-    wants_cutoff = True
-
-    def draw(self, rng: np.random.Generator, count: int) -> Draws:
-        samples = self.samples(rng, count)
-        samples.sort(axis=1)  # in place, as `centred` may not: a copy costs a tenth of the time
-        if not self.test.known_mean:
-            samples -= np.einsum("ij->i", samples)[:, None] / self.n
-        return _BandDraws(self.test, samples[:, self.n - self.test.depth :])
-
-
-class _BandDraws:
-    """The `largest` observations of each sample, in increasing order."""
-
-    def __init__(self, test: BandTest, largest: Array) -> None:
-        self._test, self._largest = test, largest
-        self.low = np.full((1, len(largest)), -np.inf)
-
-    def _outside(self, q: float) -> Array:
-        if np.isinf(q):
-            return np.full(self._largest.shape, q < 0)
-        most, least = _limits(self._test, q, self._largest.dtype)
-        outside = self._largest > most
-        if least.size:
-            outside |= self._largest < least
-        return outside
-
-    def settled(self, least: Array, most: Array) -> Array:
-        low, high, depth = float(least[0]), float(most[0]), self._test.depth
-        beyond = self._outside(high + _SLACK * (1 + abs(high))).any(axis=1)
-        # A term that stays inside the band at `least` is not the largest.
-        outside = self._outside(low - _SLACK * (1 + abs(low)))
-        outside[beyond] = False
-        rows, columns = np.divmod(np.flatnonzero(outside), depth)
-        values = np.where(beyond, np.inf, -np.inf)
-        terms = self._test.terms(self._largest[rows, columns].astype(float), depth - columns)
-        np.maximum.at(values, rows, terms)
-        return values[None, :]

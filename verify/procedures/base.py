@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import ClassVar, Protocol, Self
+from typing import Any, ClassVar, Protocol, Self
 
 import numpy as np
 
@@ -15,7 +15,7 @@ from bounds.limits import MAX_N
 from bounds.numerals import write_count
 from verify.exact.estimates import Estimate, PValue, check_exact_reach
 from verify.law import Array, Law
-from verify.simulation.samplers import Sampler, WholeSamples
+from verify.simulation.samplers import Draws, Sampler, WholeSamples
 
 Settings = dict[str, Fraction | int | str | None]
 UNKNOWN = "unknown"
@@ -47,6 +47,7 @@ class Procedure(ABC):
     title: ClassVar[str]
     options: ClassVar[tuple[str, ...]] = ()
     """The keywords that `read` takes for this test alone."""
+    n_range: ClassVar[tuple[int, int]] = (2, MAX_N)
     is_spacing: ClassVar[bool] = False
     """Whether it is the paper's test, which has a critical value at each of several ranks."""
     needs_sigma: ClassVar[bool] = True
@@ -57,17 +58,17 @@ class Procedure(ABC):
     """Programs read a simulation's fields from its results, so the exact ones fill them too."""
 
     @classmethod
-    def read(cls, n: int, density: Density, known_mean: bool, **options: object) -> Self:
-        return cls(n, density, known_mean)
+    def read(cls, n: int, density: Density, known_mean: bool, **options: Any) -> Self:
+        return cls(n, density, known_mean, **options)
 
     @classmethod
     def sizes(cls, **options: object) -> tuple[int, int]:
-        """The least and the largest n at which it is defined."""
-        return 2, MAX_N
+        """The least and the largest n at which it is defined, with these options."""
+        return cls.n_range
 
     def check(self) -> None:
         """Refuse a test that cannot be carried out as it stands."""
-        least, most = self.sizes()
+        least, most = self.n_range
         if not least <= self.n <= most:
             span = f"from {least} to {write_count(most)}"
             raise OutOfReach("n", self.n, f"must lie {span} for the {self.title}")
@@ -99,8 +100,19 @@ class Procedure(ABC):
         """The mixture, or its mirror image where this test cannot tell the two apart."""
         return Law.of(mixture, one_sided=self.known_mean)
 
-    def sampler(self, law: Law, scale: float = 1.0) -> Sampler:
-        return WholeSamples(self.n, law, self.statistics, scale)
+    def sampler(self, law: Law | None = None, scale: float = 1.0) -> Sampler:
+        """Of `law`, or else of the null, stretched by `scale`."""
+        return WholeSamples(self.n, law or Law(self.density), self.screen, scale, self.wants_cutoff)
+
+    def screen(self, samples: Array) -> Draws:
+        """`statistics` for a simulation, of which a test may compute only those that matter."""
+        values = self.statistics(samples)
+        return Draws.between(values, values, values.ravel().take)
+
+    @property
+    def wants_cutoff(self) -> bool:
+        """Whether `screen` spares little in a calibration, unless a pilot run gives a cutoff."""
+        return False
 
     def in_use(self, q: Array, levels: Array) -> Array:
         """The critical values that it uses, given the quantiles `q` at these levels."""
@@ -163,10 +175,3 @@ class Procedure(ABC):
         if not self.known_mean and self.density.variance(FLOATS) is None:
             return ("This density has no variance, so a test built on the sample mean is weak.",)
         return ()
-
-    def centred(self, samples: Array) -> Array:
-        """Each sample in order, and less its own mean unless the null's is known."""
-        ordered = np.sort(samples, axis=1)
-        if not self.known_mean:
-            ordered -= ordered.mean(axis=1, keepdims=True)
-        return ordered

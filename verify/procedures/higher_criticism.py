@@ -37,7 +37,7 @@ class HigherCriticism(BandTest):
     @classmethod
     def sizes(cls, **options: object) -> tuple[int, int]:
         fraction = read_probability("hc_fraction", options.get("hc_fraction", 1), closed=True)
-        least, most = super().sizes()
+        least, most = cls.n_range
         return max(least, math.ceil(1 / (fraction or 1))), most
 
     @property

@@ -1,7 +1,6 @@
 """The Kolmogorov-Smirnov test of section 5, on sqrt(n) sup |F_n - F|."""
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -10,7 +9,6 @@ from verify.law import Array, Law
 from verify.procedures.band_test import BandTest
 
 
-@dataclass(frozen=True)
 class KolmogorovSmirnov(BandTest):
     name, title = "ks", "Kolmogorov-Smirnov test"
 

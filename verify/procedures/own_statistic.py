@@ -3,11 +3,10 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from inspect import signature
-from typing import Any, Self, TypeAlias, cast
+from typing import Any, TypeAlias
 
 import numpy as np
 
-from bounds.densities import Density
 from bounds.errors import InputError, quoted
 from bounds.inputs import Mixture
 from verify.law import Array, Law
@@ -16,8 +15,6 @@ from verify.procedures.base import Procedure
 Statistic: TypeAlias = Callable[..., Any]
 """`statistic(x, axis)` of many samples, or `statistic(x)` of one."""
 
-_LARGEST_N = 10**7
-"""Whole samples are held in memory, even to check the statistic."""
 _TRIAL_SAMPLES = 24
 _TRIAL_VALUES = 10**6
 _TOLERANCE = 1e-4
@@ -43,17 +40,10 @@ class OwnStatistic(Procedure):
     statistic: Statistic = field(kw_only=True)
 
     name, title, needs_sigma = "statistic", "test on your statistic", False
+    n_range = (2, 10**7)  # whole samples are held in memory, even to check the statistic
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "name", quoted(getattr(self.statistic, "__name__", "statistic")))
-
-    @classmethod
-    def read(cls, n: int, density: Density, known_mean: bool, **options: object) -> Self:
-        return cls(n, density, known_mean, statistic=cast(Statistic, options["statistic"]))
-
-    @classmethod
-    def sizes(cls, **options: object) -> tuple[int, int]:
-        return 2, _LARGEST_N
 
     def _refuse(self, problem: str) -> InputError:
         return InputError("test", self.name, problem)

@@ -5,7 +5,6 @@ law is simulated, since Royston's formula for the p-value comes with no error bo
 holds beyond n = 5,000 too, where that formula ends.
 """
 
-from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
@@ -20,8 +19,6 @@ _CORRECTIONS = (
     (0, 0.221157, -0.147981, -2.071190, 4.434685, -2.706056),
     (0, 0.042981, -0.293762, -1.752461, 5.682633, -3.582633),
 )
-_LARGEST_N = 10**6
-"""Here the thousand null samples that α = 0.05 needs take about half a minute."""
 _LARGEST_N_OF_SCIPY = 5000
 
 
@@ -39,15 +36,13 @@ def _weights(n: int) -> Array:
     return weights
 
 
-@dataclass(frozen=True)
 class ShapiroWilk(Procedure):
     name, title = "shapiro", "Shapiro-Wilk test"
-    needs_sigma, gaussian_only = False, True
-    samples_quickly = True
-
-    @classmethod
-    def sizes(cls, **options: object) -> tuple[int, int]:
-        return 3, _LARGEST_N
+    needs_sigma = uses_mean = False
+    gaussian_only = samples_quickly = True
+    assumptions, finding = "Gaussian, any σ", "are not Gaussian, at any mean and σ"
+    n_range = (3, 10**6)
+    """At the largest, the thousand null samples that α = 0.05 needs take about half a minute."""
 
     def statistics(self, samples: Array) -> Array:
         """1 - W, so that large values reject."""
@@ -60,10 +55,6 @@ class ShapiroWilk(Procedure):
         )
         explained = np.einsum("ij,j->i", ordered, _weights(self.n)) ** 2
         return ((squares - explained) / np.maximum(squares, TINY))[None, :]
-
-    @property
-    def uses_mean(self) -> bool:
-        return False
 
     def rounding_shift(self, step: float) -> float:
         """Rounding adds step²/12 to 1 - W, whose standard deviation is about 1/n."""
@@ -79,14 +70,6 @@ class ShapiroWilk(Procedure):
             return ()
         approximate = stats.shapiro((sample - sample.mean()) / np.ptp(sample)).pvalue
         return (f"scipy.stats.shapiro approximates this p-value by {approximate:.3g}.",)
-
-    @property
-    def assumptions(self) -> str:
-        return "Gaussian, any σ"
-
-    @property
-    def finding(self) -> str:
-        return "are not Gaussian, at any mean and σ"
 
     @property
     def notes(self) -> tuple[str, ...]:

@@ -11,7 +11,7 @@ from bounds.densities import Density
 from bounds.errors import InputError
 from bounds.formulas import definitions
 from bounds.inputs import read_rank
-from verify.exact.estimates import PValue, check_exact_reach
+from verify.exact.estimates import PValue
 from verify.exact.spacing import Calibrated, Refinement, calibrated
 from verify.law import Array, Law
 from verify.procedures.base import Procedure, Settings
@@ -33,7 +33,8 @@ class Spacing(Procedure):
     use_t: bool = False
 
     name, title, options = "spacing", "spacing test", ("k", "use_t")
-    is_spacing = True
+    is_spacing = has_exact_law = True
+    notes = ()
 
     @classmethod
     def read(cls, n: int, density: Density, known_mean: bool, **options: object) -> Self:
@@ -52,8 +53,8 @@ class Spacing(Procedure):
             ordered[-ranks] - (0 if self.known_mean else ordered[ranks - 1])
         )
 
-    def sampler(self, law: Law, scale: float = 1.0) -> Sampler:
-        return OrderStatistics(self.n, self.ranks, law, self.known_mean, scale)
+    def sampler(self, law: Law | None = None, scale: float = 1.0) -> Sampler:
+        return OrderStatistics(self.n, law or Law(self.density), scale, self.ranks, self.known_mean)
 
     def thresholds(self, level: Array) -> Array:
         """t of (6.1) at each rank."""
@@ -63,12 +64,8 @@ class Spacing(Procedure):
     def in_use(self, q: Array, levels: Array) -> Array:
         return self.thresholds(levels) if self.use_t else q
 
-    @property
-    def has_exact_law(self) -> bool:
-        return True
-
     def exact(self, alpha: Fraction) -> Calibrated:
-        check_exact_reach(self.n, alpha)
+        self.check_exact_reach(alpha)
         test = calibrated(self.n, self.ranks, self.density, self.known_mean, float(alpha))
         return replace(test, q=self.in_use(test.q, test.alpha_n))
 
@@ -100,12 +97,5 @@ class Spacing(Procedure):
 
     @property
     def settings(self) -> Settings:
-        return super().settings | {
-            "test": None,
-            "k": self.k,
-            "use_t": "true" if self.use_t else None,
-        }
-
-    @property
-    def notes(self) -> tuple[str, ...]:
-        return ()
+        own: Settings = {"test": None, "k": self.k, "use_t": "true" if self.use_t else None}
+        return super().settings | own

@@ -1,12 +1,11 @@
 """The test (3.4) on the sample variance. Its law is exact for the Gaussian."""
 
-from dataclasses import dataclass
 from fractions import Fraction
 
 import numpy as np
 
 from bounds.densities import GAUSSIAN
-from verify.exact.estimates import PValue, check_exact_reach
+from verify.exact.estimates import PValue
 from verify.exact.variance import CalibratedVariance, chi_square_tail, relative_error
 from verify.law import Array
 from verify.procedures.base import Procedure
@@ -14,9 +13,9 @@ from verify.procedures.base import Procedure
 _PVALUE_BOUND = 1e-100
 
 
-@dataclass(frozen=True)
 class Variance(Procedure):
     name, title = "variance", "variance test"
+    uses_mean, finding = False, "are wider than this density at this σ"
 
     def statistics(self, samples: Array) -> Array:
         return samples.var(axis=1, ddof=1)[None, :]
@@ -26,15 +25,11 @@ class Variance(Procedure):
         return float(counts @ deviations**2 / (self.n - 1))
 
     @property
-    def uses_mean(self) -> bool:
-        return False
-
-    @property
     def has_exact_law(self) -> bool:
         return self.density == GAUSSIAN
 
     def exact(self, alpha: Fraction) -> CalibratedVariance:
-        check_exact_reach(self.n, alpha)
+        self.check_exact_reach(alpha)
         return CalibratedVariance(self.n, float(alpha))
 
     def exact_pvalue(self, statistic: float) -> PValue:
@@ -49,10 +44,6 @@ class Variance(Procedure):
 
     def rounding_shift(self, step: float) -> float:
         return step**2 / 12 * (self.n / 2) ** 0.5
-
-    @property
-    def finding(self) -> str:
-        return "are wider than this density at this σ"
 
     @property
     def notes(self) -> tuple[str, ...]:

@@ -10,7 +10,7 @@ from scipy import special
 
 from verify.exact.logit_beta import LogitBeta
 from verify.law import Array, Law
-from verify.simulation.samplers import Bracketed
+from verify.simulation.samplers import Draws, Sampler
 
 _CELLS = 256
 _TABLE_REACH = 3.9
@@ -48,15 +48,16 @@ def draw_tails(rng: np.random.Generator, shapes: list[int], count: int) -> tuple
     return tails[0], tails[1], middle
 
 
-class OrderStatistics:
-    """A `Sampler` for the spacing test whose cost grows as log n."""
+class OrderStatistics(Sampler):
+    """For the spacing test, at a cost that grows as log n."""
 
-    batch, wants_cutoff = 4096, False
+    batch = 4096
 
     def __init__(
-        self, n: int, ranks: tuple[int, ...], law: Law, known_mean: bool, scale: float = 1.0
+        self, n: int, law: Law, scale: float, ranks: tuple[int, ...], known_mean: bool
     ) -> None:
-        self._law, self._known_mean, self._scale = law, known_mean, scale
+        super().__init__(n, law, scale)
+        self.ranks, self._known_mean = ranks, known_mean
         self._shapes = gamma_shapes(n, ranks)
         tail = LogitBeta.of([[k] for k in ranks], [[n - k + 1] for k in ranks])
         ends = special.log_expit(tail.at_score(np.array([-_TABLE_REACH, _TABLE_REACH])))
@@ -65,12 +66,9 @@ class OrderStatistics:
         log_tail = self._start + self._width * np.arange(1, _CELLS + 2)
         logit = log_tail - np.log(-np.expm1(log_tail))
         # X_(k) rises with a, and X_(n-k+1) falls with b; each row ends in infinities.
-        self._lower, self._upper = (
-            np.pad(
-                scale * law.quantile(side * logit), ((0, 0), (1, 1)), constant_values=ends
-            ).ravel()
-            for side, ends in ((1, (-np.inf, np.inf)), (-1, (np.inf, -np.inf)))
-        )
+        infinities = np.full((len(ranks), 1), np.inf)
+        self._lower = np.hstack([-infinities, scale * law.quantile(logit), infinities]).ravel()
+        self._upper = np.hstack([infinities, scale * law.quantile(-logit), -infinities]).ravel()
         self._rows = np.arange(len(ranks))[:, None] * (_CELLS + 3)
 
     def _cell(self, tail: Array) -> Array:
@@ -80,7 +78,7 @@ class OrderStatistics:
         np.clip(place, 0, _CELLS + 1, out=place)
         return np.add(place, self._rows, out=np.empty(place.shape, np.intp), casting="unsafe")
 
-    def draw(self, rng: np.random.Generator, count: int) -> Bracketed:
+    def draw(self, rng: np.random.Generator, count: int) -> Draws:
         a, b, middle = draw_tails(rng, self._shapes, count)
         cell = self._cell(b)
         low, high = self._upper[1:].take(cell), self._upper.take(cell)
@@ -92,17 +90,17 @@ class OrderStatistics:
         def solve(index: Array) -> Array:
             top = -special.logit(b.take(index))
             if self._known_mean:
-                return self._scale * self._law.quantile(top)
-            upper, lower = self._law.quantile(np.array([top, special.logit(a.take(index))]))
+                return self.scale * self.law.quantile(top)
+            upper, lower = self.law.quantile(np.array([top, special.logit(a.take(index))]))
             spacing, gap = upper - lower, middle[index % count]
             thin = (index >= a.size - count) & (gap < _THIN)
             if thin.any():
                 with np.errstate(divide="ignore", over="ignore"):
-                    local = gap[thin] / self._law.pdf((upper[thin] + lower[thin]) / 2)
+                    local = gap[thin] / self.law.pdf((upper[thin] + lower[thin]) / 2)
                 spacing[thin] = np.where(np.abs(spacing[thin]) < 1e-5, local, spacing[thin])
-            return self._scale * spacing
+            return self.scale * spacing
 
         # Rounding could put a thin spacing just outside its bracket.
-        low[-1] -= 1e-12 * self._scale
-        high[-1] += 1e-12 * self._scale
-        return Bracketed(low, high, solve)
+        low[-1] -= 1e-12 * self.scale
+        high[-1] += 1e-12 * self.scale
+        return Draws.between(low, high, solve)

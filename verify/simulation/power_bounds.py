@@ -8,14 +8,15 @@ all the places where it could be. No normal approximation enters.
 
 import math
 from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 from scipy import special
 
 from bounds.search import first_true
-from verify.law import Array, Law
+from verify.law import Array
 from verify.simulation.monte_carlo import Simulation, count_beyond, largest_null_values
-from verify.simulation.samplers import Simulated
+from verify.simulation.samplers import Sampler
 
 
 def normal_score(p: Array, margin: float = 1e-15) -> Array:
@@ -49,13 +50,11 @@ class Candidates:
     q: Array
 
     @classmethod
-    def simulate(
-        cls, procedure: Simulated, alpha: float, risk: float, simulation: Simulation
-    ) -> "Candidates":
+    def simulate(cls, null: Sampler, alpha: float, risk: float, simulation: Simulation) -> Self:
         """Enough of them for a p-value of `risk`."""
         count = simulation.replicates
         deepest, _, first = critical_depths(count, alpha, risk / (3 - 1.5 * math.log(risk)))
-        largest = largest_null_values(procedure, count, min(deepest, count), simulation)[0][0]
+        largest = largest_null_values(null, min(deepest, count), simulation)[0][0]
         depths = np.arange(first, deepest + 1)
         return cls(count, alpha, depths, np.r_[np.inf, largest, -np.inf][depths])
 
@@ -69,11 +68,8 @@ class PowerEvidence:
     replicates: int
 
     @classmethod
-    def simulate(
-        cls, procedure: Simulated, law: Law, null: Candidates, simulation: Simulation
-    ) -> "PowerEvidence":
-        hits = count_beyond(procedure.sampler(law), null.q, simulation)
-        return cls(null, hits, simulation.replicates)
+    def simulate(cls, mixed: Sampler, null: Candidates, simulation: Simulation) -> Self:
+        return cls(null, count_beyond(mixed, null.q, simulation), simulation.replicates)
 
     def _score_at(self, depth: float) -> float:
         share = np.interp(depth, self.null.depths, self.hits) / self.replicates

@@ -1,97 +1,88 @@
 """What a simulation draws from, and the sampler that draws whole samples."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Protocol
+from typing import Self
 
 import numpy as np
 
-from bounds.densities import GAUSSIAN, Density
+from bounds.densities import GAUSSIAN
+from bounds.errors import OutOfReach
+from bounds.limits import MAX_N_SIMULATED
+from bounds.numerals import write_count
 from verify.law import Array, Law
 
+_DENSITY_ERROR = 1e-4
+"""How far a density's own inaccuracy may move a simulated probability."""
 _VALUES_IN_A_BATCH = 250_000
 _LARGEST_SINGLE_SHIFT = 64
 
 
-class Draws(Protocol):
+@dataclass(frozen=True)
+class Draws:
     """A batch's statistics, with a row for each rank and a column for each sample.
 
     Few are close enough to a critical value to matter, so they are computed only on demand.
+    `low` is a lower bound on each. `settled(least, most)` gives values that are exact from `least`
+    to `most`, and on the right side outside.
     """
 
-    @property
-    def low(self) -> Array:
-        """A lower bound on each."""
-
-    def settled(self, least: Array, most: Array) -> Array:
-        """Values that are exact from `least` to `most`, and on the right side outside."""
-
-
-@dataclass(frozen=True)
-class Bracketed:
-    """`Draws` between `low` and `high`. `solve` gives the exact values at some flat indices."""
-
     low: Array
-    high: Array
-    solve: Callable[[Array], Array]
+    settled: Callable[[Array, Array], Array]
 
-    def settled(self, least: Array, most: Array) -> Array:
-        close = np.flatnonzero((self.high >= least[:, None]) & (self.low <= most[:, None]))
-        self.low.ravel()[close] = self.solve(close)
-        return self.low
+    @classmethod
+    def between(cls, low: Array, high: Array, solve: Callable[[Array], Array]) -> Self:
+        """`solve` gives the exact values at some flat indices."""
+
+        def settled(least: Array, most: Array) -> Array:
+            close = np.flatnonzero((high >= least[:, None]) & (low <= most[:, None]))
+            low.ravel()[close] = solve(close)
+            return low
+
+        return cls(low, settled)
 
 
-class Sampler(Protocol):
-    @property
-    def batch(self) -> int:
-        """The samples drawn at once. It is fixed, so that a seed fixes the result."""
+Screen = Callable[[Array], Draws]
+"""From whole samples, a row for each, to their statistics."""
 
-    @property
-    def wants_cutoff(self) -> bool:
-        """Whether its draws have no useful `low`, so that a pilot run should find a `least`."""
 
+class Sampler(ABC):
+    """Draws a test's statistics, on samples of `n` values from `law` stretched by `scale`."""
+
+    batch: int
+    """The samples drawn at once. It is fixed, so that a seed fixes the result."""
+    ranks: tuple[int, ...] = ()
+    """The order statistics that it draws, if it needs no whole samples."""
+    wants_cutoff = False
+    """Whether its draws have no useful `low`, so that a pilot run should find a `least`."""
+
+    def __init__(self, n: int, law: Law, scale: float) -> None:
+        if n > MAX_N_SIMULATED:
+            raise OutOfReach("n", n, f"must be at most {write_count(MAX_N_SIMULATED)} to simulate")
+        law.density.require_accuracy(n, _DENSITY_ERROR)
+        self.n, self.law, self.scale = n, law, scale
+
+    @abstractmethod
     def draw(self, rng: np.random.Generator, count: int) -> Draws: ...
 
 
-class Simulated(Protocol):
-    """What a simulation needs to know of a test."""
+class WholeSamples(Sampler):
+    """Draws all n values, and hands them to a test's `screen`."""
 
-    @property
-    def n(self) -> int: ...
-
-    @property
-    def density(self) -> Density: ...
-
-    @property
-    def ranks(self) -> tuple[int, ...]: ...
-
-    def sampler(self, law: Law, scale: float = 1.0) -> Sampler: ...
-
-
-@dataclass(frozen=True)
-class WholeSamples:
-    """Draws all n values: for the rival tests, and as the independent check on spacings."""
-
-    n: int
-    law: Law
-    statistics: Callable[[Array], Array]
-    scale: float = 1.0
-
-    @property
-    def wants_cutoff(self) -> bool:
-        return False
-
-    @property
-    def batch(self) -> int:
-        return max(1, _VALUES_IN_A_BATCH // self.n)
+    def __init__(
+        self, n: int, law: Law, screen: Screen, scale: float = 1.0, wants_cutoff: bool = False
+    ) -> None:
+        super().__init__(n, law, scale)
+        self.batch = max(1, _VALUES_IN_A_BATCH // n)
+        self._screen, self.wants_cutoff = screen, wants_cutoff
 
     def samples(self, rng: np.random.Generator, count: int) -> Array:
         values = self.law.sample(rng, (count, self.n))
         return values if self.scale == 1 else self.scale * values
 
     def draw(self, rng: np.random.Generator, count: int) -> Draws:
-        values = self.statistics(self.samples(rng, count))
-        return Bracketed(values, values, values.ravel().take)
+        return self._screen(self.samples(rng, count))
 
 
 class _SinglePrecisionLaw(Law):
@@ -121,22 +112,8 @@ class _SinglePrecisionLaw(Law):
         return values
 
 
-@dataclass(frozen=True)
-class InSinglePrecision:
-    """A test whose Gaussian samples are drawn and sorted in single precision, which is quicker."""
-
-    test: Simulated
-    ranks: tuple[int, ...] = ()
-
-    @property
-    def n(self) -> int:
-        return self.test.n
-
-    @property
-    def density(self) -> Density:
-        return self.test.density
-
-    def sampler(self, law: Law, scale: float = 1.0) -> Sampler:
-        if law.density == GAUSSIAN and law.tau <= _LARGEST_SINGLE_SHIFT:
-            law = _SinglePrecisionLaw(law.density, law.eps, law.tau)
-        return self.test.sampler(law, scale)
+def in_single_precision(law: Law) -> Law:
+    """The law, drawn in float32 if it is Gaussian: that is quicker to draw and to sort."""
+    if law.density == GAUSSIAN and law.tau <= _LARGEST_SINGLE_SHIFT:
+        return _SinglePrecisionLaw(law.density, law.eps, law.tau)
+    return law

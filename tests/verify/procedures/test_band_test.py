@@ -8,8 +8,8 @@ import verify
 from bounds.densities import read_density
 from verify.law import Law
 from verify.procedures import TESTS, read_test
+from verify.procedures.base import Procedure
 from verify.simulation.monte_carlo import Simulation, largest_null_values
-from verify.simulation.samplers import WholeSamples
 
 LAWS = {"gaussian": stats.norm, "laplace": stats.laplace, "logistic": stats.logistic}
 LAWS |= {"cauchy": stats.cauchy, "t:5": stats.t(5)}
@@ -96,14 +96,13 @@ def test_screening_changes_no_simulated_value(monkeypatch, test, options, known)
     scenario = {"n": 30, "eps": 0.1, "tau": 2, "test": test, "known_mean": known, **options}
 
     def simulate():
-        largest = largest_null_values(procedure, 1000, 60, simulation)[0][0]
+        largest = largest_null_values(procedure.sampler(), 60, simulation)[0][0]
         result = verify.power(**scenario, replicates=500)
         return [*largest, result.power, *result.interval]
 
     screened = simulate()
-    monkeypatch.setattr(
-        type(procedure), "sampler", lambda own, law, scale=1: WholeSamples(30, law, own.statistics)
-    )
+    monkeypatch.setattr(type(procedure), "screen", Procedure.screen)
+    monkeypatch.setattr(type(procedure), "wants_cutoff", False)
     assert screened == pytest.approx(simulate(), rel=1e-9)
 
 

@@ -8,12 +8,15 @@ import verify
 from bounds.densities import GAUSSIAN, LAPLACE
 from verify.law import Law
 from verify.procedures.spacing import Spacing
+from verify.simulation.samplers import Draws
 
 
 def all_spacings(sampler, count):
-    draws = sampler.draw(np.random.default_rng(0), count)
-    values = draws.solve(np.arange(draws.low.size)).reshape(draws.low.shape)
-    assert np.all((draws.low <= values) & (values <= draws.high))
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(Draws, "between", lambda *brackets: brackets)
+        low, high, solve = sampler.draw(np.random.default_rng(0), count)
+    values = solve(np.arange(low.size)).reshape(low.shape)
+    assert np.all((low <= values) & (values <= high))
     return values
 
 

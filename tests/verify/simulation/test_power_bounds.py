@@ -12,8 +12,8 @@ LAW = Law(TEST.density, 0.5, 3.0)
 
 
 def evidence(alpha, simulation, test=TEST, law=LAW):
-    null = Candidates.simulate(test, alpha, 0.01, simulation)
-    return PowerEvidence.simulate(test, law, null, simulation)
+    null = Candidates.simulate(test.sampler(), alpha, 0.01, simulation)
+    return PowerEvidence.simulate(test.sampler(law), null, simulation)
 
 
 def test_each_pvalue_is_valid_at_the_true_power_and_small_off_it():

@@ -8,13 +8,13 @@ from bounds.densities import GAUSSIAN
 from verify.law import Law
 from verify.procedures import read_test
 from verify.simulation.monte_carlo import Simulation, count_beyond
-from verify.simulation.samplers import InSinglePrecision
+from verify.simulation.samplers import in_single_precision
 
 LAW = Law(GAUSSIAN, 0.2, 1.5)
 
 
 def sampler(name, n, law=LAW, known_mean=False):
-    return InSinglePrecision(read_test(name, "gaussian", known_mean).at(n)).sampler(law)
+    return read_test(name, "gaussian", known_mean).at(n).sampler(in_single_precision(law))
 
 
 def test_single_precision_samples_against_scipys_normal_law():
@@ -33,7 +33,8 @@ def test_single_precision_samples_against_scipys_normal_law():
 def test_statistics_in_single_precision_are_those_in_double(name):
     quick, ends = sampler(name, 200), np.array([[-np.inf], [np.inf]])
     found = quick.draw(np.random.default_rng(1), 50).settled(*ends)
-    expected = quick.statistics(quick.samples(np.random.default_rng(1), 50).astype(float))
+    doubles = quick.samples(np.random.default_rng(1), 50).astype(float)
+    expected = read_test(name, "gaussian").at(200).statistics(doubles)
     assert found == pytest.approx(expected, rel=1e-4)
 
 

@@ -5,8 +5,6 @@ mean is 0 if the mean is known. If not, the samples are centred, and it is -e^(u
 stationary point the mixture's mean is the sample's, so no maximum is lost.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
 from scipy import special
 
@@ -14,23 +12,6 @@ from verify.law import Array
 
 _TOLERANCE = 1e-10
 _MOST_STEPS = 200
-
-
-@dataclass(frozen=True)
-class Fits:
-    """A mixture (u, t) in each row of `points`, and twice its log likelihood ratio."""
-
-    points: Array
-    statistic: Array
-    known_mean: bool
-
-    @property
-    def weight(self) -> Array:
-        return special.expit(self.points[:, 0])
-
-    @property
-    def means(self) -> tuple[Array, Array]:
-        return component_means(self.points, self.known_mean)
 
 
 def component_means(points: Array, known_mean: bool) -> tuple[Array, Array]:
@@ -73,8 +54,11 @@ def _step(gradient: Array, hessian: Array, radius: Array) -> Array:
     return np.einsum("rij,rj->ri", axes, np.clip(lengths, -radius[:, None], radius[:, None]))
 
 
-def ascend(samples: Array, starts: Array, known_mean: bool) -> Fits:
-    """The local maximum above each start, or the supremum where the mixture degenerates."""
+def ascend(samples: Array, starts: Array, known_mean: bool) -> tuple[Array, Array]:
+    """The local maximum above each start, and twice its log likelihood ratio.
+
+    Where the mixture degenerates, that is the supremum.
+    """
     points, radius = starts.copy(), np.full(len(starts), 0.5)
     with np.errstate(over="ignore", invalid="ignore"):  # such a trial point is not taken
         value, gradient, hessian = _expansion(samples, points, known_mean)
@@ -93,4 +77,4 @@ def ascend(samples: Array, starts: Array, known_mean: bool) -> Fits:
             radius[active] = np.where(better, np.minimum(2 * radius[active], 2), length / 4)
             for kept, new in zip((points, value, gradient, hessian), (trial, *found), strict=True):
                 kept[active[better]] = new[better]
-    return Fits(points, 2 * value, known_mean)
+    return points, 2 * value

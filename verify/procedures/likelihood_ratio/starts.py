@@ -7,14 +7,13 @@ the likelihood at all of them. A strong one shows in a split of the sorted sampl
 import math
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Self
 
 import numpy as np
 from scipy import special
 
 from verify.exact.blas import one_blas_thread
 from verify.law import Array
-from verify.procedures.likelihood_ratio.ascent import Fits, ascend, component_means
+from verify.procedures.likelihood_ratio.ascent import ascend, component_means
 
 _EDGE, _BIN = 7.0, 0.125
 _NODES = np.arange(-_EDGE, _EDGE + 1.5 * _BIN, _BIN)
@@ -55,13 +54,8 @@ def _log_ratios(points: Array, x: Array, known_mean: bool) -> Array:
     return np.logaddexp(a * (x - a / 2), u + b * (x - b / 2)) - np.logaddexp(0, u)
 
 
-def _grid(n: int, known_mean: bool) -> _Grid:
-    """Nearby sizes share one."""
-    return _grid_for(2 ** (round(2 * math.log2(n)) / 2), known_mean)
-
-
 @lru_cache(maxsize=4)
-def _grid_for(n: float, known_mean: bool) -> _Grid:
+def _grid(n: float, known_mean: bool) -> _Grid:
     means = [0.1 * n**-0.5 if known_mean else 0.3 * n**-0.25]
     while means[-1] < _EDGE:
         means.append(min(means[-1] * _MEAN_RATIO, means[-1] + _MEAN_STEP))
@@ -105,34 +99,6 @@ def _binned(samples: Array) -> Array:
     return counts.reshape(len(samples), -1).astype(np.float32)
 
 
-@dataclass(frozen=True)
-class Screening:
-    """Samples, centred unless the mean is known, with the `best` statistic on the grid for each."""
-
-    samples: Array
-    known_mean: bool
-    counts: Array
-    best: Array
-
-    @classmethod
-    @one_blas_thread
-    def of(cls, samples: Array, known_mean: bool) -> Self:
-        grid, counts = _grid(samples.shape[1], known_mean), _binned(samples)
-        parts = np.array_split(counts, 1 + len(counts) // _ROWS)
-        best = np.concatenate([grid.statistics(part).max(axis=1) for part in parts])
-        return cls(samples, known_mean, counts, np.maximum(best.astype(float), 0))
-
-    def brackets(self) -> tuple[Array, Array]:
-        """Values below and above each statistic."""
-        too_low, too_high = self.samples.min(axis=1) < -_EDGE, self.samples.max(axis=1) > _EDGE
-        low = (1 - _SLACK[0] / 2) * self.best - _SLACK[1]
-        high = (1 + _SLACK[0]) * self.best + _SLACK[1]
-        # Moving a far value in to the edge lowers the statistic, but for one below a known mean.
-        low[too_low & self.known_mean] = -_SLACK[1]
-        high[too_low | too_high | (self.best > _STRONG)] = np.inf
-        return low, high
-
-
 def _peaks(profile: Array) -> tuple[Array, Array]:
     """The row and column of the highest local maxima in each row."""
     padded = np.pad(profile, ((0, 0), (1, 1)), constant_values=-np.inf)
@@ -140,19 +106,6 @@ def _peaks(profile: Array) -> tuple[Array, Array]:
     columns = np.argsort(-heights, axis=1)[:, :_PEAKS]
     rows, order = np.nonzero(np.take_along_axis(heights, columns, axis=1) > -np.inf)
     return rows, columns[rows, order]
-
-
-def _grid_starts(screening: Screening, rows: Array, strong: Array) -> tuple[Array, Array]:
-    grid = _grid(screening.samples.shape[1], screening.known_mean)
-    values = grid.statistics(screening.counts[rows])
-    profile = np.maximum.reduceat(values, grid.groups[:, 0], axis=1)
-    owners, groups = _peaks(profile)
-    # A peak far under the highest one cannot overtake it.
-    reach = (1 + 2 * _SLACK[0]) * profile[owners, groups] + 2 * _SLACK[1]
-    close = strong[owners] | (reach > screening.best[rows[owners]])
-    owners, members = owners[close], grid.groups[groups[close]]
-    best = values[owners[:, None], members].argmax(axis=1)
-    return owners, grid.points[members[np.arange(len(best)), best]]
 
 
 def _split_starts(samples: Array, known_mean: bool) -> tuple[Array, Array]:
@@ -166,30 +119,61 @@ def _split_starts(samples: Array, known_mean: bool) -> tuple[Array, Array]:
     return owners, np.column_stack(points)
 
 
-@one_blas_thread
-def _maximise(screening: Screening, rows: Array) -> Fits:
-    samples, known_mean = screening.samples[rows].astype(float), screening.known_mean
-    strong = (screening.best[rows] > _STRONG) | (np.abs(samples).max(axis=1) > _EDGE)
-    owners, starts = _grid_starts(screening, rows, strong)
-    more, splits = _split_starts(samples[strong], known_mean)
-    owners = np.concatenate([owners, np.flatnonzero(strong)[more]])
-    fits = ascend(samples[owners], np.concatenate([starts, splits]), known_mean)
-    # On the boundary the mixture is one component: the null, or else one above a known mean.
-    shift = np.maximum(samples.mean(axis=1), 1e-300)
-    points = np.column_stack([np.full_like(shift, np.inf if known_mean else 0), np.log(shift)])
-    statistic = samples.shape[1] * shift**2 if known_mean else np.zeros_like(shift)
-    np.fmax.at(statistic, owners, fits.statistic)
-    winners = fits.statistic == statistic[owners]
-    points[owners[winners]] = fits.points[winners]
-    return Fits(points, np.where(statistic > _ZERO, statistic, 0), known_mean)
+class Screening:
+    """Samples, centred unless the mean is known, with the best statistic on the grid for each."""
+
+    @one_blas_thread
+    def __init__(self, samples: Array, known_mean: bool) -> None:
+        self._samples = samples if known_mean else samples - samples.mean(axis=1, keepdims=True)
+        self._known_mean, self._counts = known_mean, _binned(self._samples)
+        nearby_size = 2 ** (round(2 * math.log2(samples.shape[1])) / 2)  # so that grids are shared
+        self._grid = _grid(nearby_size, known_mean)
+        best = [self._grid.statistics(part).max(axis=1) for part in _in_parts(self._counts)]
+        self._best = np.maximum(np.concatenate(best).astype(float), 0)
+
+    def brackets(self) -> tuple[Array, Array]:
+        """Values below and above each statistic."""
+        too_low, too_high = self._samples.min(axis=1) < -_EDGE, self._samples.max(axis=1) > _EDGE
+        low = (1 - _SLACK[0] / 2) * self._best - _SLACK[1]
+        high = (1 + _SLACK[0]) * self._best + _SLACK[1]
+        # Moving a far value in to the edge lowers the statistic, but for one below a known mean.
+        low[too_low & self._known_mean] = -_SLACK[1]
+        high[too_low | too_high | (self._best > _STRONG)] = np.inf
+        return low, high
+
+    def statistics(self, rows: Array) -> Array:
+        return np.concatenate([self.maximise(part)[1] for part in _in_parts(rows)])
+
+    @one_blas_thread
+    def maximise(self, rows: Array) -> tuple[Array, Array]:
+        """For the samples in these rows, the most likely mixture (u, t) and its statistic."""
+        samples, known_mean = self._samples[rows].astype(float), self._known_mean
+        strong = (self._best[rows] > _STRONG) | (np.abs(samples).max(axis=1) > _EDGE)
+        owners, starts = self._grid_starts(rows, strong)
+        more, splits = _split_starts(samples[strong], known_mean)
+        owners = np.concatenate([owners, np.flatnonzero(strong)[more]])
+        peaks, heights = ascend(samples[owners], np.concatenate([starts, splits]), known_mean)
+        # On the boundary the mixture is one component: the null, or else one above a known mean.
+        shift = np.maximum(samples.mean(axis=1), 1e-300)
+        points = np.column_stack([np.full_like(shift, np.inf if known_mean else 0), np.log(shift)])
+        statistic = samples.shape[1] * shift**2 if known_mean else np.zeros_like(shift)
+        np.fmax.at(statistic, owners, heights)
+        winners = heights == statistic[owners]
+        points[owners[winners]] = peaks[winners]
+        return points, np.where(statistic > _ZERO, statistic, 0)
+
+    def _grid_starts(self, rows: Array, strong: Array) -> tuple[Array, Array]:
+        """The owner of each start, as an index into `rows`, and the start."""
+        grid, values = self._grid, self._grid.statistics(self._counts[rows])
+        profile = np.maximum.reduceat(values, grid.groups[:, 0], axis=1)
+        owners, groups = _peaks(profile)
+        # A peak far under the highest one cannot overtake it.
+        reach = (1 + 2 * _SLACK[0]) * profile[owners, groups] + 2 * _SLACK[1]
+        close = strong[owners] | (reach > self._best[rows[owners]])
+        owners, members = owners[close], grid.groups[groups[close]]
+        best = values[owners[:, None], members].argmax(axis=1)
+        return owners, grid.points[members[np.arange(len(best)), best]]
 
 
-def maximise(screening: Screening, rows: Array) -> Fits:
-    """The mixture of largest likelihood, for the samples in these rows."""
-    chunks = np.array_split(rows, 1 + len(rows) // _ROWS)
-    parts = [_maximise(screening, chunk) for chunk in chunks]
-    return Fits(
-        points=np.concatenate([part.points for part in parts]),
-        statistic=np.concatenate([part.statistic for part in parts]),
-        known_mean=screening.known_mean,
-    )
+def _in_parts(rows: Array) -> list[Array]:
+    return np.array_split(rows, 1 + len(rows) // _ROWS)
