@@ -337,7 +337,7 @@ TAYLOR = Fact(
     "taylor",
     "Taylor's formula",
     "If a smooth function has second derivative at least $g$ at every point $ξ$ within $b$ of $x$, "
-    "then it lies above the parabola of that curvature which touches it at $x$.",
+    "then within $b$ of $x$ it lies above the parabola of that curvature which touches it at $x$.",
 )
 
 

@@ -102,9 +102,8 @@ _FLOOR = sp.sqrt(-sp.log(needed)) / C3
 _SPACING_MISS, _VARIANCE_MISS = (
     le(Prob(Mixture(eps, mu1, tau), eq(test, 0)), beta) for test in (SPACING_TEST, VARIANCE_TEST)
 )
-_ANY_MISS = gt(
-    Prob(theorem_3_1.FOR_ANY_WEIGHT.notation.unfold(theorem_3_1.f), eq(ANY_TEST, 0)), beta
-)
+_CENTRED = theorem_3_1.FOR_ANY_WEIGHT.notation.unfold(theorem_3_1.f)
+_ANY_MISS = gt(Prob(_CENTRED, eq(ANY_TEST, 0)), beta)
 
 proof.hypotheses += [setting.RATES, theorem_3_1.LEVEL]
 

@@ -161,9 +161,7 @@ proof.try_altering(
 def _choose(scenario: Scenario) -> Values:
     values = letters.inputs(scenario) | {k: letters.rank_for_lemma(scenario)}
     if put(proof.notation.unfold(k - 2 * lam), values).is_positive:  # else no tail is light enough
-        values |= dict.fromkeys(
-            (p, proof.notation.values[upper], proof.notation.values[lower]), heaviest
-        )
+        values |= dict.fromkeys((p, Prob(F, ge(X, c)), Prob(F, le(X, d))), heaviest)
     return values
 
 

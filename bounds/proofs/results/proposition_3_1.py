@@ -7,21 +7,11 @@ from bounds.arithmetic.symbols import SYMBOLS
 from bounds.errors import InputError
 from bounds.formulas import definitions
 from bounds.proofs.language import facts, model
+from bounds.proofs.language import probability as terms
 from bounds.proofs.language.claims import Scenario, Values, both, eq, ge, gt, le
 from bounds.proofs.language.draft import Draft, deduced, for_all, shown
 from bounds.proofs.language.functions import FOURTH_MOMENT, VARIANCE, Mean, Z
-from bounds.proofs.language.probability import (
-    NULL,
-    SAMPLE_VARIANCE,
-    VARIANCE_TEST,
-    Critical,
-    Expect,
-    Finite,
-    Mixture,
-    Prob,
-    Variance,
-    X,
-)
+from bounds.proofs.language.probability import NULL, Critical, Expect, Mixture, Prob, Variance, X
 from bounds.proofs.results import letters, names, setting
 from bounds.proofs.results.letters import M, alpha, beta, eps, mu1, n, tau
 
@@ -50,7 +40,7 @@ proof = Draft(
 )
 
 B = sp.Symbol("B", positive=True)
-v, m4, S2 = VARIANCE, FOURTH_MOMENT, SAMPLE_VARIANCE
+v, m4, S2 = VARIANCE, FOURTH_MOMENT, terms.SAMPLE_VARIANCE
 f = Mixture(eps, mu1, tau)
 
 let = proof.let
@@ -84,10 +74,10 @@ _REQUIRED = proof.notation.fold(
 _FOURTH = m4 + 6 * d * v + w
 _MOMENT_BITS = 256
 _POWERS = (1, 2, 4)
-_ACCEPTS = eq(VARIANCE_TEST, 0)
+_ACCEPTS = eq(terms.VARIANCE_TEST, 0)
 
 proof.hypotheses += [setting.ALPHA, setting.BETA, setting.WEIGHT, setting.SHIFT]
-proof.assume("moment", both(Finite(m4), le(m4, B)), "The density has a finite fourth moment.")
+proof.assume("moment", both(terms.Finite(m4), le(m4, B)), "The density has a finite fourth moment.")
 proof.assume(
     "separation", ge(d, _REQUIRED), "The mixture is far enough from the null, as in (3.5)."
 )

@@ -8,20 +8,11 @@ from bounds.arithmetic.symbols import SYMBOLS
 from bounds.densities import GAUSSIAN
 from bounds.formulas import definitions
 from bounds.proofs.language import facts, model
+from bounds.proofs.language import probability as terms
 from bounds.proofs.language.argument import Conclusion, Hypothesis
 from bounds.proofs.language.claims import Expr, Scenario, Values, both, eq, ge, gt, le, lt, ne
 from bounds.proofs.language.draft import Draft, deduced, for_all, shown
-from bounds.proofs.language.probability import (
-    ANY_TEST,
-    HAS_LEVEL,
-    NULL,
-    Excess,
-    Expect,
-    Finite,
-    Minimax,
-    Mixture,
-    Prob,
-)
+from bounds.proofs.language.probability import ANY_TEST, NULL, Expect, Finite, Minimax, Prob
 from bounds.proofs.results import letters, names, setting
 from bounds.proofs.results.letters import M, alpha, beta, eps, half, mu1, n, tau, y
 
@@ -80,12 +71,12 @@ rho_star = let(
 U = let(
     "U",
     definitions.largest_separation(SYMBOLS, M),
-    "the largest separation in the class, and the largest squared mean",
+    "the largest separation in the class, and a bound on this mixture's squared means",
 )
 let(mu1, -eps * tau, "the first mean, placed so that the mixture has mean 0 like the null")
 mu2 = let("μ_2", (1 - eps) * tau, "the second mean, $τ$ to the right of the first")
-f = Mixture(eps, mu1, mu2 - mu1)
-Y = Excess(f)
+f = terms.Mixture(eps, mu1, mu2 - mu1)
+Y = terms.Excess(f)
 chi = let(
     "χ²",
     Expect(NULL, Y**2),
@@ -117,7 +108,9 @@ _MISSES, _REJECTS = eq(ANY_TEST, 0), ne(ANY_TEST, 0)
 _MISSED = gt(Prob(f, _MISSES), beta)
 
 LEVEL = Hypothesis(
-    "level", HAS_LEVEL, "The test $T$ is any of level $α$. It is 1 to reject, and otherwise 0."
+    "level",
+    terms.HAS_LEVEL,
+    "The test $T$ is any of level $α$. It is 1 to reject, and otherwise 0.",
 )
 proof.hypotheses += [setting.RATES, LEVEL]
 proof.assume("below", lt(rho, rho_star), "The separation is below the bound.")
@@ -310,7 +303,7 @@ proof.try_dropping(
 proof.try_altering(
     "rho_star=2",
     "At twice the separation, the bound on $χ²$ spends more affinity than the sample can spare. "
-    "The constant in $ρ*$ is all that this argument can give.",
+    "With $C(M)$ as it is, $ρ*$ is nearly all that this argument can give.",
 )
 
 

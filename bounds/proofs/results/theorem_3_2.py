@@ -63,7 +63,7 @@ def _least_curvature(near: Expr, far: Expr) -> Expr:
 _SHARE = sp.Rational(99, 100)
 _LEAST_N = 32
 
-let = proof.let
+let, fold = proof.let, proof.notation.fold
 d = names.separation(proof)
 K = names.rank_count(proof)
 names.bonferroni_level(proof)
@@ -96,21 +96,18 @@ far = let("x_2", Qinv(q / 8) + M, "an upper bound on $u + M$ that is free of $n$
 g0 = let("g_0", _least_curvature(near, far), "a lower bound on $g$ that is free of $n$")
 lam = let("λ", sp.log(sp.log(n)), "the part of $L$ that grows: the price of trying every rank")
 A = let("A", sp.log(4 / (alpha * sp.log(2))), "the part of $L$ that is free of $n$")
-_formula = proof.notation.fold(
-    names.finite_branch(definitions.rank_separation_required(SYMBOLS, n, k, a, beta, M))
-)
+_REQUIRED = names.finite_branch(definitions.rank_separation_required(SYMBOLS, n, k, a, beta, M))
 D = let(
     "D",
-    put(_formula, {Qinv(null_mass): u}),
+    put(fold(_REQUIRED), {Qinv(null_mass): u}),
     "the separation at which rank $k$ gains just enough mass. The calculator uses the least $D$ of "
     "any rank",
 )
 _TERMS = (1 / (3 * beta), sp.sqrt(2 * p / beta), sp.sqrt(2 * p * (1 + A)))
 G = let("G", sum(_TERMS), "the sum of those three constants")
-_formula = proof.notation.fold(definitions.spacing_constant(SYMBOLS, alpha, beta, M))
 C = let(
     "C",
-    put(_formula, {q: p / _SHARE}),
+    put(fold(definitions.spacing_constant(SYMBOLS, alpha, beta, M)), {q: p / _SHARE}),
     "the paper's $C(α,β,M)$: it is to $G$ and $g_0$ what $D$ is to the gap and $g$",
 )
 

@@ -7,6 +7,7 @@ import sympy as sp
 from bounds.arithmetic.symbols import SYMBOLS
 from bounds.formulas import definitions
 from bounds.proofs.language import facts, model
+from bounds.proofs.language import probability as terms
 from bounds.proofs.language.claims import (
     Either,
     Expr,
@@ -22,24 +23,7 @@ from bounds.proofs.language.claims import (
 )
 from bounds.proofs.language.draft import Draft, deduced, for_all, shown
 from bounds.proofs.language.functions import Tail
-from bounds.proofs.language.probability import (
-    ANY_RANK,
-    CALIBRATED_LEVEL,
-    NULL,
-    OWN_LAW,
-    RANK_COUNT,
-    SPACING_TEST,
-    Count,
-    Critical,
-    IsRank,
-    Mixture,
-    Ordered,
-    Prob,
-    SomeRank,
-    Spacing,
-    Whole,
-    X,
-)
+from bounds.proofs.language.probability import NULL, OWN_LAW, Count, Mixture, Prob, Spacing, X
 from bounds.proofs.results import lemma_a_1, letters, names, setting
 from bounds.proofs.results.letters import a, alpha, beta, c, eps, half, k, mu1, n, tau
 
@@ -77,7 +61,7 @@ proof = Draft(
 )
 
 m = sp.Symbol("m", real=True)
-f = Mixture(eps, mu1, tau)
+f, alpha_n = Mixture(eps, mu1, tau), terms.CALIBRATED_LEVEL
 
 K = names.rank_count(proof)
 L, null_mass, t = names.threshold(proof)
@@ -91,9 +75,10 @@ edge = proof.let(
 )
 
 _SHARE = proof.notation.fold(definitions.bonferroni_level(SYMBOLS, n, alpha))
-_LARGEST, _SMALLEST = Ordered(n - k + 1), Ordered(k)
+_LARGEST, _SMALLEST = terms.Ordered(n - k + 1), terms.Ordered(k)
 _NONE_ABOVE, _NONE_BELOW = le(_LARGEST, edge + t), gt(_SMALLEST, edge)
-_MISSES, _REJECTS = eq(SPACING_TEST, 0), eq(SPACING_TEST, 1)
+_MISSES = eq(terms.SPACING_TEST, 0)
+_HAS_LEVEL = le(Prob(NULL, eq(terms.SPACING_TEST, 1)), alpha)
 _BOTH_MASSES = ({m: upper}, {m: lower})
 _CHEBYSHEV = definitions.miss_bound(SYMBOLS, n, k, m) / 2
 
@@ -105,7 +90,7 @@ def _too_few(mass: Expr) -> Expr:
 proof.hypotheses += [setting.ALPHA, setting.WEIGHT]
 proof.assume(
     "level",
-    Either(eq(a, CALIBRATED_LEVEL), eq(a, _SHARE)),
+    Either(eq(a, alpha_n), eq(a, _SHARE)),
     "The paper takes $t$ at the test's own level $α_n$. The calculator takes it at $α/K$.",
 )
 proof.assume(
@@ -113,7 +98,7 @@ proof.assume(
     ge(n, proof.notation.fold(definitions.least_n(SYMBOLS, a))),
     "This only keeps the set of mixtures from being empty. No step uses it.",
 )
-proof.assume("rank", IsRank(k), "The rank is one that the test tries.")
+proof.assume("rank", terms.IsRank(k), "The rank is one that the test tries.")
 proof.assume("finite", gt(k, 2 * L), "The threshold $t$ is finite at this rank.")
 proof.assume("upper", gt(upper, rho), "The first condition, (6.4).")
 proof.assume("lower", gt(lower, rho), "The second condition, (6.5).")
@@ -125,7 +110,12 @@ proof.part(
 )
 proof["ranks"] = deduced(
     "A rank is a whole number up to $n/2$, and there are $K$ of them.",
-    both(Whole(k), *facts.between(1, k, n / 2), ge(K, RANK_COUNT), ge(RANK_COUNT, 1)),
+    both(
+        terms.Whole(k),
+        *facts.between(1, k, n / 2),
+        ge(K, terms.RANK_COUNT),
+        ge(terms.RANK_COUNT, 1),
+    ),
     model.rank_range(k),
     model.rank_count(),
     uses="rank",
@@ -136,8 +126,8 @@ proof["ranks"] = deduced(
 proof["bonferroni"] = deduced(
     "Suppose that every rank $j$ were tested at level $α/K$. By the union bound, a false alarm at "
     "some rank would have probability at most $α$.",
-    le(Prob(NULL, SomeRank(model.exceeds(_SHARE))), alpha),
-    facts.critical_level(_SHARE, Spacing(ANY_RANK)),
+    le(Prob(NULL, terms.SomeRank(model.exceeds(_SHARE))), alpha),
+    facts.critical_level(_SHARE, Spacing(terms.ANY_RANK)),
     facts.union_over_ranks(NULL, model.exceeds(_SHARE), _SHARE),
     uses="alpha ranks",
     departure="The paper bounds $α_n$ below by $α/log2(n/2)$, but there are more ranks than that.",
@@ -146,9 +136,7 @@ proof["bonferroni"] = deduced(
 proof["calibration"] = deduced(
     "The test uses the largest level $α_n$ that keeps false alarms to $α$. So $α_n$ is at least "
     "$α/K$, and with either choice of $a$ it is at least $a$.",
-    both(
-        gt(a, 0), le(a, CALIBRATED_LEVEL), lt(CALIBRATED_LEVEL, 1), le(Prob(NULL, _REJECTS), alpha)
-    ),
+    both(gt(a, 0), le(a, alpha_n), lt(alpha_n, 1), _HAS_LEVEL),
     model.calibrated(),
     model.calibrated_is_largest(_SHARE),
     uses="alpha level ranks bonferroni",
@@ -203,10 +191,10 @@ proof["null-extremes"] = deduced(
 proof["critical-value"] = deduced(
     "Their spacing can exceed $t$ only if one of them leaves that interval. That has probability "
     "at most $a$, which is at most $α_n$. So the critical value is at most $t$.",
-    le(Critical(CALIBRATED_LEVEL, Spacing(k)), t),
+    le(terms.Critical(alpha_n, Spacing(k)), t),
     model.spacing(k),
     facts.union(NULL, gt(Spacing(k), t), ge(_LARGEST, t / 2), le(_SMALLEST, -t / 2)),
-    facts.critical_at_most(CALIBRATED_LEVEL, Spacing(k), t),
+    facts.critical_at_most(alpha_n, Spacing(k), t),
     uses="rank calibration null-extremes",
     reported={"x": t / 4, "y": -t / 4},
 )
@@ -296,7 +284,7 @@ proof["root"] = shown(
 proof.conclude(
     "The level holds by the choice of $α_n$. A miss needs one of two sides to fail, and each fails "
     "with probability below $β/2$.",
-    both(le(Prob(NULL, _REJECTS), alpha), le(Prob(f, _MISSES), beta)),
+    both(_HAS_LEVEL, le(Prob(f, _MISSES), beta)),
     uses="calibration split counts chebyshev root",
 )
 
