@@ -10,6 +10,9 @@ import sympy as sp
 
 from bounds.proofs.language.claims import Expr, Range
 
+Side = list[tuple[Expr, Expr]]
+"""The factors of a numerator or denominator: each a base, or finished text, and its exponent."""
+
 
 class Plain:
     """Unicode text. A subclass changes the pieces, never their arrangement."""
@@ -120,18 +123,14 @@ class Plain:
         return self.forms["brackets"].format(self(e)) if e.is_Add else self(e)
 
     def _product(self, e: Expr) -> str:
+        """As one fraction, with all its square roots under one sign: `over` and `under` there."""
         coefficient, product = _with_density(e).as_coeff_Mul()
-        sides: list[list[tuple[Expr, Expr]]] = [[], [], [], []]
-        top, bottom, over, under = sides  # of the fraction, and of the fraction under one root
-        factors = [] if product == 1 else product.as_ordered_factors()
-        logarithms = [factor for factor in factors if isinstance(factor, sp.log)]
-        if len(logarithms) == 1 and 1 / sp.log(2) in factors:
-            factors = [factor for factor in factors if factor not in (*logarithms, 1 / sp.log(2))]
-            factors.append(sp.Function("log2")(*logarithms[0].args))
-        for factor in sorted(factors, key=_weight):
+        sides: list[Side] = [[], [], [], []]
+        top, bottom, over, under = sides
+        for factor in _factors(product):
             base, exponent = (factor.base, factor.exp) if factor.is_Pow else (factor, sp.S.One)
             if exponent == sp.S.Half and base.is_Integer and coefficient.q % base == 0:
-                coefficient, exponent = coefficient * base, -exponent
+                coefficient, exponent = coefficient * base, -exponent  # √2/2 is 1/√2
             if exponent in (sp.S.Half, -sp.S.Half):
                 whole = not base.is_Mul or sp.denom(base) != 1 or _is_minus(base)
                 parts = [base] if whole else base.as_ordered_factors()
@@ -147,17 +146,17 @@ class Plain:
         for side, number in ((top, abs(coefficient.p)), (bottom, coefficient.q)):
             if number != 1:
                 side.insert(0, (sp.Integer(number), sp.S.One))
-        return (
-            f"-{self._ratio(top, bottom, bare=False)}"
-            if coefficient < 0
-            else self._ratio(top, bottom)
-        )
+        if coefficient < 0:
+            return f"-{self._ratio(top, bottom, bare=False)}"
+        return self._ratio(top, bottom)
 
-    def _ratio(self, top: Sequence[Expr], bottom: Sequence[Expr], bare: bool = True) -> str:
-        def lone_sum(side: Sequence[Expr]) -> bool:
+    def _ratio(self, top: Side, bottom: Side, bare: bool = True) -> str:
+        """If `bare`, a sum that is all there is goes without brackets."""
+
+        def lone_sum(side: Side) -> bool:
             return len(side) == 1 and side[0][1] == 1 and getattr(side[0][0], "is_Add", False)
 
-        def join(side: Sequence[Expr]) -> str:
+        def join(side: Side) -> str:
             if bottom and lone_sum(side):
                 return self.alone(self(side[0][0]))
             return self.product([self._factor(*factor) for factor in side] or ["1"])
@@ -200,6 +199,16 @@ def _with_density(e: Expr) -> Expr:
             if scaled and square.is_Pow and square.exp == 2:
                 return e / bell * (sp.sqrt(2 * sp.pi) * sp.Function("φ")(square.base)) ** power
     return e
+
+
+def _factors(product: Expr) -> list[Expr]:
+    """In the order of print, with log2(x) for log(x)/log(2)."""
+    factors = [] if product == 1 else product.as_ordered_factors()
+    logarithms = [factor for factor in factors if isinstance(factor, sp.log)]
+    if len(logarithms) == 1 and 1 / sp.log(2) in factors:
+        factors = [factor for factor in factors if factor not in (*logarithms, 1 / sp.log(2))]
+        factors.append(sp.Function("log2")(*logarithms[0].args))
+    return sorted(factors, key=_weight)
 
 
 def _weight(factor: Expr) -> int:
