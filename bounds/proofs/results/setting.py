@@ -15,7 +15,7 @@ RATES = Hypothesis(
     "The power asked for exceeds the level. Otherwise tossing a coin would be test enough.",
 )
 
-_DENSITIES = {
+_DENSITIES: dict[Density | None, str] = {
     None: "a known even density $φ$, whose mass beyond $x$ is $Φ̄(x)$",
     GAUSSIAN: "the standard Gaussian density $φ$, whose mass beyond $x$ is $Q(x)$",
     LAPLACE: "the Laplace density $φ(x) = exp(-|x|)/2$, whose mass beyond $x$ is $Φ̄(x)$",
