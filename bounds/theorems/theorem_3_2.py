@@ -43,20 +43,11 @@ def enough_in_the_tail(dense: DenseClass) -> Condition:
 
 def enough_for_spacings(dense: DenseClass) -> Condition:
     """The separation exceeds the explicit threshold."""
-    return Condition(lambda n: _spacing_threshold(dense, n), dense.d, strict=True)
 
+    def required(n: int) -> Number:
+        return definitions.spacing_separation_required(BALLS, *dense.numbers(n))
 
-def _spacing_threshold(dense: DenseClass, n: int) -> Number:
-    """`spacing_separation_required`, without the ranks that are provably too far out."""
-    size, alpha, beta, M = dense.numbers(n)
-    level, least = definitions.bonferroni_level(BALLS, size, alpha), BALLS.inf
-    for k in reversed(definitions.ranks(n)):
-        if least.is_finite() and _least_required(dense, level, k / size) / BALLS.sqrt(size) > least:
-            break
-        rank = BALLS.exact(k)
-        required = definitions.rank_separation_required(BALLS, size, rank, level, beta, M)
-        least = BALLS.min(least, required)
-    return least
+    return Condition(required, dense.d, strict=True)
 
 
 def _least_required(dense: DenseClass, level: Number, share: Number) -> arb:
