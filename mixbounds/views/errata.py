@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 from mixbounds.render.blocks import Block, Document, Heading, Text
 from mixbounds.render.marks import marked, prose, strong
-from verify.paper_errata.catalogue import Errata, Erratum, Remark
+from verify.paper_errata.catalogue import Errata
+from verify.paper_errata.evidence import Erratum, Remark
 
 _INDENT = 4
 _KINDS = {

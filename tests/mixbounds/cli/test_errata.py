@@ -1,8 +1,8 @@
 import json
 import re
-from dataclasses import replace
+from functools import partial
 
-from verify.paper_errata import catalogue, slips
+from verify.paper_errata import false_statements
 
 
 def test_json_confirms_each_item(cli):
@@ -30,9 +30,8 @@ def test_the_latex_is_ascii(cli):
 
 
 def test_an_item_that_is_not_reproduced_gives_exit_status_1(cli, monkeypatch):
-    harmless = replace(slips.variance_of_variance, find=lambda: slips.taylor_remainder.find(U="1"))
-    for kind in catalogue.KINDS:
-        monkeypatch.setitem(catalogue.KINDS, kind, (harmless,) * (kind == "slip"))
+    harmless = partial(false_statements.taylor_remainder, U="1")
+    monkeypatch.setattr(false_statements, "ERRATA", (harmless,))
     outcome = cli("errata")
     assert outcome.status == 1
     assert "NOT CONFIRMED" in outcome.out

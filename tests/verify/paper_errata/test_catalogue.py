@@ -8,7 +8,7 @@ import bounds
 import verify
 from bounds.densities import GAUSSIAN
 from bounds.proofs.library import RESULTS, argument_for
-from verify.paper_errata import conventions, errors, remarks, slips
+from verify.paper_errata import false_statements, remarks
 
 
 @pytest.fixture(scope="module")
@@ -59,24 +59,24 @@ def test_the_power_against_a_negative_mean_agrees_with_sorted_samples(result):
 @pytest.mark.parametrize(
     ("statement", "harmless"),
     [
-        (errors.empty_class, {"n": 1000}),
-        (slips.first_dense_size, {"n": 111}),
-        (errors.rank_count, {"n": 1000}),
-        (errors.missing_terms, {"tau": "2"}),
-        (errors.tail_display, {"other_n": 1000}),
-        (errors.laplace_witness, {"delta": "0.05", "r": "0.1"}),
-        (slips.taylor_remainder, {"U": "1"}),
-        (slips.variance_of_variance, {"n": 3}),
-        (conventions.dependent_values, {"k": 10}),
-        (slips.criticism_sign, {"mean": 0}),
-        (conventions.one_sided, {"mean": 5}),
-        (conventions.other_density, {"density": GAUSSIAN}),
+        (false_statements.empty_class, {"n": 1000}),
+        (false_statements.first_dense_size, {"n": 111}),
+        (false_statements.rank_count, {"n": 1000}),
+        (false_statements.missing_terms, {"tau": "2"}),
+        (false_statements.tail_display, {"other_n": 1000}),
+        (false_statements.laplace_witness, {"delta": "0.05", "r": "0.1"}),
+        (false_statements.taylor_remainder, {"U": "1"}),
+        (false_statements.variance_of_variance, {"n": 3}),
+        (false_statements.dependent_values, {"k": 10}),
+        (false_statements.criticism_sign, {"mean": 0}),
+        (false_statements.one_sided, {"mean": 5}),
+        (false_statements.other_density, {"density": GAUSSIAN}),
         (remarks.earlier_size, {"n": 47}),
         (remarks.growing_constant, {"small": 10**100, "large": 10**6}),
     ],
 )
 def test_a_point_that_is_no_counterexample_is_not_confirmed(statement, harmless):
-    assert not statement.find(**harmless).confirmed
+    assert not statement(**harmless).confirmed
 
 
 def test_at_n_equal_to_two_the_variance_threshold_leaves_no_mixture():
