@@ -1,8 +1,8 @@
 """The small namespace that formulas are written over.
 
 A formula takes an `Arithmetic` first and uses only it and the operators + - * /. It then runs
-on balls (`balls.BALLS`), on sympy expressions (`symbols.SYMBOLS`) and on numpy arrays
-(`floats.FLOATS`). Each lives in its own module, so that only the one in use is imported.
+on `balls`, on sympy's `symbols`, on numpy's `floats` and on `terms` for print. Each lives in its
+own module, so that only the one in use is imported.
 """
 
 from collections.abc import Callable
@@ -14,11 +14,10 @@ Number: TypeAlias = Any
 
 
 class Arithmetic(Protocol):
-    @property
-    def pi(self) -> Number: ...
+    inf: Number
 
     @property
-    def inf(self) -> Number: ...
+    def pi(self) -> Number: ...
 
     def exact(self, value: Fraction | int) -> Number:
         """A rational input or constant."""

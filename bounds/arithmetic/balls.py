@@ -6,7 +6,6 @@ tested, and the working precision is raised until one is True or a cap is reache
 """
 
 from collections.abc import Callable, Iterator
-from decimal import ROUND_CEILING, ROUND_FLOOR
 from fractions import Fraction
 from functools import reduce
 
@@ -66,10 +65,8 @@ def decide(margin: Callable[[], Number], *, strict: bool = True, cap: int = MAX_
     return verdict
 
 
-def to_digits(compute: Callable[[], Number], digits: int, rounding: str | None = None) -> str:
-    """`compute()` rounded to `digits` significant digits, all of them right, or "inf".
-
-    It rounds to nearest, or as `decimal.ROUND_FLOOR` or `ROUND_CEILING` say.
+def to_digits(compute: Callable[[], Number], digits: int) -> str:
+    """`compute()` rounded to nearest at `digits` significant digits, all of them right, or "inf".
 
     >>> to_digits(lambda: BALLS.pi, 20)
     '3.1415926535897932385'
@@ -78,57 +75,58 @@ def to_digits(compute: Callable[[], Number], digits: int, rounding: str | None =
     cap = start + MAX_BITS
     for bits in precisions(start, cap):
         with precision(bits):
-            text = ball_digits(compute(), digits, rounding, on_tie=bits == cap)
+            text = ball_digits(compute(), digits, on_tie=bits == cap)
         if text is not None:
             return text
     raise OutOfReach("digits", digits, f"cannot be certified within {cap:,} bits of precision")
 
 
-def ball_digits(
-    x: Number, digits: int, rounding: str | None = None, *, on_tie: bool = False
-) -> str | None:
+def ball_digits(x: Number, digits: int, *, on_tie: bool = False) -> str | None:
     """The digits of one ball, or None if it is too wide to tell them.
 
     `on_tie` accepts a narrow ball on a rounding edge: no precision resolves an exact tie.
     """
     if not isinstance(x, arb):
-        value = to_fraction(x)
-        return write(value, digits, rounding) if rounding else write(value, digits)
+        return write(to_fraction(x), digits)
     if x.is_zero():
         return "0"
     if x == arb.pos_inf():
         return "inf"
     if not x.is_finite() or x.rel_accuracy_bits() < digits * 10 // 3 + 4:
         return None
-    negative = bool(x < 0)
     leading = int((abs(x).mid().log() / arb.const_log10()).mid().floor().unique_fmpz())
     for guess in (leading, leading - 1, leading + 1):
         scaled = abs(x) * arb(10) ** (digits - 1 - guess)
         if fmpz(10) ** (digits - 1) <= scaled.upper() < fmpz(10) ** digits:
             break
-    if rounding is None:
-        nudged = scaled + fmpq(1, 2)
-        figures = (nudged.mid() if on_tie else nudged).floor().unique_fmpz()
-    elif rounding == (ROUND_FLOOR if negative else ROUND_CEILING):
-        figures = scaled.upper().ceil().unique_fmpz()
-    else:
-        figures = scaled.lower().floor().unique_fmpz()
+    nudged = scaled + fmpq(1, 2)
+    figures = (nudged.mid() if on_tie else nudged).floor().unique_fmpz()
     if figures is None:
         return None
     text = str(figures)
-    return lay_out(negative, text[:digits], guess + len(text) - digits)
+    return lay_out(bool(x < 0), text[:digits], guess + len(text) - digits)
+
+
+def _from_arb(function: Callable[[arb], arb]) -> Callable[["Balls", Number], Number]:
+    """Arb's own function, as a method that takes a rational too."""
+    return lambda self, x: function(arb(x))
 
 
 class Balls:
     """The `Arithmetic` of exact rationals and Arb balls, at the present precision."""
 
+    inf = arb.pos_inf()
+    exp = _from_arb(arb.exp)
+    log = _from_arb(arb.log)
+    log1p = _from_arb(arb.log1p)
+    log_gamma = _from_arb(arb.lgamma)
+    cot_pi = _from_arb(arb.cot_pi)
+    student_sf, student_isf = staticmethod(tails.student_sf), staticmethod(tails.student_isf)
+    gennorm_sf, gennorm_isf = staticmethod(tails.gennorm_sf), staticmethod(tails.gennorm_isf)
+
     @property
     def pi(self) -> Number:
         return arb.pi()
-
-    @property
-    def inf(self) -> Number:
-        return arb.pos_inf()
 
     def exact(self, value: Fraction | int) -> Number:
         return fmpq(value.numerator, value.denominator)
@@ -139,18 +137,6 @@ class Balls:
             if root * root == x:
                 return root
         return arb(x).sqrt()
-
-    def exp(self, x: Number) -> Number:
-        return arb(x).exp()
-
-    def log(self, x: Number) -> Number:
-        return arb(x).log()
-
-    def log1p(self, x: Number) -> Number:
-        return arb(x).log1p()
-
-    def log_gamma(self, x: Number) -> Number:
-        return arb(x).lgamma()
 
     def power(self, x: Number, y: Number) -> Number:
         return arb(x) ** arb(y)
@@ -173,26 +159,11 @@ class Balls:
     def atan2(self, y: Number, x: Number) -> Number:
         return arb.atan2(arb(y), arb(x))
 
-    def cot_pi(self, x: Number) -> Number:
-        return arb(x).cot_pi()
-
     def normal_sf(self, x: Number) -> Number:
         return (x / arb(2).sqrt()).erfc() / 2
 
     def normal_isf(self, p: Number) -> Number:
         return arb(2).sqrt() * arb(2 * p).erfcinv()
-
-    def student_sf(self, df: Number, x: Number) -> Number:
-        return tails.student_sf(df, arb(x))
-
-    def student_isf(self, df: Number, p: Number) -> Number:
-        return tails.student_isf(df, arb(p))
-
-    def gennorm_sf(self, shape: Number, x: Number) -> Number:
-        return tails.gennorm_sf(shape, arb(x))
-
-    def gennorm_isf(self, shape: Number, p: Number) -> Number:
-        return tails.gennorm_isf(shape, arb(p))
 
     def if_positive(
         self, x: Number, then: Callable[[], Number], otherwise: Callable[[], Number]

@@ -18,6 +18,9 @@ class Floats:
     pi = np.pi
     inf = np.inf
     sqrt = np.sqrt
+    exp = staticmethod(np.errstate(over="ignore")(np.exp))
+    log = staticmethod(np.errstate(divide="ignore")(np.log))
+    log1p = staticmethod(np.errstate(divide="ignore")(np.log1p))
     power = np.power
     abs = np.abs
     min = np.minimum
@@ -26,18 +29,6 @@ class Floats:
 
     def exact(self, value: Fraction | int) -> Number:
         return float(value)
-
-    def exp(self, x: Number) -> Number:
-        with np.errstate(over="ignore"):
-            return np.exp(x)
-
-    def log(self, x: Number) -> Number:
-        with np.errstate(divide="ignore"):
-            return np.log(x)
-
-    def log1p(self, x: Number) -> Number:
-        with np.errstate(divide="ignore"):
-            return np.log1p(x)
 
     def abs_power(self, x: Number, y: Number) -> Number:
         with np.errstate(over="ignore"):

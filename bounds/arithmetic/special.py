@@ -1,16 +1,76 @@
-"""The functions that sympy lacks, each with its derivative, its LaTeX and its numerical value."""
+"""The functions that sympy lacks, each with its derivative, its LaTeX and its numerical value.
 
+For `evalf` and `lambdify`, numpy arrays go to `FLOATS` and mpmath numbers to `BALLS`. So mpmath's
+own working precision, which every thread shares, is never changed.
+"""
+
+from collections.abc import Callable
 from typing import Any
 
 import mpmath
 import sympy as sp
+from flint import arb
 
-from bounds.arithmetic import lambdified
+from bounds.arithmetic import Number
+from bounds.arithmetic.balls import BALLS, precision, precisions, to_fraction
+
+
+def in_numpy(method: str, *arguments: Number) -> Number:
+    import numpy as np
+
+    from bounds.arithmetic.floats import FLOATS
+
+    with np.errstate(all="ignore"):  # a branch that is not taken is computed too
+        return getattr(FLOATS, method)(*(np.asarray(it, dtype=float) for it in arguments))[()]
+
+
+def in_mpmath(method: str, *arguments: Number, bits: int | None = None) -> mpmath.mpf:
+    """To `bits`, by default mpmath's working precision; nan where it has no value."""
+    bits, numbers = bits or mpmath.mp.prec, [mpmath.mpmathify(it) for it in arguments]
+    if not all(isinstance(it, mpmath.mpf) for it in numbers) or mpmath.isnan(numbers[-1]):
+        return mpmath.nan
+    if mpmath.isinf(numbers[-1]):
+        return mpmath.mpf(numbers[-1] < 0) if method.endswith("_sf") else mpmath.nan
+    *parameters, x = map(arb, numbers)
+    parameters = [BALLS.exact(to_fraction(it)) for it in parameters]
+    for working in precisions(bits + 32, 8 * bits + 1024):
+        with precision(working):
+            value = getattr(BALLS, method)(*parameters, x)
+        if not value.is_finite():
+            return mpmath.nan
+        if value.rel_accuracy_bits() > bits + 8:
+            break
+    return mpmath.mpf(0 if value.contains(0) else value, prec=bits)
+
+
+def least_in_numpy(
+    n: Number, term: Callable[[Number], Number], shown: Callable[[Number], Number]
+) -> Number:
+    """`shown` at the rank of K_n where `term` is least."""
+    import numpy as np
+
+    least: Number = np.inf
+    with np.errstate(all="ignore"):
+        value = shown(1.0) + 0.0 * np.asarray(n, dtype=float)
+        for k in (2.0**j for j in range(int(np.max(n)).bit_length() - 1)):
+            here = np.where(2 * k <= n, term(k), np.inf)
+            value, least = np.where(here < least, shown(k), value), np.fmin(here, least)
+    return value[()]
+
+
+def least_in_mpmath(
+    n: Number, term: Callable[[Number], Number], shown: Callable[[Number], Number]
+) -> Number:
+    return shown(min((mpmath.mpf(2**j) for j in range(int(n).bit_length() - 1)), key=term))
+
+
+def floor_log2(n: Number) -> Number:
+    return mpmath.mpf(int(n).bit_length() - 1)
 
 
 def _call(printer: Any, function: str, *arguments: str) -> str:
     """Code for `lambdify`, which imports whatever has been through `_module_format`."""
-    return f"{printer._module_format(f'{lambdified.__name__}.{function}')}({', '.join(arguments)})"
+    return f"{printer._module_format(f'{__name__}.{function}')}({', '.join(arguments)})"
 
 
 class _Special(sp.Function):
@@ -32,7 +92,7 @@ class _Special(sp.Function):
             numbers = [argument._to_mpmath(2 * prec + 64) for argument in self.args]
         except ValueError:
             return None
-        return sp.Expr._from_mpmath(lambdified.in_mpmath(self.method, *numbers, bits=prec), prec)
+        return sp.Expr._from_mpmath(in_mpmath(self.method, *numbers, bits=prec), prec)
 
     def _latex(self, printer: Any, exp: str | None = None) -> str:
         *parameters, x = (printer._print(argument) for argument in self.args)

@@ -7,18 +7,8 @@ from typing import Any
 import sympy as sp
 from sympy.printing.latex import LatexPrinter
 
-from bounds.arithmetic import Number
-from bounds.arithmetic.special import (
-    FloorLog2,
-    GennormQ,
-    GennormQinv,
-    LogGamma,
-    MinOverRanks,
-    Q,
-    Qinv,
-    StudentQ,
-    StudentQinv,
-)
+from bounds.arithmetic import Number, special
+from bounds.arithmetic.special import Q, Qinv
 
 _SYMBOL_NAMES = {"eps": "varepsilon", "fourth_moment": "B"}
 
@@ -50,9 +40,10 @@ class Symbols:
     log = sp.log
     abs = sp.Abs
     atan2 = sp.atan2
+    log_gamma = special.LogGamma
     normal_sf, normal_isf = Q, Qinv
-    student_sf, student_isf = StudentQ, StudentQinv
-    gennorm_sf, gennorm_isf = GennormQ, GennormQinv
+    student_sf, student_isf = special.StudentQ, special.StudentQinv
+    gennorm_sf, gennorm_isf = special.GennormQ, special.GennormQinv
 
     def exact(self, value: Fraction | int) -> Number:
         return sp.Rational(value.numerator, value.denominator)
@@ -62,9 +53,6 @@ class Symbols:
 
     def log1p(self, x: Number) -> Number:
         return sp.log(1 + x)
-
-    def log_gamma(self, x: Number) -> Number:
-        return sp.log(sp.gamma(x, evaluate=False))
 
     def power(self, x: Number, y: Number) -> Number:
         x, y = sp.S(x), sp.S(y)
@@ -85,7 +73,7 @@ class Symbols:
         return sp.floor(sp.log(n) / sp.log(2))
 
     def cot_pi(self, x: Number) -> Number:
-        return sp.cot(sp.pi * x, evaluate=False)
+        return sp.cos(sp.pi * x, evaluate=False) / sp.sin(sp.pi * x, evaluate=False)
 
     def if_positive(
         self, x: Number, then: Callable[[], Number], otherwise: Callable[[], Number]
@@ -96,31 +84,21 @@ class Symbols:
         return sp.Piecewise((then(), condition), (otherwise(), True), evaluate=False)
 
     def min_over_ranks(self, n: Number, term: Callable[[Number], Number]) -> Number:
-        k = symbol("k")
-        return MinOverRanks(sp.Lambda(k, term(k)), sp.S(n))
-
-
-class PortableSymbols(Symbols):
-    """For users' expressions, which must evaluate alike in numpy, in mpmath and in any thread.
-
-    The proofs keep to `Symbols`, whose functions are ones that sympy can reason about.
-    """
-
-    def log_gamma(self, x: Number) -> Number:
-        return LogGamma(x)
-
-    def floor_log2(self, n: Number) -> Number:
-        return FloorLog2(n)
-
-    def cot_pi(self, x: Number) -> Number:
-        return sp.cos(sp.pi * x, evaluate=False) / sp.sin(sp.pi * x, evaluate=False)
-
-    def min_over_ranks(self, n: Number, term: Callable[[Number], Number]) -> Number:
         k = sp.Dummy("k", positive=True, integer=True)
         function = sp.Lambda(k, term(k))
         if all(it.name != "k" for it in function.free_symbols | n.free_symbols):
             function = sp.Lambda(symbol("k"), term(symbol("k")))
-        return MinOverRanks(function, n)
+        return special.MinOverRanks(function, n)
+
+
+class PortableSymbols(Symbols):
+    """For users' expressions, which must evaluate alike in numpy and in mpmath.
+
+    The proofs keep to `Symbols`, whose |K_n| is one that sympy can reason about.
+    """
+
+    def floor_log2(self, n: Number) -> Number:
+        return special.FloorLog2(n)
 
 
 SYMBOLS = Symbols()

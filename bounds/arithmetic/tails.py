@@ -33,12 +33,13 @@ def _student_upper_tail(df: Number, x: arb) -> arb:
     return (1 - (square / (df + square)).beta_lower(half, arb(df) / 2, regularized=True)) / 2
 
 
-def student_sf(df: Number, x: arb) -> arb:
+def student_sf(df: Number, x: Number) -> arb:
+    x = arb(x)
     with precision(ctx.prec + 32 + 2 * int(df)):  # the series lose about df bits
         return _even_sf(partial(_student_upper_tail, df), x)
 
 
-def student_isf(df: Number, p: arb) -> arb:
+def student_isf(df: Number, p: Number) -> arb:
     """For df >= 1, where no quantile lies beyond Cauchy's."""
 
     def slope(x: arb) -> arb:
@@ -46,7 +47,7 @@ def student_isf(df: Number, p: arb) -> arb:
         log_beta = a.lgamma() + arb.pi().log() / 2 - (a + 0.5).lgamma()
         return (-log_beta - (a + 0.5) * (x * x / df).log1p()).exp() / arb(df).sqrt()
 
-    return enclose_quantile(partial(student_sf, df), slope, p, lambda tail: 1 / tail)
+    return enclose_quantile(partial(student_sf, df), slope, arb(p), lambda tail: 1 / tail)
 
 
 def _gennorm_upper_tail(shape: Number, x: arb) -> arb:
@@ -61,7 +62,8 @@ def _gennorm_slope(shape: Number, x: arb) -> arb:
     return (-(abs(x) ** arb(shape))).exp() / (2 * arb(1 + 1 / shape).gamma())
 
 
-def gennorm_sf(shape: Number, x: arb) -> arb:
+def gennorm_sf(shape: Number, x: Number) -> arb:
+    x = arb(x)
     with precision(ctx.prec + 24):
         if x.is_exact() or x.rel_accuracy_bits() < 48:
             return _even_sf(partial(_gennorm_upper_tail, shape), x)
@@ -70,9 +72,10 @@ def gennorm_sf(shape: Number, x: arb) -> arb:
         return _even_sf(partial(_gennorm_upper_tail, shape), x.mid()) + change * arb(0, 1)
 
 
-def gennorm_isf(shape: Number, p: arb) -> arb:
+def gennorm_isf(shape: Number, p: Number) -> arb:
     def beyond(tail: arb) -> arb:
         """By Chernoff's bound, P(|X|^shape > z) <= 2^(1/shape) exp(-z/2)."""
         return (2 / shape - 2 * tail.log()) ** arb(1 / shape)
 
-    return enclose_quantile(partial(gennorm_sf, shape), partial(_gennorm_slope, shape), p, beyond)
+    sf, slope = partial(gennorm_sf, shape), partial(_gennorm_slope, shape)
+    return enclose_quantile(sf, slope, arb(p), beyond)

@@ -11,8 +11,6 @@ from bounds.numerals import write_exactly
 if TYPE_CHECKING:
     from numpy.random import Generator
 
-_HALF = Fraction(1, 2)
-
 # Dataclasses, so that a copy sent to a worker process still equals the original.
 
 
@@ -30,11 +28,8 @@ class Gaussian(Density):
     def isf(self, ar: Arithmetic, p: Number) -> Number:
         return ar.normal_isf(p)
 
-    def variance(self, ar: Arithmetic) -> Number:
-        return ar.exact(1)
-
-    def fourth_moment(self, ar: Arithmetic) -> Number:
-        return ar.exact(3)
+    def moments(self, ar: Arithmetic) -> tuple[Number, Number]:
+        return ar.exact(1), ar.exact(3)
 
     def sample(self, rng: "Generator", size: int | tuple[int, ...]) -> Number:
         return rng.standard_normal(size)
@@ -56,11 +51,8 @@ class Laplace(Density):
     def isf(self, ar: Arithmetic, p: Number) -> Number:
         return -ar.log(2 * p)
 
-    def variance(self, ar: Arithmetic) -> Number:
-        return ar.exact(2)
-
-    def fourth_moment(self, ar: Arithmetic) -> Number:
-        return ar.exact(24)
+    def moments(self, ar: Arithmetic) -> tuple[Number, Number]:
+        return ar.exact(2), ar.exact(24)
 
     def sample(self, rng: "Generator", size: int | tuple[int, ...]) -> Number:
         return rng.laplace(size=size)
@@ -80,11 +72,8 @@ class Logistic(Density):
     def isf(self, ar: Arithmetic, p: Number) -> Number:
         return ar.log(1 - p) - ar.log(p)
 
-    def variance(self, ar: Arithmetic) -> Number:
-        return ar.pi**2 / 3
-
-    def fourth_moment(self, ar: Arithmetic) -> Number:
-        return 7 * ar.pi**4 / 15
+    def moments(self, ar: Arithmetic) -> tuple[Number, Number]:
+        return ar.pi**2 / 3, 7 * ar.pi**4 / 15
 
     def sample(self, rng: "Generator", size: int | tuple[int, ...]) -> Number:
         return rng.logistic(size=size)
@@ -103,11 +92,8 @@ class Cauchy(Density):
     def isf(self, ar: Arithmetic, p: Number) -> Number:
         return ar.cot_pi(p)
 
-    def variance(self, ar: Arithmetic) -> None:
-        return None
-
-    def fourth_moment(self, ar: Arithmetic) -> None:
-        return None
+    def moments(self, ar: Arithmetic) -> tuple[None, None]:
+        return None, None
 
     def sample(self, rng: "Generator", size: int | tuple[int, ...]) -> Number:
         return rng.standard_cauchy(size)
@@ -121,7 +107,7 @@ class Student(Density):
         object.__setattr__(self, "name", f"t:{write_exactly(self.df)}")
 
     def pdf(self, ar: Arithmetic, x: Number) -> Number:
-        df, half = ar.exact(self.df), ar.exact(_HALF)
+        df, half = ar.exact(self.df), ar.exact(Fraction(1, 2))
         scale = ar.log_gamma(df / 2 + half) - ar.log_gamma(df / 2)
         return ar.exp(scale - (df / 2 + half) * ar.log1p(x * x / df)) / ar.sqrt(df * ar.pi)
 
@@ -131,12 +117,10 @@ class Student(Density):
     def isf(self, ar: Arithmetic, p: Number) -> Number:
         return ar.student_isf(ar.exact(self.df), p)
 
-    def variance(self, ar: Arithmetic) -> Number | None:
-        return ar.exact(self.df / (self.df - 2)) if self.df > 2 else None
-
-    def fourth_moment(self, ar: Arithmetic) -> Number | None:
+    def moments(self, ar: Arithmetic) -> tuple[Number | None, Number | None]:
         df = self.df
-        return ar.exact(3 * df**2 / ((df - 2) * (df - 4))) if df > 4 else None
+        variance = ar.exact(df / (df - 2)) if df > 2 else None
+        return variance, ar.exact(3 * df**2 / ((df - 2) * (df - 4))) if df > 4 else None
 
     def sample(self, rng: "Generator", size: int | tuple[int, ...]) -> Number:
         return rng.standard_t(float(self.df), size)
@@ -167,15 +151,9 @@ class GeneralisedNormal(Density):
     def isf(self, ar: Arithmetic, p: Number) -> Number:
         return ar.gennorm_isf(ar.exact(self.shape), p)
 
-    def _moment(self, ar: Arithmetic, order: int) -> Number:
-        top, bottom = (ar.log_gamma(ar.exact(i / self.shape)) for i in (order + 1, 1))
-        return ar.exp(top - bottom)
-
-    def variance(self, ar: Arithmetic) -> Number:
-        return self._moment(ar, 2)
-
-    def fourth_moment(self, ar: Arithmetic) -> Number:
-        return self._moment(ar, 4)
+    def moments(self, ar: Arithmetic) -> tuple[Number, Number]:
+        mass, second, fourth = (ar.log_gamma(ar.exact(i / self.shape)) for i in (1, 3, 5))
+        return ar.exp(second - mass), ar.exp(fourth - mass)
 
     def sample(self, rng: "Generator", size: int | tuple[int, ...]) -> Number:
         # As a scale mixture of uniforms, since a Gamma(1/shape) draw underflows at a large shape.

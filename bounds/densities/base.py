@@ -26,6 +26,8 @@ class Density(ABC):
 
     If so, it must also be positive and fall away from 0: the certificates rely on that.
     """
+    weakness = ""
+    """For one that is not `rigorous`, what limits its accuracy."""
     log_concave = False
     """If so, Theorem 6.1 once met holds to the next power of two, and spacings widen with τ."""
     kinks: tuple[float, ...] = ()
@@ -49,27 +51,24 @@ class Density(ABC):
         """The inverse of `sf` for p up to 1/2. Above that, use -isf(1 - p)."""
 
     @abstractmethod
-    def variance(self, ar: Arithmetic) -> Number | None:
-        """None if it is infinite."""
-
-    @abstractmethod
-    def fourth_moment(self, ar: Arithmetic) -> Number | None:
-        """None if it is infinite."""
+    def moments(self, ar: Arithmetic) -> tuple[Number | None, Number | None]:
+        """The second and the fourth. One that is infinite is None."""
 
     @abstractmethod
     def sample(self, rng: "Generator", size: int | tuple[int, ...]) -> Number:
         """Independent draws from the caller's numpy generator."""
+
+    def variance(self, ar: Arithmetic) -> Number | None:
+        return self.moments(ar)[0]
+
+    def fourth_moment(self, ar: Arithmetic) -> Number | None:
+        return self.moments(ar)[1]
 
     def standard_deviation(self) -> float | None:
         """None if it is infinite."""
         with precision(START_BITS):
             variance = self.variance(BALLS)
             return None if variance is None else float(BALLS.sqrt(variance))
-
-    @property
-    def weakness(self) -> str:
-        """For one that is not `rigorous`, what limits its accuracy."""
-        return ""
 
     def require_accuracy(self, n: int, tolerance: float) -> None:  # noqa: B027
         """Raise `OutOfReach` if its floats could move a probability for n draws by `tolerance`."""

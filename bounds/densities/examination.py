@@ -6,7 +6,7 @@ agree with the distribution's own cdf, sf, ppf and isf. A large discrepancy is r
 small one is kept as error, and refuses only the questions that reach as far as it.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -23,41 +23,31 @@ _ORDINARY = 8
 """A quartile within this factor of 1 needs no change of scale."""
 
 
-@dataclass(frozen=True)
-class Examined:
-    """The `table` is of (X - `centre`) / `unit`. `weakness` names its largest source of error."""
+class Examination:
+    """Its `table` is of (X - `centre`) / `unit`. `weakness` names its largest source of error."""
 
-    table: TailTable
-    centre: float
-    unit: float
-    weakness: str
-
-
-def examine(distribution: Distribution) -> Examined:
-    return _Examination(distribution).run()
-
-
-class _Examination:
     def __init__(self, distribution: Distribution) -> None:
         self._call, self._refusal = Caller(distribution), distribution.refusal
         self._own, (low, high) = distribution.own, distribution.support
         self._bare, self._peaks = distribution.is_bare_pdf, distribution.peaks
         if np.isfinite(low) != np.isfinite(high):
             raise self._asymmetry(f"it lies from {low:g} to {high:g}")
-        self._centre = low / 2 + high / 2 if np.isfinite(low) else self._find_centre()
+        self.centre = low / 2 + high / 2 if np.isfinite(low) else self._find_centre()
         self._quantiles = np.empty(0)
         if "ppf" in self._own:  # they show where to look for mass, such as a narrow far mode
-            distances = self._centre - self._call("ppf", np.r_[_BULK, _FAR[:6]])
+            distances = self.centre - self._call("ppf", np.r_[_BULK, _FAR[:6]])
             self._quantiles = distances[np.isfinite(distances) & (distances > 0)]
-        self._unit = self._find_unit(self._centre - low)
-        self._end = (self._centre - low) / self._unit
+        self.unit = self._find_unit(self.centre - low)
         self._errors: dict[str, float] = {}
+        self.table = self._checked_table((self.centre - low) / self.unit)
+        self.weakness = max(self._errors, key=self._errors.__getitem__)
 
-    def run(self) -> Examined:
-        edges, remainder = self._first_edges()
-        offset = abs(self._centre) / self._unit
+    def _checked_table(self, end: float) -> TailTable:
+        """`end` is that of the support, and may be infinite."""
+        edges, remainder = self._first_edges(end)
+        offset = abs(self.centre) / self.unit
         table = tabulate(self._side, edges, remainder, offset)
-        if np.isfinite(self._end) or not remainder:
+        if np.isfinite(end) or not remainder:
             table = replace(table, edge_rounding=float(np.spacing(offset + table.edges[-1])))
         rough = "its pdf is noisy, or too steep for double precision"
         self._errors[rough] = table.unexplained_mass - remainder
@@ -65,8 +55,7 @@ class _Examination:
         table = self._against_own(self._normalised(self._against_upper_side(table)))
         if not table.total_error < 100 * _GROSS:
             raise self._refusal(f"{rough}; a pole may not be integrable" if self._bare else rough)
-        weakness = max(self._errors, key=self._errors.__getitem__)
-        return Examined(table=table, centre=self._centre, unit=self._unit, weakness=weakness)
+        return table
 
     def _asymmetry(self, evidence: str) -> Exception:
         what = "symmetric about 0" if self._bare else "symmetric"
@@ -81,7 +70,7 @@ class _Examination:
         return np.maximum(values, 0)
 
     def _side(self, x: Array, side: int = -1) -> Array:
-        return self._unit * self._pdf(self._centre + side * self._unit * x)
+        return self.unit * self._pdf(self.centre + side * self.unit * x)
 
     def _find_centre(self) -> float:
         """Zero if that will do; else midway between the outermost points at one height."""
@@ -121,15 +110,15 @@ class _Examination:
         else:
             radii = np.union1d(_OCTAVES, 2.0 ** np.arange(-10, 12, 1 / 16))
             radii = radii[radii < end]
-            masses = np.cumsum(self._pdf(self._centre - radii) * np.gradient(radii))
+            masses = np.cumsum(self._pdf(self.centre - radii) * np.gradient(radii))
             quartile = radii[masses.searchsorted(min(0.25, masses[-1] / 2))] if masses[-1] else 1
         return 1.0 if 1 / _ORDINARY <= quartile <= _ORDINARY else 2.0 ** round(np.log2(quartile))
 
-    def _first_edges(self) -> tuple[Array, float]:
+    def _first_edges(self, end: float) -> tuple[Array, float]:
         """Panels that cover the mass, and a bound on what lies past them."""
-        x = 2.0 ** np.r_[np.arange(-4, 12, 1 / 16), 12 : 990 - max(np.log2(self._unit), 0)]
-        seen = np.r_[self._quantiles, self._peaks] / self._unit
-        end, remainder = self._end, 0.0
+        x = 2.0 ** np.r_[np.arange(-4, 12, 1 / 16), 12 : 990 - max(np.log2(self.unit), 0)]
+        seen = np.r_[self._quantiles, self._peaks] / self.unit
+        remainder = 0.0
         if np.isinf(end):
             x = np.union1d(x, seen)
             masses = x[:300] * self._side(x[:300])  # about the mass in an octave
@@ -195,8 +184,8 @@ class _Examination:
         side = -1 if method in ("cdf", "ppf") else 1
         if method in ("cdf", "sf"):
             x = table.isf(p)
-            return self._call(method, self._centre + side * self._unit * x), table.sf(x)
-        x = side * (self._call(method, p) - self._centre) / self._unit
+            return self._call(method, self.centre + side * self.unit * x), table.sf(x)
+        x = side * (self._call(method, p) - self.centre) / self.unit
         return p, np.where(x < 0, 1 - table.sf(np.abs(x)), table.sf(np.abs(x)))
 
     def _against_own(self, table: TailTable) -> TailTable:
@@ -212,7 +201,7 @@ class _Examination:
         if not methods:
             return table
         x, gaps = table.isf(_FAR), np.full(_FAR.shape, np.nan)
-        rounding = 8 * np.spacing(x + abs(self._centre) / self._unit) * table.pdf(x * (1 - 1e-14))
+        rounding = 8 * np.spacing(x + abs(self.centre) / self.unit) * table.pdf(x * (1 - 1e-14))
         for method in methods:
             theirs, ours = self._tail_by(method, _FAR, table)
             gap = np.abs(theirs - ours)

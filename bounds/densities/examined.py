@@ -17,10 +17,10 @@ from flint import arb
 
 from bounds.arithmetic import Arithmetic, Number
 from bounds.arithmetic.balls import Balls
-from bounds.arithmetic.floats import Floats
+from bounds.arithmetic.floats import FLOATS, Floats
 from bounds.densities.base import Density
 from bounds.densities.distributions import BUILT_IN, Distribution, read_distribution
-from bounds.densities.examination import examine
+from bounds.densities.examination import Examination
 from bounds.densities.own_pdf import read_pdf
 from bounds.densities.tail_table import DEPTH, Array
 from bounds.errors import InputError, OutOfReach
@@ -44,15 +44,12 @@ class ExaminedDensity(Density):
     rigorous = False
 
     def __init__(self, source: Distribution) -> None:
-        self._examined = examined = examine(source)
-        self._table, self._draw, self._own_moment = examined.table, source.draw, source.moment
-        self.name, self.scale = source.name, source.scale * Fraction(examined.unit)
+        found = Examination(source)  # not kept, since a user's pdf may not pickle
+        self._table, self._centre, self._unit = found.table, found.centre, found.unit
+        self._draw, self._own_moment, self.weakness = source.draw, source.moment, found.weakness
+        self.name, self.scale = source.name, source.scale * Fraction(found.unit)
         end = float(self._table.edges[-1])
         self.kinks = (-end, 0.0, end) if self._table.edge_rounding else (0.0,)
-
-    @property
-    def weakness(self) -> str:
-        return self._examined.weakness
 
     def require_accuracy(self, n: int, tolerance: float) -> None:
         table = self._table
@@ -85,12 +82,12 @@ class ExaminedDensity(Density):
     def isf(self, ar: Arithmetic, p: Number) -> Number:
         if isinstance(ar, Floats):
             return np.sign(0.5 - p) * self._table.isf(np.minimum(p, 1 - p))
-        ends, floats = self._ends(ar, p), Floats()
-        error = self._table.error(np.abs(self.isf(floats, ends))) + TRUST * ends + DEPTH
+        ends = self._ends(ar, p)
+        error = self._table.error(np.abs(self.isf(FLOATS, ends))) + TRUST * ends + DEPTH
         ends = ends + np.array([-1, 1]) * error
         if not (self._table.edge_rounding or (ends[0] > 0 and ends[1] < 1)):
             return arb.nan()
-        return _enclose(self.isf(floats, ends))
+        return _enclose(self.isf(FLOATS, ends))
 
     @cached_property
     def _moments(self) -> dict[int, tuple[float, float]]:
@@ -105,9 +102,7 @@ class ExaminedDensity(Density):
         error = 2 * (table.errors @ reach + table.remainder * reach[-1])
         if error < 1e-3 * value < np.inf:
             return float(value), float(error)
-        stated = (
-            self._own_moment(order) / self._examined.unit**order if self._own_moment else np.nan
-        )
+        stated = self._own_moment(order) / self._unit**order if self._own_moment else np.nan
         # One that falls short of the table's part of it is a formula used outside its range.
         return np.nan if stated < value / 2 < np.inf else stated, 0.0
 
@@ -117,16 +112,13 @@ class ExaminedDensity(Density):
             return None
         return value if isinstance(ar, Floats) else _enclose(self._ends(ar, value), error)
 
-    def variance(self, ar: Arithmetic) -> Number | None:
-        return self._moment(ar, 2)
-
-    def fourth_moment(self, ar: Arithmetic) -> Number | None:
-        return self._moment(ar, 4)
+    def moments(self, ar: Arithmetic) -> tuple[Number | None, Number | None]:
+        return self._moment(ar, 2), self._moment(ar, 4)
 
     def sample(self, rng: np.random.Generator, size: int | tuple[int, ...]) -> Number:
         if self._draw is None:
-            return self.isf(Floats(), rng.random(size))
-        return (self._draw(rng, size) - self._examined.centre) / self._examined.unit
+            return self.isf(FLOATS, rng.random(size))
+        return (self._draw(rng, size) - self._centre) / self._unit
 
 
 def recognise_or_examine(value: object, built_in: Callable[[str], Density]) -> Density:

@@ -1,6 +1,7 @@
 """A function or a sympy expression as the pdf of a distribution, up to its constant."""
 
 import math
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -34,14 +35,9 @@ def read_pdf(value: Any) -> Distribution:
     if problem := _fault(sides, mass):
         raise unscaled.refusal(problem)
     peaks = 1 + np.flatnonzero((heights[1:-1] > heights[:-2]) & (heights[1:-1] > heights[2:]))
-    return Distribution(
-        name=name,
-        pdf=partial(_scaled, function, 2 * mass),
-        support=unscaled.support,
-        own={},
-        peaks=tuple(_PROBES[peaks[np.argsort(-by_octave[peaks])[:_MOST_PEAKS]]]),
-        is_bare_pdf=True,
-    )
+    heaviest = tuple(_PROBES[peaks[np.argsort(-by_octave[peaks])[:_MOST_PEAKS]]])
+    pdf = partial(_scaled, function, 2 * mass)
+    return replace(unscaled, pdf=pdf, peaks=heaviest, is_bare_pdf=True)
 
 
 def _fault(sides: Array, mass: float) -> str | None:

@@ -91,11 +91,8 @@ class TailTable:
 
     def _evaluate(self, series: Array, x: Array) -> Array:
         panel = self.edges[1:-1].searchsorted(x)
-        left, right, inside = (
-            self.edges[panel],
-            self.edges[panel + 1],
-            np.minimum(x, self.edges[-1]),
-        )
+        left, right = self.edges[panel], self.edges[panel + 1]
+        inside = np.minimum(x, self.edges[-1])
         place = ((inside - left) - (right - inside)) / (right - left)
         value = chebyshev.chebval(place, series[:, panel], tensor=False)
         return np.where(x >= self.edges[-1], 0.0, np.maximum(value, 0))
@@ -167,12 +164,8 @@ def tabulate(
         noisy = np.minimum(errors[first], errors[first + 1]) > before / 6
         stalls[halves] += np.tile(noisy & faint, 2)
     count = np.flatnonzero(values.any(axis=1)).max(initial=0) + 1
-    return TailTable(
-        edges=np.append(left[:count], right[count - 1]),
-        values=values[:count],
-        errors=errors[:count],
-        remainder=remainder,
-    )
+    edges = np.append(left[:count], right[count - 1])
+    return TailTable(edges, values[:count], errors[:count], remainder)
 
 
 def _errors(values: Array, widths: Array) -> Array:

@@ -9,7 +9,6 @@ from bounds import inputs, numerals
 from bounds.densities import GAUSSIAN, LAPLACE, read_density
 from bounds.errors import InputError
 from bounds.limits import MAX_N
-from bounds.numerals import write
 
 Inputs = dict[str, Any]
 
@@ -21,75 +20,80 @@ LENGTH_POWERS = {"tau": 1, "M": 1, "fourth_moment": 4}
 _READERS: dict[str, Callable[[str, object], Fraction | int]] = {
     "n": lambda name, value: inputs.read_n(value),
     "k": lambda name, value: inputs.read_integer(name, value, 1, MAX_N // 2),
-    "alpha": inputs.read_probability,
-    "beta": inputs.read_probability,
-    "power": inputs.read_probability,
-    "eps": inputs.read_probability,
-    "delta": inputs.read_probability,
-    "r": inputs.read_positive,
-    "fourth_moment": inputs.read_positive,
+    **dict.fromkeys(("alpha", "beta", "power", "eps", "delta"), inputs.read_probability),
+    **dict.fromkeys(("r", "fourth_moment"), inputs.read_positive),
     "sigma": lambda name, value: inputs.read_sigma(value),
-    "tau": inputs.read_positive,
-    "M": inputs.read_positive,
+    **dict.fromkeys(("tau", "M"), inputs.read_positive),
 }
 
 
-def read_numbers(given: Inputs) -> Inputs:
-    """The numeric inputs among `given`, exact and in range. `power` becomes `beta`."""
-    numbers = {name: _READERS[name](name, given[name]) for name in _READERS if name in given}
-    scale = read_density(given.get("density", GAUSSIAN)).scale
-    for name in numbers.keys() & {"tau", "M"}:
-        inputs.read_shift(name, given[name], Fraction(numbers.get("sigma", 1)) * scale)
-    refuse_beta_with_power(given)
-    if "alpha" in given and given.keys() & {"beta", "power"}:
-        inputs.Rates.read(given["alpha"], given.get("beta"), given.get("power"))
-    if "power" in numbers:
-        numbers["beta"] = 1 - numbers.pop("power")
-    if "n" in numbers and "k" in numbers:
-        inputs.read_rank(given["k"], int(numbers["n"]))
-    if "regime" in given:
-        _check_regime(given, numbers)
-    return numbers
-
-
-def refuse_beta_with_power(given: Inputs) -> None:
-    if "power" in given and "beta" in given:
-        raise InputError("power", given["power"], "give beta or power, not both")
-
-
 def read_choices(given: Inputs) -> Inputs:
+    """The `CHOICES` among `given`."""
     choices: Inputs = {}
     if "density" in given:
         choices["density"] = read_density(given["density"])
     if "known_mean" in given:
         choices["known_mean"] = bool(given["known_mean"])
     if "regime" in given:
-        choices["regime"] = regime = _read_regime(given["regime"])
+        regime = inputs.read_choice("regime", given["regime"], ("dense", "sparse"))
         covered = (GAUSSIAN,) if regime == "dense" else (GAUSSIAN, LAPLACE)
         if choices["density"] not in covered:
             names = " and ".join(density.name for density in covered)
             problem = f"the paper sets up the {regime} regime for {names} only"
             raise InputError("density", choices["density"], problem)
+        choices["regime"] = regime
     return choices
 
 
-def _read_regime(value: object) -> str:
-    return inputs.read_choice("regime", value, ("dense", "sparse"))
+def read_numbers(given: Inputs, choices: Inputs) -> Inputs:
+    """The numeric inputs among `given`, exact and in range. `power` becomes `beta`."""
+    numbers = {name: _READERS[name](name, given[name]) for name in _READERS if name in given}
+    scale = numbers.get("sigma", 1) * choices.get("density", GAUSSIAN).scale
+    for name in numbers.keys() & {"tau", "M"}:
+        inputs.read_shift(name, given[name], scale)
+    if "alpha" in given and given.keys() & {"beta", "power"}:
+        inputs.Rates.read(given["alpha"], given.get("beta"), given.get("power"))
+    if "n" in numbers and "k" in numbers:
+        inputs.read_rank(given["k"], int(numbers["n"]))
+    if "regime" in choices:
+        _check_exponents(given, numbers, dense=choices["regime"] == "dense")
+    return _with_beta(numbers)
 
 
-def _check_regime(given: Inputs, numbers: Inputs) -> None:
-    dense, half = _read_regime(given["regime"]) == "dense", Fraction(1, 2)
-    if "delta" in numbers and (numbers["delta"] <= half) != dense:
+def _with_beta(values: Inputs) -> Inputs:
+    if "power" in values:
+        values["beta"] = 1 - values.pop("power")
+    return values
+
+
+def _check_exponents(given: Inputs, numbers: Inputs, *, dense: bool) -> None:
+    if "delta" in numbers and (2 * numbers["delta"] <= 1) != dense:
         span = "be at most 1/2 in the dense" if dense else "exceed 1/2 in the sparse"
         other = "sparse" if dense else "dense"
         raise InputError("delta", given["delta"], f"must {span} regime; did you mean {other}?")
-    top = half if dense else Fraction(1)
+    top = 0.5 if dense else 1
     if "r" in numbers and numbers["r"] >= top:
-        problem = f"must lie strictly between 0 and {write(top)} in this regime"
-        raise InputError("r", given["r"], problem)
+        raise InputError("r", given["r"], f"must lie strictly between 0 and {top} in this regime")
 
 
-def read_arrays(given: Inputs) -> tuple[Inputs, Any]:
+def read_expressions(given: Inputs, choices: Inputs) -> Inputs:
+    """The numeric inputs in sympy. Each one that is a number is held to its range."""
+    import sympy
+
+    expressions = {
+        name: value
+        for name, value in given.items()
+        if name in _READERS and isinstance(value, sympy.Expr) and not value.is_Number
+    }
+    numbers = {name: value for name, value in given.items() if name not in expressions}
+    numbers |= {name: it.evalf(50) for name, it in expressions.items() if it.is_number}
+    if "sigma" in expressions:  # the largest shift depends on it
+        numbers.setdefault("sigma", "1e100")
+    exact = {name: sympy.Rational(it) for name, it in read_numbers(numbers, choices).items()}
+    return exact | _with_beta(expressions)
+
+
+def read_arrays(given: Inputs, choices: Inputs) -> tuple[Inputs, Any]:
     """The numeric inputs as broadcast float arrays, held to the same ranges, and their mask.
 
     The mask is None if no input has one. Otherwise each array holds the unmasked cells alone.
@@ -108,10 +112,9 @@ def read_arrays(given: Inputs) -> tuple[Inputs, Any]:
         mask = reduce(np.logical_or, map(np.ma.getmaskarray, cells.values()), np.zeros(shape, bool))
         arrays = {name: array[~mask] for name, array in arrays.items()}
     with np.errstate(all="ignore"):
-        _check_extremes(given, arrays)
-    if "power" in arrays:
-        arrays["beta"] = 1 - arrays.pop("power")
-    return arrays, mask
+        for i in _extremes(arrays):
+            read_numbers({name: float(array.flat[i]) for name, array in arrays.items()}, choices)
+    return _with_beta(arrays), mask
 
 
 def _cells(name: str, value: object) -> Any:
@@ -133,17 +136,13 @@ def _cells(name: str, value: object) -> Any:
     return np.ma.array(floats, mask=mask)
 
 
-def _check_extremes(given: Inputs, arrays: Inputs) -> None:
-    import numpy as np
-
-    # Every range is an interval in one of these, so their extremes are the cases to read.
+def _extremes(arrays: Inputs) -> set[int]:
+    """The cells to read: every range is an interval in one of these measures."""
     measures = [*arrays.values(), *(arrays[name] % 1 for name in arrays.keys() & {"n", "k"})]
     pairs = [("k", "n"), ("tau", "sigma"), ("M", "sigma"), ("alpha", "power")]
     measures += [arrays[a] / arrays[b] for a, b in pairs if a in arrays and b in arrays]
     measures.append(arrays.get("alpha", 0 * measures[0]) + arrays.get("beta", 0))
-    if measures[0].size:
-        for i in {pick(measure) for measure in measures for pick in (np.argmin, np.argmax)}:
-            read_numbers(given | {name: float(array.flat[i]) for name, array in arrays.items()})
+    return {i for it in measures if it.size for i in (it.argmin(), it.argmax())}
 
 
 def _to_float(name: str, value: object) -> float:

@@ -1,6 +1,6 @@
 """The paper's formulas, each written once over an `Arithmetic`, at scale sigma = 1.
 
-Nothing here checks a hypothesis: `catalogue` wraps these for users.
+Nothing here checks a hypothesis. `catalogue` wraps some for users, who see their docstrings.
 """
 
 from fractions import Fraction
@@ -17,7 +17,12 @@ def ranks(n: int) -> tuple[int, ...]:
 
 
 def rank_count(ar: Arithmetic, n: Number) -> Number:
-    """K = |K_n|."""
+    """|K_n| = floor(log2 n), the number of ranks that the test reads (section 2.1).
+
+    >>> from bounds import rank_count
+    >>> print(rank_count(n=1000))
+    9
+    """
     return ar.floor_log2(n)
 
 
@@ -32,7 +37,12 @@ def rank_level(n: int, alpha: Fraction) -> Fraction:
 
 
 def separation(ar: Arithmetic, eps: Number, tau: Number) -> Number:
-    """d, the variance that mixing adds."""
+    """d = ε(1 - ε)τ², the mixture's distance from the null (section 3).
+
+    >>> from bounds import separation
+    >>> print(separation(eps=0.25, tau=2))
+    0.75
+    """
     return eps * (1 - eps) * tau**2
 
 
@@ -58,17 +68,40 @@ def _affinity_deficit(alpha: Number, beta: Number) -> Number:
 
 
 def affinity_required(ar: Arithmetic, alpha: Number, beta: Number) -> Number:
-    """c(α,β)."""
+    """c(α,β) = 1 - (1 - α - β)²/2, of Theorem 3.1.
+
+    Needs α + β < 1. If the Hellinger affinity of the whole sample to the null exceeds it, no
+    level-α test has power 1 - β.
+
+    >>> from bounds import affinity_required
+    >>> print(affinity_required(alpha=0.05, beta=0.2))
+    0.71875
+    """
     return 1 - _affinity_deficit(alpha, beta)
 
 
 def chi_square_constant(ar: Arithmetic, M: Number) -> Number:
-    """C(M)."""
+    """C(M) of Theorem 3.1, in units of sigma.
+
+    For Gaussian mixtures with τ ≤ M, the χ² divergence in the proof is at most (C(M) d)².
+
+    >>> from bounds import chi_square_constant
+    >>> print(chi_square_constant(M=1, digits=20))
+    1.1644814058019536804
+    """
     return ar.sqrt(ar.exact(_HALF) + 2 * M**2 / 3 * ar.exp(M**2 / 4))
 
 
 def rho_star(ar: Arithmetic, n: Number, alpha: Number, beta: Number, M: Number) -> Number:
-    """ρ*, as printed."""
+    """ρ*, the lower bound of Theorem 3.1, as printed.
+
+    Needs a Gaussian density and α + β < 1. For ρ below it, and at most M²/4, no level-α test has
+    power 1 - β against every mixture with τ ≤ M and d ≥ ρ.
+
+    >>> from bounds import rho_star
+    >>> print(rho_star(n=1000, M=1))
+    0.0220679772783897
+    """
     log_c = ar.log1p(-_affinity_deficit(alpha, beta))
     return 1 / chi_square_constant(ar, M) * ar.sqrt(-2 * log_c / n) * ar.sqrt(1 + log_c / (2 * n))
 
@@ -94,7 +127,16 @@ def null_tail_mass(ar: Arithmetic, n: Number, k: Number, alpha: Number) -> Numbe
 def spacing_threshold(
     ar: Arithmetic, n: Number, k: Number, alpha: Number, density: Density = GAUSSIAN
 ) -> Number:
-    """t_{α,k} of (6.1)."""
+    """t_{α,k} of (6.1), an upper bound on the critical value of rank k.
+
+    Needs k ≤ n/2. It is infinite unless k > 2 log(4/α). α is this one rank's level.
+
+    >>> from bounds import spacing_threshold
+    >>> print(spacing_threshold(n=1000, k=64, alpha=0.05, digits=6))
+    3.49405
+    >>> print(spacing_threshold(n=1000, k=8))
+    inf
+    """
     return ar.if_positive(
         k - least_rank(ar, alpha),
         lambda: 2 * density.isf(ar, null_tail_mass(ar, n, k, alpha)),
@@ -108,7 +150,14 @@ def chebyshev_excess(ar: Arithmetic, k: Number, beta: Number) -> Number:
 
 
 def tail_mass_required(ar: Arithmetic, n: Number, k: Number, beta: Number) -> Number:
-    """ρ(k,n)."""
+    """ρ(k,n) of Theorem 6.1, the mass that each tail must exceed at rank k.
+
+    Needs k ≤ n/2.
+
+    >>> from bounds import tail_mass_required
+    >>> print(tail_mass_required(n=1000, k=64, beta=0.2, digits=6))
+    0.0947876
+    """
     return k / n + chebyshev_excess(ar, k, beta) / n
 
 
@@ -169,13 +218,29 @@ def rank_separation_required(
 def spacing_separation_required(
     ar: Arithmetic, n: Number, alpha: Number, beta: Number, M: Number
 ) -> Number:
-    """The d above which Theorem 3.2's repaired proof gives power 1 - β, at its best rank."""
+    """The separation above which Theorem 3.2 gives the spacing test power 1 - β at this n.
+
+    Needs a Gaussian density and τ ≤ M. It comes from the repaired proof, at its best rank, and is
+    far below the right side of (3.3). It is infinite where no rank serves.
+
+    >>> from bounds import spacing_separation_required
+    >>> print(spacing_separation_required(n="1e9", beta=0.05, M=1, digits=6))
+    0.00382082
+    """
     level = bonferroni_level(ar, n, alpha)
     return ar.min_over_ranks(n, lambda k: rank_separation_required(ar, n, k, level, beta, M))
 
 
 def spacing_constant(ar: Arithmetic, alpha: Number, beta: Number, M: Number) -> Number:
-    """C(α,β,M) of (3.3)."""
+    """C(α,β,M) of Theorem 3.2, made explicit by the repaired proof.
+
+    Needs a Gaussian density, τ ≤ M and the theorem's condition on n. Then the spacing test has
+    power 1 - β once d ≥ C sqrt(log log n / n), which is (3.3).
+
+    >>> from bounds import spacing_constant
+    >>> print(spacing_constant(beta=0.05, M=1, digits=6))
+    8014.93
+    """
     tail = GAUSSIAN.sf(ar, M)
     p = ar.exact(Fraction(99, 100)) * tail
     near, far = GAUSSIAN.isf(ar, p) - M, GAUSSIAN.isf(ar, tail / 8) + M
@@ -208,7 +273,16 @@ def boundary(
     density: Density = GAUSSIAN,
     known_mean: bool = False,
 ) -> Number:
-    """r*(δ) of Corollary 3.1 and Theorems 4.1 and 4.2, or the known-mean dense boundary."""
+    """r*(δ), the asymptotic detection boundary.
+
+    Dense regime (Gaussian, δ ≤ 1/2, Corollary 3.1): detection is possible for r below it, and a
+    known mean raises it to 1/2 - δ. Sparse regime (δ > 1/2; Gaussian, Theorem 4.1, or Laplace,
+    Theorem 4.2): detection is possible for r above it, with the mean known or not.
+
+    >>> from bounds import boundary
+    >>> print(boundary(regime="sparse", delta=0.6))
+    0.1
+    """
     half = ar.exact(_HALF)
     if regime == "dense":
         return half - delta if known_mean else half / 2 - delta / 2
@@ -222,16 +296,36 @@ def boundary(
 
 
 def regime_eps(ar: Arithmetic, n: Number, delta: Number) -> Number:
+    """ε = n^(-δ), as in (3.6), (4.1) and (4.2).
+
+    >>> from bounds import regime_eps
+    >>> print(regime_eps(n=1000, delta=0.6, digits=6))
+    0.0158489
+    """
     return ar.power(n, -delta)
 
 
 def regime_delta(ar: Arithmetic, n: Number, eps: Number) -> Number:
+    """δ = -log ε / log n, the inverse of `regime_eps`.
+
+    >>> from bounds import regime_delta
+    >>> print(regime_delta(n=1000, eps=0.01, digits=6))
+    0.666667
+    """
     return -ar.log(eps) / ar.log(n)
 
 
 def regime_tau(
     ar: Arithmetic, n: Number, r: Number, regime: str, density: Density = GAUSSIAN
 ) -> Number:
+    """τ at exponent r: n^(-r) if dense; if sparse, sqrt(2 r log n), or r log n for Laplace.
+
+    These are (3.6), (4.1) and (4.2).
+
+    >>> from bounds import regime_tau
+    >>> print(regime_tau(regime="sparse", n=1000, r=0.5, digits=6))
+    2.62826
+    """
     if regime == "dense":
         return ar.power(n, -r)
     return r * ar.log(n) if density == LAPLACE else ar.sqrt(2 * r * ar.log(n))
@@ -240,6 +334,12 @@ def regime_tau(
 def regime_r(
     ar: Arithmetic, n: Number, tau: Number, regime: str, density: Density = GAUSSIAN
 ) -> Number:
+    """The exponent r of a shift τ, the inverse of `regime_tau`.
+
+    >>> from bounds import regime_r
+    >>> print(regime_r(regime="sparse", n=1000, tau=2, digits=6))
+    0.289530
+    """
     if regime == "dense":
         return -ar.log(tau) / ar.log(n)
     return tau / ar.log(n) if density == LAPLACE else tau**2 / (2 * ar.log(n))

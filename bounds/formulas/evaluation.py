@@ -3,24 +3,18 @@
 import inspect
 from collections import namedtuple
 from collections.abc import Callable, Mapping
-from functools import cache
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from bounds.arithmetic import Arithmetic, Number
 from bounds.arithmetic.balls import BALLS, START_BITS, ball_digits, precision, to_digits
-from bounds.densities import GAUSSIAN, read_density
+from bounds.densities import GAUSSIAN
 from bounds.errors import SYMBOLS, InputError, OutOfReach
-from bounds.formulas.arguments import (
-    CHOICES,
-    LENGTH_POWERS,
-    Inputs,
-    read_arrays,
-    read_choices,
-    read_numbers,
-)
+from bounds.formulas import arguments
+from bounds.formulas.arguments import CHOICES, LENGTH_POWERS, Inputs
 from bounds.formulas.value import Value
 from bounds.grades import Grade
-from bounds.inputs import DEFAULT_ALPHA, DEFAULT_BETA, read_digits
+from bounds.inputs import DEFAULT_ALPHA, DEFAULT_BETA, read_integer
 from bounds.numerals import Numeral, write_exactly
 from bounds.parameters import with_parameters
 
@@ -32,13 +26,9 @@ if TYPE_CHECKING:
 
 _DEFAULTS = {"alpha": DEFAULT_ALPHA, "beta": DEFAULT_BETA}
 _RETURNS = "Returns\n-------\nValue\n    The value to `digits` significant digits, with its grade."
+_MOST_DIGITS = 10_000
 _FLOAT_DIGITS = range(9, 5, -1)
 """The digits to try for a density in floats. One that cannot give the fewest is refused."""
-
-
-@cache
-def _named_tuple(names: tuple[str, ...]) -> Any:
-    return namedtuple("Symbols", names)
 
 
 class Formula:
@@ -52,16 +42,18 @@ class Formula:
         self,
         symbol: str,
         definition: Callable[..., Number],
-        doc: str,
         *,
         length_power: int = 0,
         notes: Callable[..., list[str]] | None = None,
         parts: Mapping[str, "Formula"] | None = None,
         left_side: str | None = None,
     ) -> None:
+        """The docstring of the `definition` has its statement, and then an example."""
         self.symbol, self._left_side, self._parts = symbol, left_side or symbol, parts or {}
         self._definition, self._length_power, self._notes = definition, length_power, notes
-        self._parameters = dict(list(inspect.signature(definition).parameters.items())[1:])
+        _, *parameters = inspect.signature(definition).parameters.values()
+        self._parameters = {it.name: it.default for it in parameters}
+        self._required = [it.name for it in parameters if it.default is it.empty]
         names = list(self._parameters)
         if "beta" in names:
             names.insert(names.index("beta") + 1, "power")
@@ -69,24 +61,24 @@ class Formula:
             names.append("sigma")
         self.inputs = tuple(names)
         """The names of the inputs that it takes."""
-        statement, prompt, example = inspect.cleandoc(doc).partition(">>>")
+        statement, prompt, example = (inspect.getdoc(definition) or "").partition(">>>")
         doc = f"{statement}{_RETURNS}\n\nExamples\n--------\n{prompt}{example}"
         self.__doc__ = with_parameters(doc, self._defaults(), {})
 
     def _defaults(self) -> dict[str, object]:
         usual = _DEFAULTS | {"beta": None, "power": None, "density": "gaussian", "sigma": 1}
-        own = {name: it.default for name, it in self._parameters.items()}
-        return {name: (own | usual)[name] for name in self.inputs} | {"digits": 15}
+        return {name: (self._parameters | usual)[name] for name in self.inputs} | {"digits": 15}
 
     def __repr__(self) -> str:
         return f"<formula {self.symbol} of {', '.join(self.inputs)}>"
 
     def __call__(self, *, digits: Numeral = 15, **inputs: Any) -> Value:
         """The value to `digits` significant digits, every one of them right."""
-        given = self._given(inputs, complete=True)
-        numbers, choices, digits = read_numbers(given), read_choices(given), read_digits(digits)
+        given, choices = self._read(inputs, complete=True)
+        numbers = arguments.read_numbers(given, choices)
+        digits = read_integer("digits", digits, 1, _MOST_DIGITS)
         exact = {name: BALLS.exact(number) for name, number in numbers.items()}
-        notes = self._notes(**self._standardised(exact), **choices) if self._notes else []
+        notes = self._notes(**_in_units_of_sigma(exact), **choices) if self._notes else []
         shown = self._echo(numbers, choices)
 
         def compute() -> Number:
@@ -109,31 +101,27 @@ class Formula:
         from bounds.arithmetic.terms import TERMS, name
         from bounds.formulas.equations import write_equation
 
-        given = self._given(inputs, complete=False)
-        numbers, choices = read_numbers(given), read_choices(given)
+        given, choices = self._read(inputs, complete=False)
+        numbers = arguments.read_numbers(given, choices)
         letters = {it: name(SYMBOLS.get(it, it)) for it in (*self._unknowns(inputs), *numbers)}
-        parts = {
-            label: part._evaluate(
-                TERMS, {it: letters[it] for it in letters.keys() & part.inputs}, {}
-            )
-            for label, part in self._parts.items()
-        }
-        formula = self._evaluate(TERMS, letters, choices)
+        parts = {}
+        for label, part in self._parts.items():
+            own = {it: letters[it] for it in letters if it in part.inputs}
+            parts[label] = part._evaluate(TERMS, own, {})
+        formula, shown = self._evaluate(TERMS, letters, choices), self._echo(numbers, choices)
         unknowns = tuple(it for it in letters if it not in numbers)
-        return write_equation(
-            self._left_side, formula, parts, self._echo(numbers, choices), unknowns
-        )
+        return write_equation(self._left_side, formula, parts, shown, unknowns)
 
     def _repr_latex_(self) -> str | None:
         return None if "regime" in self.inputs else self.equation()._repr_latex_()
 
-    @property
+    @cached_property
     def symbols(self) -> "tuple[sympy.Symbol, ...]":
         """The symbols that `symbolic` uses, as a named tuple: `rho_star.symbols.n`."""
         from bounds.arithmetic.symbols import symbol
 
         names = self._unknowns({})
-        return _named_tuple(names)(*map(symbol, names))
+        return namedtuple("Symbols", names)(*map(symbol, names))
 
     def symbolic(self, **inputs: Any) -> "sympy.Expr":
         """The sympy expression. An input is a number or a sympy expression, or stays a symbol.
@@ -142,13 +130,12 @@ class Formula:
         or pass your own in.
         """
         from bounds.arithmetic.symbols import PORTABLE_SYMBOLS, symbol
-        from bounds.formulas.symbolic import read_expressions
 
-        given = self._given(inputs, complete=False)
+        given, choices = self._read(inputs, complete=False)
         unset = {name: symbol(name) for name in self._unknowns(inputs)}
         with precision(START_BITS):  # sympy may set mpmath's precision, so threads take turns
-            values = unset | read_expressions(given)
-            return self._evaluate(PORTABLE_SYMBOLS, values, read_choices(given))
+            values = unset | arguments.read_expressions(given, choices)
+            return self._evaluate(PORTABLE_SYMBOLS, values, choices)
 
     def latex(self, **inputs: Any) -> str:
         """`symbolic` as LaTeX."""
@@ -163,8 +150,8 @@ class Formula:
 
         from bounds.arithmetic.floats import FLOATS
 
-        given = self._given(inputs, complete=True)
-        (arrays, mask), choices = read_arrays(given), read_choices(given)
+        given, choices = self._read(inputs, complete=True)
+        arrays, mask = arguments.read_arrays(given, choices)
         if "density" in choices and "n" in arrays:
             choices["density"].require_accuracy(int(arrays["n"].max(initial=2)), 1e-6)
         values = self._evaluate(FLOATS, arrays, choices)
@@ -174,12 +161,9 @@ class Formula:
         kept.data[~mask] = values
         return kept
 
-    def _required(self) -> list[str]:
-        return [name for name, it in self._parameters.items() if it.default is it.empty]
-
     def _unknowns(self, inputs: Inputs) -> tuple[str, ...]:
         """The inputs that stay symbols if they are left out."""
-        names = [name for name in self._required() if name not in CHOICES]
+        names = [name for name in self._required if name not in CHOICES]
         if "fourth_moment" in self._parameters and inputs.get("density") is None:
             names.append("fourth_moment")
         return tuple(names)
@@ -188,36 +172,38 @@ class Formula:
         shown = {name: write_exactly(numbers[name]) for name in self.inputs if name in numbers}
         return shown | {name: str(choice) for name, choice in choices.items() if choice}
 
-    def _given(self, inputs: Inputs, *, complete: bool) -> Inputs:
+    def _read(self, inputs: Inputs, *, complete: bool) -> tuple[Inputs, Inputs]:
+        """What was given, with the defaults if it must be `complete`, and the choices among it."""
         for name in inputs.keys() - set(self.inputs):
             problem = f"is not an input of {self.symbol}, which takes {', '.join(self.inputs)}"
             raise InputError(name, inputs[name], problem)
         given = {name: value for name, value in inputs.items() if value is not None}
         if "density" in self._parameters:
-            given["density"] = read_density(given.get("density", GAUSSIAN))
-        for name in self._required():
+            given.setdefault("density", GAUSSIAN)
+        for name in self._required:
             if name in given or (name == "beta" and "power" in given):
                 continue
             if complete and name in _DEFAULTS:
                 given[name] = _DEFAULTS[name]
             elif complete or name in CHOICES:
                 raise InputError(name, None, f"is required for {self.symbol}")
-        return given
-
-    def _standardised(self, numbers: Inputs) -> Inputs:
-        sigma = numbers.get("sigma")
-        return {
-            name: number / sigma ** LENGTH_POWERS[name]
-            if sigma is not None and name in LENGTH_POWERS
-            else number
-            for name, number in numbers.items()
-            if name != "sigma"
-        }
+        if "power" in given and "beta" in given:
+            raise InputError("power", given["power"], "give beta or power, not both")
+        return given, arguments.read_choices(given)
 
     def _evaluate(self, ar: Arithmetic, numbers: Inputs, choices: Inputs) -> Number:
         if (scale := choices.get("density", GAUSSIAN).scale) != 1:
             numbers = numbers | {"sigma": numbers.get("sigma", 1) * ar.exact(scale)}
-        value = self._definition(ar, **self._standardised(numbers), **choices)
+        value = self._definition(ar, **_in_units_of_sigma(numbers), **choices)
         if "sigma" in numbers and self._length_power:
             return value * numbers["sigma"] ** self._length_power
         return value
+
+
+def _in_units_of_sigma(numbers: Inputs) -> Inputs:
+    scaled = dict(numbers)
+    if "sigma" in scaled:
+        sigma = scaled.pop("sigma")
+        for name in scaled.keys() & LENGTH_POWERS:
+            scaled[name] = scaled[name] / sigma ** LENGTH_POWERS[name]
+    return scaled

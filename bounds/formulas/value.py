@@ -74,8 +74,7 @@ class Value:
             return mpmath.inf
         # Through Arb, since Python will not read an integer of thousands of digits.
         with precision(START_BITS + 4 * len(self.value)):
-            mantissa, exponent = arb(self.value).mid().man_exp()
-        return mpmath.mp.make_mpf(mpmath.libmp.from_man_exp(int(mantissa), int(exponent)))
+            return mpmath.mp.make_mpf(arb(self.value)._mpf_)
 
     def _mpmath_(self, prec: int, rounding: str) -> "mpmath.mpf":
         return self.mpf

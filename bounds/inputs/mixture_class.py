@@ -7,8 +7,7 @@ from fractions import Fraction
 
 from bounds.densities import Density, read_density
 from bounds.errors import InputError
-from bounds.inputs.ranges import read_positive, read_scale, read_shift
-from bounds.inputs.scenario import Mixture
+from bounds.inputs import Mixture, read_positive, read_scale, read_shift
 from bounds.numerals import write, write_exactly
 
 _HALF = Fraction(1, 2)

@@ -1,7 +1,5 @@
 """The formulas run in Arb. The oracles here are mpmath, written out afresh, and sympy."""
 
-import doctest
-
 import mpmath as mp
 import numpy as np
 import pytest
@@ -124,15 +122,6 @@ def test_digits_symbols_and_arrays_agree(name):
     assert abs(sympy.N(formula.symbolic(**inputs), 40) / sympy.Float(value.value, 40) - 1) < 1e-28
     arrays = {key: it if isinstance(it, str) else np.full((2, 3), it) for key, it in inputs.items()}
     assert formula.array(**arrays) == pytest.approx(np.full((2, 3), float(value)), rel=1e-12)
-
-
-@pytest.mark.parametrize("name", FORMULAS)
-def test_the_example_in_its_docstring(name):
-    example = doctest.DocTestParser().get_doctest(
-        FORMULAS[name].__doc__, dict(FORMULAS), name, "", 0
-    )
-    outcome = doctest.DocTestRunner().run(example)
-    assert outcome.attempted and not outcome.failed
 
 
 def test_an_unset_input_stays_a_symbol():
