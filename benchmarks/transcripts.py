@@ -10,8 +10,8 @@ import io
 import sys
 from pathlib import Path
 
-from mixbounds.cli import console
 from mixbounds.cli.main import cli
+from mixbounds.display import as_text
 
 MIXTURE = "--eps 0.25 --tau 2"
 QUICK = "--replicates 2000"
@@ -96,13 +96,13 @@ eval member --n 2000 {MIXTURE}
 
 
 def transcript(line: str) -> str:
-    outputs: list[console.Output] = []
+    outputs: list[tuple[object, dict[str, bool]]] = []
     with contextlib.redirect_stderr(io.StringIO()):
-        cli.main(line.split(), standalone_mode=False, obj=outputs)
+        cli.main([*line.split(), "--json"], standalone_mode=False, obj=outputs)
     parts = [f"$ mixbounds {line}\n"]
     for form in ("text", "methods", "latex", "csv", "json"):
         with contextlib.suppress(ValueError):  # not every result has every form
-            parts += [output.as_text(form) for output in outputs]
+            parts += [as_text(result, form, **options) for result, options in outputs]
     return "\n".join(parts)
 
 

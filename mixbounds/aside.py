@@ -11,9 +11,9 @@ Result = TypeVar("Result")
 
 
 @contextmanager
-def started(work: Callable[[], Result], *, aside: bool) -> Iterator[Callable[[], Result]]:
+def started(work: Callable[[], Result], aside: bool = True) -> Iterator[Callable[[], Result]]:
     """The function that gives the work's result. Another process may be at it meanwhile."""
-    if not aside:
+    if not aside or multiprocessing.current_process().daemon:  # as the calculator's workers are
         yield work
         return
     context, quiet = multiprocessing.get_context("spawn"), (signal.SIGINT, signal.SIG_IGN)

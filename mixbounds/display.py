@@ -10,15 +10,16 @@ from bounds.parameters import documented
 from mixbounds.dispatch import module_for
 from mixbounds.render import data, html, latex, markdown, text
 from mixbounds.render.blocks import Document
+from mixbounds.views import describe
 from mixbounds.views.duties import Flat
 
 
 def as_text(result: object, form: str, *, colour: bool = False, **options: Any) -> str:
     """What a command prints. `options` are those that the result's view takes."""
-    view = module_for(result, "views")
     if form == "json":
         return data.to_json(result) + "\n"
     if form == "csv":
+        view = module_for(result, "views")
         if not isinstance(view, Flat):
             raise InputError("csv", None, "is not a form that this result has")
         return data.to_csv(view.rows(result))
@@ -26,11 +27,9 @@ def as_text(result: object, form: str, *, colour: bool = False, **options: Any) 
         from mixbounds.views import methods
 
         return text.render(methods.document(result)) + "\n"
-    document = view.document(result, **options)
-    if form == "html":
-        return html.render(document)
-    if form in ("latex", "document"):
-        return latex.render(document, whole=form == "document") + "\n"
+    document = describe(result, **options)
+    if form in ("latex", "standalone"):
+        return latex.render(document, whole=form == "standalone") + "\n"
     return text.render(document, colour=colour) + "\n"
 
 

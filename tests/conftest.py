@@ -41,7 +41,7 @@ class Outcome:
 @pytest.fixture
 def cli(capsys, monkeypatch):
     """Runs a command line in this process: `cli("eval t --n 100", "--k", 8)`."""
-    monkeypatch.setattr("mixbounds.cli.progress.QUIET_SECONDS", float("inf"))
+    monkeypatch.setattr("mixbounds.cli.console.QUIET_SECONDS", float("inf"))
 
     def call(line, *more):
         capsys.readouterr()

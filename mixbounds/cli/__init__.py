@@ -1,1 +1,1 @@
-"""The command line: one module per command, each importing nothing heavy until it runs."""
+"""The command line. A command's module imports nothing heavy until the command runs."""

@@ -1,24 +1,19 @@
 """The way from a command's options to its Python twin, and from the result to the reader."""
 
+import sys
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from inspect import signature
 from typing import Any, Self
 
 from click import get_current_context
 
 from bounds import InputError
-from mixbounds.cli.console import (
-    Output,
-    choose_format,
-    emit,
-    figure_kind,
-    progress_bar,
-    save_figure,
-    warn,
-)
-from mixbounds.cli.options import FORMATS, arguments, flag_of
+from mixbounds.cli.console import meter, tell, warn
+from mixbounds.cli.options import FORMS, arguments, flag_of
 
+FIGURE_KINDS = ("png", "svg", "pdf")
 LISTS = """\b
 A list (--eps 0.01,0.05), a range (--tau 1:4:0.5) or a log-spaced one
 (--eps 1e-4:0.1:x10) gives a table."""
@@ -26,7 +21,7 @@ A list (--eps 0.01,0.05), a range (--tau 1:4:0.5) or a log-spaced one
 
 @dataclass(frozen=True)
 class Delivery:
-    """The `form` in which a result is printed, and the file for its `plot`."""
+    """The `form` in which a result is printed, "text" or one of `FORMS`, and its `plot`'s file."""
 
     form: str
     plot: str | None
@@ -35,50 +30,76 @@ class Delivery:
     @classmethod
     def take(cls, given: dict[str, Any]) -> Self:
         """Removes its options from those `given`, and refuses bad ones before any work is done."""
-        form = choose_format(**{name: given.pop(name, False) for name in (*FORMATS, "methods")})
-        figure_kind("plot", given.get("plot"))
-        return cls(form, given.pop("plot", None), given.pop("details", False))
+        form, *others = [name for name in FORMS if given.pop(name, False)] or ["text"]
+        if others:
+            raise InputError(others[0], None, f"cannot be combined with --{form}")
+        if (plot := given.pop("plot", None)) is not None:
+            from mixbounds.output import check_writable
 
-    def send(self, result: object, *, is_table: bool = False) -> None:
-        """A table's details are in its figure."""
-        options = {"details": True} if self.details and not is_table else {}
-        shown = Output(result, options)
-        if options and shown.as_text(self.form) == Output(result, {}).as_text(self.form):
-            warn(f"--details adds nothing {'here' if self.form == 'text' else f'to --{self.form}'}")
-        emit(result, self.form, **options)
+            if not plot.lower().endswith(tuple(f".{kind}" for kind in FIGURE_KINDS)):
+                raise InputError("plot", plot, "must end in .png, .svg or .pdf")
+            check_writable("plot", plot)
+        return cls(form, plot, given.pop("details", False))
+
+    def send(self, result: object, **options: Any) -> None:
+        self.print(result, **options)
         self.draw(result)
+
+    def print(self, result: object, **options: Any) -> None:
+        """`options` are for the result's view. A list that is the command's `obj` gets both."""
+        if (collected := get_current_context().obj) is not None:
+            collected.append((result, options))
+            return
+        from mixbounds.display import as_text
+        from mixbounds.render.text import takes_colour
+
+        written = partial(as_text, result, self.form, colour=takes_colour(sys.stdout))
+        text = written(**options)
+        if "details" in options and text == written():
+            warn(f"--details adds nothing {'here' if self.form == 'text' else f'to --{self.form}'}")
+        meter.pause()
+        print(text, end="", flush=True)
 
     def draw(self, result: object) -> None:
         if self.plot:
             from mixbounds.display import plot
 
-            with progress_bar("drawing"):
-                save_figure("plot", self.plot, plot(result, details=self.details))
+            meter.begin("drawing")
+            save_figure("plot", self.plot, plot(result, details=self.details))
+
+
+def save_figure(option: str, path: str, figure: Any) -> None:
+    """In the format that the file's name ends in."""
+    from mixbounds.output import write_file
+    from mixbounds.plots.style import to_bytes
+
+    write_file(option, path, to_bytes(figure, path.rpartition(".")[2].lower()))
+    tell(f"wrote {path}")
 
 
 def answer(
     function: Callable[..., Any], given: dict[str, Any], *required: str, draws_one: bool = True
 ) -> None:
-    """One answer, or a table if an option is a list."""
+    """One answer, or a table if an option is a list. A table's details are in its figure."""
     from verify.planning.sweeps import listed, sweep
     from verify.workers import read_jobs
 
     delivery, inputs = Delivery.take(given), arguments(given, *required)
-    if table := listed(inputs):
-        _refuse_for_a_table(delivery, table[0])
+    if varied := listed(inputs):
+        if delivery.form == "methods" or (delivery.details and not delivery.plot):
+            problem = f"is for one scenario, not a table; give {flag_of(varied[0])} one value"
+            raise InputError("details" if delivery.details else "methods", None, problem)
+        function = partial(sweep, function)
     elif delivery.plot and not draws_one:
         problem = "draws a table; give a list or a range, as in --n 10:1000:x2"
         raise InputError("plot", None, problem)
-    with progress_bar(get_current_context().find_root().invoked_subcommand or "") as progress:
-        if table:
-            result = sweep(function, progress=progress, **inputs)
-        else:
-            taken = signature(function).parameters
-            inputs |= {"progress": progress} if "progress" in taken else {}
-            if "jobs" not in taken and read_jobs(inputs.pop("jobs", None)):
-                warn("--jobs has no effect on one scenario here")
-            result = function(**inputs)
-    delivery.send(result, is_table=bool(table))
+    taken = signature(function).parameters
+    if "jobs" not in taken and read_jobs(inputs.pop("jobs", None)):
+        warn("--jobs has no effect on one scenario here")
+    progress = meter.begin()
+    result = function(**inputs, progress=progress) if "progress" in taken else function(**inputs)
+    options = {"details": True} if delivery.details and not varied else {}
+    delivery.send(result, **options)
 
 
 def one_scenario(given: dict[str, Any]) -> dict[str, Any]:
@@ -89,10 +110,3 @@ def one_scenario(given: dict[str, Any]) -> dict[str, Any]:
     for name in listed(given):
         raise InputError(name, given[name], problem)
     return given
-
-
-def _refuse_for_a_table(delivery: Delivery, varied: str) -> None:
-    if delivery.form == "methods" or (delivery.details and not delivery.plot):
-        option = "details" if delivery.details else "methods"
-        way = f"give {flag_of(varied)} one value"
-        raise InputError(option, None, f"is for one scenario, not a table; {way}")

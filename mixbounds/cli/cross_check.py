@@ -7,7 +7,8 @@ import click
 
 import verify
 from bounds import InputError
-from mixbounds.cli.console import FIGURE_KINDS, choose_format, emit, progress_bar, save_figure
+from mixbounds.cli.answering import FIGURE_KINDS, Delivery, save_figure
+from mixbounds.cli.console import meter
 from mixbounds.cli.options import MIXTURE, RATES, Command, arguments, options
 
 VIOLATION = 1
@@ -41,16 +42,15 @@ def _run(twin: Callable[..., Any], out: str | None, kind: str | None, given: dic
     from bounds.inputs import read_choice
     from mixbounds.output import check_writable
 
-    form = choose_format(**{name: given.pop(name) for name in ("json", "csv", "latex")})
+    delivery = Delivery.take(given)
     if kind is not None and out is None:
         raise InputError("format", kind, "needs --out, the folder for the figures")
     kind = read_choice("format", "png" if kind is None else kind, FIGURE_KINDS)
     typed = arguments(given)
     folder = None if out is None else str(check_writable("out", out, folder=True))
-    with progress_bar("verifying") as progress:
-        result = twin(**typed, progress=progress)
+    result = twin(**typed, progress=meter.begin("verifying"))
     try:
-        emit(result, form)
+        delivery.send(result)
     finally:  # a closed pipe must not cost the files of a long run
         if folder is not None:
             _write(result, folder, kind)

@@ -9,15 +9,8 @@ import click
 
 import verify
 from bounds import InputError
-from mixbounds.cli.console import (
-    choose_format,
-    emit,
-    figure_kind,
-    progress_bar,
-    save_figure,
-    tell,
-    warn,
-)
+from mixbounds.cli.answering import Delivery
+from mixbounds.cli.console import meter, tell, warn
 from mixbounds.cli.options import FORMATS, SIMULATION, arguments, options
 
 if TYPE_CHECKING:
@@ -68,7 +61,7 @@ _READING = ("column", "skip", "decimal", "sheet", "encoding")
 @options(
     "hc_fraction", *SIMULATION, "methods", *FORMATS, "plot", csv="Print CSV: a row for each group."
 )
-def command(file: str, by: tuple[str, ...], plot: str | None, **given: Any) -> None:
+def command(file: str, by: tuple[str, ...], **given: Any) -> None:
     """Test whether the numbers in FILE are one shifted density of known scale, or wider.
 
     FILE is text, CSV, TSV, xlsx, xls, ods or npy, compressed or not, or - for standard input. The
@@ -79,40 +72,34 @@ def command(file: str, by: tuple[str, ...], plot: str | None, **given: Any) -> N
     """
     from mixbounds.reading.columns import read_column
 
-    form = choose_format(**{name: given.pop(name) for name in (*FORMATS, "methods")})
-    figure_kind("plot", plot)
+    delivery = Delivery.take(given)
     if given["adjust"] is not None and not by:
         raise InputError("adjust", given["adjust"], "has no effect without --by")
     beside = {name: given[name] for name in ("counts", "se") if given[name] is not None}
     labels = {f"by {place}": name for place, name in enumerate(by, 1)}
     needs_digits = _needs_digits(given)
-    with progress_bar("reading"):
-        column = read_column(
-            file,
-            beside=beside | labels,
-            p_values=given["p_values"],
-            needs_digits=needs_digits,
-            **{name: given.pop(name) for name in _READING},
-        )
+    meter.begin("reading")
+    column = read_column(
+        file,
+        beside=beside | labels,
+        p_values=given["p_values"],
+        needs_digits=needs_digits,
+        **{name: given.pop(name) for name in _READING},
+    )
     keywords = arguments(given) | {name: column.beside[name].values for name in beside}
     if labels:
         keywords["by"] = [column.beside[key].values for key in labels]
     try:
-        with progress_bar("testing") as progress:
-            result = verify.mixture_test(
-                column.named(), nan_policy="omit", progress=progress, **keywords
-            )
+        result = verify.mixture_test(
+            column.named(), nan_policy="omit", progress=meter.begin("testing"), **keywords
+        )
     except InputError as error:
         if error.name not in ("x", "n"):
             raise
         raise InputError("FILE", file, error.problem) from None
     result = _with_file(result, column, beside | labels)
-    _print(result, form)
-    if plot:
-        from mixbounds import display
-
-        with progress_bar("drawing"):
-            save_figure("plot", plot, display.plot(result))
+    _print(result, delivery)
+    delivery.draw(result)
 
 
 def _needs_digits(given: dict[str, Any]) -> Callable[[Any], Any]:
@@ -141,12 +128,13 @@ def _with_file(result: Any, column: "Column", asked: dict[str, str]) -> Any:
     return result if column.beside else replace(result, missing=column.missing)
 
 
-def _print(result: Any, form: str) -> None:
+def _print(result: Any, delivery: Delivery) -> None:
     """Warnings go to standard error. One that breaks the level also stays with the verdict."""
     from verify.data.cautions import BREAKING
 
     grave = tuple(caution.message for caution in result.cautions if caution.kind in BREAKING)
-    emit(result if form == "json" else replace(result, warnings=grave), form)
+    form = delivery.form
+    delivery.print(result if form == "json" else replace(result, warnings=grave))
     on_screen = grave if form == "text" and sys.stdout.isatty() else ()
     for message in result.warnings:
         if message not in on_screen:

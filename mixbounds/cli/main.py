@@ -13,10 +13,8 @@ import click
 
 from bounds.errors import Contradiction, InputError
 from mixbounds import __version__
-from mixbounds.cli.console import explain, warn
-from mixbounds.cli.progress import Meter
-from mixbounds.cli.refusals import no_such_option
-from mixbounds.cli.repeats import overridden
+from mixbounds.cli.console import meter, warn
+from mixbounds.cli.errors import explain, no_such_option, overridden
 from mixbounds.render.blocks import printable
 from mixbounds.render.spelling import spell_out
 
@@ -27,18 +25,18 @@ _DATA_FORMS = {"--csv", "--json", "--latex", "--standalone", "--script"}
 _MODULES = {
     "check": "planning",
     "size": "planning",
-    "prove": "prove",
+    "prove": "paper",
     "serve": "serve",
     "detect": "planning",
-    "compare": "compare",
+    "compare": "planning",
     "power": "planning",
     "calibrate": "planning",
     "sample": "planning",
     "test": "data_test",
     "eval": "evaluate",
-    "errata": "errata",
+    "errata": "paper",
     "verify": "cross_check",
-    "report": "report",
+    "report": "planning",
     "recheck": "recheck",
 }
 
@@ -61,7 +59,7 @@ class _Commands(click.Group):
     ) -> tuple[str | None, click.Command | None, list[str]]:
         """What holds for every command is seen to here, before it runs."""
         name, command, words = super().resolve_command(ctx, args)
-        for warning in overridden(command, words):
+        for warning in overridden(self, args):
             warn(warning)
         if _DATA_FORMS & set(words) and isinstance(sys.stdout, io.TextIOWrapper):
             sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
@@ -80,7 +78,7 @@ def cli(context: click.Context) -> None:
     Or, in a browser: mixbounds serve
     Numbers are read exactly: 0.05, 5%, 1/20, 1e-12, 1e9, 2**20, 1_000.
     """
-    context.with_resource(Meter(context.invoked_subcommand or ""))
+    context.with_resource(meter.begin(context.invoked_subcommand or "").shown())
 
 
 def run(argv: Sequence[str] | None = None) -> int:

@@ -53,22 +53,13 @@ _FLAGS = {
     "csv": "Print CSV.",
     "latex": "Print LaTeX.",
 }
-SIGMA_OR_UNKNOWN = (
-    "The density's scale, in the units of τ and the data. The level rests on it, so a small "
-    "pilot's estimate will not do. For the Gaussian it may be `unknown`: the test is then "
-    "shapiro, and τ is in standard deviations.  [default: 1]"
-)
-SEARCH = {
-    "sigma": SIGMA_OR_UNKNOWN,
-    "replicates": "Simulated samples in each run.  [default: fewer as n grows]",
-}
-"""The help of a command that searches with any test."""
 MIXTURE = ("eps", "tau", "mu1", "mu2")
 RATES = ("alpha", "beta", "power")
 DENSITY = ("density", "sigma")
 SIMULATION = ("replicates", "seed")
-ANY_TEST = ("test", "known_mean", "hc_fraction")
 FORMATS = ("json", "csv", "latex")
+FORMS = ("script", *FORMATS, "methods", "standalone")
+"""Every flag that chooses what is printed."""
 
 
 def flag_of(name: str) -> str:

@@ -6,7 +6,8 @@ import click
 
 import mixbounds
 from bounds import InputError
-from mixbounds.cli.console import choose_format, emit, progress_bar
+from mixbounds.cli.answering import Delivery
+from mixbounds.cli.console import meter
 from mixbounds.cli.options import options
 
 
@@ -26,14 +27,13 @@ def command(file: str | None, script: bool, json: bool) -> int:
              mixbounds recheck --script > checker.py
              python checker.py plan.json
     """
-    form = choose_format(script=script, json=json)
+    delivery = Delivery.take({"script": script, "json": json})
     if script == (file is not None):
         problem = "is for the script, not for --script" if script else "is required, or --script"
         raise InputError("FILE", file, problem)
     if script:
         print(files("mixbounds").joinpath("second_checker.py").read_text("utf-8"), end="")
         return 0
-    with progress_bar("recheck") as progress:
-        result = mixbounds.recheck(file, progress=progress)
-    emit(result, form)
+    result = mixbounds.recheck(file, progress=meter)
+    delivery.send(result)
     return 0 if result.verdict else 1

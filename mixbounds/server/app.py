@@ -15,10 +15,9 @@ from starlette.responses import Response
 from starlette.routing import Route
 
 from bounds import InputError
+from mixbounds.cli.errors import overridden
 from mixbounds.cli.main import cli
-from mixbounds.cli.repeats import overridden
-from mixbounds.server.answers import Answer
-from mixbounds.server.questions import MEDIA_TYPES, Question
+from mixbounds.server.questions import MEDIA_TYPES, Answer, Question
 from mixbounds.server.scheduling import Scheduler
 
 _FILES = {

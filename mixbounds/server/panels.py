@@ -8,7 +8,7 @@ from urllib.parse import urlencode
 from bounds.inputs import Mixture, read_probability
 from bounds.numerals import read
 from mixbounds.render import html, svg
-from mixbounds.render.blocks import Document, Fold, Link, Text
+from mixbounds.render.blocks import Fold, Link, Text
 from mixbounds.render.marks import formula, prose
 from mixbounds.views import check, describe, power_check
 from mixbounds.views.at_a_glance import drawing
@@ -18,8 +18,9 @@ from mixbounds.views.walkthrough import sharpness_table
 _SLIDERS = ("n", "eps", "tau", "rho", "M", "alpha")
 
 
-def whole(document: Document) -> str:
+def whole(result: Any, **options: Any) -> str:
     """A visitor has none of the project's files, so a path to one is left out."""
+    document = describe(result, **options)
     return html.render([block for block in document if not isinstance(block, Link)])
 
 

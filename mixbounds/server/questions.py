@@ -1,15 +1,19 @@
-"""What a request may ask: a command line that touches no file and starts no process."""
+"""What a request may ask, and what it gets. A question touches no file and starts no process."""
 
+import json
 import re
 import shlex
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from http import HTTPStatus
+from typing import Self
 
 import click
 
-from bounds import InputError
+from bounds.errors import SYMBOLS, InputError
+from mixbounds.cli.errors import explain, find_command
 from mixbounds.cli.main import cli
-from mixbounds.cli.options import FORMATS, flag_of
+from mixbounds.cli.options import FORMS, flag_of
 
 QUICK_COMMANDS = ("check", "power", "calibrate", "sample", "eval")
 COMMANDS = (*QUICK_COMMANDS, "size", "detect", "compare", "prove", "errata")
@@ -37,18 +41,19 @@ _GROUPED = re.compile(r"\s*[1-9][0-9]{0,2}(,[0-9]{3})+(\.[0-9]*)?\s*")
 class Question:
     """A command's `words` and its `options`, to be answered in one `form` of `MEDIA_TYPES`.
 
-    A glance shows the power `wanted`, which is no option of its command. `known` is the command's
+    Each value is tied to its option, as in --n=20, so that it can never be read as another. A
+    glance shows the power `wanted`, which is no option of its command. `known` is the command's
     output, pickled, if a worker has found that already.
     """
 
     words: tuple[str, ...]
-    options: tuple[tuple[str, str | None], ...]
+    options: tuple[str, ...]
     form: str
     wanted: str = ""
     known: bytes | None = field(default=None, compare=False)
 
     @classmethod
-    def read(cls, path: str, query: Iterable[tuple[str, str]], form: str) -> "Question":
+    def read(cls, path: str, query: Iterable[tuple[str, str]], form: str) -> Self:
         """From "size" or "prove/6.1", and the options without their dashes."""
         name, _, subject = path.partition("/")
         allowed = (_ONLY_FOR[form],) if form in _ONLY_FOR else COMMANDS
@@ -67,9 +72,7 @@ class Question:
         if form == "glance":
             wanted, pairs = dict(pairs).get("power", ""), [it for it in pairs if it[0] != "power"]
             pairs += [("only", "exact")] if "rho" in dict(pairs) else []
-        offered = _offered(words)
-        given = (_read_option(offered, *pair) for pair in pairs)
-        return cls(words, tuple(option for option in given if option), form, wanted)
+        return cls(words, tuple(_options(words, pairs)), form, wanted)
 
     @property
     def is_figure(self) -> bool:
@@ -81,15 +84,35 @@ class Question:
 
     @property
     def arguments(self) -> list[str]:
-        """Each value is tied to its option, so that it can never be read as another."""
-        options = (flag if value is None else f"{flag}={value}" for flag, value in self.options)
-        return [*self.words, *options]
+        return [*self.words, *self.options]
 
     @property
     def command_line(self) -> str:
-        options = [word for option in self.options for word in option if word is not None]
+        options = [word for option in self.options for word in option.split("=", 1)]
         figure = ["--plot", f"{self.words[0]}.svg"] if self.is_figure else []
         return shlex.join(["mixbounds", *self.words, *options, *figure])
+
+
+@dataclass(frozen=True)
+class Answer:
+    """A `body` in the form that was asked for or, with any other `status` than OK, in JSON.
+
+    `output` is the command's own, pickled, from which its other forms can be made.
+    """
+
+    body: bytes
+    status: HTTPStatus = HTTPStatus.OK
+    output: bytes | None = None
+
+    @classmethod
+    def refusal(cls, status: HTTPStatus, error: str, **more: str) -> Self:
+        return cls(json.dumps({"error": error, **more}).encode(), status)
+
+    @classmethod
+    def bad_input(cls, error: InputError) -> Self:
+        """With the `option` at fault and its `problem`, in the page's letters."""
+        words = re.sub(r"(?:--)?(\w+)", lambda it: SYMBOLS.get(it[1], it[1]), error.problem)
+        return cls.refusal(HTTPStatus.BAD_REQUEST, explain(error), problem=words, option=error.name)
 
 
 def _from_a_field(name: str, value: str) -> str:
@@ -105,33 +128,22 @@ def _from_a_field(name: str, value: str) -> str:
     raise InputError(name, value, problem)
 
 
-def _offered(words: tuple[str, ...]) -> dict[str, click.Option]:
-    command: click.Command | None = cli
-    for word in words:
-        if isinstance(command, click.Group):
-            command = command.get_command(click.Context(command), word)
+def _options(words: tuple[str, ...], pairs: Iterable[tuple[str, str]]) -> Iterator[str]:
+    command, _ = find_command(cli, words)
     if command is None:
         raise InputError("FORMULA", words[-1], "is not a formula of `mixbounds eval`")
-    return {
-        flag.removeprefix("--").replace("-", "_"): option
-        for option in command.params
-        if isinstance(option, click.Option)
-        for flag in option.opts
-    }
-
-
-def _read_option(
-    offered: dict[str, click.Option], name: str, value: str
-) -> tuple[str, str | None] | None:
-    if name not in offered:
-        raise InputError(name, None, "is not an option of this command")
-    option = offered[name]
-    if name in ("jobs", "methods", *FORMATS) or (option.metavar or "").startswith(("FILE", "DIR")):
-        raise InputError(name, None, "belongs to the command line, and cannot be set by a request")
-    if len(value) > _LONGEST_VALUE:
-        raise InputError(name, value, f"is longer than {_LONGEST_VALUE} characters")
-    if not option.is_flag:
-        return flag_of(name), value
-    if value.lower() not in _SWITCH:
-        raise InputError(name, value, "must be true or false")
-    return (flag_of(name), None) if _SWITCH[value.lower()] else None
+    offered = {it.name: it for it in command.params if isinstance(it, click.Option)}
+    for name, value in pairs:
+        if name not in offered:
+            raise InputError(name, None, "is not an option of this command")
+        if name in ("jobs", *FORMS) or (offered[name].metavar or "").startswith(("FILE", "DIR")):
+            problem = "belongs to the command line, and cannot be set by a request"
+            raise InputError(name, None, problem)
+        if len(value) > _LONGEST_VALUE:
+            raise InputError(name, value, f"is longer than {_LONGEST_VALUE} characters")
+        if not offered[name].is_flag:
+            yield f"{flag_of(name)}={value}"
+        elif value.lower() not in _SWITCH:
+            raise InputError(name, value, "must be true or false")
+        elif _SWITCH[value.lower()]:
+            yield flag_of(name)

@@ -11,15 +11,12 @@ from multiprocessing import resource_tracker
 from multiprocessing.connection import Connection
 from typing import Any
 
-from mixbounds.server.answers import Answer, answer
-from mixbounds.server.questions import Question
+from mixbounds.server.questions import Answer, Question
 
 _PRELOADED = [
     "mixbounds.server.answers",
-    "mixbounds.server.panels",
     "mixbounds.plots.power_check",
     "mixbounds.plots.sample_size",
-    "mixbounds.views.walkthrough",
     "matplotlib.backends.backend_svg",
 ]
 _MOST_ANSWERS = 2000
@@ -39,6 +36,8 @@ def _work(connection: Connection, seconds: float, niceness: int) -> None:
         os.nice(niceness)
     for module in _PRELOADED:
         import_module(module)
+    from mixbounds.server.answers import answer  # the server itself has no use for its imports
+
     alarm = getattr(signal, "alarm", lambda seconds: 0)  # in case the server is killed outright
     with suppress(EOFError, OSError):
         connection.send("ready")

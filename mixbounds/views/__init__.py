@@ -8,6 +8,6 @@ from mixbounds.render.blocks import Document
 from mixbounds.views.duties import View
 
 
-def describe(result: object) -> Document:
+def describe(result: object, **options: bool) -> Document:
     view: View = module_for(result, "views")
-    return view.document(result)
+    return view.document(result, **options)

@@ -9,7 +9,7 @@ from mixbounds.render.blocks import Document
 class View(Protocol):
     """Its `data(result)`, if it has one, is the JSON in place of the result's fields."""
 
-    def document(self, result: Any) -> Document: ...
+    def document(self, result: Any, **options: bool) -> Document: ...
 
 
 @runtime_checkable

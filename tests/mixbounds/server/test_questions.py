@@ -50,6 +50,7 @@ def test_no_option_names_a_file_or_a_number_of_processes(name):
         ("size", [("help", "")], "is not an option"),
         ("size", [("plot", "a.png")], "cannot be set"),
         ("size", [("jobs", "200")], "cannot be set"),
+        ("prove/A.1", [("standalone", "")], "cannot be set"),
         ("power", [("known_mean", "maybe")], "true or false"),
         ("power", [("n", "1" * 3000)], "longer than"),
     ],
@@ -91,9 +92,9 @@ def test_which_host_headers_name_the_server(header, on_loopback, on_every_addres
     ],
 )
 def test_a_field_is_read_as_we_print_it(name, typed, passed):
-    ((_, value),) = Question.read("prove/6.1", [(name, typed)], "html").options
-    assert value.strip() == passed
-    assert Question.read("prove/6.1", [(name, typed)], "api").options[0][1] == typed
+    (option,) = Question.read("prove/6.1", [(name, typed)], "html").options
+    assert option.removeprefix(f"--{name}=").strip() == passed
+    assert Question.read("prove/6.1", [(name, typed)], "api").options == (f"--{name}={typed}",)
 
 
 @pytest.mark.parametrize(

@@ -8,11 +8,10 @@ import signal
 
 import pytest
 
-from mixbounds.server import pool
+from mixbounds.server import scheduling
 from mixbounds.server import workers as processes
-from mixbounds.server.pool import Limits
 from mixbounds.server.questions import Question
-from mixbounds.server.scheduling import Scheduler
+from mixbounds.server.scheduling import Limits, Scheduler
 
 
 def question(command, **options):
@@ -58,7 +57,7 @@ def test_the_time_limit_ends_the_process_and_names_the_command():
 
 
 def test_a_greedy_visitor_loses_only_the_end_of_the_queue_and_abandoned_work_ends(monkeypatch):
-    monkeypatch.setattr(pool, "_PATIENCE", 0)
+    monkeypatch.setattr(scheduling, "_PATIENCE", 0)
     heavy = question("detect", n=",".join(map(str, range(1000, 1300))), eps="0.1:0.5:0.1")
 
     async def scenario(scheduler):

@@ -6,7 +6,7 @@ import pytest
 
 import verify
 from bounds.errors import Contradiction
-from mixbounds.cli import progress
+from mixbounds.cli import console
 
 
 class Screen(io.StringIO):
@@ -20,18 +20,18 @@ class Screen(io.StringIO):
 
 @pytest.fixture
 def screen(request, monkeypatch):
-    monkeypatch.setattr(progress, "QUIET_SECONDS", 0)
-    monkeypatch.setattr(progress, "_TICK", 0.001)
+    monkeypatch.setattr(console, "QUIET_SECONDS", 0)
+    monkeypatch.setattr(console, "_TICK", 0.001)
     return Screen(request.param)
 
 
 @pytest.mark.parametrize("screen", [False, True], indirect=True)
 def test_the_share_never_falls_and_a_terminal_is_left_clean(screen, monkeypatch):
     monkeypatch.setattr(sys, "stderr", screen)
-    meter = progress.Meter("size")
+    meter = console.Meter().begin("size")
     meter(3, 4)
     meter(1, 4)
-    with meter:
+    with meter.shown():
         assert screen.written.wait(60)
     assert "size: 75% of the work" in screen.getvalue()
     assert screen.getvalue().endswith("\r\x1b[K" if screen.isatty() else " s\n")
@@ -40,7 +40,7 @@ def test_the_share_never_falls_and_a_terminal_is_left_clean(screen, monkeypatch)
 @pytest.mark.parametrize("screen", [False], indirect=True)
 def test_a_command_that_reports_nothing_still_shows_that_it_works(screen, cli, monkeypatch):
     answer = verify.calibrate(n=10)
-    monkeypatch.setattr(progress, "QUIET_SECONDS", 0)
+    monkeypatch.setattr(console, "QUIET_SECONDS", 0)
     monkeypatch.setattr(sys, "stderr", screen)
     monkeypatch.setattr(verify, "calibrate", lambda **given: screen.written.wait(60) and answer)
     assert cli("calibrate --n 10").status == 0

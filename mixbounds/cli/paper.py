@@ -1,4 +1,4 @@
-"""`mixbounds prove`: a proof, step by step."""
+"""The commands about the paper's text: its proofs, and its printed errors."""
 
 from functools import partial
 from typing import Any
@@ -7,19 +7,11 @@ import click
 
 import bounds
 import verify
-from bounds import InputError
-from mixbounds.cli.console import (
-    choose_format,
-    collector,
-    emit,
-    figure_kind,
-    progress_bar,
-    save_figure,
-)
+from mixbounds.cli.answering import Delivery
 from mixbounds.cli.options import DENSITY, MIXTURE, RATES, arguments, options
 
 
-@click.command("prove", short_help="Follow a proof, machine-checked from end to end.")
+@click.command(short_help="Follow a proof, machine-checked from end to end.")
 @click.argument("result")
 @options("n", *MIXTURE, "M", *RATES, M="Largest shift in the class.  [default: τ]")
 @options(*DENSITY, density="Any, for 6.1 and P3.1.  [default: gaussian; for 4.2, laplace]")
@@ -31,15 +23,7 @@ from mixbounds.cli.options import DENSITY, MIXTURE, RATES, arguments, options
 @options("json", "latex")
 @click.option("--standalone", is_flag=True, help="Print a whole LaTeX document, with its figures.")
 @options("plot", plot="Draw the idea and the graph of the steps into a .png, .svg or .pdf file.")
-def command(
-    result: str,
-    json: bool,
-    latex: bool,
-    standalone: bool,
-    full: bool,
-    plot: str | None,
-    **given: Any,
-) -> int:
+def prove(result: str, full: bool, **given: Any) -> int:
     """Follow the proof of RESULT, checked from its hypotheses to its conclusion.
 
     \b
@@ -57,34 +41,35 @@ def command(
     \b
     Example: mixbounds prove 6.1 --n 2000 --eps 0.25 --tau 2
     """
-    form = choose_format(json=json, latex=latex and not standalone, standalone=standalone)
-    figure_kind("plot", plot)
-    try:
-        proof = _walkthrough(result, arguments(given))
-    except InputError as error:
-        if error.name == "result":  # an argument here, not an option
-            raise InputError("RESULT", error.value, error.problem) from None
-        raise
-    # A caller that collects the result, as the browser page does, has controls of its own.
-    hints = form == "text" and collector() is None
-    emit(proof, "document" if standalone else form, full=full, hints=hints)
-    if plot:
-        from mixbounds.plots.proof import figure
-
-        with progress_bar("drawing"):
-            save_figure("plot", plot, figure(proof))
+    given["latex"] = given["latex"] and not given["standalone"]
+    delivery = Delivery.take(given)
+    proof = _walkthrough(result, arguments(given))
+    delivery.send(proof, full=full, hints=delivery.form == "text")
     return 0 if proof.verdict else 1
 
 
 def _walkthrough(result: str, inputs: dict[str, Any]) -> Any:
     """`verify.prove`. A table that takes as long as its proof gets a process of its own."""
-    changed = inputs.get("drop") or inputs.get("alter")
-    if result not in ("3.1", "3.2") or "n" not in inputs or changed or collector() is not None:
+    if result not in ("3.1", "3.2") or "n" not in inputs or inputs["drop"] or inputs["alter"]:
         return verify.prove(result, **inputs)
     from mixbounds.aside import started
     from verify.walkthrough.tables import sharpness_fields
 
-    with started(partial(sharpness_fields, result, inputs), aside=True) as table:
+    with started(partial(sharpness_fields, result, inputs)) as table:
         from verify.walkthrough.proof import Walkthrough  # sympy loads slowly, so start first
 
         return Walkthrough(**vars(bounds.prove(result, **inputs)), **table())
+
+
+@click.command(short_help="The paper's printed errors, recomputed and repaired.")
+@options("json", "latex")
+def errata(**given: Any) -> int:
+    """Show each statement that is false as printed, with a counterexample computed now, its
+    repair, and whether the theorem survives. The authors have not confirmed these.
+
+    The exit status is 1 if a counterexample cannot be reproduced.
+    """
+    delivery = Delivery.take(given)
+    result = verify.errata()
+    delivery.send(result)
+    return 0 if result.confirmed else 1
