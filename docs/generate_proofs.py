@@ -13,7 +13,7 @@ from bounds.proofs.checking import cited_fact
 from bounds.proofs.language.model import FACTS
 from bounds.proofs.library import RESULTS
 from mixbounds.render import markdown, svg
-from mixbounds.render.blocks import Block, Document, Figure, Heading, Text
+from mixbounds.render.blocks import Block, Document, Figure, Heading, Link, Text
 from mixbounds.render.marks import prose
 from mixbounds.views import describe
 from mixbounds.views.proof import document, forms, name_of
@@ -27,17 +27,17 @@ EXAMPLE = {"eps": "0.25", "tau": 2}
 
 def _page(path: Path, title: str, opening: str, blocks: Document) -> Iterator[tuple[Path, str]]:
     """The page, and the files of its figures."""
-
-    def address(figure: Figure) -> str:
-        return f"{path.stem}-{figure.name}.svg"
-
-    root = "../" * len(path.relative_to(DOCS).parts)
-    body = markdown.render(blocks, markdown.Site(root, address))
-    body = re.sub(r"^#(?=##)", "", body, flags=re.MULTILINE)
+    body = re.sub(r"^#(?=##)", "", markdown.render(blocks), flags=re.MULTILINE)
+    for block in blocks:
+        if isinstance(block, Figure):
+            file = path.with_name(f"{path.stem}-{block.name}.svg")
+            body = body.replace(svg.data_uri(block.drawing), file.name)
+            yield file, svg.render(block.drawing)
+        elif isinstance(block, Link):
+            root = "../" * len(path.relative_to(DOCS).parts)
+            body = body.replace(f"`{block.path}`", f"[{Path(block.path).name}]({root}{block.path})")
     note = f"<!-- Written by docs/generate_proofs.py. -->\n\n{opening}"
     yield path, f"# {title}\n\n{note}\n\n{body}\n"
-    for figure in (block for block in blocks if isinstance(block, Figure)):
-        yield path.with_name(address(figure)), svg.render(figure.drawing)
 
 
 def _facts() -> Iterator[Block]:

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from time import monotonic
 from typing import Self
 
-from mixbounds.render.blocks import printable
+from mixbounds.render.marks import printable
 
 QUIET_SECONDS = 2.0
 _TICK = 0.25

@@ -62,8 +62,8 @@ def _write(result: object, folder: str, kind: str) -> None:
 
     from mixbounds.dispatch import module_for
     from mixbounds.output import write_file
-    from mixbounds.render.blocks import printable
     from mixbounds.render.data import to_csv
+    from mixbounds.render.marks import printable
 
     for name, rows in module_for(result, "views").tables(result).items():
         path = os.path.join(folder, f"{name}.csv")

@@ -15,7 +15,7 @@ from bounds.errors import Contradiction, InputError
 from mixbounds import __version__
 from mixbounds.cli.console import meter, warn
 from mixbounds.cli.errors import explain, no_such_option, overridden
-from mixbounds.render.blocks import printable
+from mixbounds.render.marks import printable
 from mixbounds.render.spelling import spell_out
 
 BAD_INPUT, OUR_FAULT, INTERRUPTED, PIPE_CLOSED = 2, 3, 130, 141

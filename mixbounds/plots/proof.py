@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 
 from bounds.proofs.records import Proof
 from mixbounds.plots.style import new_figure
-from mixbounds.render.drawing import FONT_SIZE, Area, Drawing, Label, Line
+from mixbounds.render.drawing import FONT_SIZE, Area, Drawing, Label
 from mixbounds.render.marks import resolve
 from mixbounds.render.mathematics import to_latex
 from mixbounds.views.proof.graph import graph
@@ -15,6 +15,7 @@ from mixbounds.views.proof.pictures import picture
 
 _POINTS_AN_INCH = 72
 _TITLE, _BETWEEN = 24, 10
+_FONT_SIZE = 0.87 * FONT_SIZE  # matplotlib's font is wider than those of a page
 
 
 def figure(result: Proof) -> Figure:
@@ -35,31 +36,20 @@ def figure(result: Proof) -> Figure:
 
 def _draw(axes: Any, drawing: Drawing, lift: float) -> None:
     for order, shape in enumerate(drawing.shapes):
+        look = {"color": shape.colour, "zorder": order}
         if isinstance(shape, Label):
-            x, y = shape.at
-            text = resolve(shape.text, str, _marked)
-            # matplotlib's font is wider than those of a page.
-            axes.text(
-                x,
-                y + lift,
-                text,
-                color=shape.colour,
-                ha=shape.side,
-                fontsize=0.87 * FONT_SIZE,
-                zorder=order,
-            )
+            (x, y), text = shape.at, resolve(shape.text, _stretch)
+            axes.text(x, y + lift, text, ha=shape.side, fontsize=_FONT_SIZE, **look)
             continue
         xs, ys = [x for x, _ in shape.points], [y + lift for _, y in shape.points]
-        match shape:
-            case Area():
-                axes.fill(xs, ys, color=shape.colour, linewidth=0, zorder=order)
-            case Line():
-                style = "--" if shape.dashed else "-"
-                axes.plot(xs, ys, style, color=shape.colour, linewidth=shape.width, zorder=order)
+        if isinstance(shape, Area):
+            axes.fill(xs, ys, linewidth=0, **look)
+        else:
+            axes.plot(xs, ys, "--" if shape.dashed else "-", linewidth=shape.width, **look)
 
 
-def _marked(kind: str, text: str) -> str:
+def _stretch(kind: str, text: str) -> str:
+    if kind != "formula":
+        return text
     # matplotlib knows these signs by their long names only.
-    return (
-        "$" + re.sub(r"\\([lgn]e)\b", r"\\\1q", to_latex(text)) + "$" if kind == "formula" else text
-    )
+    return "$" + re.sub(r"\\([lgn]e)\b", r"\\\1q", to_latex(text)) + "$"

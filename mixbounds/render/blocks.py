@@ -103,10 +103,3 @@ class Link:
 
 Block: TypeAlias = Heading | Text | Math | Table | Fold | Figure | Link
 Document: TypeAlias = Sequence[Block]
-
-
-def printable(text: str) -> str:
-    """Control characters written out, so that text from a user's file cannot drive a terminal."""
-    if text.isprintable():
-        return text
-    return "".join(c if c.isprintable() or c == "\xa0" else ascii(c)[1:-1] for c in text)

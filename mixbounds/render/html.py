@@ -4,26 +4,14 @@ import re
 from functools import lru_cache
 from html import escape
 
-from mixbounds.render import svg
-from mixbounds.render.blocks import (
-    Block,
-    Document,
-    Figure,
-    Fold,
-    Heading,
-    Hint,
-    Link,
-    Math,
-    Table,
-    Text,
-    printable,
-)
-from mixbounds.render.marks import resolve, unmarked
-from mixbounds.render.mathematics import to_latex
-from mixbounds.render.notation import typeset
+from mixbounds.render import blocks, svg
+from mixbounds.render.marks import printable, resolve, unmarked
+from mixbounds.render.mathematics import to_latex, typeset
+
+_UNBROKEN = r'<span class="number">\g<0></span>'
 
 
-def render(document: Document) -> str:
+def render(document: blocks.Document) -> str:
     return "\n".join(map(_block, document))
 
 
@@ -33,28 +21,21 @@ def tag_script(base: str, kind: str, script: str) -> str:
 
 
 def inline(text: str) -> str:
-    markup = resolve(text, _unmarked, _marked)
     # A browser would break the line between a formula and the full stop that follows it.
-    return re.sub(
-        r"<math(?:(?!</math>).)*</math>[.,;:)]", r'<span class="number">\g<0></span>', markup
-    )
+    return re.sub(r"<math(?:(?!</math>).)*</math>[.,;:)]", _UNBROKEN, resolve(text, _stretch))
 
 
-def _marked(kind: str, text: str) -> str:
+def _stretch(kind: str, text: str) -> str:
     if kind == "formula":
-        return mathml(to_latex(printable(text)), "inline")
-    if kind == "erratum":  # a page that has the errata gives it an address
-        return f'<a data-erratum="{escape(text)}">{_unmarked(text)}</a>'
-    if kind == "strong":
-        return f"<strong>{_unmarked(text)}</strong>"
-    return f'<span class="{kind}">{_unmarked(text)}</span>'
-
-
-def _unmarked(text: str) -> str:
-    marked = typeset(printable(text), escape, tag_script)
-    marked = re.sub(r"(?<![\w.])\d+(?:\.\d+)?e-\d+\b", r'<span class="number">\g<0></span>', marked)
+        return mathml(to_latex(text), "inline")
+    shown = re.sub(r"(?<![\w.])\d+(?:\.\d+)?e-\d+\b", _UNBROKEN, typeset(text, escape, tag_script))
     # A combining bar sinks into a capital in many fonts, and Φ̄ would read as Φ.
-    return re.sub(r"(\w)\u0304", r'<span style="text-decoration:overline">\1</span>', marked)
+    shown = re.sub(r"(\w)\u0304", r'<span style="text-decoration:overline">\1</span>', shown)
+    if kind == "erratum":  # a page that has the errata gives it an address
+        return f'<a data-erratum="{escape(text)}">{shown}</a>'
+    if kind == "strong":
+        return f"<strong>{shown}</strong>"
+    return f'<span class="{kind}">{shown}</span>' if kind else shown
 
 
 @lru_cache(maxsize=1024)
@@ -70,33 +51,33 @@ def mathml(latex: str, display: str) -> str:
     return re.sub(r"(</m[in]>)(?=<mi>(?:log|exp)</mi>)", rf"\1{thin}", markup)
 
 
-def _block(block: Block) -> str:
+def _block(block: blocks.Block) -> str:
     match block:
-        case Heading():
+        case blocks.Heading():
             tag = "h4" if block.minor else "h3"
             anchor = f' id="{escape(block.anchor)}"' if block.anchor else ""
             return f"<{tag}{anchor}>{inline(block.text)}</{tag}>"
-        case Hint():
+        case blocks.Hint():
             return ""
-        case Text():
+        case blocks.Text():
             tag = '<p class="aside">' if block.indent else "<p>"
             return f"{tag}{inline(block.text)}</p>"
-        case Math():
+        case blocks.Math():
             return f'<div class="math">{mathml(block.latex, "block")}</div>'
-        case Table():
+        case blocks.Table():
             return _table(block)
-        case Fold():
+        case blocks.Fold():
             summary = f"<summary>{inline(block.summary)}</summary>"
             return f"<details{' open' * block.open}>{summary}\n{render(block.blocks)}\n</details>"
-        case Figure():
+        case blocks.Figure():
             words = escape(printable(unmarked(block.caption)))
             image = f'<img src="{svg.data_uri(block.drawing)}" alt="{words}">'
             return f"<figure>{image}<figcaption>{inline(block.caption)}</figcaption></figure>"
-        case Link():  # a page that stands alone has nowhere to link to
+        case blocks.Link():  # a page that stands alone has nowhere to link to
             return f"<p>{inline(block.text)}: <code>{escape(block.path)}</code></p>"
 
 
-def _table(table: Table) -> str:
+def _table(table: blocks.Table) -> str:
     def cells(row: list[str], tag: str) -> str:
         style = {"l": "", "r": ' class="right"'}
         pairs = zip(row, table.alignment, strict=True)

@@ -3,22 +3,10 @@
 import re
 import unicodedata
 
-from mixbounds.render.blocks import (
-    Block,
-    Document,
-    Figure,
-    Fold,
-    Heading,
-    Link,
-    Math,
-    Table,
-    Text,
-    printable,
-)
+from mixbounds.render.blocks import Block, Document, Figure, Fold, Heading, Link, Math, Table, Text
 from mixbounds.render.drawing import FONT_SIZE, Area, Drawing, Label, Shape
 from mixbounds.render.marks import resolve
-from mixbounds.render.mathematics import LOWERED, RAISED, symbol, to_latex
-from mixbounds.render.notation import typeset
+from mixbounds.render.mathematics import LOWERED, RAISED, symbol, to_latex, typeset
 
 _SIGNS = {"²": "{}^2", "³": "{}^3", "⁴": "{}^4", "<": "<", ">": ">", "|": "|", "*": "{}^*"}
 _TEXT = {
@@ -36,8 +24,6 @@ _ACCENTS = {
 }  # fmt: skip
 _ACCENTED = re.compile(f".[{''.join(_ACCENTS)}]{{0,3}}")
 _PARAGRAPH_CELL = 36
-
-
 _ROOT = re.compile(r"(√(?:\((?:[^()]|\([^()]*\))*\)|\w*)|[⁻¹]+)")
 _PREAMBLE = r"""\documentclass[11pt]{article}
 \usepackage{amsmath,amssymb,booktabs,color,graphicx}
@@ -106,21 +92,17 @@ def _script(base: str, kind: str, script: str) -> str:
 
 
 def _inline(text: str) -> str:
-    return resolve(text, _unmarked, _marked)
+    return resolve(text, _stretch)
 
 
-def _unmarked(text: str) -> str:
-    parts = _ROOT.split(printable(text))
-    return "".join(
-        _marked("formula", part) if i % 2 else typeset(part, _escape, _script)
-        for i, part in enumerate(parts)
-    )
-
-
-def _marked(kind: str, text: str) -> str:
+def _stretch(kind: str, text: str) -> str:
     if kind == "formula":
-        return rf"\({_mathematics(printable(text)).strip()}\)"
-    return _unmarked(text) if kind in ("holds", "erratum") else rf"\textbf{{{_unmarked(text)}}}"
+        return rf"\({_mathematics(text).strip()}\)"
+    shown = "".join(
+        _stretch("formula", part) if i % 2 else typeset(part, _escape, _script)
+        for i, part in enumerate(_ROOT.split(text))
+    )
+    return rf"\textbf{{{shown}}}" if kind in ("strong", "fails", "undecided") else shown
 
 
 def _block(block: Block, whole: bool) -> str:
@@ -128,14 +110,12 @@ def _block(block: Block, whole: bool) -> str:
         case Heading():
             level = "sub" * (block.minor + (not whole))
             return rf"\{level}section*{{{_inline(block.text)}}}"
+        case Text(quiet=True) if whole:
+            return rf"\aside{{{_inline(block.text)}}}"
         case Text():
-            if whole and block.quiet:
-                return rf"\aside{{{_inline(block.text)}}}"
             return rf"\noindent {_inline(block.text)}"
         case Math():
-            if whole:
-                return rf"\shown{{{block.latex}}}"
-            return f"\\[\n{block.latex}\n\\]"
+            return rf"\shown{{{block.latex}}}" if whole else f"\\[\n{block.latex}\n\\]"
         case Table():
             return _table(block)
         case Fold():

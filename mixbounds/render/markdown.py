@@ -1,40 +1,19 @@
 """Markdown with $$ mathematics, for notebooks and the manual."""
 
 import re
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Sequence
 from html import escape
 from itertools import groupby
 
 from mixbounds.render import svg
-from mixbounds.render.blocks import (
-    Block,
-    Document,
-    Figure,
-    Fold,
-    Heading,
-    Link,
-    Math,
-    Table,
-    Text,
-    printable,
-)
+from mixbounds.render.blocks import Block, Document, Figure, Fold, Heading, Link, Math, Table, Text
 from mixbounds.render.html import tag_script
 from mixbounds.render.marks import resolve
-from mixbounds.render.mathematics import SCRIPTED, to_latex
-from mixbounds.render.notation import typeset
+from mixbounds.render.mathematics import SCRIPTED, to_latex, typeset
 
 
-@dataclass(frozen=True)
-class Site:
-    """For a page among others: the way to the project's `root`, and each figure's `address`."""
-
-    root: str
-    address: Callable[[Figure], str]
-
-
-def render(document: Document, site: Site | None = None) -> str:
-    return "\n\n".join(_block(block, site) for block in document)
+def render(document: Document) -> str:
+    return "\n\n".join(map(_block, document))
 
 
 def _escape(text: str) -> str:
@@ -42,40 +21,32 @@ def _escape(text: str) -> str:
 
 
 def _inline(text: str) -> str:
-    return resolve(text, _unmarked, _marked)
+    return resolve(text, _stretch)
 
 
-def _unmarked(text: str) -> str:
-    return typeset(printable(text), _escape, tag_script)
-
-
-def _marked(kind: str, text: str) -> str:
+def _stretch(kind: str, text: str) -> str:
     if kind != "formula":
-        return f"**{_unmarked(text)}**" if kind == "strong" else _unmarked(text)
-    latex = to_latex(printable(text))
+        shown = typeset(text, _escape, tag_script)
+        return f"**{shown}**" if kind == "strong" else shown
+    latex = to_latex(text)
     # These would end a table's cell or open a tag before the mathematics is seen.
     for sign, command in (("|", r"\vert "), ("<", r"\lt "), (">", r"\gt "), ("*", r"\ast ")):
         latex = latex.replace(sign, command)
     return f"${latex.strip()}$"
 
 
+def _stretch_in_a_tag(kind: str, text: str) -> str:
+    """Where no reader of Markdown looks for mathematics or for stars."""
+    if kind == "formula":
+        return SCRIPTED.sub(_tagged, escape(text))
+    return f"<strong>{escape(text)}</strong>" if kind == "strong" else escape(text)
+
+
 def _tagged(match: re.Match[str]) -> str:
     return f"<sub>{match[1]}</sub>" if match[1] else f"<sup>{match[2] or match[3]}</sup>"
 
 
-def _summary(text: str) -> str:
-    """Inside a tag, where no reader of Markdown looks for mathematics or for stars."""
-
-    def marked(kind: str, inner: str) -> str:
-        shown = escape(printable(inner))
-        if kind == "formula":
-            return SCRIPTED.sub(_tagged, shown)
-        return f"<strong>{shown}</strong>" if kind == "strong" else shown
-
-    return resolve(text, lambda part: escape(printable(part)), marked)
-
-
-def _block(block: Block, site: Site | None) -> str:
+def _block(block: Block) -> str:
     match block:
         case Heading():
             return f"###{'#' * block.minor} {_inline(block.text)}"
@@ -89,30 +60,26 @@ def _block(block: Block, site: Site | None) -> str:
             return _table(block)
         case Fold():
             opening = f'<details markdown="1"{" open" * block.open}>'
-            summary = f"<summary>{_summary(block.summary)}</summary>"
-            return f"{opening}\n{summary}\n\n{render(block.blocks, site)}\n\n</details>"
+            summary = f"<summary>{resolve(block.summary, _stretch_in_a_tag)}</summary>"
+            return f"{opening}\n{summary}\n\n{render(block.blocks)}\n\n</details>"
         case Figure():
-            address = site.address(block) if site else svg.data_uri(block.drawing)
+            address = svg.data_uri(block.drawing)
             return f"![{block.name.replace('-', ' ')}]({address})\n\n{_inline(block.caption)}"
         case Link():
-            name = block.path.rpartition("/")[2]
-            target = f"[{_escape(name)}]({site.root}{block.path})" if site else f"`{block.path}`"
-            return f"{_inline(block.text)}: {target}"
+            return f"{_inline(block.text)}: `{block.path}`"
 
 
 def _table(table: Table) -> str:
     """Markdown has no spanning rows, so each one becomes a paragraph between two tables."""
 
-    def line(cells: list[str]) -> str:
-        return f"| {' | '.join(cells)} |"
+    def line(cells: Sequence[str]) -> str:
+        return f"| {' | '.join(map(_inline, table.padded(cells)))} |"
 
-    head = [line([_inline(cell) for cell in table.padded(table.header)])]
-    head.append(line(["--:" if side == "r" else ":--" for side in table.alignment]))
-    parts = []
+    head = [line(table.header), line(["--:" if side == "r" else ":--" for side in table.alignment])]
+    parts: list[str] = []
     for spans, rows in groupby(table.rows, lambda row: isinstance(row, str)):
         if spans:
             parts += [_inline(str(row)) for row in rows]
         else:
-            body = [line([_inline(cell) for cell in table.padded(row)]) for row in rows]
-            parts.append("\n".join(head + body))
+            parts.append("\n".join([*head, *map(line, rows)]))
     return "\n\n".join(parts)

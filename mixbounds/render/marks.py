@@ -6,7 +6,7 @@ like any other text.
 """
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 _OPENERS = {
     "holds": "\ufdd0", "fails": "\ufdd1", "undecided": "\ufdd2", "strong": "\ufdd3",
@@ -15,6 +15,10 @@ _OPENERS = {
 _KINDS = {opener: kind for kind, opener in _OPENERS.items()}
 _CLOSER = "\ufddf"
 _MARKED = re.compile(f"([{''.join(_KINDS)}])([^\ufdd0-\ufddf]*){_CLOSER}")
+
+
+def mark(kind: str, text: str) -> str:
+    return _OPENERS[kind] + unmarked(text) + _CLOSER
 
 
 def marked(verdict: str, text: str | None = None) -> str:
@@ -45,14 +49,21 @@ def unmarked(text: str) -> str:
     return _MARKED.sub(r"\2", text)
 
 
-def resolve(text: str, plain: Callable[[str], str], special: Callable[[str, str], str]) -> str:
-    """Pass unmarked stretches to `plain`, and marked ones to `special` as (kind, text)."""
-    first, *pieces = _MARKED.split(text)
-    triples = zip(pieces[::3], pieces[1::3], pieces[2::3], strict=True)
-    return plain(first) + "".join(
-        special(_KINDS[o], inner) + plain(rest) for o, inner, rest in triples
-    )
+def stretches(text: str) -> Iterator[tuple[str, str]]:
+    """Each stretch's kind of mark, or "" if it has none, and its words."""
+    first, *rest = _MARKED.split(text)
+    yield "", first
+    for opener, inside, after in zip(rest[::3], rest[1::3], rest[2::3], strict=True):
+        yield from ((_KINDS[opener], inside), ("", after))
 
 
-def mark(kind: str, text: str) -> str:
-    return _OPENERS[kind] + unmarked(text) + _CLOSER
+def resolve(text: str, write: Callable[[str, str], str]) -> str:
+    """The text as a renderer will `write` each of its stretches, which are made printable first."""
+    return "".join(write(kind, printable(words)) for kind, words in stretches(text))
+
+
+def printable(text: str) -> str:
+    """Control characters written out, so that text from a user's file cannot drive a terminal."""
+    if text.isprintable():
+        return text
+    return "".join(c if c.isprintable() or c == "\xa0" else ascii(c)[1:-1] for c in text)

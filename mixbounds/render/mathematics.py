@@ -1,8 +1,8 @@
-"""A formula in plain Unicode, such as √(2L/k) ≤ p_k, as LaTeX or with Unicode subscripts."""
+"""Mathematics in plain Unicode: a whole formula such as √(2L/k) ≤ p_k, or a sentence's α_n."""
 
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 SIGNS = {
     "ε": r"\varepsilon", "φ": r"\varphi", "≤": r"\le", "≥": r"\ge", "≠": r"\ne", "≈": r"\approx",
@@ -34,6 +34,25 @@ _TOKEN = re.compile(
 )
 SCRIPTED = re.compile(r"_(\([^()]*\)|\w)|\^\(([^()]*)\)|\^(\w+)")
 """A subscript, as the first group, or an exponent with or without its brackets."""
+_SCRIPTED_IN_PROSE = re.compile(
+    r"(?<![\w.])(?:(?P<base>[αKSqtXuμCφmp]|Φ\u0304)"
+    r"_(?P<sub>\([nk0-9+\- ]+\)|\{[^{}\s]+\}|[nkfG0-9])"
+    r"|(?P<root>10|2)\^(?P<sup>-?[0-9]+))(?!\w)"
+)
+"""Only our own few, since outside a formula an underscore may be part of a user's name."""
+
+
+def typeset(text: str, escape: Callable[[str], str], script: Callable[[str, str, str], str]) -> str:
+    """Escape `text`, passing each α_n or 10^9 to `script` as (base, "_" or "^", script)."""
+    parts, done = [], 0
+    for match in _SCRIPTED_IN_PROSE.finditer(text):
+        parts.append(escape(text[done : match.start()]))
+        if match["base"]:
+            parts.append(script(match["base"], "_", match["sub"].strip("{}")))
+        else:
+            parts.append(script(match["root"], "^", match["sup"]))
+        done = match.end()
+    return "".join([*parts, escape(text[done:])])
 
 
 def symbol(character: str) -> str | None:

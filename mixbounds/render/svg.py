@@ -4,8 +4,7 @@ import base64
 import re
 from html import escape
 
-from mixbounds.render.blocks import printable
-from mixbounds.render.drawing import FONT_SIZE, Area, Drawing, Label, Line, Shape
+from mixbounds.render.drawing import FONT_SIZE, Area, Drawing, Label, Shape
 from mixbounds.render.marks import resolve
 from mixbounds.render.mathematics import SCRIPTED
 
@@ -33,31 +32,25 @@ def data_uri(drawing: Drawing) -> str:
 def _shape(shape: Shape, height: float) -> str:
     if isinstance(shape, Label):
         x, y = shape.at
-        text = resolve(shape.text, _escape, _marked)
+        text = resolve(shape.text, _stretch)
         style = f'fill="{shape.colour}" text-anchor="{_ANCHORS[shape.side]}"'
         return f'<text x="{x:.1f}" y="{height - y:.1f}" {style}>{text}</text>'
     points = " ".join(f"{x:.1f},{height - y:.1f}" for x, y in shape.points)
-    match shape:
-        case Area():
-            return f'<polygon points="{points}" fill="{shape.colour}"/>'
-        case Line():
-            dashes = ' stroke-dasharray="3 2"' * shape.dashed
-            style = f'fill="none" stroke="{shape.colour}" stroke-width="{shape.width:g}"{dashes}'
-            return f'<polyline points="{points}" {style}/>'
+    if isinstance(shape, Area):
+        return f'<polygon points="{points}" fill="{shape.colour}"/>'
+    dashes = ' stroke-dasharray="3 2"' * shape.dashed
+    style = f'fill="none" stroke="{shape.colour}" stroke-width="{shape.width:g}"{dashes}'
+    return f'<polyline points="{points}" {style}/>'
 
 
-def _escape(text: str) -> str:
-    return escape(printable(text))
+def _stretch(kind: str, text: str) -> str:
+    if kind == "formula":
+        return SCRIPTED.sub(_script, escape(text))
+    return f'<tspan font-weight="bold">{escape(text)}</tspan>' if kind else escape(text)
 
 
-def _marked(kind: str, text: str) -> str:
-    if kind != "formula":
-        return f'<tspan font-weight="bold">{_escape(text)}</tspan>'
-
-    def script(match: re.Match[str]) -> str:
-        # Firefox has no baseline-shift, so a zero-width space carries the way back.
-        drop = 2.2 if match[1] else -3.4
-        small = f'<tspan dy="{drop}" font-size="75%">{match[1] or match[2] or match[3]}</tspan>'
-        return f'{small}<tspan dy="{-drop}">\u200b</tspan>'
-
-    return SCRIPTED.sub(script, _escape(text))
+def _script(match: re.Match[str]) -> str:
+    # Firefox has no baseline-shift, so a zero-width space carries the way back.
+    drop = 2.2 if match[1] else -3.4
+    small = f'<tspan dy="{drop}" font-size="75%">{match[1] or match[2] or match[3]}</tspan>'
+    return f'{small}<tspan dy="{-drop}">\u200b</tspan>'

@@ -5,19 +5,8 @@ import re
 import unicodedata
 from typing import TextIO
 
-from mixbounds.render.blocks import (
-    Block,
-    Document,
-    Figure,
-    Fold,
-    Heading,
-    Link,
-    Math,
-    Table,
-    Text,
-    printable,
-)
-from mixbounds.render.marks import mark, resolve, unmarked
+from mixbounds.render.blocks import Block, Document, Figure, Fold, Heading, Link, Math, Table, Text
+from mixbounds.render.marks import mark, printable, resolve, stretches, unmarked
 from mixbounds.render.mathematics import with_subscripts
 
 WIDTH = 80
@@ -28,10 +17,10 @@ _STYLES = {"holds": "32", "fails": "1;31", "undecided": "33", "strong": "1"}
 
 
 def render(document: Document, *, colour: bool = False) -> str:
-    def styled(kind: str, text: str) -> str:
-        return f"\x1b[{_STYLES[kind]}m{text}\x1b[0m" if colour else text
-
-    page = resolve("\n".join(_document(document)), str, styled)
+    page = "".join(
+        f"\x1b[{_STYLES[kind]}m{words}\x1b[0m" if colour and kind else words
+        for kind, words in stretches("\n".join(_document(document)))
+    )
     return "\n".join(line.rstrip() for line in page.split("\n"))
 
 
@@ -50,16 +39,12 @@ def _document(document: Document) -> list[str]:
     return lines
 
 
-def _safe(text: str) -> str:
-    """Printable, with formulas as they will be shown. The marks for colour stay until the end."""
-
-    def special(kind: str, inner: str) -> str:
-        if kind != "formula":
-            return mark(kind, printable(inner)) if kind in _STYLES else printable(inner)
-        shown = with_subscripts(printable(inner))
-        return shown.replace(" ", "\xa0") if len(shown) <= _LONGEST_UNBROKEN else shown
-
-    return resolve(text, printable, special)
+def _stretch(kind: str, text: str) -> str:
+    """A formula is written as it will be shown. The marks for colour stay until the end."""
+    if kind != "formula":
+        return mark(kind, text) if kind in _STYLES else text
+    shown = with_subscripts(text)
+    return shown.replace(" ", "\xa0") if len(shown) <= _LONGEST_UNBROKEN else shown
 
 
 def _lines(block: Block) -> list[str]:
@@ -82,7 +67,7 @@ def _lines(block: Block) -> list[str]:
 
 def _wrap(text: str, indent: int = 0, width: int = WIDTH) -> list[str]:
     # "n = 100" stays on one line, and a long number stays whole so that it can be copied.
-    tied = re.sub(r" ([=≤≥<>±]) ", "\xa0\\1\xa0", _safe(text))
+    tied = re.sub(r" ([=≤≥<>±]) ", "\xa0\\1\xa0", resolve(text, _stretch))
     lines = [""]
     for gap, word in re.findall(r"( *)([^ ]+)", tied):
         if lines[-1] and _width(lines[-1] + gap + word) > width - indent:
@@ -102,7 +87,7 @@ def _width(text: str) -> int:
 
 def _table(table: Table) -> list[str]:
     rows = [
-        row if isinstance(row, str) else [_safe(cell) for cell in table.padded(row)]
+        row if isinstance(row, str) else [resolve(cell, _stretch) for cell in table.padded(row)]
         for row in ([table.header] if table.header else []) + list(table.rows)
     ]
     cells = [row for row in rows if not isinstance(row, str)]
@@ -115,11 +100,11 @@ def _table(table: Table) -> list[str]:
             lines += _wrap(row, widths[0] + len(_GAP))
             continue
         last, *rest = _wrap(row[-1], width=room) if _width(row[-1]) > room else [row[-1]]
-        padded = (
-            " " * (width - _width(cell)) + cell
-            if side == "r"
-            else cell + " " * (width - _width(cell))
-            for cell, width, side in zip([*row[:-1], last], widths, table.alignment, strict=True)
-        )
+        padded = map(_aligned, [*row[:-1], last], widths, table.alignment)
         lines += [_GAP.join(padded).replace("\xa0", " "), *(" " * start + line for line in rest)]
     return lines
+
+
+def _aligned(cell: str, width: int, side: str) -> str:
+    spaces = " " * (width - _width(cell))
+    return spaces + cell if side == "r" else cell + spaces

@@ -9,7 +9,7 @@ import bounds
 from bounds.proofs.library import RESULTS
 from mixbounds.render import text
 from mixbounds.render.blocks import Figure, Fold, Heading, Math, Table, Text
-from mixbounds.render.marks import resolve, unmarked
+from mixbounds.render.marks import stretches, unmarked
 from mixbounds.render.mathematics import LOWERED, with_subscripts
 from mixbounds.views.proof import document
 
@@ -33,12 +33,8 @@ def letters_of(block):
         Figure: lambda: [block.caption],
         Fold: lambda: [block.summary],
     }.get(type(block), lambda: [block.text])()
-    found = set()
-    for words in texts:
-        resolve(
-            words, str, lambda kind, it: (kind == "formula" and found.update(letters_in(it))) or ""
-        )
-    return found
+    formulas = [it for words in texts for kind, it in stretches(words) if kind == "formula"]
+    return set().union(*map(letters_in, formulas))
 
 
 def too_early(proof, full):
