@@ -10,16 +10,17 @@ from pathlib import Path
 import bounds
 import verify
 from bounds.proofs.checking import cited_fact
+from bounds.proofs.language.claims import relations
 from bounds.proofs.language.model import FACTS
 from bounds.proofs.library import RESULTS
 from mixbounds.render import markdown, svg
 from mixbounds.render.blocks import Block, Document, Figure, Heading, Link, Text
 from mixbounds.render.marks import prose
 from mixbounds.views import describe
-from mixbounds.views.proof import document, forms, name_of
-from mixbounds.views.walkthrough import sharpness_table
+from mixbounds.views.proof import document
+from mixbounds.views.proof.typesetting import displayed
 from verify.walkthrough.proof import Walkthrough
-from verify.walkthrough.tables import ABOUT_A_CLASS, sharpness_fields
+from verify.walkthrough.tables import WITH_A_TABLE, sharpness_fields
 
 DOCS = Path(__file__).parent
 EXAMPLE = {"eps": "0.25", "tau": 2}
@@ -45,8 +46,10 @@ def _facts() -> Iterator[Block]:
     for kind, title in (("theorem", "Textbook theorems"), ("definition", "Definitions")):
         yield Heading(title)
         for fact in (fact for fact in facts if fact.kind == kind):
-            yield Heading(name_of(fact), minor=True)
-            yield from (Text(prose(fact.statement)), *forms(fact))
+            yield Heading(fact.name[:1].upper() + fact.name[1:], minor=True)
+            yield Text(prose(fact.statement))
+            for form in relations(fact.claim):
+                yield from displayed(form)
 
 
 def pages() -> Iterator[tuple[Path, str]]:
@@ -54,12 +57,10 @@ def pages() -> Iterator[tuple[Path, str]]:
         proof = bounds.prove(name)
         path = DOCS / "proofs" / f"{proof.title.lower().replace(' ', '-')}.md"
         opening = f"This page is what `mixbounds prove {name}` prints."
-        table: Document = ()
-        if name in ("6.1", *ABOUT_A_CLASS):
-            example = Walkthrough(**vars(proof), **sharpness_fields(name, EXAMPLE))
-            table = list(sharpness_table(example))
+        if name in WITH_A_TABLE:
+            proof = Walkthrough(**vars(proof), **sharpness_fields(name, EXAMPLE))
             opening += " Its table is the one that `--n 2000 --eps 0.25 --tau 2` adds."
-        _heading, *blocks = document(proof, sharpness=table)
+        _heading, *blocks = document(proof)
         title = f"{proof.title} ({proof.section})"
         yield from _page(path, title, opening, blocks)
     opening = "All that the [proofs](../proofs.md) take on trust, in words and as z3 is given it. "

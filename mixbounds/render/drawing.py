@@ -11,9 +11,6 @@ Place: TypeAlias = tuple[float, float]
 Side: TypeAlias = Literal["left", "center", "right"]
 
 FONT_SIZE = 9
-# From the Okabe-Ito palette, each with a tint for shading.
-BLUE, RED, GREEN, GREY, BLACK = "#0072B2", "#C85400", "#007F5C", "#666666", "#000000"
-TINTS = {BLUE: "#BFDCEC", RED: "#F5D2B8", GREEN: "#C4E8DE", GREY: "#EBEBEB"}
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,5 @@
 """What the page shows of a result, as HTML, where that is not the command's own document."""
 
-from collections.abc import Iterator
 from html import escape
 from typing import Any
 from urllib.parse import urlencode
@@ -9,11 +8,12 @@ from bounds.inputs import Mixture, read_probability
 from bounds.numerals import read
 from mixbounds.render import html, svg
 from mixbounds.render.blocks import Fold, Link, Text
-from mixbounds.render.marks import formula, prose
+from mixbounds.render.marks import prose
 from mixbounds.views import check, describe, power_check
 from mixbounds.views.at_a_glance import drawing
-from mixbounds.views.proof.typesetting import in_a_line
-from mixbounds.views.walkthrough import sharpness_table
+from mixbounds.views.proof import changes_in, stated
+from mixbounds.views.proof.sharpness import sharpness_table
+from mixbounds.views.proof.typesetting import inline
 
 _SLIDERS = ("n", "eps", "tau", "rho", "M", "alpha")
 
@@ -57,40 +57,31 @@ def sharpness(proof: Any) -> str:
 
 def controls(proof: Any) -> str:
     """The ways to break a proof. The page reads `data-drop`, `data-alter` and `data-sets`."""
-
-    def box(name: str, words: str) -> str:
-        return _labelled(f'<input type="checkbox" data-drop="{escape(name)}">', words)
-
-    def factor(name: Any) -> str:
-        field = f'<input data-alter="{escape(name.id)}" placeholder="1" size="6">'
-        return _labelled(field, f"× {formula(in_a_line(name.letter))}, {prose(name.meaning)}")
-
     folds = {
-        "Drop a hypothesis": [
-            box(it.id, f"{formula(in_a_line(it.claim))}. {prose(it.meaning)}")
-            for it in proof.hypotheses
-        ],
-        "Multiply a definition by a factor": [*map(factor, proof.notation)],
-        "Drop a step": [box(it.id, f"{it.number}. {prose(it.reason)}") for it in proof.steps],
+        "Drop a hypothesis": [_box(it.id, stated(it)) for it in proof.hypotheses],
+        "Multiply a definition by a factor": [*map(_factor, proof.notation)],
+        "Drop a step": [_box(it.id, f"{it.number}. {prose(it.reason)}") for it in proof.steps],
     }
-    return "".join(_experiments(proof)) + "".join(
+    return "".join(_button(it, proof) for it in proof.experiments) + "".join(
         f"<details><summary>{title}</summary><div>{''.join(rows)}</div></details>"
         for title, rows in folds.items()
         if rows
     )
 
 
-def _experiments(proof: Any) -> Iterator[str]:
-    letters = {name.id: formula(in_a_line(name.letter)) for name in proof.notation}
-    dropped = {it.id: formula(in_a_line(it.claim)) for it in proof.hypotheses}
-    dropped |= {step.id: f"step {step.number}" for step in proof.steps}
-    for experiment in proof.experiments:
-        factors = (change.partition("=") for change in experiment.alter)
-        changes = [f"without {dropped[name]}" for name in experiment.drop]
-        changes += [f"{letters[name]} × {factor}" for name, _, factor in factors]
-        sets = escape(urlencode({"drop": experiment.drop, "alter": experiment.alter}, doseq=True))
-        button = f'<button data-sets="{sets}">Try {html.inline(", ".join(changes))}</button>'
-        yield f"<p>{button} {html.inline(prose(experiment.shows))}</p>"
+def _button(experiment: Any, proof: Any) -> str:
+    sets = escape(urlencode({"drop": experiment.drop, "alter": experiment.alter}, doseq=True))
+    changes, shows = html.inline(changes_in(experiment, proof)), prose(experiment.shows)
+    return f'<p><button data-sets="{sets}">{changes}</button> {html.inline(shows)}</p>'
+
+
+def _box(name: str, words: str) -> str:
+    return _labelled(f'<input type="checkbox" data-drop="{escape(name)}">', words)
+
+
+def _factor(name: Any) -> str:
+    field = f'<input data-alter="{escape(name.id)}" placeholder="1" size="6">'
+    return _labelled(field, f"× {inline(name.letter)}, {prose(name.meaning)}")
 
 
 def _labelled(field: str, words: str) -> str:

@@ -6,7 +6,7 @@ size is found again. Everything is in units of sigma.
 
 import math
 from collections.abc import Callable
-from functools import lru_cache, partial
+from functools import partial
 
 import numpy as np
 from scipy import special
@@ -14,7 +14,6 @@ from scipy import special
 from bounds.arithmetic.balls import BALLS, precision
 from bounds.arithmetic.floats import FLOATS
 from bounds.densities import GAUSSIAN
-from bounds.errors import InputError
 from bounds.formulas import definitions
 from bounds.grades import Grade
 from bounds.inputs import Mixture, Rates
@@ -27,45 +26,18 @@ from bounds.theorems.findings import Size
 from bounds.theorems.hypotheses import Condition, solve_rising
 from bounds.theorems.theorem_6_1 import guaranteed_size
 from verify.law import Law
-from verify.planning.answers.exact import beyond_limit
-from verify.planning.sizes import size
-from verify.walkthrough.sharpening import Sharpening
+from verify.walkthrough.sharpness import BEYOND_REACH, Row, real
 from verify.worst_case import exchange_size
-
-Row = tuple[str, str, Callable[[], Size]]
-"""What is replaced, by what, and how to find the size then."""
 
 _HALVINGS = 45
 _LOG_LOG_FALLS = 16
 """From this n on, log(log n)/n falls. Theorem 3.2's condition on n rules out all before it."""
 
 
-@lru_cache(maxsize=64)  # a table serves every n of a scenario
-def class_sharpness(result: str, mixtures: MixtureClass, rates: Rates) -> tuple[Sharpening, ...]:
-    """For "3.1", "3.2" or "P3.1": from the paper's constant to the class's real sample size."""
-    table = {"3.1": _lower_bound, "3.2": _spacing_test, "P3.1": _variance_test}[result]
-    rows = []
-    for replaced, by, find in table(mixtures, rates):
-        try:
-            found = find()
-        except InputError as error:  # such as a level that the engines do not reach
-            found = Size(Grade.EXACT, reason=f"{error.name} {error.problem}")
-        rows.append(Sharpening(replaced, by, found.grade, found.n, reason=found.reason))
-    return tuple(rows)
-
-
-def _real(mixtures: MixtureClass, rates: Rates, answer: str) -> Size:
-    given = {"alpha": rates.alpha, "beta": rates.beta, "density": mixtures.density}
-    return getattr(size(rho=mixtures.rho, M=mixtures.M, only=answer, **given), answer)
-
-
 def _first(works: Callable[[int], bool], least: int = 2) -> Size:
     """For a condition in floats that holds from some n on."""
-    return _exact(first_true(works, least, MAX_N_EXACT, 1024))
-
-
-def _exact(n: int | None) -> Size:
-    return Size(Grade.EXACT, n=n, reason=None if n else beyond_limit(MAX_N_EXACT))
+    n = first_true(works, least, MAX_N_EXACT, 1024)
+    return Size(Grade.EXACT, n) if n else BEYOND_REACH
 
 
 def _lower_bound(mixtures: MixtureClass, rates: Rates) -> list[Row]:
@@ -80,21 +52,15 @@ def _lower_bound(mixtures: MixtureClass, rates: Rates) -> list[Row]:
         """From 1 - A: the first n at which A^n no longer exceeds c(α,β)."""
         return _first(lambda n: deficit >= 1 or n * math.log1p(-deficit) <= needed)
 
-    def at_equal_weights() -> Size:
-        given = {"alpha": rates.alpha, "beta": rates.beta}
-        floor = size(eps=hard.eps, tau=hard.tau, only="floor", **given).impossible
-        assert floor
-        return floor
-
     # With equal weights χ² is cosh(ρ) - 1. From ρ = 2 on, half of it exceeds 1 and says nothing.
     half_chi_square = math.sinh(min(rho, 2) / 2) ** 2
     return [
         ("nothing", "Theorem 3.1 as proved", as_proved),
         ("the bound C(M)²d²", "χ² itself", partial(by_affinity, half_chi_square)),
         ("the bound 1 - χ²/2", "the affinity itself", lambda: by_affinity(affinity_deficit(rho))),
-        ("Le Cam's bound", "Neyman and Pearson's", at_equal_weights),
-        ("equal weights", "the hardest mixture", partial(_real, mixtures, rates, "floor")),
-        ("a lower bound", "the variance test's need", partial(_real, mixtures, rates, "variance")),
+        ("Le Cam's bound", "Neyman and Pearson's", real("floor", hard, rates)),
+        ("equal weights", "the hardest mixture", real("floor", mixtures, rates)),
+        ("a lower bound", "the variance test's need", real("variance", mixtures, rates)),
     ]
 
 
@@ -125,20 +91,15 @@ def _spacing_test(mixtures: MixtureClass, rates: Rates) -> list[Row]:
     def by_theorem_6_1() -> Size:
         merit, target = partial(_merit, alpha=float(rates.alpha)), 1 / (1 + float(rates.beta))
         guess = theorem_3_2.sizes(dense).n or MAX_N_EXACT
-        found = exchange_size(
-            mixtures, target, merit, partial(guaranteed_size, rates=rates), None, guess
-        )
-        return _exact(found.n if found and found.n <= MAX_N_EXACT else None)
+        solve = partial(guaranteed_size, rates=rates)
+        found = exchange_size(mixtures, target, merit, solve, guess=guess)
+        return Size(Grade.EXACT, found.n) if found and found.n <= MAX_N_EXACT else BEYOND_REACH
 
     return [
         ("nothing", "Theorem 3.2 as stated", as_stated),
         ("the constant C", "D at the best rank", partial(theorem_3_2.sizes, dense)),
         ("Taylor's formula", "the masses of Theorem 6.1", by_theorem_6_1),
-        (
-            "Theorem 6.1's bounds",
-            "the spacing test itself",
-            partial(_real, mixtures, rates, "exact"),
-        ),
+        ("Theorem 6.1's bounds", "the spacing test itself", real("exact", mixtures, rates)),
     ]
 
 
@@ -183,9 +144,9 @@ def _variance_test(mixtures: MixtureClass, rates: Rates) -> list[Row]:
         ("nothing", "Proposition 3.1 as proved", partial(proposition_3_1.sizes, dense, density)),
         ("the bounds B/n and B₁/n", "the variances of S²", exact_variances),
         ("Chebyshev under the null", "the critical value", by_critical_value),
-        (
-            "Chebyshev under the mixture",
-            "the test itself",
-            partial(_real, mixtures, rates, "variance"),
-        ),
+        ("Chebyshev under the mixture", "the test itself", real("variance", mixtures, rates)),
     ]
+
+
+TABLES = {"3.1": _lower_bound, "3.2": _spacing_test, "P3.1": _variance_test}
+"""Each runs from the paper's constant to the class's real sample size."""

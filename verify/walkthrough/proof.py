@@ -8,8 +8,7 @@ from bounds.parameters import documented
 from bounds.proofs import library
 from bounds.proofs.changes import Alter, Drop
 from bounds.proofs.records import Proof
-from verify.walkthrough.sharpening import Sharpening
-from verify.walkthrough.tables import sharpness_fields
+from verify.walkthrough.tables import Sharpening, sharpness_fields
 
 
 @dataclass(frozen=True, repr=False)

@@ -5,30 +5,33 @@ first sample size that reaches the power is found again. The last replacement le
 """
 
 from collections.abc import Callable
-from functools import cache, lru_cache, partial
+from functools import cache, partial
+from typing import Any
 
 import numpy as np
 from scipy import special
 
 from bounds.arithmetic.floats import FLOATS
-from bounds.errors import OutOfReach
 from bounds.formulas import definitions
 from bounds.grades import Grade
 from bounds.inputs import Mixture, Rates
+from bounds.inputs.mixture_class import MixtureClass
 from bounds.limits import MAX_N_EXACT
 from bounds.search import first_true
 from bounds.search.sampled import Shape, find_sizes
+from bounds.theorems.findings import Size
 from bounds.theorems.theorem_6_1 import guaranteed_size
 from verify.exact.engines import TwoSided
 from verify.exact.logit_beta import LogitBeta
 from verify.exact.mesh import RESOLUTIONS
 from verify.exact.spacing import calibrated
 from verify.law import Array, Law
-from verify.planning.answers.exact import beyond_limit
+from verify.planning.answers.exact import ExactSize, beyond_limit
 from verify.planning.scores import check_rates
 from verify.planning.sizes import size
-from verify.walkthrough.sharpening import Sharpening
 
+Row = tuple[str, str, Callable[[], Size]]
+"""What is replaced, by what, and how to find the size then."""
 Bound = Callable[[int, Law, float], tuple[float, float]]
 """From n, the mixture and α, a lower bound on the power, and the error in computing it."""
 
@@ -36,6 +39,37 @@ _ZOOMS, _GRID = 5, 33
 """The last step is 5e-7 of the bracket, and a smooth minimum is missed by about its square."""
 _ROUNDING = 1e-7
 """Covers scipy's incomplete beta function at the largest n."""
+BEYOND_REACH = ExactSize(Grade.EXACT, reason=beyond_limit(MAX_N_EXACT))
+
+
+def table(mixture: Mixture, rates: Rates) -> list[Row]:
+    """From the theorem's sample size down to the test's."""
+
+    def above(below: Callable[[], ExactSize], bound: Bound) -> Callable[[], ExactSize]:
+        return cache(lambda: _first_size(bound, mixture, rates, below()))
+
+    test = cache(real("exact", mixture, rates))
+    one_rank = above(test, best_rank)
+    spacing = above(one_rank, best_rank_at_bonferroni)
+    quantile = above(spacing, binomial_threshold)
+    return [
+        ("nothing", "Theorem 6.1 as proved", partial(guaranteed_size, mixture, rates)),
+        ("Chebyshev's inequality", "the two binomial tails", above(quantile, binomial_tails)),
+        ("Bernstein's inequality", "a binomial quantile for t", quantile),
+        ("the split into two tails", "the law of the spacing", spacing),
+        ("Bonferroni's level α/K", "α_n", one_rank),
+        ("the use of one rank", "all ranks at once", test),
+    ]
+
+
+def real(answer: str, against: Mixture | MixtureClass, rates: Rates) -> Callable[[], Any]:
+    """How to find one of the answers of `size`."""
+    is_one = isinstance(against, Mixture)
+    names = ("eps", "tau") if is_one else ("rho", "M")
+    given = {name: getattr(against, name) for name in (*names, "density")}
+    given |= {"sigma": against.given_sigma, "alpha": rates.alpha, "beta": rates.beta}
+    field = "impossible" if is_one and answer == "floor" else answer
+    return lambda: getattr(size(only=answer, **given), field)
 
 
 def _two_tails(n: int, law: Law, ranks: Array, widths: Array) -> tuple[float, float]:
@@ -87,45 +121,10 @@ def best_rank(n: int, law: Law, alpha: float) -> tuple[float, float]:
     return max(found.by_rank), found.error
 
 
-_REPLACEMENTS: tuple[tuple[str, str, Bound], ...] = (
-    ("Chebyshev's inequality", "the two binomial tails", binomial_tails),
-    ("Bernstein's inequality", "a binomial quantile for t", binomial_threshold),
-    ("the split into two tails", "the law of the spacing", best_rank_at_bonferroni),
-    ("Bonferroni's level α/K", "α_n", best_rank),
-)
-
-
-@lru_cache(maxsize=64)  # a table serves every n of a scenario
-def sharpness(mixture: Mixture, rates: Rates) -> tuple[Sharpening, ...]:
-    """Six rows, from the theorem's sample size down to the test's."""
-    paper = guaranteed_size(mixture, rates)
-    first = Sharpening(
-        "nothing", "Theorem 6.1 as proved", paper.grade, n=paper.n, reason=paper.reason
-    )
-    inputs = {name: getattr(mixture, name) for name in ("eps", "tau", "density")}
-    inputs["sigma"] = mixture.given_sigma
-    real = size(**inputs, alpha=rates.alpha, beta=rates.beta, only="exact").exact
-    assert real
-    last = Sharpening(
-        "the use of one rank", "all ranks at once", real.grade, real.n, real.n_range, real.reason
-    )
-    rows = [last]
-    # From the real test upward: each size is a good guess for the next, and a floor under it.
-    for replaced, by, bound in reversed(_REPLACEMENTS):
-        row = partial(Sharpening, replaced, by, Grade.EXACT)
-        try:
-            rows.append(_first_size(row, bound, mixture, rates, rows[-1]))
-        except OutOfReach as error:
-            rows.append(row(reason=error.reason))
-    rows.append(first)
-    return tuple(reversed(rows))
-
-
-def _first_size(
-    row: Callable[..., Sharpening], bound: Bound, mixture: Mixture, rates: Rates, below: Sharpening
-) -> Sharpening:
+def _first_size(bound: Bound, mixture: Mixture, rates: Rates, below: ExactSize) -> ExactSize:
+    """The size in the row `below` is a good guess for this one, and a floor under it."""
     if below.n is None:
-        return row(reason=below.reason)
+        return below
     check_rates(rates)
     law, target = Law.of(mixture), float(rates.power)
     power = cache(lambda n: bound(n, law, float(rates.alpha)))
@@ -140,9 +139,9 @@ def _first_size(
 
     sizes = find_sizes(score, MAX_N_EXACT, Shape.of_spacings(mixture), guess=below.n, stable=False)
     if sizes is None:
-        return row(reason=beyond_limit(MAX_N_EXACT))
+        return BEYOND_REACH
     n = sizes.n
     start, unit = max(floor, 2 ** (n.bit_length() - 1)), max(1, int(8 * n * power(n)[1]))
     steps = first_true(lambda i: sum(power(n + i * unit)) >= target, -((n - start) // unit), 0, -1)
     low = max(start, n + ((steps or 0) - 1) * unit + 1)
-    return row(n, (low, n) if low < n else None)
+    return ExactSize(Grade.EXACT, n, n_range=(low, n) if low < n else None)

@@ -51,7 +51,6 @@ function answered(panel) {
     if (read && isClass()) fillInSoon();
   } else {
     if (panel.form === "controls") showBreaks();
-    if (panel.element.id === "proof" && panel.isCurrent && breaks.length) leadWithVerdict(panel.content);
     linkErrata();
     markWide();
     if (panel.command === "errata") goToErratum();
@@ -186,13 +185,6 @@ function showBreaks() {
     field.value = now.getAll("alter").find((text) => text.startsWith(start))?.slice(start.length) ?? "";
   }
   for (const button of all("#controls [data-sets]")) button.ariaPressed = button.dataset.sets === `${now}`;
-}
-
-// What a change did belongs next to the controls, not after the setting and the statement.
-function leadWithVerdict(proof) {
-  const parts = [proof.querySelector("p:has(> .holds, > .fails, > .undecided)")];
-  while (parts.at(-1).nextElementSibling?.matches(":not(h3)")) parts.push(parts.at(-1).nextElementSibling);
-  proof.prepend(...parts);
 }
 
 function readBreaks() {

@@ -5,37 +5,43 @@ from typing import Any
 
 import sympy as sp
 
+from bounds.proofs.language.argument import Experiment
 from bounds.proofs.language.claims import eq, relations
 from bounds.proofs.printing import listed, plain
-from bounds.proofs.records import CitedFact, Proof
+from bounds.proofs.records import Assumption, Proof
 from mixbounds.render import data as json_data
 from mixbounds.render.blocks import Block, Document, Fold, Heading, Hint, Link, Table, Text
 from mixbounds.render.marks import formula, marked, prose, strong
 from mixbounds.views.proof import numbers
 from mixbounds.views.proof.graph import graph
 from mixbounds.views.proof.pictures import picture
+from mixbounds.views.proof.sharpness import sharpness_table
 from mixbounds.views.proof.steps import Narrator
-from mixbounds.views.proof.typesetting import displayed, in_a_line, latex
+from mixbounds.views.proof.typesetting import displayed, inline, latex
+from verify.walkthrough.proof import Walkthrough
 
 
-def document(
-    result: Proof, *, full: bool = False, hints: bool = False, sharpness: Document = ()
-) -> Document:
-    """`full` opens every fold, and `hints` adds commands. `sharpness` follows the idea."""
+def document(result: Proof, *, full: bool = False, hints: bool = False) -> Document:
+    """`full` opens every fold, and `hints` adds commands."""
     narrator = Narrator(result, full=full)
-    blocks: list[Block] = [
-        Heading(f"{result.title} ({result.section})"),
+    statement = [
         Heading("Setting"),
         *(Text(prose(text), tight=not i) for i, text in enumerate(result.setting)),
         Heading("The statement"),
         Text(prose(result.statement), tight=True),
-        *_verdict(result),
+    ]
+    # Whoever changes a proof reads first what that did.
+    changed = result.join.dropped or result.join.altered
+    blocks: list[Block] = [
+        Heading(f"{result.title} ({result.section})"),
+        *([*_verdict(result), *statement] if changed else [*statement, *_verdict(result)]),
         Heading("The idea"),
         Text(prose(result.idea), tight=True),
         picture(result.result),
         Link("A notebook to try it in", f"notebooks/{result.notebook}"),
-        *sharpness,
     ]
+    if isinstance(result, Walkthrough):
+        blocks += sharpness_table(result)
     if result.scenario:
         blocks += numbers.setting(result.scenario)
     for number, part in enumerate(result.parts, 1):
@@ -107,33 +113,36 @@ def _verdict(result: Proof) -> Iterator[Block]:
 
 
 def _premises(result: Proof, full: bool) -> Iterator[Block]:
-    rows = [
-        (
-            hypothesis.id,
-            f"{formula(in_a_line(hypothesis.claim))}. {prose(hypothesis.meaning)}"
-            + (f" {marked('fails', 'Dropped.')}" if hypothesis.dropped else ""),
-        )
-        for hypothesis in result.hypotheses
-    ]
     yield Text(_signs(result))
-    yield Table(("hypothesis", "what it says"), rows)
+    yield Table(("hypothesis", "what it says"), [(it.id, stated(it)) for it in result.hypotheses])
     statements: list[Block] = []
     for fact in result.facts:
-        statements += [Text(prose(f"{strong(name_of(fact) + '.')} {fact.statement}")), *forms(fact)]
+        name = fact.name[:1].upper() + fact.name[1:]
+        statements.append(Text(prose(f"{strong(name + '.')} {fact.statement}")))
+        statements += (line for form in relations(fact.claim) for line in displayed(form))
     names = listed([fact.name for fact in result.facts])
     if names:
         yield Fold(prose(f"Taken on trust: {names}."), statements, open=full)
 
 
+def stated(hypothesis: Assumption) -> str:
+    dropped = f" {marked('fails', 'Dropped.')}" if hypothesis.dropped else ""
+    return f"{inline(hypothesis.claim)}. {prose(hypothesis.meaning)}{dropped}"
+
+
+def changes_in(experiment: Experiment, proof: Proof) -> str:
+    letters = {name.id: inline(name.letter) for name in proof.notation}
+    premises = {it.id: f"the hypothesis {inline(it.claim)}" for it in proof.hypotheses}
+    premises |= {step.id: f"step {step.number}" for step in proof.steps}
+    factors = (change.split("=") for change in experiment.alter)
+    changes = [f"Leave out {premises[name]}." for name in experiment.drop]
+    changes += [f"Multiply {letters[name]} by {factor}." for name, factor in factors]
+    return " ".join(changes)
+
+
 def _experiments(result: Proof) -> Iterator[Block]:
-    letters = {name.id: formula(plain(name.letter)) for name in result.notation}
-    premises = {it.id: f"the hypothesis {formula(in_a_line(it.claim))}" for it in result.hypotheses}
-    premises |= {step.id: f"step {step.number}" for step in result.steps}
     for it in result.experiments:
-        factors = (change.split("=") for change in it.alter)
-        changes = [f"Leave out {premises[id]}." for id in it.drop]
-        changes += [f"Multiply {letters[name]} by {factor}." for name, factor in factors]
-        yield Text(f"{' '.join(changes)} {prose(it.shows)}")
+        yield Text(f"{changes_in(it, result)} {prose(it.shows)}")
         flags = [*(f"--drop {id}" for id in it.drop), *(f"--alter {change}" for change in it.alter)]
         yield Hint(f"mixbounds prove {result.result} {' '.join(flags)}", tight=True, indent=4)
 
@@ -143,21 +152,9 @@ def _signs(result: Proof) -> str:
     claims = [*result.join.goals, *(hypothesis.claim for hypothesis in result.hypotheses)]
     claims += [name.definition for name in result.notation]
     letters = sp.Tuple(*claims).atoms(sp.Symbol) - {name.letter for name in result.notation}
-    positive = sorted(
-        letter.name for letter in letters if letter.is_positive and not letter.is_integer
-    )
+    positive = sorted(it.name for it in letters if it.is_positive and not it.is_integer)
     others = f", and {listed([*map(formula, positive)])} {'are' if positive[1:] else 'is'} positive"
     return f"Throughout, {formula('n')} is a positive whole number{others if positive else ''}."
-
-
-def name_of(fact: CitedFact) -> str:
-    return fact.name[:1].upper() + fact.name[1:]
-
-
-def forms(fact: CitedFact) -> Iterator[Block]:
-    """The formal statements that the join may use."""
-    for form in relations(fact.claim):
-        yield from displayed(form)
 
 
 def _further_options(result: Proof, full: bool) -> Iterator[Block]:

@@ -11,7 +11,7 @@ from mixbounds.render.blocks import Figure
 from mixbounds.render.drawing import Area, Drawing, Label, Line, Place, Shape
 from mixbounds.render.marks import prose
 from mixbounds.views.proof.sketching import BLACK, GREY, RED, WIDTH, arrowhead
-from mixbounds.views.proof.wording import title_of
+from mixbounds.views.proof.typesetting import title_of
 
 _CONCLUSION = "conclusion"
 _TINTS = ("#BFDCEC", "#F9E3B3", "#C4E8DE", "#F0D5E5", "#D9D4F0", "#E2E2B8", "#F5D2B8")
@@ -20,7 +20,8 @@ _LETTER, _PADDING, _GAP = 4.7, 10, 9
 _ROOM = 0.8 * WIDTH  # for the boxes of a row: the rest is for arrows that pass it
 _SWEEPS = 12
 
-Uses = Mapping[str, Sequence[str]]
+Links = Mapping[str, Sequence[str]]
+"""For each node, the nodes that it uses, or all that it is linked to."""
 
 
 @dataclass(frozen=True)
@@ -35,22 +36,19 @@ class _Box:
         return _LETTER * len(self.text) + _PADDING
 
 
+Boxes = dict[str, _Box]
+
+
 def graph(proof: Proof) -> Figure:
     boxes, uses = _nodes(proof)
-    direct = _without_shortcuts(uses)
-    rows, paths = _rows(direct, boxes)
+    rows, paths = _rows(_without_shortcuts(uses), boxes)
     across = _spread(rows, paths, boxes)
     legend = _LEGEND_ROW * len(proof.parts) + 10
-    places = {
-        node: (across[node], legend + _BOX / 2 + _ROW * level)
-        for level, row in enumerate(rows)
-        for node in row
-    }
-    shapes = [
-        shape
-        for path in paths
-        for shape in _arrow([places[node] for node in path], boxes[path[-1]].width / 3)
-    ]
+    heights = [legend + _BOX / 2 + _ROW * level for level in range(len(rows))]
+    places = {node: (across[node], y) for y, row in zip(heights, rows, strict=True) for node in row}
+    shapes: list[Shape] = []
+    for path in paths:
+        shapes += _arrow([places[node] for node in path], boxes[path[-1]].width / 3)
     for node, box in boxes.items():
         shapes += _draw_box(box, places[node])
     for i, part in enumerate(proof.parts):
@@ -61,16 +59,14 @@ def graph(proof: Proof) -> Figure:
         "The steps and what each needs, as the join checked them. A routine step is a bare "
         "number. An arrow is left out where a longer path already leads the same way."
     )
-    return Figure(
-        "graph", Drawing(WIDTH, legend + _ROW * (len(rows) - 1) + _BOX + 3, shapes), caption
-    )
+    return Figure("graph", Drawing(WIDTH, heights[-1] + _BOX / 2 + 3, shapes), caption)
 
 
-def _nodes(proof: Proof) -> tuple[dict[str, _Box], dict[str, Sequence[str]]]:
+def _nodes(proof: Proof) -> tuple[Boxes, Links]:
     """Each node comes after those that it uses."""
     broken = {problem.at for problem in proof.join.breaks}
     tints = {k: _TINTS[i % len(_TINTS)] for i, part in enumerate(proof.parts) for k in part.steps}
-    boxes: dict[str, _Box] = {}
+    boxes: Boxes = {}
     uses: dict[str, Sequence[str]] = {}
     for step in (step for step in proof.steps if not step.dropped):
         for result in step.results:
@@ -83,7 +79,7 @@ def _nodes(proof: Proof) -> tuple[dict[str, _Box], dict[str, Sequence[str]]]:
     return boxes, uses
 
 
-def _without_shortcuts(uses: Uses) -> Uses:
+def _without_shortcuts(uses: Links) -> Links:
     below: dict[str, set[str]] = {}
     for node, used in uses.items():
         below[node] = set(used).union(*(below[other] for other in used))
@@ -93,7 +89,7 @@ def _without_shortcuts(uses: Uses) -> Uses:
     }
 
 
-def _rows(uses: Uses, boxes: Mapping[str, _Box]) -> tuple[list[list[str]], list[list[str]]]:
+def _rows(uses: Links, boxes: Boxes) -> tuple[list[list[str]], list[list[str]]]:
     """Rows from the conclusion up, and each arrow's path, with a point in each row it passes."""
     levels: dict[str, int] = {}
     filled: Counter[int] = Counter()
@@ -117,7 +113,12 @@ def _rows(uses: Uses, boxes: Mapping[str, _Box]) -> tuple[list[list[str]], list[
     return rows, paths
 
 
-def _untangled(rows: list[list[str]], links: Sequence[tuple[str, str]]) -> list[list[str]]:
+def _shares(row: list[str]) -> dict[str, float]:
+    """Evenly spaced places, from 0 to 1."""
+    return {node: (i + 0.5) / len(row) for i, node in enumerate(row)}
+
+
+def _untangled(rows: list[list[str]], links: set[tuple[str, str]], near: Links) -> list[list[str]]:
     """Each row is sorted by its neighbours in the row before; the fewest crossings win."""
 
     def crossings(order: list[list[str]]) -> int:
@@ -129,34 +130,24 @@ def _untangled(rows: list[list[str]], links: Sequence[tuple[str, str]]) -> list[
     for sweep in range(_SWEEPS):
         order = [list(row) for row in tried[-1]]
         for before, row in pairwise(order[::-1] if sweep % 2 else order):
-            shares = {
-                node: (i + 0.5) / len(line) for line in (before, row) for i, node in enumerate(line)
-            }
-            near = {
-                node: [other for other in _neighbours(node, links) if other in before]
-                for node in row
-            }
-            wanted = {node: fmean(shares[other] for other in near[node] or [node]) for node in row}
+            theirs, wanted = _shares(before), _shares(row)
+            for node in row:
+                if pulls := [theirs[other] for other in near[node] if other in theirs]:
+                    wanted[node] = fmean(pulls)
             row.sort(key=wanted.__getitem__)
         tried.append(order)
     return min(tried, key=crossings)
 
 
-def _neighbours(node: str, links: Sequence[tuple[str, str]]) -> list[str]:
-    return [a if b == node else b for a, b in links if node in (a, b)]
-
-
-def _spread(
-    rows: list[list[str]], paths: list[list[str]], boxes: Mapping[str, _Box]
-) -> dict[str, float]:
+def _spread(rows: list[list[str]], paths: list[list[str]], boxes: Boxes) -> dict[str, float]:
     """Each node moves toward its neighbours, as far as its row has room."""
-    links = sorted({pair for path in paths for pair in pairwise(path)})
-    rows = _untangled(rows, links)
+    links = {pair for path in paths for pair in pairwise(path)}
     widths = {node: boxes[node].width if node in boxes else 0 for row in rows for node in row}
-    near = {node: _neighbours(node, links) or [node] for node in widths}
-    across = {node: WIDTH * (i + 0.5) / len(row) for row in rows for i, node in enumerate(row)}
+    near = {node: [a if b == node else b for a, b in links if node in (a, b)] for node in widths}
+    rows = _untangled(rows, links, near)
+    across = {node: WIDTH * share for row in rows for node, share in _shares(row).items()}
     for row in (rows + rows[::-1]) * _SWEEPS:
-        wanted = [fmean(across[other] for other in near[node]) for node in row]
+        wanted = [fmean(across[other] for other in near[node] or [node]) for node in row]
         across |= zip(row, _apart(wanted, [widths[node] for node in row]), strict=True)
     left = min(x - widths[node] / 2 for node, x in across.items())
     right = max(x + widths[node] / 2 for node, x in across.items())
@@ -188,10 +179,8 @@ def _arrow(places: list[Place], reach: float) -> list[Shape]:
 
 
 def _corners(centre: Place, width: float, height: float) -> list[Place]:
-    x, y = centre
-    return [
-        (x + i * width / 2, y + j * height / 2) for i, j in ((-1, -1), (1, -1), (1, 1), (-1, 1))
-    ]
+    (x, y), signs = centre, ((-1, -1), (1, -1), (1, 1), (-1, 1))
+    return [(x + i * width / 2, y + j * height / 2) for i, j in signs]
 
 
 def _draw_box(box: _Box, centre: Place) -> list[Shape]:

@@ -1,18 +1,17 @@
 """A proof in numbers: a scenario put into it, and the places where it breaks."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from decimal import Decimal
 
 from bounds.grades import Verdict
 from bounds.proofs.language.claims import Expr
-from bounds.proofs.printing import listed, plain
+from bounds.proofs.printing import plain
 from bounds.proofs.records import Break, CheckedStep, Proof, Setting
 from bounds.proofs.worked import Comparison
 from mixbounds.render.blocks import Block, Heading, Table, Text
 from mixbounds.render.marks import formula, marked, prose, strong
 from mixbounds.views.phrases import scenario
 from mixbounds.views.proof.typesetting import displayed
-from mixbounds.views.proof.wording import indented, ranges, values
 
 _SHORT = 30
 """The longest statement, or side of one, that a sentence quotes."""
@@ -22,10 +21,26 @@ _NEEDS = {
 }  # fmt: skip
 
 
+def indented(text: str, quiet: bool = False) -> Text:
+    """A line of a step's argument, beside its claim. What is only said about a step is `quiet`."""
+    return Text(text, tight=True, indent=4, quiet=quiet)
+
+
+def ranges(step: CheckedStep) -> str:
+    return ", ".join(map(formula, [*map(plain.span, step.given), *map(plain, step.assuming)]))
+
+
+def _values(numbers: Mapping[str, str]) -> str:
+    return ", ".join(
+        f"the {value} density" if name == "density" else formula(f"{name} = {value}")
+        for name, value in numbers.items()
+    )
+
+
 def setting(given: Setting) -> Iterator[Block]:
     yield Heading(f"With {scenario(given.inputs)}")
     sentences = [prose(given.chosen)]
-    sentences += [f"So {values(given.values)}."] if given.values else []
+    sentences += [f"So {_values(given.values)}."] if given.values else []
     sentences += ["Lengths are in units of σ."] if given.inputs.get("sigma", "1") != "1" else []
     sentences.append(f"The proof defines the other letters. Grade of the numbers: {given.grade}.")
     yield Text(" ".join(sentences), tight=True)
@@ -45,7 +60,7 @@ def of_step(step: CheckedStep) -> list[str]:
         return []
     own = {letter for instance in step.instances for letter in instance}
     at = {letter: value for letter, value in numbers.at.items() if letter in own}
-    here = f"Here, at {values(at)}" if at else "Here"
+    here = f"Here, at {_values(at)}" if at else "Here"
     if unmet := numbers.unmet:
         why = f"is false: {_sides(unmet)}" if unmet.verdict is Verdict.FAILS else "has no value"
         return [f"{here}: it does not apply, since {formula(unmet.statement)} {why}."]
@@ -55,11 +70,11 @@ def of_step(step: CheckedStep) -> list[str]:
         else _sides(side)
         for side in filter(_tells, numbers.sides)
     ]
-    equal = [
-        side.left for side in numbers.sides if side.left and side.relation == "=" and _is_tie(side)
-    ]
-    if equal and not shown:
-        shown = [f"the two sides agree, at {listed([*dict.fromkeys(equal)])}"]
+    equal = [str(side.left) for side in numbers.sides if side.relation == "=" and _is_tie(side)]
+    if len(set(equal)) == 1 and not shown:
+        shown = [f"the two sides agree, at {equal[0]}"]
+    elif equal and not shown:
+        shown = [f"in each equation the two sides agree, at {', then at '.join(equal)}"]
     sentences = [f"{here}: {'; '.join(shown)}."] if shown else []
     for side in filter(_tells, numbers.then):
         late = "Not yet true at this n:" if side.verdict is Verdict.FAILS else "So here"
@@ -102,7 +117,7 @@ def _evidence(problem: Break) -> str:
     sentences = []
     if problem.numbers:
         opening = "All that it uses would allow" if problem.source == "model" else "Take"
-        sentences.append(f"{opening} {values(problem.numbers)}.")
+        sentences.append(f"{opening} {_values(problem.numbers)}.")
     if problem.left and problem.right:
         left, right = map(_side, problem.claim.args, ("left", "right"))
         target = right if problem.claim.rhs.is_Integer else f"{right}, which is {problem.right}"

@@ -10,9 +10,8 @@ from bounds.proofs.printing import listed, plain
 from bounds.proofs.records import CheckedStep, Proof, ProofPart
 from mixbounds.render.blocks import Block, Fold, Text
 from mixbounds.render.marks import erratum, formula, marked, prose, strong
-from mixbounds.views.proof import numbers
-from mixbounds.views.proof.typesetting import displayed, in_a_line
-from mixbounds.views.proof.wording import aside, indented, named, ranges, title_of
+from mixbounds.views.proof.numbers import indented, of_step, ranges
+from mixbounds.views.proof.typesetting import displayed, in_a_line, inline, title_of
 
 _LONGEST_SUMMARY = 100
 _LONGEST_QUOTED = 24
@@ -56,7 +55,7 @@ class Narrator:
         grounds = "; ".join(self._grounds(join.uses, join.assumes))
         verdicts = [problem.verdict for problem in join.breaks if problem.at == "conclusion"]
         outcome = f" {marked(verdicts[0], 'It does not follow.')}" if verdicts else ""
-        yield aside(f"From {grounds}.{outcome}")
+        yield indented(f"From {grounds}.{outcome}", quiet=True)
 
     def _letters(self, claims: Iterable[Expr]) -> set[Expr]:
         """The names in these claims, and those in their definitions."""
@@ -77,10 +76,8 @@ class Narrator:
                 value = f" Here it is {name.value}." if name.value else ""
                 by = self._proof.join.altered.get(plain(letter))
                 altered = f" {marked('undecided', f'Multiplied by {by}.')}" if by else ""
-                meaning = prose(name.meaning)
-                yield Text(
-                    f"{strong('Define')} {formula(plain(letter))}, {meaning}.{value}{altered}"
-                )
+                meaning = f"{inline(letter)}, {prose(name.meaning)}"
+                yield Text(f"{strong('Define')} {meaning}.{value}{altered}")
                 yield from displayed(eq(letter, name.definition))
         self._defined |= letters
 
@@ -94,22 +91,20 @@ class Narrator:
             yield from map(indented, _why_and_use(step))
             if _goes_on(step):
                 yield from displayed(step.then)
-            yield from map(aside, [self._check(step), *numbers.of_step(step), *_departure(step)])
+            for remark in (self._check(step), *of_step(step), *_departure(step)):
+                yield indented(remark, quiet=True)
 
     def _grounds(self, uses: Sequence[str], assumes: Sequence[str]) -> list[str]:
         steps = [str(number) for number in sorted(self._numbers[name] for name in uses)]
-        quoted = [
-            formula(in_a_line(self._quoted[name])) if name in self._quoted else f"“{name}”"
-            for name in assumes
-        ]
-        return named("step", "steps", steps) + named("the hypothesis", "the hypotheses", quoted)
+        quoted = [inline(self._quoted[it]) if it in self._quoted else f"“{it}”" for it in assumes]
+        return _named("step", "steps", steps) + _named("the hypothesis", "the hypotheses", quoted)
 
     def _check(self, step: CheckedStep) -> str:
         if step.dropped:
             return f"[{step.id}] {marked('fails', 'Dropped.')}"
         facts = {fact.id: fact.name for fact in self._proof.facts}
         grounds = self._grounds(step.uses, step.assumes)
-        grounds += named("the definition of", "the definitions of", [*map(formula, step.unfolds)])
+        grounds += _named("the definition of", "the definitions of", [*map(formula, step.unfolds)])
         cited = [*map(title_of, step.results), *(prose(facts[name]) for name in step.facts)]
         uses = f" Uses {'; '.join(grounds + cited)}." if grounds or cited else ""
         if not step.verdict:
@@ -123,6 +118,11 @@ class Narrator:
         return f"[{step.id}] {marked('holds', 'Proved')} {where}.{uses}"
 
 
+def _named(noun: str, plural: str, items: Sequence[str]) -> list[str]:
+    """One phrase such as "steps 1 and 2", or none."""
+    return [f"{plural if len(items) > 1 else noun} {listed(items)}"] if items else []
+
+
 def _is_folded(step: CheckedStep) -> bool:
     return step.routine and bool(step.verdict) and not step.dropped
 
@@ -133,18 +133,14 @@ def _goes_on(step: CheckedStep) -> bool:
 
 def _scope(step: CheckedStep) -> list[str]:
     """Where the claim is made, and what its own letters stand for."""
-    sentences = [] if step.when is None else [f"In the case {formula(in_a_line(step.when))}."]
-    if step.deduced:
-        return (
-            [" ".join([*sentences, f"At {_instances(step)}:"])]
-            if any(step.instances)
-            else sentences
-        )
+    sentences = [] if step.when is None else [f"In the case {inline(step.when)}."]
     own = dict.fromkeys(formula(letter) for instance in step.instances for letter in instance)
     given = ranges(step)
-    if own:
+    if own and step.deduced:
+        sentences.append(f"At {_instances(step)}:")
+    elif own:
         sentences.append(f"For any {listed([*own])}{f', where {given}' if given else ''}:")
-    elif given:
+    elif given and not step.deduced:
         sentences.append(f"{'In the case' if step.case else 'Given'} {given}:")
     return [" ".join(sentences)] if sentences else []
 
@@ -167,7 +163,7 @@ def _why_and_use(step: CheckedStep) -> list[str]:
 
 
 def _departure(step: CheckedStep) -> list[str]:
-    errata = named("erratum", "errata", [*map(erratum, step.errata)])
+    errata = _named("erratum", "errata", [*map(erratum, step.errata)])
     if step.departure:
         see = f" ({errata[0]})" if errata else ""
         return [f"Leaves the paper{see}: {prose(step.departure)}"]

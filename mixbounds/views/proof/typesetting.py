@@ -1,13 +1,14 @@
-"""Claims as displayed formulas: LaTeX, and lines of text that fit a terminal."""
+"""Claims as formulas: in a sentence, or displayed as LaTeX and as lines that fit a terminal."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 import sympy as sp
 
 from bounds.proofs.language.claims import Expr, relations
 from bounds.proofs.printing import Plain, plain
 from mixbounds.render.blocks import Math
+from mixbounds.render.marks import formula
 from mixbounds.render.mathematics import to_latex, with_subscripts
 from mixbounds.render.text import WIDTH
 
@@ -71,7 +72,7 @@ latex = Latex()
 def displayed(claim: Expr) -> Iterator[Math]:
     """A claim's relations, short ones sharing a line."""
     row: list[tuple[Expr, ...]] = []
-    for chain in _chains(relations(claim)):
+    for chain in _chains(claim):
         if row and len(_row(plain, [*row, chain], ", ")) > _LONGEST_SHARED_ROW:
             yield _math(row)
             row = []
@@ -81,12 +82,22 @@ def displayed(claim: Expr) -> Iterator[Math]:
 
 
 def in_a_line(claim: Expr) -> str:
-    return _row(plain, list(_chains(relations(claim))), ", ")
+    return _row(plain, _chains(claim), ", ")
 
 
-def _chains(parts: Sequence[Expr]) -> Iterator[tuple[Expr, ...]]:
+def inline(claim: Expr) -> str:
+    return formula(in_a_line(claim))
+
+
+def title_of(result: str) -> str:
+    """A result's full name, from its short one."""
+    kind = {"A": "Lemma", "P": "Proposition", "C": "Corollary"}.get(result[0], "Theorem")
+    return f"{kind} {result.lstrip('PC')}"
+
+
+def _chains(claim: Expr) -> Iterator[tuple[Expr, ...]]:
     """Each relation alone, but x > a and x < b together, to be written a < x < b."""
-    rest = list(parts)
+    rest = list(relations(claim))
     while rest:
         first, second = rest.pop(0), rest[0] if rest else sp.true
         bounds = first.is_Relational and second.is_Relational and first.lhs == second.lhs
@@ -96,7 +107,7 @@ def _chains(parts: Sequence[Expr]) -> Iterator[tuple[Expr, ...]]:
             yield (first,)
 
 
-def _row(write: Plain, chains: Sequence[tuple[Expr, ...]], between: str) -> str:
+def _row(write: Plain, chains: Iterable[tuple[Expr, ...]], between: str) -> str:
     def written(chain: tuple[Expr, ...]) -> str:
         if len(chain) == 1:
             return write(chain[0])

@@ -62,6 +62,7 @@ def test_a_letter_is_defined_just_before_it_is_needed_and_routine_steps_fold(cli
 def test_a_scenario_gives_the_numbers_and_the_table(cli):
     out = words(cli("prove 6.1 --n 2000 --eps 0.25 --mu1 1 --mu2 3").out)
     assert "holds m₁ > ρ(k,n): 0.10109 > 0.084562" in out
+    assert "in each equation the two sides agree, at 1.8944e-9, then at 1.8950e-9" in out
     assert "Leaves the paper (erratum 3)" in out
     assert "mixbounds prove 6.1 --alter rho=0.9" in out
     assert "the use of one rank all ranks at once 49 1.73× exact" in out
@@ -82,7 +83,7 @@ def test_a_hypothesis_that_fails_is_an_answer(cli):
 def test_an_altered_definition_breaks_the_proof_in_numbers(cli):
     outcome = cli("prove 6.1 --alter t=1/1000")
     assert outcome.status == 1
-    assert "The proof BREAKS with t multiplied by 0.001." in outcome.out
+    assert outcome.out.splitlines()[2].startswith("The proof BREAKS with t multiplied by 0.001.")
     said = r"is now false.* is ([\d.]+), but it must be at most pₖ, which is ([\d.]+)\."
     left, right = re.search(said, words(outcome.out)).groups()
     assert float(left) == pytest.approx(0.5, abs=0.01) and float(right) < 0.05

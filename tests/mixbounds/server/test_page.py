@@ -106,7 +106,8 @@ def test_the_switch_asks_about_a_class_and_draws_from_its_hardest_mixture(page, 
 
 def test_a_student_breaks_a_proof_in_each_way(page):
     def breaks(flag):
-        return filled(page, "proof").startswith("The proof BREAKS") and flag in commands(page)[-1]
+        _title, verdict, *_ = filter(None, filled(page, "proof").splitlines())
+        return verdict.startswith("The proof BREAKS") and flag in commands(page)[-1]
 
     page.goto(f"{page.home}?view=prove&result=A.1&n=100")
     whole = filled(page, "proof")

@@ -102,3 +102,8 @@ def test_a_row_out_of_reach_gives_its_reason():
 def test_sigma_only_changes_the_units_and_an_empty_class_has_no_table():
     assert sizes("P3.1", tau=20, M=20, sigma=10) == sizes("P3.1")
     assert verify.prove("P3.1", n=100, eps=0.25, tau=2, M=1).sharpness == ()
+
+
+def test_a_scipy_densitys_own_scale_is_counted_once():
+    real = verify.size(eps=0.3, tau=2, only="variance").variance.n
+    assert sizes("P3.1", eps=0.3, tau=4, density="scipy:norm:0:2")[-1] == real

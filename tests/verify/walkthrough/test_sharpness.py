@@ -8,16 +8,11 @@ from scipy import stats
 import bounds
 import verify
 from bounds.densities import GAUSSIAN
-from bounds.inputs import Mixture, Rates
 from mixbounds import show
 from verify.law import Law
 from verify.walkthrough.proof import Walkthrough
-from verify.walkthrough.sharpness import (
-    best_rank_at_bonferroni,
-    binomial_tails,
-    null_mass,
-    sharpness,
-)
+from verify.walkthrough.sharpness import best_rank_at_bonferroni, binomial_tails, null_mass
+from verify.walkthrough.tables import sharpness_fields
 
 LAW = Law(GAUSSIAN, 0.25, 2.0)
 
@@ -100,7 +95,7 @@ def test_one_rank_at_bonferroni_agrees_with_sorted_samples():
 
 
 def test_rows_out_of_reach_give_a_reason():
-    rows = sharpness(Mixture.read(1e-6, 0.01), Rates.read(0.05))
+    rows = sharpness_fields("6.1", {"eps": 1e-6, "tau": 0.01})["sharpness"]
     assert rows[0].n > 10**20
     assert all(row.n is None and "10^12" in row.reason for row in rows[1:])
     shown = repr(show(Walkthrough(**vars(bounds.prove("6.1")), sharpness=rows)))

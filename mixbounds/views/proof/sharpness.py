@@ -1,22 +1,15 @@
-"""A proof, and the table of where its sharpness goes."""
+"""The table of where a proof's sharpness goes."""
 
 from collections.abc import Iterator
 from decimal import ROUND_FLOOR
 from fractions import Fraction
+from itertools import pairwise
 
 from bounds.numerals import write, write_count
-from mixbounds.render.blocks import Block, Document, Heading, Table, Text
-from mixbounds.views import proof
+from mixbounds.render.blocks import Block, Heading, Table, Text
 from verify.walkthrough.proof import Walkthrough
-from verify.walkthrough.sharpening import Sharpening
 
 _WRITTEN_IN_FULL = 10**15
-
-data = proof.data
-
-
-def document(result: Walkthrough, *, full: bool = False, hints: bool = False) -> Document:
-    return proof.document(result, full=full, hints=hints, sharpness=[*sharpness_table(result)])
 
 
 def sharpness_table(result: Walkthrough) -> Iterator[Block]:
@@ -25,15 +18,10 @@ def sharpness_table(result: Walkthrough) -> Iterator[Block]:
         return
     yield Heading("Where the sharpness goes")
     yield Text(_caption(result), tight=True)
+    gains = ["", *(_gain(a.n, b.n, rising=result.result == "3.1") for a, b in pairwise(rows))]
     cells = [
-        (
-            row.replaced,
-            row.by,
-            _size(row.n),
-            _gain(before, row, rising=result.result == "3.1"),
-            row.grade,
-        )
-        for before, row in zip((None, *rows), rows, strict=False)
+        (row.replaced, row.by, _size(row.n), gain, row.grade)
+        for row, gain in zip(rows, gains, strict=True)
     ]
     yield Table(("replace", "by", "n", "gain", "grade"), cells, "llrrl")
     for reason in dict.fromkeys(row.reason for row in rows if row.reason):
@@ -64,15 +52,15 @@ def _size(n: int | None) -> str:
     """A size of dozens of digits would not fit the page. Rounded down, it promises no power."""
     if n is None:
         return "none"
-    return (
-        write_count(n) if n < _WRITTEN_IN_FULL else f"at least {write(Fraction(n), 3, ROUND_FLOOR)}"
-    )
+    if n < _WRITTEN_IN_FULL:
+        return write_count(n)
+    return f"at least {write(Fraction(n), 3, ROUND_FLOOR)}"
 
 
-def _gain(before: Sharpening | None, row: Sharpening, rising: bool) -> str:
-    if not (before and before.n and row.n):
+def _gain(before: int | None, after: int | None, rising: bool) -> str:
+    if not (before and after):
         return ""
-    gain = Fraction(row.n, before.n) if rising else Fraction(before.n, row.n)
+    gain = Fraction(after, before) if rising else Fraction(before, after)
     if gain < 100:
         return f"{float(gain):.2f}×"
     return f"{round(gain):,}×" if gain < 10**6 else f"{write(gain, 3)}×"
