@@ -1,7 +1,7 @@
 """Results as the command line presents them, for Python and notebooks."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from inspect import signature
 from typing import Any
 
@@ -9,7 +9,7 @@ from bounds import InputError
 from bounds.parameters import documented
 from mixbounds.dispatch import module_for
 from mixbounds.render import data, html, latex, markdown, text
-from mixbounds.render.blocks import Document
+from mixbounds.render.blocks import Block, Document, Hint
 from mixbounds.views import describe
 from mixbounds.views.duties import Flat
 
@@ -84,7 +84,8 @@ def show(result: object, *, details: bool = False) -> Display:
     d = 0.75
     Grade: digits. At ε = 0.25, τ = 2.
     """
-    return Display(result, _with_details(module_for(result, "views").document, result, details))
+    document = _with_details(module_for(result, "views").document, result, details)
+    return Display(result, [*map(_for_python, document)])
 
 
 @documented(result="result: What a function of `bounds` or `verify` returned.")
@@ -103,6 +104,10 @@ def plot(result: object, *, details: bool = False) -> Any:
     'shift τ'
     """
     return _with_details(module_for(result, "plots").figure, result, details)
+
+
+def _for_python(block: Block) -> Block:
+    return replace(block, text=block.in_python or block.text) if isinstance(block, Hint) else block
 
 
 def _with_details(present: Callable[..., Any], result: object, details: bool) -> Any:

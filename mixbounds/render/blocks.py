@@ -34,7 +34,9 @@ class Text:
 
 @dataclass(frozen=True)
 class Hint(Text):
-    """Advice that names a flag or a Python name. A page has neither, and leaves it out."""
+    """Advice that names a flag, and the same `in_python`'s names. A page leaves it out."""
+
+    in_python: str = ""
 
 
 @dataclass(frozen=True)
