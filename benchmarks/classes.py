@@ -30,7 +30,7 @@ from verify.certified.class_floor import hardest_member
 from verify.exact.spacing import calibrated, rough_power
 from verify.exact.variance import CalibratedVariance
 from verify.law import Law
-from verify.planning.scores import SpacingScore
+from verify.planning.scores import ExactScore
 from verify.worst_case import Power, Rough, exchange_separation, exchange_size, worst_member
 
 Test = Callable[[float], tuple[Power, Rough]]
@@ -126,7 +126,7 @@ def scans() -> int:
 
 
 def one_mixture(member: Mixture, target: float) -> Onset | None:
-    score = SpacingScore(Rates.read("0.05", power=target))
+    score = ExactScore(Rates.read("0.05", power=target))
     return find_sizes(partial(score, mixture=member), 10**6, Shape.of_spacings(member))
 
 

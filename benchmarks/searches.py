@@ -22,7 +22,7 @@ from bounds.inputs import Mixture, Rates
 from verify.exact.spacing import rough_power
 from verify.law import Array, Law
 from verify.planning.answers.exact import exact_size
-from verify.planning.scores import SpacingScore
+from verify.planning.scores import ExactScore
 
 SCANS = (  # density, α, the largest n, the range of τ, the range of ε
     ("cauchy", "0.05", 520, (2, 80), (0.5, 0.04)),
@@ -85,7 +85,7 @@ def targets(powers: Array, alpha: float, spread: int = 3) -> Iterator[Fraction]:
 
 
 @dataclass(frozen=True)
-class ScannedScore(SpacingScore):
+class ScannedScore(ExactScore):
     powers: Array = None
     asked: set[int] = field(default_factory=set)
 

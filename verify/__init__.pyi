@@ -1,6 +1,6 @@
 from .calibration import calibrate as calibrate
 from .checks import check as check
-from .comparison.table import compare as compare
+from .comparison import compare as compare
 from .cross_checks.boundaries.check import check_boundaries as check_boundaries
 from .cross_checks.guarantees.check import check_guarantees as check_guarantees
 from .cross_checks.study.check import check_paper as check_paper

@@ -1,28 +1,33 @@
 """The real power of a test against a mixture."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from bounds.errors import InputError
+from bounds.errors import InputError, OutOfReach
 from bounds.grades import Grade
 from bounds.inputs import DEFAULT_ALPHA, Mixture, Rates, read_n, read_positive, read_probability
-from bounds.numerals import Numeral
+from bounds.numerals import Numeral, write_exactly
 from bounds.parameters import documented
 from bounds.progress import Progress, stage
 from verify.mixture_arrays import read_mixtures
-from verify.power_methods import Power, choose_method, default_replicates, measure_by, unused_effort
+from verify.planning.question import Question, read_alternative
+from verify.power_methods import (
+    Power,
+    choose_method,
+    default_replicates,
+    in_stages,
+    measure_by,
+    unused_effort,
+)
 from verify.procedures import ChosenTest, read_test
 from verify.procedures.base import Procedure
 from verify.procedures.own_statistic import Statistic
 from verify.simulation.monte_carlo import Effort, Simulation
-
-if TYPE_CHECKING:
-    from verify.planning.question import Question
 
 _SCALE_RANGE = 10
 
@@ -92,20 +97,20 @@ def power(
     procedure, real_sigma = chosen.at(size), _read_true_sigma(true_sigma, chosen)
     option, value = _one_of(alpha=alpha, target=target, balance=balance) or ("alpha", DEFAULT_ALPHA)
     of_a_class = rho is not None or M is not None
-    if of_a_class:
-        _refuse_for_a_class(true_sigma=true_sigma, method=method, replicates=replicates)
-    elif only is not None:
+    for name, given in (("true_sigma", true_sigma), ("method", method), ("replicates", replicates)):
+        if of_a_class and given not in (None, "exact"):
+            problem = "is for one mixture; find the class's worst, and give that as eps and tau"
+            raise InputError(name, given, problem)
+    if only is not None and not of_a_class:
         raise InputError("only", only, "is for a class, which has several answers; leave it out")
 
-    # The planner takes long to import, and one mixture's power at a given level has no need of it.
-    def question(level: Fraction) -> "Question":
-        from verify.planning.question import Question, read_alternative
-
+    def question(level: Fraction) -> Question:
         alternative, rates = read_alternative(chosen, eps, tau, rho, M), Rates(level, Fraction(0))
         return Question(chosen, alternative, rates, Effort.read(replicates, seed, jobs), n=size)
 
     def power_at(level: Fraction, progress: Progress | None) -> Power:
         if of_a_class:
+            # The solvers take long to import, and one mixture's power has no need of them.
             from verify.planning.class_results import class_powers
 
             return class_powers(question(level), only)
@@ -120,12 +125,35 @@ def power(
     if option == "alpha":
         result = power_at(read_probability("alpha", value), progress)
     else:
-        from verify.planning.levels import power_at_least_level
-
         _one_of(**{option: value}, true_sigma=true_sigma)
-        result = power_at_least_level(question(Fraction(0)), option, value, power_at, progress)
+        result = _at_least_level(question(Fraction(0)), option, value, power_at, progress)
     unused = unused_effort(result.grade is Grade.SIMULATED, seed=seed, jobs=jobs)
     return replace(result, notes=result.notes + unused)
+
+
+def _at_least_level(
+    question: Question,
+    option: str,
+    value: object,
+    power_at: Callable[[Fraction, Progress | None], Power],
+    progress: Progress | None,
+) -> Power:
+    """The `option` is "target" or "balance". A simulated level is its interval's upper end."""
+    from verify.planning.solving import solve_value
+    from verify.planning.unknowns import Level
+
+    given = (read_probability if option == "target" else read_positive)(option, value)
+    unknown = Level(beta=1 - given) if option == "target" else Level(balance=given)
+    if unknown.least(question) >= unknown.most(question):
+        raise InputError(option, value, "asks for an α or a β too near 0 to be computed")
+    question, own = unknown.at(question, unknown.guess(question)), question.own_answer
+    found = solve_value(question, unknown, (own,), stage(progress, 0, 0.8)).found[own]
+    if found.value is None:
+        raise OutOfReach(option, value, f"has no level here: {found.reason}")
+    result = power_at(found.interval[1] if found.interval else found.value, stage(progress, 0.8, 1))
+    ends = found.interval and (float(found.interval[0]), float(found.interval[1]))
+    inputs = result.inputs | {option: write_exactly(given)}
+    return replace(result, alpha_grade=found.grade, alpha_range=ends, inputs=inputs)
 
 
 def _one_of(**options: object) -> tuple[str, object] | None:
@@ -134,13 +162,6 @@ def _one_of(**options: object) -> tuple[str, object] | None:
     if len(given) > 1:
         raise InputError(*given[1], f"cannot be combined with {given[0][0]}; give one or the other")
     return given[0] if given else None
-
-
-def _refuse_for_a_class(**options: object) -> None:
-    for name, value in options.items():
-        if value not in (None, "exact"):
-            problem = "is for one mixture; find the class's worst, and give that as eps and tau"
-            raise InputError(name, value, problem)
 
 
 def _against(
@@ -155,15 +176,9 @@ def _against(
     """The test is calibrated once, for all the `mixtures`."""
     if real_sigma:  # the real level is the power against the null
         mixtures = [*mixtures, replace(mixtures[0], tau=Fraction(0))]
-    progress, steps = simulation.progress, 1 + len(mixtures)  # calibrating is the first
-    calibrating = replace(simulation, progress=stage(progress, 0, 1 / steps))
-    measure = measure_by(method, procedure, level, calibrating)
-    points = []
-    for step, mixture in enumerate(mixtures, 1):
-        report = stage(progress, step / steps, (step + 1) / steps)
-        points.append(measure(mixture, real_sigma, report))
-        if report:
-            report(1, 1)
+    stages = in_stages(simulation.progress, [1] * (1 + len(mixtures)))  # calibrating is the first
+    measure = measure_by(method, procedure, level, replace(simulation, progress=next(stages)))
+    points = [measure(it, real_sigma, part) for it, part in zip(mixtures, stages, strict=True)]
     null = points.pop() if real_sigma else None
     result = points[0]
     if dimensions:

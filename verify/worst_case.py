@@ -10,7 +10,6 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cache
-from typing import Protocol
 
 import numpy as np
 
@@ -18,6 +17,8 @@ from bounds.errors import OutOfReach
 from bounds.inputs import Mixture
 from bounds.inputs.mixture_class import MixtureClass
 from bounds.limits import MAX_N_EXACT
+from bounds.search import Onset
+from bounds.theorems.findings import Size
 
 Power = Callable[[int, Mixture], tuple[float, float]]
 """A test's power on n observations of a mixture, and its error."""
@@ -43,19 +44,10 @@ class Worst:
 
 
 @dataclass(frozen=True)
-class ClassSizes:
+class ClassSizes(Onset):
     """Every member has the power at `n`, where `worst` is the hardest, and from `n_stable` on."""
 
-    n: int
-    n_stable: int | None
     worst: Worst
-
-
-class _Sizes(Protocol):
-    @property
-    def n(self) -> int | None: ...
-    @property
-    def n_stable(self) -> int | None: ...
 
 
 def edge_minima(
@@ -133,7 +125,7 @@ def exchange_size(
     mixtures: MixtureClass,
     target: float,
     power: Power,
-    solve: Callable[[Mixture], _Sizes | None],
+    solve: Callable[[Mixture], Size | Onset | None],
     rough: Rough | None = None,
     guess: int = 64,
 ) -> ClassSizes | None:
@@ -167,7 +159,7 @@ def exchange_size(
     return ClassSizes(n, stable, worst(n))
 
 
-def _needed(sizes: _Sizes | None, n: int, stable: bool) -> int | None:
+def _needed(sizes: Size | Onset | None, n: int, stable: bool) -> int | None:
     """By a member that falls short at n or later: its first size, or the end of its dip."""
     if sizes is None or sizes.n is None:
         return None

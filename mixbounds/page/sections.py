@@ -24,7 +24,7 @@ from mixbounds.render.data import plain
 from mixbounds.views import (
     check,
     class_power,
-    class_sample_size,
+    class_size,
     describe,
     methods,
     power,
@@ -65,7 +65,7 @@ def page(given: dict[str, Any], proof: Callable[[], str] | None) -> str:
     else:
         sections["Sample sizes"] = _body(describe(sizes, details=True))
         sections["Worst mixture"] = _picture(partial(plot, subject), "Power over the class")
-        plan = paragraphs(class_sample_size.summary(sizes))
+        plan = paragraphs(class_size.summary(sizes))
     quoted = methods.paragraph(subject)
     cited = "".join(f"<p>{escape(it)}</p>" for it in methods.references(quoted))
     sections["Methods"] = f"<blockquote><p>{html.inline(quoted)}</p></blockquote>{cited}"

@@ -6,19 +6,17 @@ from matplotlib.figure import Figure
 
 from bounds.numerals import read
 from mixbounds.plots import style
-from mixbounds.plots.planning import STYLES, title
+from mixbounds.plots.planning import STYLES, curve_name, title
 from mixbounds.views.phrases import power_wanted
 from verify.planning.curves import power_along_edge
-from verify.planning.question import Answer
 
 
 def figure(result: Any) -> Figure:
     curves, setting = power_along_edge(result)
     figure, (axes,) = style.new_figure(size=(7.0, 4.8))
-    names = {Answer.FLOOR: "ceiling on all tests", Answer.VARIANCE: "variance test"}
     for answer, curve in curves.items():
-        axes.plot(curve.x, curve.power, label=names.get(answer, result.title), **STYLES[answer])
-        least, place = min(zip(curve.power, curve.x, strict=True))
+        axes.plot([*curve], [*curve.values()], label=curve_name(answer, result), **STYLES[answer])
+        least, place = min((power, eps) for eps, power in curve.items())
         axes.plot(place, least, "o", color=STYLES[answer]["color"], clip_on=False)
     if "beta" in result.inputs:
         target = float(read("power", power_wanted(result.inputs)))

@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 from mixbounds.plots.style import BLUE, GREY, ORANGE, VERMILION, log_axis, new_figure, wrapped
 from mixbounds.views import comparison
 from mixbounds.views.phrases import scenario
-from verify.comparison.table import Comparison
+from verify.comparison import Comparison
 
 _STYLES: dict[bool, dict[str, Any]] = {
     False: {"fmt": "o", "color": BLUE, "label": "exact"},

@@ -1,7 +1,6 @@
 """Power curves with the answers of a plan marked on them."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import Any
 
 from matplotlib.figure import Figure
@@ -10,7 +9,7 @@ from bounds.numerals import read
 from mixbounds.plots import style
 from mixbounds.views.phrases import power_wanted, scenario
 from mixbounds.views.planning import Planned
-from verify.planning.curves import Curve, Curves
+from verify.planning.curves import Curves
 from verify.planning.question import Answer
 
 STYLES: dict[str, dict[str, Any]] = {
@@ -31,25 +30,32 @@ _SHORT_TITLE = 13
 """With a test's name longer than this, a legend of three columns overruns the figure."""
 
 
-@dataclass(frozen=True)
-class Axis:
-    """The horizontal one. `marks` has each answer's place, and how to write it."""
-
-    label: str
-    span: tuple[float, float]
-    marks: Mapping[str, tuple[float, str]]
-
-
 def title(inputs: Mapping[str, str]) -> str:
     return style.wrapped(scenario(inputs))
 
 
-def draw(curves: Curves, axis: Axis, result: Planned) -> Figure:
+def curve_name(answer: Answer, result: Any) -> str:
+    names = {Answer.FLOOR: "ceiling on all tests", Answer.VARIANCE: "variance test"}
+    return names.get(answer, result.title)
+
+
+def draw(
+    result: Planned,
+    curves: Curves,
+    label: str,
+    span: tuple[float, float],
+    marks: Mapping[str, tuple[float, str]],
+) -> Figure:
+    """The horizontal axis has a `label`, a `span`, and in `marks` each answer's place and text."""
     figure, (axes,) = style.new_figure(size=(7.0, 4.8))
     target = float(read("power", power_wanted(result.inputs)))
-    names: dict[str, str] = {"impossible": "ceiling on all tests", "variance": "variance test"}
-    for answer, curve in sorted(curves.items(), key=lambda pair: pair[0] not in _OWN):
-        _draw_curve(axes, answer, curve, names.get(answer, result.title))
+    for answer in sorted(curves, key=lambda it: it not in _OWN):
+        x, power, name = [*curves[answer]], [*curves[answer].values()], curve_name(answer, result)
+        if answer is Answer.FLOOR:
+            axes.fill_between(x, power, 1, color=style.VERMILION, alpha=0.12, linewidth=0)
+        else:
+            name += " (simulated)" if answer is Answer.SIMULATED else " (exact)"
+        axes.plot(x, power, label=name, **STYLES[answer])
     if not curves.keys() & _OWN:
         axes.text(0.5, 0.45, "The test's power is out of reach here.", transform=axes.transAxes,
                   ha="center", color=style.GREY, backgroundcolor="white")  # fmt: skip
@@ -57,24 +63,17 @@ def draw(curves: Curves, axis: Axis, result: Planned) -> Figure:
     words = f"target {power_wanted(result.inputs)}"
     axes.annotate(words, (0.005, target), (0, 3), ("axes fraction", "data"),
                   "offset points", color=style.GREY, fontsize="small")  # fmt: skip
-    for name, (place, text) in axis.marks.items():
+    for name, (place, text) in marks.items():
         if name in curves:  # it meets the target there
             look = {"color": STYLES[name]["color"], "marker": _MARKERS[name], "linestyle": ""}
             axes.plot(place, target, label=text, markeredgecolor="white", ms=8, zorder=4, **look)
         else:
             axes.axvline(place, label=text, **STYLES[name])
-    style.log_axis(axes, "x", axis.span)
-    axes.set(xlabel=axis.label, ylabel="power", ylim=(0, 1.02))
+    style.log_axis(axes, "x", span)
+    axes.set(xlabel=label, ylabel="power", ylim=(0, 1.02))
     axes.set_title(title(result.inputs), fontsize="medium")
     if labels := axes.get_legend_handles_labels()[1]:
         columns = 3 if len(result.title) <= _SHORT_TITLE else 2
         layout: dict[str, Any] = {"frameon": False, "fontsize": 9, "handlelength": 2.6}
         figure.legend(loc="outside lower center", ncols=min(columns, len(labels)), **layout)
     return figure
-
-
-def _draw_curve(axes: Any, name: str, curve: Curve, label: str) -> None:
-    label += f" ({curve.grade})" if curve.grade else ""
-    axes.plot(curve.x, curve.power, label=label, **STYLES[name])
-    if name == "impossible":
-        axes.fill_between(curve.x, curve.power, 1, color=style.VERMILION, alpha=0.12, linewidth=0)

@@ -5,7 +5,7 @@ from functools import partial
 
 from matplotlib.figure import Figure
 
-from mixbounds.plots.planning import Axis, draw
+from mixbounds.plots.planning import draw
 from mixbounds.views.planning import Line
 from mixbounds.views.sample_size import lines
 from verify.planning.curves import power_by_size
@@ -23,8 +23,7 @@ def drawing(result: SampleSize, n: int | None = None) -> Callable[[], Figure]:
     marks |= {"yours": (float(n), f"your n: {n:,}")} if n else {}
     places = [place for place, _ in marks.values()] or [10, 1000]
     span = (max(2, min(places) / 4), max(2 * max(places), 16))
-    axis = Axis(label="sample size n", span=span, marks=marks)
-    return partial(draw, power_by_size(result, *span), axis, result)
+    return partial(draw, result, power_by_size(result, *span), "sample size n", span, marks)
 
 
 def _label(line: Line) -> str:

@@ -1,5 +1,6 @@
 """A table's curves: along the input with the most values, one for each setting of the others."""
 
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -24,19 +25,20 @@ Curve = dict[float, Mark]
 
 
 def figure(result: Sweep, details: bool = False) -> Figure:
-    view, (varied, fixed) = row_view(result), shown_inputs(result)
+    table, (varied, fixed) = row_view(result).tabulate([*result.results]), shown_inputs(result)
     results, names = result.results, varied[::-1] or fixed
     along = max(names, key=lambda name: len({it.inputs[name] for it in results}))
     groups: dict[str, dict[str, Curve]] = {}
     kinds: dict[str, str] = {}  # by label: an answer may be exact in one row and simulated next
-    for it in sorted(results, key=lambda it: read(along, it.inputs[along])):
+    places = (read(along, it.inputs[along]) for it in results)
+    for place, it, marks in sorted(
+        zip(places, results, table.marks, strict=True), key=itemgetter(0)
+    ):
         setting = scenario({name: it.inputs[name] for name in varied if name != along})
-        marks = view.series(it)
         for mark in [mark for mark in marks if details or not mark.detail] or marks:
             kinds[mark.label] = mark.kind
-            curve = groups.setdefault(setting, {}).setdefault(mark.label, {})
-            curve[float(read(along, it.inputs[along]))] = mark
-    height = view.height(list(results))
+            groups.setdefault(setting, {}).setdefault(mark.label, {})[float(place)] = mark
+    height = table.height
     columns, width = (2, 9.0) if height.close_up else (1, 7.0)
     figure, panels = new_figure(columns=columns, size=(width, 4.8))
     legend, several = [], len(groups) > 1

@@ -6,7 +6,7 @@ from typing import Any
 
 from bounds.numerals import name_rank, read, write
 from mixbounds.render.blocks import Document, Table, Text
-from mixbounds.views.duties import Height, Mark
+from mixbounds.views.duties import Height, Mark, Tabulation
 from mixbounds.views.phrases import distinct_notes, outward, scenario, to_error, with_error
 from verify.calibration import Calibration
 
@@ -41,20 +41,14 @@ def document(result: Calibration) -> Document:
     ]
 
 
-def columns(result: Calibration) -> dict[str, str]:
-    return {"ranks": str(len(result.ranks)), "α_n": _alpha_n(result)}
-
-
-def legend(results: list[Calibration]) -> list[str]:
-    return [f"Each rank's level α_n ({results[0].grade}).", *distinct_notes(results)]
-
-
-def height(results: list[Calibration]) -> Height:
-    return Height("each rank's level")
-
-
-def series(result: Calibration) -> list[Mark]:
-    return [Mark("exact", "α_n", result.alpha_n), Mark("paper", "α/K", result.bonferroni_level)]
+def tabulate(results: list[Calibration]) -> Tabulation:
+    title = f"Each rank's level α_n ({results[0].grade})."
+    cells = [{"ranks": str(len(it.ranks)), "α_n": _alpha_n(it)} for it in results]
+    marks = [
+        [Mark("exact", "α_n", it.alpha_n), Mark("paper", "α/K", it.bonferroni_level)]
+        for it in results
+    ]
+    return Tabulation(title, distinct_notes(results), cells, Height("each rank's level"), marks)
 
 
 def rows(result: Calibration) -> list[dict[str, Any]]:

@@ -9,7 +9,7 @@ from bounds.theorems.checks import Check
 from bounds.theorems.findings import Finding, GeneralFinding, Hypothesis, Status
 from mixbounds.render.blocks import Block, Document, Table, Text
 from mixbounds.render.marks import marked, strong
-from mixbounds.views.duties import Height, Mark
+from mixbounds.views.duties import Height, Mark, Tabulation
 from mixbounds.views.phrases import (
     deviations,
     list_ranks,
@@ -180,16 +180,7 @@ def _span(hypothesis: Hypothesis) -> str:
     return span if hypothesis.range_grade is Grade.CERTIFIED else f"{span} *"
 
 
-def height(results: list[Check]) -> Height:
-    return Height("power", True)
-
-
-def series(result: Check) -> list[Mark]:
-    best = general(result).best_power
-    return [Mark("paper", "guaranteed by Theorem 6.1", float(best) if best else None)]
-
-
-def columns(result: Check) -> dict[str, str]:
+def _cells(result: Check) -> dict[str, str]:
     words = {Verdict.HOLDS: "yes", Verdict.FAILS: "no", Verdict.UNDECIDED: "undecided"}
     cells = {
         name: marked(finding.verdict, words[finding.verdict])
@@ -199,13 +190,18 @@ def columns(result: Check) -> dict[str, str]:
     return cells | {"guaranteed": general(result).best_power or "-"}
 
 
-def legend(results: list[Check]) -> list[str]:
+def tabulate(results: Sequence[Check]) -> Tabulation:
     checked = {name: it for name, it in results[0].theorems.items() if it.hypotheses}
     notes = [f"{name}: {it.title}, {_SUBJECTS[name]} ({it.grade})." for name, it in checked.items()]
     if "3.2" in checked:
         notes.append("3.2 is checked by its proof's own condition, which is sharper than (3.3).")
     notes.append("guaranteed: the most power that Theorem 6.1 guarantees.")
-    return ["Which results apply.", *notes]
+    powers = (general(it).best_power for it in results)
+    marks = [
+        [Mark("paper", "guaranteed by Theorem 6.1", float(it) if it else None)] for it in powers
+    ]
+    cells = [*map(_cells, results)]
+    return Tabulation("Which results apply.", notes, cells, Height("power", True), marks)
 
 
 def rows(result: Check) -> list[dict[str, Any]]:

@@ -6,13 +6,13 @@ from typing import Any
 
 from bounds.numerals import read
 from mixbounds.render.blocks import Document
-from mixbounds.views import class_answers, planning
+from mixbounds.views import of_a_class, planning
 from mixbounds.views.detection import digits
-from mixbounds.views.duties import Height, Mark
+from mixbounds.views.duties import Height, Mark, Tabulation
 from mixbounds.views.methods import alternative, graded, opening, with_n
-from mixbounds.views.phrases import power_wanted
-from verify.planning.answers.of_a_class import ClassAnswer
+from mixbounds.views.phrases import distinct_notes, power_wanted
 from verify.planning.class_results import ClassDetection
+from verify.planning.findings import ClassAnswer
 from verify.planning.question import Answer
 
 _MEANINGS = {
@@ -36,15 +36,12 @@ def _written(rho: float | None) -> str:
     return digits(rho) if rho is None or float(digits(rho)) == rho else repr(rho)
 
 
-def _cells(name: str, answer: ClassAnswer) -> tuple[str, str, float | None]:
+def _cells(kind: str, answer: ClassAnswer) -> tuple[str, str, float | None]:
     return _written(answer.rho), _written(answer.rho), answer.rho
 
 
-def lines(result: ClassDetection) -> list[planning.Line]:
-    return class_answers.lines(result, _MEANINGS, _cells)
-
-
-columns, _ = planning.tabulate(lines)
+def _lines(result: ClassDetection) -> list[planning.Line]:
+    return of_a_class.lines(result, _MEANINGS, _cells)
 
 
 def _headline(result: ClassDetection) -> str:
@@ -68,9 +65,8 @@ def _vacuous(results: list[ClassDetection]) -> list[str]:
 
 
 def document(result: ClassDetection, details: bool = False) -> Document:
-    notes = _vacuous([result])
-    blocks = class_answers.document(result, [_headline(result)], "ρ", lines(result), notes)
-    return [*blocks, *class_answers.about_certificate(result, details=details)]
+    opening, notes = [_headline(result)], _vacuous([result])
+    return of_a_class.document(result, opening, "ρ", _lines(result), notes, details)
 
 
 def methods(result: ClassDetection) -> Iterator[str]:
@@ -88,26 +84,21 @@ def methods(result: ClassDetection) -> Iterator[str]:
             yield f"{start}, no separation was found that gives it {power}: {answer.reason}."
 
 
-def legend(results: list[ClassDetection]) -> list[str]:
-    title = f"The least ρ with the power against {class_answers.MEMBERS}."
-    return [*planning.legend(title, results, lines), *_vacuous(results)]
+def tabulate(results: list[ClassDetection]) -> Tabulation:
+    title = f"The least ρ with the power against {of_a_class.MEMBERS}."
+    notes, height = distinct_notes(results) + _vacuous(results), Height("√n ρ", close_up=(*Answer,))
+    table = planning.tabulate(title, [*map(_lines, results)], notes, height)
+    return table._replace(marks=[[*_marks(it)] for it in results])
 
 
-def height(results: list[ClassDetection]) -> Height:
-    return Height("√n ρ", close_up=tuple(Answer))
-
-
-def series(result: ClassDetection) -> list[Mark]:
+def _marks(result: ClassDetection) -> Iterator[Mark]:
     """√n ρ, which the paper shows to be all but constant. A floor of M²/4 is no value of ρ."""
     root = math.sqrt(read("n", result.inputs["n"]))
-
-    def mark(it: planning.Line) -> Mark:
+    for it in _lines(result):
         value = root * it.value if it.value and it.value != result.largest_rho else None
-        return Mark(it.kind, _IN_A_FIGURE.get(it.kind, it.label), value, detail=it.kind == "proved")
-
-    return [*map(mark, lines(result))]
+        yield Mark(it.kind, _IN_A_FIGURE.get(it.kind, it.label), value, detail=it.kind == "proved")
 
 
 def rows(result: ClassDetection) -> list[dict[str, Any]]:
     paper = {name: it.rho for name, it in result.theorems.items()}
-    return [result.inputs | {"solved_for": "rho"} | class_answers.flat(result, "rho") | paper]
+    return [result.inputs | {"solved_for": "rho"} | of_a_class.flat(result, "rho") | paper]

@@ -5,12 +5,12 @@ from decimal import ROUND_CEILING, ROUND_FLOOR
 from typing import Any
 
 from mixbounds.render.blocks import Document
-from mixbounds.views import class_answers, planning, power
-from mixbounds.views.duties import Height, Mark
+from mixbounds.views import of_a_class, planning, power
+from mixbounds.views.duties import Height, Tabulation
 from mixbounds.views.methods import graded
-from mixbounds.views.phrases import places, to_error
-from verify.planning.answers.of_a_class import ClassAnswer
+from mixbounds.views.phrases import distinct_notes, places, to_error
 from verify.planning.class_results import ClassPower
+from verify.planning.findings import ClassAnswer
 
 _MEANINGS = {
     "floor": "no test has more",
@@ -22,24 +22,22 @@ _MEANINGS = {
 }
 
 
-def _cells(name: str, answer: ClassAnswer) -> tuple[str, str, float | None]:
+def _cells(kind: str, answer: ClassAnswer) -> tuple[str, str, float | None]:
     if answer.power is None:
         return "-", "-", None
     if answer.error is None:
-        text = places(answer.power, 5, ROUND_CEILING if name in ("floor", "3.1") else ROUND_FLOOR)
+        is_ceiling = kind in ("impossible", "3.1")
+        text = places(answer.power, 5, ROUND_CEILING if is_ceiling else ROUND_FLOOR)
     else:
         text = to_error(answer.power, answer.error)
     return text, text, answer.power
 
 
-def lines(result: ClassPower) -> list[planning.Line]:
+def _lines(result: ClassPower) -> list[planning.Line]:
     return [
         it._replace(label="ceiling", column="ceiling") if it.kind == "impossible" else it
-        for it in class_answers.lines(result, _MEANINGS, _cells)
+        for it in of_a_class.lines(result, _MEANINGS, _cells)
     ]
-
-
-_columns, _series = planning.tabulate(lines)
 
 
 def headline(result: ClassPower) -> str:
@@ -48,34 +46,27 @@ def headline(result: ClassPower) -> str:
 
 def document(result: ClassPower) -> Document:
     opening = [*power.solved_level(result), headline(result)]
-    return class_answers.document(result, opening, "power", lines(result))
+    return of_a_class.document(result, opening, "power", _lines(result))
 
 
 def methods(result: ClassPower) -> Iterator[str]:
     yield from power.methods(result)
-    claims = {"proved": "The variance test's is at least", "floor": "No test's exceeds"}
-    for name, claim in claims.items():
-        if (answer := getattr(result, name)) and answer.power is not None:
-            yield graded(f"{claim} {_cells(name, answer)[0]}", answer.grade)
+    claims = {"proved": "The variance test's is at least", "impossible": "No test's exceeds"}
+    for line in reversed(_lines(result)):
+        if line.kind in claims and line.value is not None:
+            yield graded(f"{claims[line.kind]} {line.cell}", line.answer.grade)
 
 
-def columns(result: ClassPower) -> dict[str, str]:
-    level = {"α": result.inputs["alpha"]} if result.alpha_grade else {}
-    return level | _columns(result)
-
-
-def legend(results: list[ClassPower]) -> list[str]:
-    title = f"The least power over {class_answers.MEMBERS}."
-    return planning.legend(title, results, lines, *power.about_levels([*results]))
-
-
-def height(results: list[ClassPower]) -> Height:
-    return power.height([*results]) if results[0].alpha_grade else Height("least power", True)
-
-
-def series(result: ClassPower) -> list[Mark]:
-    return power.series(result) if result.alpha_grade else _series(result)
+def tabulate(results: list[ClassPower]) -> Tabulation:
+    title, notes = f"The least power over {of_a_class.MEMBERS}.", distinct_notes(results)
+    if results[0].alpha_grade:
+        notes.insert(0, power.about_levels(results[0]))
+    table = planning.tabulate(title, [*map(_lines, results)], notes, Height("least power", True))
+    if not results[0].alpha_grade:
+        return table
+    cells = [{"α": it.inputs["alpha"]} | row for it, row in zip(results, table.cells, strict=True)]
+    return power.tabulate(results)._replace(title=title, notes=table.notes, cells=cells)
 
 
 def rows(result: ClassPower) -> list[dict[str, Any]]:
-    return [row | class_answers.flat(result, "power") for row in power.rows(result)]
+    return [row | of_a_class.flat(result, "power") for row in power.rows(result)]

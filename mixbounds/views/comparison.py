@@ -1,32 +1,28 @@
 """Every test side by side, and which to choose."""
 
 from collections.abc import Iterator
-from decimal import ROUND_CEILING, Decimal
+from decimal import ROUND_CEILING
 from typing import Any
 
 from bounds.grades import Grade, Scope
 from mixbounds.render.blocks import Block, Document, Table, Text
 from mixbounds.views import sigma_tolerance
-from mixbounds.views.methods import HOW, alternative
+from mixbounds.views.methods import HOW, alternative, cited
 from mixbounds.views.methods import opening as method_opening
 from mixbounds.views.phrases import (
+    count_range,
     deviations,
     outward,
     paragraphs,
+    places,
     power_wanted,
     rounded,
     scenario,
     written,
 )
-from verify.comparison.rows import ComparisonRow
-from verify.comparison.table import Comparison
-from verify.procedures.spacing import Spacing
+from verify.comparison import Comparison, ComparisonRow
 
-# The columns are as wide from the first row on as they will ever be, so that a terminal can be
-# given each row as it comes.
-_WIDTHS = (18, 9, 17, 9)
 _LONGEST = 10**7
-_SOURCE = " of Laurent, Marteau and Maugis-Rabusseau (2016)"
 _BOUND_ASSUMES = {  # by whether σ is known, and the mean
     (False, False): "density",
     (False, True): "density and mean",
@@ -58,7 +54,7 @@ def span(row: ComparisonRow) -> tuple[float, float] | None:
 def bound(result: Comparison) -> str | None:
     """The floor on n or the ceiling on power, rounded toward safety."""
     if result.ceiling is not None:
-        return str(Decimal(repr(result.ceiling)).quantize(Decimal("0.0001"), ROUND_CEILING))
+        return places(result.ceiling, 4, ROUND_CEILING)
     least = result.impossible_below
     return None if least is None else rounded(least, Scope.UP_TO, _LONGEST)
 
@@ -74,18 +70,13 @@ def _cells(row: ComparisonRow) -> tuple[str, ...]:
 
 def opening(result: Comparison) -> list[Block]:
     """The document as far as its table."""
-    powers = compares_power(result)
-    if powers:
-        heading = "The power of each test."
-    else:
+    powers, heading = compares_power(result), "The power of each test."
+    if not powers:
         heading = f"Sample sizes for power {power_wanted(result.inputs)}."
-    header = (
-        "test".ljust(_WIDTHS[0]),
-        ("power" if powers else "n").rjust(_WIDTHS[1]),
-        "95% interval".ljust(_WIDTHS[2]),
-        "grade".ljust(_WIDTHS[3]),
-        "assumes",
-    )
+    # The columns are as wide from the first row on as they will ever be, so that a terminal can be
+    # given each row as it comes.
+    quantity = ("power" if powers else "n").rjust(9)
+    header = ("test".ljust(18), quantity, "95% interval".ljust(17), "grade".ljust(9), "assumes")
     table = [_cells(row) for row in result.rows]
     if limit := bound(result):
         name = "no test exceeds" if powers else "impossible below"
@@ -144,10 +135,8 @@ def _notes(result: Comparison) -> Iterator[str]:
             yield f"For {row.test}, {row.n:,} is enough too, but not every n up to {value(row)}."
         if reach := _reach(row):
             yield f"For {row.test}, {reach}; a larger n may fall short."
-    counts = sorted({row.replicates for row in result.rows if row.replicates})
-    if counts:
-        many = " to ".join(f"{count:,}" for count in sorted({counts[0], counts[-1]}))
-        yield f"Simulated on {many} replicates, seed {result.seed}."
+    if any(counts := [row.replicates for row in result.rows]):
+        yield f"Simulated on {count_range(counts)} replicates, seed {result.seed}."
         if not compares_power(result):
             yield "To be safe, plan with an interval's upper end: that n is shown to be enough."
     yield from result.notes
@@ -186,7 +175,7 @@ def methods(result: Comparison) -> Iterator[str]:
 
 
 def _for_methods(row: ComparisonRow) -> str:
-    title = Spacing.title + _SOURCE if row.title == Spacing.title else row.title
+    title = cited(row.title)
     if span(row):
         how = f"{row.replicates:,} simulated samples, 95% interval {_cells(row)[2]}"
         return f"about {value(row)} for the {title} ({how})"

@@ -6,11 +6,19 @@ from typing import Any
 from bounds.numerals import read
 from mixbounds.render.blocks import Document
 from mixbounds.views import planning
-from mixbounds.views.duties import Height
+from mixbounds.views.duties import Height, Tabulation
 from mixbounds.views.methods import alternative, graded, opening, with_n
-from mixbounds.views.phrases import deviations, noun, paragraphs, power_wanted, scenario, symbol
+from mixbounds.views.phrases import (
+    deviations,
+    distinct_notes,
+    noun,
+    paragraphs,
+    power_wanted,
+    scenario,
+    symbol,
+)
 from mixbounds.views.planning import answers
-from verify.planning.detection import Detection
+from verify.planning.detection import DetectableEffect, Detection
 from verify.planning.question import Answer
 
 _WHY_A_CEILING = "the sample may hold no point of one of the two components"
@@ -20,18 +28,14 @@ def solved(result: Detection) -> dict[Answer, float | None]:
     return {name: getattr(answer, result.solved_for) for name, answer in answers(result).items()}
 
 
-def height(results: list[Detection]) -> Height:
-    return Height(f"least {noun(results[0].solved_for)}")
+def lines(result: Detection) -> list[planning.Line]:
+    def cells(kind: str, answer: DetectableEffect) -> tuple[str, str, float | None]:
+        value = getattr(answer, result.solved_for)
+        if kind is Answer.SIMULATED and (ends := simulated_range(result)):
+            return digits(value), f"{digits(value)} ({digits(ends[1])})", ends[1]
+        return digits(value), digits(value), value
 
-
-def lines(result: Detection) -> Iterator[planning.Line]:
-    for name, value in solved(result).items():
-        ends = simulated_range(result) if name is Answer.SIMULATED else None
-        short = f"{digits(value)} ({digits(ends[1])})" if ends else digits(value)
-        yield planning.line(name, result, digits(value), short, ends[1] if ends else value)
-
-
-columns, series = planning.tabulate(lines)
+    return planning.lines(result, cells)
 
 
 def digits(value: float | None) -> str:
@@ -45,12 +49,11 @@ def simulated_range(result: Detection) -> tuple[float, float] | None:
 
 def document(result: Detection, details: bool = False) -> Document:
     at, power = f"At {scenario(result.inputs)}.", power_wanted(result.inputs)
-    if result.hopeless and result.ceiling is not None and result.ceiling <= read("power", power):
-        hopeless = f"No shift is enough: no test of this level has power above {result.ceiling}"
-        return paragraphs([f"{hopeless} (certified), since {_WHY_A_CEILING}.", at, *result.notes])
-    if result.solved_for == "eps" and result.hopeless:
+    if result.hopeless and (result.ceiling is None or result.ceiling <= read("power", power)):
         limited = " up to 1/2" if "known_mean" in result.inputs else ""
         hopeless = f"No weight{limited} gives any test of this level power {power}"
+        if result.solved_for == "tau":
+            hopeless = f"No shift is enough: no test of this level has power above {result.ceiling}"
         return paragraphs([f"{hopeless} (certified), since {_WHY_A_CEILING}.", at, *result.notes])
     values = solved(result)
     own = values.get(Answer.EXACT) or values.get(Answer.SIMULATED)
@@ -118,8 +121,7 @@ def _notes(result: Detection) -> Iterator[str]:
     yield from _single_values([result])
     if result.ceiling is not None and result.ceiling < 1:
         yield f"At any shift, no test has power above {result.ceiling}: {_WHY_A_CEILING}."
-    if result.simulated and result.simulated.replicates:
-        yield planning.describe_simulation(result.simulated)
+    yield from planning.about_simulation(result)
     yield from result.notes
 
 
@@ -130,8 +132,8 @@ def _single_values(results: list[Detection]) -> Iterator[str]:
     single = dict.fromkeys(
         line.column if line.kind is Answer.FLOOR else line.label
         for result in results
-        for line, answer in zip(lines(result), answers(result).values(), strict=True)
-        if not (answer.covers_range or answer.reason or line.kind is Answer.SIMULATED)
+        for line in lines(result)
+        if not (line.answer.covers_range or line.answer.reason or line.kind is Answer.SIMULATED)
     )
     if single:
         yield (
@@ -140,21 +142,21 @@ def _single_values(results: list[Detection]) -> Iterator[str]:
         )
 
 
-def legend(results: list[Detection]) -> list[str]:
-    notes = list(_single_values(results))
+def tabulate(results: list[Detection]) -> Tabulation:
+    unknown, notes = results[0].solved_for, [*_single_values(results), *distinct_notes(results)]
     if any(map(simulated_range, results)):
         notes.insert(0, "In brackets, the upper end of a 95% interval.")
-    return planning.legend(f"The least {symbol(results[0].solved_for)}.", results, lines, *notes)
+    title, height = f"The least {symbol(unknown)}.", Height(f"least {noun(unknown)}")
+    return planning.tabulate(title, [*map(lines, results)], notes, height)
 
 
 def rows(result: Detection) -> list[dict[str, Any]]:
     found, values = answers(result), solved(result)
     row: dict[str, Any] = result.inputs | {"solved_for": result.solved_for}
     for name, answer in found.items():
-        row["impossible_below" if name == "impossible" else name] = values[name]
+        row[planning.csv_name(name)] = values[name]
         row[f"{name}_grade"] = answer.grade
     if result.simulated:
         row["simulated_low"], row["simulated_high"] = simulated_range(result) or (None, None)
-    reasons = (f"{name}: {answer.reason}" for name, answer in found.items() if answer.reason)
     ranges = {f"{name}_covers_range": answer.covers_range for name, answer in found.items()}
-    return [row | {"ceiling": result.ceiling, "reasons": "; ".join(reasons)} | ranges]
+    return [row | {"ceiling": result.ceiling, "reasons": planning.reasons(result)} | ranges]

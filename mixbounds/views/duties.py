@@ -45,16 +45,18 @@ class Mark(NamedTuple):
     detail: bool = False
 
 
+class Tabulation(NamedTuple):
+    """Many results as one table and its figure. `cells`, by heading, and `marks` are row by row."""
+
+    title: str
+    notes: list[str]
+    cells: list[dict[str, str]]
+    height: Height
+    marks: list[list[Mark]]
+
+
 @runtime_checkable
 class Tabular(Flat, Protocol):
     """Of a result that can be one row in a table of many."""
 
-    def columns(self, result: Any) -> dict[str, str]:
-        """Its cells, by heading."""
-
-    def legend(self, results: list[Any]) -> list[str]:
-        """The table's title, and then its notes."""
-
-    def height(self, results: list[Any]) -> Height: ...
-
-    def series(self, result: Any) -> list[Mark]: ...
+    def tabulate(self, results: list[Any]) -> Tabulation: ...

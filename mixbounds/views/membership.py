@@ -5,7 +5,7 @@ from bounds.numerals import list_ranks, name_rank
 from bounds.theorems.membership import Membership
 from mixbounds.render.blocks import Document, Table, Text
 from mixbounds.render.marks import marked
-from mixbounds.views.duties import Height, Mark
+from mixbounds.views.duties import Height, Mark, Tabulation
 
 _ANSWERS = {
     Verdict.HOLDS: "Membership holds",
@@ -33,22 +33,19 @@ def document(result: Membership) -> Document:
     return [Text(f"{answer}{ranks}."), Table((), [(a, b) for a, b in rows if b is not None])]
 
 
-def columns(result: Membership) -> dict[str, str]:
+def _cells(result: Membership) -> dict[str, str]:
     rank = name_rank(result.k) if result.k and result.verdict else "-"
     return {"member": marked(result.verdict), "rank k": rank, "margin": result.margin or "-"}
 
 
-def legend(results: list[Membership]) -> list[str]:
-    margin = "margin: the tail mass less the ρ required, at the best or nearest rank."
-    return [f"Membership in S̄ of (6.2) ({results[0].grade}).", margin]
-
-
-def height(results: list[Membership]) -> Height:
-    return Height("margin: a member above 0")
-
-
-def series(result: Membership) -> list[Mark]:
-    return [Mark("paper", "", float(result.margin) if result.margin else None)]
+def tabulate(results: list[Membership]) -> Tabulation:
+    return Tabulation(
+        title=f"Membership in S̄ of (6.2) ({results[0].grade}).",
+        notes=["margin: the tail mass less the ρ required, at the best or nearest rank."],
+        cells=[*map(_cells, results)],
+        height=Height("margin: a member above 0"),
+        marks=[[Mark("paper", "", float(it.margin) if it.margin else None)] for it in results],
+    )
 
 
 def rows(result: Membership) -> list[dict[str, object]]:

@@ -61,17 +61,21 @@ def document(result: object) -> Document:
     return [*blocks, Hint(HOW_TO_CHECK)] if isinstance(sentences[-1], _Checkable) else blocks
 
 
+def cited(title: str) -> str:
+    source = "Laurent, Marteau and Maugis-Rabusseau (2016)"
+    return f"{title} of {source}" if title == Spacing.title else title
+
+
 def opening(verb: str, title: str, inputs: Mapping[str, str]) -> str:
-    source = " of Laurent, Marteau and Maugis-Rabusseau (2016)" if title == Spacing.title else ""
     density = re.sub(r"^t:(.*)", r"Student t (\1 degrees of freedom)", inputs["density"])
     density = density.capitalize() if density in ("gaussian", "laplace", "cauchy") else density
     sigma, mean = inputs["sigma"], inputs.get("mean", "")
     scale = "unknown scale" if sigma == "unknown" else f"known scale σ = {sigma}"
     place = f"known location {mean}" if "known_mean" in inputs else "unknown location"
     if "hc_fraction" in inputs:
-        source = f", on the smallest share {inputs['hc_fraction']} of the p-values,"
+        title += f", on the smallest share {inputs['hc_fraction']} of the p-values,"
     return (
-        f"We {verb} the {title}{source} at level α = {inputs['alpha']}, whose null hypothesis is "
+        f"We {verb} the {cited(title)} at level α = {inputs['alpha']}, whose null hypothesis is "
         f"one {density} density of {scale} and {place.strip()}."
     )
 

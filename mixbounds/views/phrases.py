@@ -93,6 +93,12 @@ def rounded(n: int | None, scope: Scope, longest: int = 10**13) -> str:
     return write(n, 4, ROUND_CEILING if scope is Scope.ONWARD else ROUND_FLOOR)
 
 
+def count_range(counts: Iterable[int | None]) -> str:
+    """Such as "2,000 to 5,000", or one number if they are all the same."""
+    least, *others = sorted(set(filter(None, counts))) or [0]
+    return f"{least:,} to {others[-1]:,}" if others else f"{least:,}"
+
+
 def places(value: float, count: int, rounding: str) -> str:
     """A bound, to `count` decimal places."""
     return f"{Decimal(repr(float(value))).quantize(Decimal(10) ** -count, rounding):f}"

@@ -1,17 +1,17 @@
 """The answers of a planning question as lines of a table, whatever was solved for."""
 
 from collections.abc import Callable, Iterable, Iterator
+from itertools import chain
 from typing import Any, NamedTuple
 
 from bounds.certificates.one_rank import Certificate
 from bounds.certificates.whole_test.certificate import SharpCertificate
 from bounds.grades import Grade
 from mixbounds.render.blocks import Hint, Table, Text
-from mixbounds.views.duties import Mark
+from mixbounds.views.duties import Height, Mark, Tabulation
 from mixbounds.views.methods import HOW_TO_CHECK
-from mixbounds.views.phrases import distinct_notes, name_rank
-from verify.planning.answers.simulated import SimulatedSize
-from verify.planning.detection import DetectableEffect, Detection, SimulatedEffect
+from mixbounds.views.phrases import name_rank
+from verify.planning.detection import DetectableEffect, Detection
 from verify.planning.question import Answer
 from verify.planning.sizes import SampleSize
 
@@ -26,35 +26,31 @@ def answers(result: Planned) -> dict[Answer, Any]:
 
 
 class Line(NamedTuple):
-    """One answer: a row under its `label`, or in a table of many scenarios a `column`.
+    """One `answer`: a row under its `label`, or in a table of many scenarios a `column`.
 
     `cell` is its number as printed, `short` the same for a column, and `value` what is drawn.
-    For a class, `member` names the mixture that decides it.
     """
 
     kind: str
+    answer: Any
     label: str
     column: str
     meaning: str
-    grade: Grade
-    reason: str | None
     cell: str
     short: str
     value: float | None
-    member: str = ""
 
 
-Lines = Callable[[Any], Iterable[Line]]
-"""A view's `lines`, of one result."""
+Cells = Callable[[str, Any], tuple[str, str, float | None]]
+"""From an answer's kind and the answer: its `cell`, `short` and `value`."""
 
 
-def line(name: Answer, result: Planned, cell: str, short: str, value: float | None) -> Line:
-    answer = answers(result)[name]
-    return Line(name, *_wording(name, result), answer.grade, answer.reason, cell, short, value)
+def lines(result: Planned, cells: Cells) -> list[Line]:
+    found = answers(result).items()
+    return [Line(name, it, *_wording(name, it, result), *cells(name, it)) for name, it in found]
 
 
-def _wording(name: Answer, result: Planned) -> tuple[str, str, str]:
-    answer = answers(result)[name]
+def _wording(name: Answer, answer: Any, result: Planned) -> tuple[str, str, str]:
     at_one_value = isinstance(answer, DetectableEffect) and not answer.covers_range
     if name is Answer.FLOOR:
         if at_one_value and not answer.reason:
@@ -75,43 +71,48 @@ def _wording(name: Answer, result: Planned) -> tuple[str, str, str]:
 
 def table(heading: str, lines: Iterable[Line]) -> Table:
     rows = [
-        (it.label, "-", "", f"none: {it.reason}")
-        if it.reason
-        else (it.label, it.cell, it.grade.value, it.meaning)
+        (it.label, "-", "", f"none: {it.answer.reason}")
+        if it.answer.reason
+        else (it.label, it.cell, it.answer.grade.value, it.meaning)
         for it in lines
     ]
     return Table(("", heading, "grade", "meaning"), rows, "lr")
 
 
-def tabulate(lines: Lines) -> tuple[Callable[[Any], dict[str, str]], Callable[[Any], list[Mark]]]:
-    """A view's `columns` and `series`. A figure draws what the test needs, and the floor."""
+def tabulate(title: str, rows: list[list[Line]], notes: list[str], height: Height) -> Tabulation:
+    """The figure draws what the test needs, and the floor."""
     main = (Answer.FLOOR, Answer.EXACT, Answer.SIMULATED)
+    cells, marks = [], []
+    for row in rows:
+        cells.append({it.column: it.short for it in row})
+        marks.append([Mark(it.kind, it.label, it.value, detail=it.kind not in main) for it in row])
+    return Tabulation(title, [*_explain_columns([*chain(*rows)]), *notes], cells, height, marks)
 
-    def series(result: Any) -> list[Mark]:
-        found = lines(result)
-        return [Mark(it.kind, it.label, it.value, detail=it.kind not in main) for it in found]
 
-    return lambda result: {it.column: it.short for it in lines(result)}, series
-
-
-def explain_columns(rows: Iterable[Iterable[Line]]) -> Iterator[str]:
-    """For a table of many scenarios: a line for each column that it has, and for each gap."""
-    every = [it for lines in rows for it in lines]
+def _explain_columns(every: list[Line]) -> Iterator[str]:
+    """A line for each column, and for each kind of gap in it."""
     for column in dict.fromkeys(it.column for it in every):
         found = [it for it in every if it.column == column]
-        given = [it for it in found if not it.reason] or found
+        given = [it for it in found if not it.answer.reason] or found
         meanings = ", or ".join(dict.fromkeys(it.meaning for it in given))
-        yield f"{column}: {meanings} ({' or '.join(dict.fromkeys(it.grade for it in given))})."
-        reasons = dict.fromkeys(it.reason for it in found if it.reason)
+        grades = " or ".join(dict.fromkeys(it.answer.grade for it in given))
+        yield f"{column}: {meanings} ({grades})."
+        reasons = dict.fromkeys(it.answer.reason for it in found if it.answer.reason)
         yield from (f"Where {column} has a dash: {reason}." for reason in reasons)
 
 
-def legend(title: str, results: list[Any], lines: Lines, *remarks: str) -> list[str]:
-    return [title, *explain_columns(map(lines, results)), *remarks, *distinct_notes(results)]
+def csv_name(kind: Answer) -> str:
+    return "impossible_below" if kind is Answer.FLOOR else kind
 
 
-def describe_simulation(answer: SimulatedSize | SimulatedEffect) -> str:
-    return f"Simulated on {answer.replicates:,} replicates at each end, with seed {answer.seed}."
+def reasons(result: Planned) -> str:
+    return "; ".join(f"{name}: {it.reason}" for name, it in answers(result).items() if it.reason)
+
+
+def about_simulation(result: Planned) -> list[str]:
+    if not ((it := result.simulated) and it.replicates):
+        return []
+    return [f"Simulated on {it.replicates:,} replicates at each end, with seed {it.seed}."]
 
 
 def about_certificate(result: Planned, *, details: bool) -> list[Text]:

@@ -1,6 +1,6 @@
 """A test's power."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -10,10 +10,12 @@ from bounds import InputError
 from bounds.grades import Grade
 from bounds.numerals import name_rank, read, write_exactly
 from mixbounds.render.blocks import Block, Document, Table, Text
-from mixbounds.views.duties import Height, Mark
+from mixbounds.views import sweep
+from mixbounds.views.duties import Height, Mark, Tabulation
 from mixbounds.views.methods import alternative, opening, with_n
 from mixbounds.views.methods import graded as how_found
 from mixbounds.views.phrases import (
+    count_range,
     deviations,
     distinct_notes,
     outward,
@@ -23,14 +25,11 @@ from mixbounds.views.phrases import (
     with_error,
     written,
 )
+from verify.planning.sweeps import Sweep
 from verify.power_methods import Power
 
 _ALL_RANKS_UP_TO = 16
 _BAR = 30
-
-
-def _simulated(result: Power) -> bool:
-    return result.grade is Grade.SIMULATED
 
 
 def _real_level(result: Power) -> Power | None:
@@ -46,7 +45,7 @@ def estimate(result: Power) -> str:
     """The power to the places that mean something."""
     if result.grade is Grade.CERTIFIED:
         return outward(*result.span)
-    if _simulated(result):
+    if result.grade is Grade.SIMULATED:
         return f"{result.power:.4f}"
     error = result.error or 0
     if result.power < 1e-3:
@@ -57,7 +56,7 @@ def estimate(result: Power) -> str:
 def graded(result: Power) -> str:
     if result.grade is Grade.CERTIFIED:
         return f"{estimate(result)} (certified)"
-    if _simulated(result):
+    if result.grade is Grade.SIMULATED:
         return f"{estimate(result)} (simulated, 95%: {outward(*result.span)})"
     return f"{estimate(result)} (exact, error < {_error(result)})"
 
@@ -94,17 +93,13 @@ def points(result: Power) -> list[Power]:
     return [point(i) for i in range(result.power.size)]
 
 
-def as_sweep(result: Power) -> Any:
-    from verify.planning.sweeps import Sweep
-
+def as_sweep(result: Power) -> Sweep:
     varied = tuple(name for name in ("eps", "tau") if np.ptp(getattr(result, name))) or ("tau",)
     return Sweep(varied, tuple(points(result)))
 
 
 def document(result: Power) -> Document:
     if np.ndim(result.power):
-        from mixbounds.views import sweep
-
         return sweep.document(as_sweep(result))
     what = quantity([result])
     in_sds = deviations(result.inputs, result.sd) if result.tau else []
@@ -151,7 +146,7 @@ def power_for_methods(result: Power) -> str:
     against = f" against {alternative(result.inputs)}" if what == "power" else ""
     least = "least " if "rho" in result.inputs else ""
     claim = f"{with_n(result.inputs)}, its {least}{what}{against} is {estimate(result)}"
-    if _simulated(result):
+    if result.grade is Grade.SIMULATED:
         how = f"{result.replicates:,} simulated samples; 95% interval {outward(*result.span)}"
         return f"{claim} ({how})."
     if result.grade is Grade.EXACT:
@@ -169,81 +164,67 @@ def _wrong_sigma(result: Power) -> list[str]:
     return [f"{cause}, so its real level is {graded(level)}."]
 
 
-def _method(results: list[Power]) -> list[str]:
+def _method(results: Sequence[Power]) -> list[str]:
     """In a table the replicates may fall as n grows."""
-    simulated = [it for it in results if _simulated(it)]
+    simulated = [it for it in results if it.grade is Grade.SIMULATED]
     if not simulated:
         return []
-    replicates = _counts(it.replicates for it in simulated)
+    replicates = count_range(it.replicates for it in simulated)
     return [
         f"{replicates} replicates, seed {simulated[0].seed}. The interval includes the error of "
-        f"calibrating on {_counts(it.null_replicates for it in simulated)} other samples."
+        f"calibrating on {count_range(it.null_replicates for it in simulated)} other samples."
     ]
-
-
-def _counts(counts: Iterable[int | None]) -> str:
-    least, *others = sorted(set(filter(None, counts))) or [0]
-    return f"{least:,} to {others[-1]:,}" if others else f"{least:,}"
 
 
 def _by_rank(result: Power) -> list[Block]:
     pairs = list(zip(result.ranks, result.rank_power, strict=True))
     best = sorted(sorted(pairs, key=lambda it: -it[1])[:_ALL_RANKS_UP_TO])
-    places = 3 if _simulated(result) else 5
-    level = f"{result.alpha_n:.2g}" if _simulated(result) else f"{result.alpha_n:.4g}"
+    places, digits = (3, 2) if result.grade is Grade.SIMULATED else (5, 4)
     which = "Each rank" if best == pairs else f"The best {len(best)} of {len(pairs)} ranks, each"
     table = [(name_rank(k), f"{p:.{places}f}", "█" * round(_BAR * p)) for k, p in best]
     return [
-        Text(f"{which} alone, at α_n = {level}:"),
+        Text(f"{which} alone, at α_n = {result.alpha_n:.{digits}g}:"),
         Table(("rank", quantity([result]), ""), table, "rr", tight=True),
     ]
 
 
-def _grades(results: list[Power]) -> str:
-    return " or ".join(dict.fromkeys(it.grade for it in results))
-
-
-def height(results: list[Power]) -> Height:
-    if results[0].alpha_grade:
-        return Height(f"least level α of the {results[0].title} ({results[0].alpha_grade})")
-    return Height(f"{quantity(results)} of the {results[0].title} ({_grades(results)})", True)
-
-
-def series(result: Power) -> list[Mark]:
-    if result.alpha_grade:
-        return [Mark("exact", "", result.alpha, result.alpha_range)]
-    return [Mark("exact", "", result.power, result.interval)]
-
-
-def columns(result: Power) -> dict[str, str]:
-    """Its cells in a table."""
+def _cells(result: Power) -> dict[str, str]:
     cells = {"α": result.inputs["alpha"]} if result.alpha_grade else {}
     cells["power"], level = estimate(result), _real_level(result)
-    if _simulated(result):
+    if result.grade is Grade.SIMULATED:
         cells["95% interval"] = outward(*result.span)
     elif result.grade is Grade.EXACT:
         cells["error"] = _error(result)
     return cells if level is None else cells | {"real level": estimate(level)}
 
 
-def legend(results: list[Power]) -> list[str]:
-    title = f"{quantity(results).capitalize()} of the {results[0].title} ({_grades(results)})."
-    return [title, *_method(results), *about_levels(results), *distinct_notes(results)]
+def tabulate(results: Sequence[Power]) -> Tabulation:
+    """Its figure is of α, if that was solved for."""
+    first, what, notes = results[0], quantity(results), _method(results)
+    of_the_test = f"of the {first.title} ({' or '.join(dict.fromkeys(it.grade for it in results))})"
+    if first.alpha_grade:
+        notes.append(about_levels(first))
+        height = Height(f"least level α of the {first.title} ({first.alpha_grade})")
+        marks = [[Mark("exact", "", it.alpha, it.alpha_range)] for it in results]
+    else:
+        height = Height(f"{what} {of_the_test}", True)
+        marks = [[Mark("exact", "", it.power, it.interval)] for it in results]
+    title, cells = f"{what.capitalize()} {of_the_test}.", [*map(_cells, results)]
+    return Tabulation(title, notes + distinct_notes(results), cells, height, marks)
 
 
-def about_levels(results: list[Power]) -> list[str]:
-    grade = results[0].alpha_grade
-    return [f"α: the least level that is shown to be enough ({grade})."] if grade else []
+def about_levels(result: Power) -> str:
+    return f"α: the least level that is shown to be enough ({result.alpha_grade})."
 
 
 def rows(result: Power) -> list[dict[str, Any]]:
-    def row(it: Power) -> dict[str, Any]:
-        low, high = it.interval or (None, None)
-        found = {"power": it.power, "grade": it.grade, "error": it.error, "low": low, "high": high}
-        level = {} if it.level is None else {"level": it.level}
-        if it.alpha_grade:
-            least = it.alpha_range and it.alpha_range[0]
-            found |= {"alpha_grade": it.alpha_grade, "alpha_low": least}
-        return it.inputs | found | {"replicates": it.replicates, "seed": it.seed} | level
+    return [*map(_row, points(result))]
 
-    return [row(it) for it in points(result)]
+
+def _row(it: Power) -> dict[str, Any]:
+    low, high = it.interval or (None, None)
+    row = {"power": it.power, "grade": it.grade, "error": it.error, "low": low, "high": high}
+    if it.alpha_grade:
+        row |= {"alpha_grade": it.alpha_grade, "alpha_low": it.alpha_range and it.alpha_range[0]}
+    row |= {"replicates": it.replicates, "seed": it.seed}
+    return it.inputs | row | ({} if it.level is None else {"level": it.level})

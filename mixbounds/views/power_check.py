@@ -3,12 +3,13 @@
 from collections.abc import Iterator
 from typing import Any
 
+from bounds.grades import Verdict
 from mixbounds.render.blocks import Document
 from mixbounds.views import check
-from mixbounds.views.duties import Mark
+from mixbounds.views.duties import Mark, Tabulation
 from mixbounds.views.methods import alternative, opening
 from mixbounds.views.methods import graded as how_found
-from mixbounds.views.phrases import written
+from mixbounds.views.phrases import power_wanted, written
 from mixbounds.views.power import estimate, graded, power_for_methods
 from verify.checks import PowerCheck
 
@@ -29,37 +30,33 @@ def document(result: PowerCheck, details: bool = False) -> Document:
 
 def methods(result: PowerCheck) -> Iterator[str]:
     yield opening("will use", "spacing test", result.inputs)
-    setting = f"With n = {written('n', result.inputs['n'])} and {alternative(result.inputs)}"
     if result.real_power:
         yield power_for_methods(result.real_power)
-    general = check.general(result)
-    if general.verdict:
-        start = "Their" if result.real_power else f"{setting}, their"
-        claim = f"{start} Theorem 6.1 guarantees power at least {general.best_power}"
-        yield how_found(claim, general.grade)
-    elif not result.real_power:
+    else:
+        setting = f"With n = {written('n', result.inputs['n'])} and {alternative(result.inputs)}"
         yield f"{setting}, its power could not be computed."
+    general, power = check.general(result), power_wanted(result.inputs)
+    if general.verdict:
+        claim = f"Their Theorem 6.1 guarantees power at least {general.best_power}"
+        yield how_found(claim, general.grade)
+    elif general.verdict is Verdict.FAILS:
+        yield how_found(f"Their Theorem 6.1 does not guarantee power {power} here", general.grade)
+    else:
+        yield f"Whether their Theorem 6.1 guarantees power {power} here is too close to call."
 
 
-height = check.height
-
-
-def series(result: PowerCheck) -> list[Mark]:
-    real, rival = result.real_power, result.variance_power
-    marks = [Mark("exact", "spacing test", real.power if real else None), *check.series(result)]
-    return [*marks, Mark("variance", "variance test", rival.power, detail=True)] if rival else marks
-
-
-def columns(result: PowerCheck) -> dict[str, str]:
-    real = estimate(result.real_power) if result.real_power else "-"
-    return check.columns(result) | {"real power": real}
-
-
-def legend(results: list[PowerCheck]) -> list[str]:
-    grades = dict.fromkeys(it.real_power.grade.value for it in results if it.real_power)
-    reasons = dict.fromkeys(real_power(it) for it in results if not it.real_power)
-    real = [f"real power: that of the spacing test ({' or '.join(grades)})."] if grades else []
-    return [*check.legend(list(results)), *real, *reasons]
+def tabulate(results: list[PowerCheck]) -> Tabulation:
+    table = check.tabulate(results)
+    for it, cells, marks in zip(results, table.cells, table.marks, strict=True):
+        real, rival = it.real_power, it.variance_power
+        cells["real power"] = estimate(real) if real else "-"
+        marks.insert(0, Mark("exact", "spacing test", real.power if real else None))
+        if rival:
+            marks.append(Mark("variance", "variance test", rival.power, detail=True))
+    if grades := dict.fromkeys(it.real_power.grade for it in results if it.real_power):
+        table.notes.append(f"real power: that of the spacing test ({' or '.join(grades)}).")
+    table.notes.extend(dict.fromkeys(real_power(it) for it in results if not it.real_power))
+    return table
 
 
 def rows(result: PowerCheck) -> list[dict[str, Any]]:

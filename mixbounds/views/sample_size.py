@@ -1,6 +1,6 @@
 """The sample sizes."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from bounds.certificates.floor import MAX_N_IMPOSSIBLE
@@ -8,19 +8,28 @@ from bounds.grades import Grade, Scope
 from bounds.theorems.findings import Size
 from mixbounds.render.blocks import Document, Hint, Text
 from mixbounds.views import planning, sigma_tolerance
-from mixbounds.views.duties import Height
+from mixbounds.views.duties import Height, Tabulation
 from mixbounds.views.methods import alternative, graded, opening
-from mixbounds.views.phrases import deviations, paragraphs, power_wanted, rounded, scenario
+from mixbounds.views.phrases import (
+    deviations,
+    distinct_notes,
+    paragraphs,
+    power_wanted,
+    rounded,
+    scenario,
+)
 from mixbounds.views.planning import answers
-from verify.planning.answers.exact import ExactSize
+from verify.planning.findings import ExactSize, SimulatedSize
 from verify.planning.question import Answer
 from verify.planning.sizes import SampleSize
 
+HEIGHT = Height("sample size n")
 _LONGEST, _LONGEST_IN_A_COLUMN = 10**13, 10**7
 
 
-def cells(answer: Size, *, is_floor: bool = False) -> tuple[str, str]:
-    """For a row and for a column: the first n, and in brackets any other n to plan with."""
+def cells(kind: str, answer: Size) -> tuple[str, str, float | None]:
+    """The first n, and in brackets any other n to plan with."""
+    is_floor = kind in (Answer.FLOOR, "3.1")
 
     def write(longest: int) -> str:
         first, safe = (
@@ -30,7 +39,7 @@ def cells(answer: Size, *, is_floor: bool = False) -> tuple[str, str]:
         both = dips(answer) or not (answer.n_stable or first == safe)
         return f"{first} ({safe})" if both else safe
 
-    return write(_LONGEST), write(_LONGEST_IN_A_COLUMN)
+    return write(_LONGEST), write(_LONGEST_IN_A_COLUMN), answer.n_planned
 
 
 def dips(answer: Size) -> bool:
@@ -38,9 +47,8 @@ def dips(answer: Size) -> bool:
     return bool(answer.n and answer.n_stable and answer.n < min(answer.n_stable, _LONGEST))
 
 
-def lines(result: SampleSize) -> Iterator[planning.Line]:
-    for name, it in answers(result).items():
-        yield planning.line(name, result, *cells(it, is_floor=name is Answer.FLOOR), it.n_planned)
+def lines(result: SampleSize) -> list[planning.Line]:
+    return planning.lines(result, cells)
 
 
 def document(result: SampleSize, details: bool = False) -> Document:
@@ -79,11 +87,14 @@ def body(result: SampleSize, *, details: bool) -> Document:
     return [planning.table("n", lines(result)), *paragraphs(_notes(result)), *certificate]
 
 
+def _planned(answer: Size) -> str:
+    return rounded(answer.n_planned, answer.scope(answer.n_planned))
+
+
 def enough(answer: Size, title: str, power: str) -> str:
     """An answer's n to plan with, as a sentence that reaches no further than the answer does."""
-    scope = answer.scope(answer.n_planned)
-    n, has = rounded(answer.n_planned, scope), f"power {power} ({answer.grade})"
-    if scope is Scope.POINT:
+    n, has = _planned(answer), f"power {power} ({answer.grade})"
+    if answer.scope(answer.n_planned) is Scope.POINT:
         return f"At n = {n} the {title} has {has}; that is shown at this n alone."
     if answer.n_planned == 2:
         return f"The least sample, n = 2, is enough for the {title} to have {has}."
@@ -121,10 +132,10 @@ def no_test(floor: Size | None, power: str) -> Iterator[str]:
 
 
 def _notes(result: SampleSize) -> Iterator[str]:
-    for line, answer in zip(lines(result), answers(result).values(), strict=True):
+    for line in lines(result):
         label = line.label if line.kind is Answer.PAPER else f"the {line.label}"
         if line.kind in (Answer.EXACT, Answer.PAPER, Answer.VARIANCE):
-            yield from about_other_sizes(label, answer, result.inputs)
+            yield from about_other_sizes(label, line.answer, result.inputs)
     if result.impossible_below == MAX_N_IMPOSSIBLE:
         yield "The bound on all tests stops at 10^30; the true limit is higher."
     own = result.exact or result.simulated
@@ -133,8 +144,7 @@ def _notes(result: SampleSize) -> Iterator[str]:
         times = f"{ratio:,.0f}" if ratio >= 100 else f"{ratio:#.3g}"
         about = "about " if own is result.simulated else ""
         yield f"The {result.title} needs {about}{times} times the floor."
-    if result.simulated and result.simulated.replicates:
-        yield planning.describe_simulation(result.simulated)
+    yield from planning.about_simulation(result)
     yield from result.notes
 
 
@@ -156,52 +166,44 @@ def about_other_sizes(label: str, answer: Size, inputs: dict[str, str]) -> Itera
 def methods(result: SampleSize) -> Iterator[str]:
     own, proved, paper = result.exact or result.simulated, result.proved, result.paper
     offered = (proved, own, paper) if "sharp" in result.inputs else (own, proved, paper)
+    rivals = [] if any(offered) else [result.variance]
+    return protocol(result, offered, rivals, result.impossible, result.n_planned)
+
+
+def protocol(
+    result: Any,
+    offered: Sequence[Size | None],
+    rivals: Sequence[Size | None],
+    floor: Size | None,
+    n_planned: int | None = None,
+) -> Iterator[str]:
+    """It takes the first of the test's `offered` sizes that has an n. `rivals` are the variance
+    test's."""
     chosen = next((it for it in offered if it and it.n_planned), None)
     yield opening("will use", result.title, result.inputs)
     aim = f"power {power_wanted(result.inputs)} against {alternative(result.inputs)}"
-    if not any(offered):  # no size was sought for this test
-        yield f"We aim at {aim}."
-        yield from rival_for_methods(result.variance)
-    elif chosen is None:
-        yield f"No sample size was found that gives {aim}."
-    elif result.simulated and chosen is own and (ends := result.simulated.n_range):
+    if chosen is None:
+        yield f"No sample size was found that gives {aim}." if any(offered) else f"We aim at {aim}."
+    elif isinstance(chosen, SimulatedSize) and (ends := chosen.n_range):
         how = "by simulation, with a 95% interval of {:,} to {:,} for the least such size"
         yield f"We will take n = {ends[1]:,} observations, which gives {aim} ({how.format(*ends)})."
     else:
-        yield from will_take(chosen, aim)
-        if result.n_planned and result.n_planned > (chosen.n_planned or 0):
-            safe = f"Power can dip as n grows, and the size to plan with is {result.n_planned:,}"
+        onward = chosen.scope(chosen.n_planned) is Scope.ONWARD
+        gives = "which gives" if onward else "and at this n the test has"
+        take = f"We will take n = {_planned(chosen)} observations"
+        yield graded(f"{take}, {gives} {aim}", chosen.grade)
+        if n_planned and n_planned > (chosen.n_planned or 0):
+            safe = f"Power can dip as n grows, and the size to plan with is {n_planned:,}"
             yield graded(safe, Grade.EXACT)
-    yield from floor_for_methods(result.impossible)
-
-
-def will_take(answer: Size, aim: str) -> Iterator[str]:
-    scope = answer.scope(answer.n_planned)
-    gives = "which gives" if scope is Scope.ONWARD else "and at this n the test has"
-    n = rounded(answer.n_planned, scope)
-    yield graded(f"We will take n = {n} observations, {gives} {aim}", answer.grade)
-
-
-def rival_for_methods(rival: Size | None) -> Iterator[str]:
-    if rival and rival.n:
-        n = rounded(rival.n_planned, rival.scope(rival.n_planned))
-        yield graded(f"At n = {n} the variance test has that power", rival.grade)
-
-
-def floor_for_methods(floor: Size | None) -> Iterator[str]:
+    for rival in rivals:
+        if rival and rival.n:
+            yield graded(f"At n = {_planned(rival)} the variance test has that power", rival.grade)
     if floor and (floor.n or 0) > 2:
         least = rounded(floor.n, Scope.UP_TO)
         yield graded(f"No test of this level has that power with fewer than {least}", floor.grade)
 
 
-def height(results: list[SampleSize]) -> Height:
-    return Height("sample size n")
-
-
-columns, series = planning.tabulate(lines)
-
-
-def legend(results: list[SampleSize]) -> list[str]:
+def tabulate(results: list[SampleSize]) -> Tabulation:
     notes = []
     if any(it.simulated or any(map(dips, answers(it).values())) for it in results):
         safe = "the upper end of a 95% interval" if results[0].simulated else "where dips end"
@@ -210,13 +212,14 @@ def legend(results: list[SampleSize]) -> list[str]:
         notes.append("Where power may dip again, brackets hold the start of a run that is enough.")
     if any(it.exact and it.exact.n and not it.exact.n_stable for it in results):
         notes.append("In some rows the search could not show that every larger n is enough.")
-    return planning.legend("Sample sizes.", results, lines, *notes)
+    notes += distinct_notes(results)
+    return planning.tabulate("Sample sizes.", [*map(lines, results)], notes, HEIGHT)
 
 
 def rows(result: SampleSize) -> list[dict[str, Any]]:
     row: dict[str, Any] = dict(result.inputs)
     for name, answer in answers(result).items():
-        row["impossible_below" if name == "impossible" else name] = answer.n
+        row[planning.csv_name(name)] = answer.n
         if name in ("exact", "paper"):
             row[f"{name}_stable"] = answer.n_stable
         row[f"{name}_grade"] = answer.grade
@@ -224,5 +227,4 @@ def rows(result: SampleSize) -> list[dict[str, Any]]:
         row["exact_checked_from"], row["exact_checked_to"] = result.exact.n_checked
     if result.simulated:
         row["simulated_low"], row["simulated_high"] = result.simulated.n_range or (None, None)
-    reasons = (f"{name}: {it.reason}" for name, it in answers(result).items() if it.reason)
-    return [row | {"reasons": "; ".join(reasons)}]
+    return [row | {"reasons": planning.reasons(result)}]

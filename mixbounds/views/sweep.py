@@ -32,19 +32,18 @@ def row_view(result: Sweep) -> Tabular:
 
 
 def document(result: Sweep) -> Document:
-    view, (varied, fixed) = row_view(result), shown_inputs(result)
-    cells = [view.columns(it) for it in result.results]
+    title, notes, cells, *_ = row_view(result).tabulate([*result.results])
+    varied, fixed = shown_inputs(result)
     names = list(dict.fromkeys(name for row in cells for name in row))
     table = [
         [written(name, it.inputs[name]) for name in varied] + [row.get(name, "") for name in names]
         for it, row in zip(result.results, cells, strict=True)
     ]
     header = [*map(symbol, varied), *names]
-    first, *notes = view.legend(list(result.results))
     if hasattr(result.results[0], "sd") and not {"sigma", "true_sigma"} & set(varied):
         notes += deviations(fixed, result.results[0].sd)
     return [
-        Text(f"{first} At {scenario(fixed)}." if scenario(fixed) else first),
+        Text(f"{title} At {scenario(fixed)}." if scenario(fixed) else title),
         Table(header, table, "r" * len(header)),
         *paragraphs(notes),
     ]

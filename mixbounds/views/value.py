@@ -2,7 +2,7 @@
 
 from bounds.formulas.value import Value
 from mixbounds.render.blocks import Document, Text
-from mixbounds.views.duties import Height, Mark
+from mixbounds.views.duties import Height, Mark, Tabulation
 from mixbounds.views.phrases import distinct_notes, scenario
 
 
@@ -14,20 +14,12 @@ def document(result: Value) -> Document:
     ]
 
 
-def columns(result: Value) -> dict[str, str]:
-    return {result.symbol: result.value}
-
-
-def legend(results: list[Value]) -> list[str]:
-    return [f"{results[0].symbol} (grade: {results[0].grade}).", *distinct_notes(results)]
-
-
-def height(results: list[Value]) -> Height:
-    return Height(results[0].symbol)
-
-
-def series(result: Value) -> list[Mark]:
-    return [Mark("exact", "", float(result))]
+def tabulate(results: list[Value]) -> Tabulation:
+    symbol, grade = results[0].symbol, results[0].grade
+    cells = [{symbol: it.value} for it in results]
+    marks = [[Mark("exact", "", float(it))] for it in results]
+    title = f"{symbol} (grade: {grade})."
+    return Tabulation(title, distinct_notes(results), cells, Height(symbol), marks)
 
 
 def rows(result: Value) -> list[dict[str, str]]:

@@ -11,11 +11,11 @@ from bounds.inputs import Mixture, Rates
 from bounds.inputs.mixture_class import MixtureClass
 from bounds.search import Onset
 from verify.planning.decimals import find_bracket
-from verify.planning.scores import SpacingScore
+from verify.planning.scores import ExactScore
 from verify.procedures.variance import Variance
 from verify.worst_case import exchange_separation, exchange_size, worst_member
 
-SPACING = SpacingScore(Rates.read(0.05))
+SPACING = ExactScore(Rates.read(0.05))
 
 
 def variance(n, mixture, alpha="0.05"):
@@ -67,7 +67,7 @@ def test_no_member_of_a_scan_is_worse(seed):
 
 
 def test_a_dip_just_short_of_an_end_is_found_where_the_first_samples_lie_on_a_line():
-    score = SpacingScore(Rates.read(0.011))
+    score = ExactScore(Rates.read(0.011))
     worst = worst_member(46, MixtureClass.read(1.9, 6.67, "laplace"), score.power, score.estimate)
     assert 0.3622 < worst.power < 0.362303  # the least of a scan; at τ = M it is 0.3634
 

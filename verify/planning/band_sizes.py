@@ -14,16 +14,17 @@ and one well below 0 those just above. None of this is proved: benchmarks/search
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import cache
 from typing import cast
 
 import numpy as np
 from scipy import special
 
+from bounds.grades import Grade
 from bounds.inputs import Mixture, Rates
 from bounds.search import Score, crossing, first_true
 from verify.exact.bands import MAX_N_BAND
+from verify.planning.findings import ExactSize
 from verify.procedures import ChosenTest
 from verify.procedures.band_test import BandTest
 
@@ -38,23 +39,12 @@ _LEAST_SHARE = 0.01
 """A tooth's depth is judged at this power or more: far lower, each can be deeper than the last."""
 
 
-@dataclass(frozen=True)
-class BandSizes:
-    """`n` is the first size with the power, and every size from `n_stable` on has it.
-
-    If a tooth beyond the search's limit might still reach the target, `n_stable` is None. Every
-    size in `n_checked` then has the power, and nothing is known of larger ones.
-    """
-
-    n: int
-    n_stable: int | None
-    n_checked: tuple[int, int] | None = None
-
-
 def band_sizes(
     score: Score, test: ChosenTest, mixture: Mixture, rates: Rates, least: int
-) -> BandSizes | None:
+) -> ExactSize | None:
     """None if no size from `least` was found to work. The `score` should be cached."""
+    if least > MAX_N_BAND:
+        return None
     fails, n = None, least
     while score(n) < 0 and n < MAX_N_BAND:
         fails, n = n, min(_next_size(score, fails, n), MAX_N_BAND)
@@ -66,7 +56,9 @@ def band_sizes(
     crossed = n if score(n) >= 0 else first
     last, cleared = teeth.clear_above(crossed)
     start = teeth.start_of_run(last, crossed)
-    return BandSizes(first, start) if cleared else BandSizes(first, None, (start, last))
+    if cleared:
+        return ExactSize(Grade.EXACT, first, start)
+    return ExactSize(Grade.EXACT, first, n_checked=(start, last))
 
 
 def _next_size(score: Score, earlier: int | None, latest: int) -> int:

@@ -1,29 +1,35 @@
 """Power along the quantity that was solved for, with the ceiling on it, to be drawn."""
 
 import math
+from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from fractions import Fraction
+from functools import cache
 
 import numpy as np
 
 from bounds.certificates.floor import MAX_N_IMPOSSIBLE, estimate_power_ceiling, power_ceilings
 from bounds.errors import InputError, OutOfReach
-from bounds.grades import Grade
-from bounds.inputs import Mixture, echo
+from bounds.inputs import Mixture, echo, read_n
 from bounds.limits import MAX_N_EXACT
 from bounds.numerals import read
-from verify.planning.answers.exact import score_of
 from verify.planning.class_results import ClassAnswers
 from verify.planning.detection import Detection
 from verify.planning.question import Answer, Question
+from verify.planning.scores import ExactScore
 from verify.planning.sizes import SampleSize
 from verify.planning.unknowns import Separation, Shift, Weight
-from verify.power_methods import measure_by
+from verify.power_methods import Measure, simulated_measure
 from verify.simulation.monte_carlo import Simulation
 
 Points = dict[float, tuple[int, Mixture]]
 """The n and the mixture at each place on the axis."""
+Curves = dict[Answer, dict[float, float]]
+"""Power by place, under the answer at which it meets the target. What is out of reach is left out.
+
+The floor's curve is the ceiling on power, in plain floating point.
+"""
 
 _POINTS = 24
 _FEW_POINTS = 8
@@ -33,54 +39,46 @@ _SETTLED, _SKIPPED = 3, 8
 _REPLICATES, _LARGEST_SIMULATED = 2000, 4000
 
 
-@dataclass(frozen=True)
-class Curve:
-    """The `grade` is None for plain floating point."""
-
-    x: list[float]
-    power: list[float]
-    grade: Grade | None
-
-
-Curves = dict[Answer, Curve]
-"""By the answer at which each meets the target. One that is out of reach is left out."""
-
-
 def _of_tests(question: Question, points: Points) -> Curves:
-    curves = Curves()
-    with suppress(OutOfReach):
-        own = _estimated if question.is_two_sided_spacing else _of_any_test
-        curves[question.own_answer] = own(question, points)
-        if Answer.VARIANCE in question.answers():
-            curves[Answer.VARIANCE] = _estimated(question.by_rival, points)
-    return {answer: curve for answer, curve in curves.items() if len(curve.x) > 1}
+    """The spacing test has many points, so most are skipped once power stays at all but 1."""
+    curves, may_skip = Curves(), question.is_two_sided_spacing and not question.is_about_a_class
+    for answer in (question.own_answer, Answer.VARIANCE):
+        asked, curve = question.put_to(answer), dict[float, float]()
+        if answer is Answer.SIMULATED:
+            power_at = _simulator(asked)
+        elif answer in question.answers() and asked.procedure.has_exact_law:
+            power_at = ExactScore.of(asked).estimate
+        else:
+            continue
+        for left, place in zip(reversed(range(len(points))), points, strict=True):
+            settled = len(curve) >= _SETTLED and min([*curve.values()][-_SETTLED:]) >= 0.999
+            if not (may_skip and settled and left % _SKIPPED):
+                with suppress(ValueError):  # out of reach, or a user's statistic is undefined
+                    curve[place] = power_at(*points[place])
+        if len(curve) > 1 or (curve and question.is_about_a_class):  # a class may have one member
+            curves[answer] = curve
+    return curves
 
 
-def _estimated(question: Question, points: Points) -> Curve:
-    """Once power has been all but 1 at several points in a row, most of the rest are skipped."""
-    x, power, score = list[float](), list[float](), score_of(question)
-    for left, (place, scenario) in zip(reversed(range(len(points))), points.items(), strict=True):
-        if len(power) < _SETTLED or min(power[-_SETTLED:]) < 0.999 or left % _SKIPPED == 0:
-            x.append(place)
-            power.append(score.estimate(*scenario))
-    return Curve(x, power, Grade.EXACT)
-
-
-def _of_any_test(question: Question, points: Points) -> Curve:
-    test, exact = question.test, question.procedure.has_exact_law
-    least, most = test.sizes[0], min(test.sizes[1], MAX_N_EXACT if exact else _LARGEST_SIMULATED)
+def _simulator(question: Question) -> Callable[[int, Mixture], float]:
     simulation = Simulation(_REPLICATES, question.effort.seed, jobs=1)
-    x, power, measure, calibrated_at = [], [], None, 0
-    for place, (n, mixture) in points.items():
-        with suppress(InputError, ValueError):  # a user's statistic may be undefined at a small n
-            if least <= n <= most:
-                if measure is None or n != calibrated_at:
-                    method = "exact" if exact else "simulate"
-                    measure = measure_by(method, test.at(n), question.rates.alpha, simulation)
-                    calibrated_at = n
-                power.append(measure(mixture).power)
-                x.append(place)
-    return Curve(x, power, question.grade(question.own_answer))
+
+    @cache
+    def measure(n: int) -> Measure:
+        procedure = question.test.at(read_n(n, _LARGEST_SIMULATED))
+        return simulated_measure(procedure, question.rates.alpha, simulation)
+
+    return lambda n, mixture: measure(n)(mixture).power
+
+
+def _ceiling(question: Question, points: Points) -> Curves:
+    curve, alpha = {}, question.rates.alpha
+    with suppress(OutOfReach):
+        for place, (n, mixture) in points.items():
+            read_n(n, MAX_N_IMPOSSIBLE)
+            curve[place] = estimate_power_ceiling(mixture, n, alpha, **question.knowledge)
+        return {Answer.FLOOR: curve}
+    return {}
 
 
 def _spread(low: float, high: float, count: int) -> list[int]:
@@ -110,7 +108,7 @@ def power_by_size(result: SampleSize, low: float, high: float) -> Curves:
     if sizes := _spread(low, min(high, MAX_N_IMPOSSIBLE), _POINTS + _FEW_POINTS):
         with suppress(OutOfReach):
             ceilings = power_ceilings(mixture, sizes, alpha, certify=False, **question.knowledge)
-            curves[Answer.FLOOR] = Curve([*map(float, sizes)], ceilings, None)
+            curves[Answer.FLOOR] = dict(zip(map(float, sizes), ceilings, strict=True))
     high = min(high, MAX_N_EXACT)
     by_ranks = question.test.kind.is_spacing
     tried = _around_the_drops(result, low, high) if by_ranks else _spread(low, high, _FEW_POINTS)
@@ -119,17 +117,11 @@ def power_by_size(result: SampleSize, low: float, high: float) -> Curves:
 
 def power_by_effect(result: Detection, low: float, high: float) -> Curves:
     """Along τ or ε, whichever was solved for."""
-    question, curves = result._question, Curves()
-    n, unknown = question.n, Shift() if result.solved_for == Shift.name else Weight()
+    question, unknown = result._question, Shift() if result.solved_for == Shift.name else Weight()
     x = np.geomspace(low, min(high, float(unknown.most(question))), 2 * _POINTS + 1).tolist()
-    mixtures = [unknown.at(question, Fraction(value)).mixture for value in x]
-    with suppress(OutOfReach):
-        if n <= MAX_N_IMPOSSIBLE:
-            alpha, knowledge = question.rates.alpha, question.knowledge
-            ceilings = [estimate_power_ceiling(at, n, alpha, **knowledge) for at in mixtures]
-            curves[Answer.FLOOR] = Curve(x, ceilings, None)
-    points = list(zip(x, mixtures, strict=True))[:: 1 if question.test.kind.is_spacing else 4]
-    return curves | _of_tests(question, {value: (n, mixture) for value, mixture in points})
+    points = {value: (question.n, unknown.at(question, Fraction(value)).mixture) for value in x}
+    tried = points if question.test.kind.is_spacing else {value: points[value] for value in x[::4]}
+    return _ceiling(question, points) | _of_tests(question, tried)
 
 
 def power_along_edge(result: ClassAnswers) -> tuple[Curves, dict[str, str]]:
@@ -140,18 +132,9 @@ def power_along_edge(result: ClassAnswers) -> tuple[Curves, dict[str, str]]:
             at_rho = Separation().at(question, read("rho", answer.rho)) if answer.rho else question
             question = replace(at_rho, n=answer.n_planned or question.n)
             break
-    n, alpha = question.n, question.rates.alpha
+    n, mixtures = question.n, question.mixtures
     if not n:
         raise InputError("plot", None, "draws a class at one of its real sizes, and none was found")
-    members = [question.mixtures.member(place) for place in np.linspace(0, 1, _POINTS).tolist()]
-    x = [float(member.eps) for member in members]
-    curves = Curves()
-    with suppress(OutOfReach):
-        ceilings = [estimate_power_ceiling(member, n, alpha) for member in members]
-        curves[Answer.FLOOR] = Curve(x, ceilings, None)
-    for name, asked in ((Answer.EXACT, question), (Answer.VARIANCE, question.by_rival)):
-        if name in question.answers() and asked.procedure.has_exact_law:
-            with suppress(OutOfReach):
-                powers = [score_of(asked).estimate(n, member) for member in members]
-                curves[name] = Curve(x, powers, Grade.EXACT)
-    return curves, echo(n=n, rho=question.mixtures.rho)
+    members = map(mixtures.member, np.linspace(0, 1, _POINTS).tolist())
+    points = {float(member.eps): (n, member) for member in members}
+    return _ceiling(question, points) | _of_tests(question, points), echo(n=n, rho=mixtures.rho)

@@ -15,10 +15,10 @@ from bounds.parameters import documented
 from bounds.progress import Progress
 from verify.planning.answers import floor
 from verify.planning.class_results import ClassDetection, class_separations
+from verify.planning.findings import Least
 from verify.planning.question import Answer, Question, read_alternative
 from verify.planning.solving import solve_value
-from verify.planning.unknowns import Shift, Unknown, Weight
-from verify.planning.work import Least
+from verify.planning.unknowns import Separation, Shift, Unknown, Weight
 from verify.procedures import read_test
 from verify.procedures.own_statistic import Statistic
 from verify.simulation.monte_carlo import CONFIDENCE, Effort
@@ -138,33 +138,33 @@ def detect(
     if M is None and (eps is None) == (tau is None):
         problem = "is required, or else tau or M" if eps is None else "give eps or tau, not both"
         raise InputError("eps", eps, f"{problem}: what is left out is solved for")
-    unknown = Shift() if tau is None else Weight()
     chosen = read_test(test, density, known_mean, sigma, hc_fraction=hc_fraction)
-    if M is None:
-        eps, tau = (eps, read_scale(chosen.sigma, chosen.density)) if tau is None else (0.5, tau)
-    question = Question(
-        n=chosen.at(read_n(n)).n,
-        test=chosen,
-        alternative=read_alternative(chosen, eps, tau, None, M, needs_rho=False),
-        rates=Rates.read(alpha, beta, power),
-        effort=Effort.read(replicates, seed, jobs),
-        sharp=bool(sharp),
-    )
-    if question.is_about_a_class:
-        return class_separations(question, only, seed, progress)
+    unknown: Unknown = Separation()
+    if M is None and tau is None:  # what is solved for gets a stand-in
+        unknown, tau = Shift(), read_scale(chosen.sigma, chosen.density)
+    elif M is None:
+        unknown, eps = Weight(), 0.5
+    size = chosen.at(read_n(n)).n
+    alternative = read_alternative(chosen, eps, tau, None, M, needs_rho=False)
+    rates, effort = Rates.read(alpha, beta, power), Effort.read(replicates, seed, jobs)
+    question = Question(chosen, alternative, rates, effort, bool(sharp), size)
     wanted = question.answers(only)
     work = solve_value(question, unknown, wanted, progress)
-    found: dict[str, Any] = dict.fromkeys(Answer)
-    found |= {answer: _effect(work.found[answer], question, unknown) for answer in wanted}
+    found = {answer: it for answer, it in work.found.items() if answer in wanted}
+    notes = (*work.notes, *question.unused(wanted, seed))
+    if question.is_about_a_class:
+        return class_separations(question, found, notes)
+    effects: dict[str, Any] = dict.fromkeys(Answer)
+    effects |= {answer: _effect(least, question, unknown) for answer, least in found.items()}
     return Detection(
         solved_for=unknown.name,
-        impossible_below=found.pop(Answer.FLOOR),
-        **found,
+        impossible_below=effects.pop(Answer.FLOOR),
+        **effects,
         ceiling=floor.ceiling_at_any_shift(question) if isinstance(unknown, Shift) else None,
         hopeless=bool(floor.is_hopeless(question, unknown)),
-        sd=question.alternative.sd,
-        inputs=question.inputs(without=unknown.name),
-        notes=(*question.procedure.notes, *work.notes, *question.unused(wanted, seed)),
+        sd=alternative.sd,
+        inputs=question.inputs(unknown.name),
+        notes=question.procedure.notes + notes,
         title=question.procedure.title,
         _question=question,
     )

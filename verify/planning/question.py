@@ -1,7 +1,6 @@
 """What a planning command is asked, and which answers that question has."""
 
 from dataclasses import dataclass, field, replace
-from typing import TypedDict
 
 from bounds.errors import InputError
 from bounds.grades import Grade, Word
@@ -48,13 +47,6 @@ def read_alternative(
     return MixtureClass.read(rho, M, test.density, test.sigma)
 
 
-class Knowledge(TypedDict):
-    """What the floor may take a test to know."""
-
-    known_mean: bool
-    known_scale: bool
-
-
 @dataclass(frozen=True)
 class Question:
     """Has the `test` the power of `rates` against the `alternative`, on `n` observations?
@@ -90,18 +82,19 @@ class Question:
         return self.test.unchecked(self.n or self.test.sizes[0])
 
     @property
-    def knowledge(self) -> Knowledge:
-        return Knowledge(known_mean=self.test.known_mean, known_scale=self.test.known_sigma)
+    def knowledge(self) -> dict[str, bool]:
+        """What the floor may take a test to know."""
+        return {"known_mean": self.test.known_mean, "known_scale": self.test.known_sigma}
 
     @property
     def is_two_sided_spacing(self) -> bool:
         """Whether the test is Ψα, which Theorem 6.1 and the one-rank certificate speak of."""
         return self.test.kind.is_spacing and not self.test.known_mean
 
-    @property
-    def by_rival(self) -> "Question":
-        """Put to the variance test, the spacing test's rival in section 3."""
-        return replace(self, test=replace(self.test, kind=Variance, options=()))
+    def put_to(self, answer: Answer) -> "Question":
+        """The variance test, which is the spacing test's rival in section 3, has its own answer."""
+        rival = replace(self.test, kind=Variance, options=())
+        return replace(self, test=rival) if answer is Answer.VARIANCE else self
 
     @property
     def own_answer(self) -> Answer:
@@ -153,8 +146,8 @@ class Question:
             notes += ("The answer “proved” was not asked for, so “sharp” has no effect.",)
         return notes
 
-    def inputs(self, without: str = "") -> dict[str, str]:
-        """`without` names one that holds a stand-in."""
+    def inputs(self, *without: str) -> dict[str, str]:
+        """`without` names those that hold a stand-in."""
         sharp = "true" if self.sharp else None
         echo = self.procedure.inputs(self.alternative, self.rates, n=self.n or None, sharp=sharp)
-        return {name: text for name, text in echo.items() if name != without}
+        return {name: text for name, text in echo.items() if name not in without}

@@ -20,8 +20,7 @@ from bounds.errors import OutOfReach
 from bounds.inputs import Mixture, Rates, read_n
 from bounds.limits import MAX_SHIFT
 from bounds.theorems.theorem_6_1 import GuaranteeScore
-from verify.planning.scores import SpacingScore, check_rates
-from verify.simulation.power_bounds import normal_score
+from verify.planning.scores import ExactScore, check_rates
 
 Point = tuple[float, float]
 Score = Callable[[Mixture], float]
@@ -76,20 +75,17 @@ def _widened(low: float, high: float) -> tuple[float, float]:
 
 
 def _scores(n: int, rates: Rates) -> dict[str, Score]:
+    exact, guarantee = ExactScore(rates), partial(GuaranteeScore(rates), n=n)
+
     def above_floor(mixture: Mixture) -> float:
         read_n(n, MAX_N_IMPOSSIBLE // 100)
         return math.log(n / max(estimate_observations(mixture, rates), 1e-200))
 
     def real_power(mixture: Mixture) -> float:
         check_rates(rates)
-        power = SpacingScore(rates).estimate(n, mixture)
-        return float(normal_score(power, 1e-6) - normal_score(float(rates.power)))
+        return exact.excess(exact.estimate(n, mixture))
 
-    return {
-        "impossible": above_floor,
-        "exact": real_power,
-        "paper": partial(GuaranteeScore(rates), n=n),
-    }
+    return {"impossible": above_floor, "exact": real_power, "paper": guarantee}
 
 
 class _Boundary:

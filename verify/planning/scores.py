@@ -1,11 +1,8 @@
 """The exact and proved answers as scores to search on: positive where a scenario has the power."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
-from itertools import count
-from typing import TypeVar
 
 import numpy as np
 from scipy import special
@@ -16,16 +13,14 @@ from bounds.errors import OutOfReach
 from bounds.formulas import definitions
 from bounds.inputs import Mixture, Rates
 from bounds.numerals import write
-from bounds.progress import Progress
 from verify.exact.engines import TwoSided
 from verify.exact.estimates import check_exact_reach
 from verify.exact.mesh import RESOLUTIONS
 from verify.exact.spacing import rough_power
 from verify.law import Array, Law
+from verify.planning.question import Question
 from verify.procedures import ChosenTest
 from verify.procedures.spacing import Spacing
-
-Argument = TypeVar("Argument")
 
 MARGINS = (0.012, 0.05, 0.2)
 """The room to leave for a certificate's enclosures, in normal scores; each is tried in turn."""
@@ -34,22 +29,6 @@ NO_CERTIFICATE = "no certificate could be completed"
 LEAST_BETA = Fraction(1, 10**5)
 _CLOSE, _CLOSE_POWER = 0.002, 2e-5
 """Further than both from the target, in normal score and in power, the coarsest grid decides."""
-_USUAL_STEPS = 30
-
-
-def reporting(
-    score: Callable[[Argument], float], progress: Progress | None
-) -> Callable[[Argument], float]:
-    """The score, with progress after each call. A search's length is unknown, so it slows."""
-    steps = count(1)
-
-    def reported(argument: Argument) -> float:
-        value, done = score(argument), next(steps)
-        if progress:
-            progress(done, done + _USUAL_STEPS)
-        return value
-
-    return reported
 
 
 def check_rates(rates: Rates) -> None:
@@ -68,11 +47,16 @@ def _normal_score(p: Array) -> Array:
 class ExactScore:
     """The power of a test that has an exact law, against the target, in normal scores.
 
-    Without a `test` it is the two-sided spacing test.
+    Without a `test` it is the two-sided spacing test, whose power has a cheap first estimate.
     """
 
     rates: Rates
     test: ChosenTest | None = None
+
+    @classmethod
+    def of(cls, question: Question) -> "ExactScore":
+        is_usual = question.is_two_sided_spacing and not question.test.options
+        return cls(question.rates, None if is_usual else question.test)
 
     @property
     def stop_score(self) -> float:
@@ -87,29 +71,21 @@ class ExactScore:
 
     def estimate(self, n: int, mixture: Mixture) -> float:
         """The power with no error, which may come cheaper."""
-        return self.power(n, mixture)[0]
+        if self.test:
+            return self.power(n, mixture)[0]
+        return _rough_power(n, mixture, self.rates.alpha)
 
     def excess(self, power: float) -> float:
         return float(_normal_score(power) - _normal_score(float(self.rates.power)))
 
     def __call__(self, n: int, mixture: Mixture) -> float:
         """Zero where the error covers the target."""
+        rough, target = self.estimate(n, mixture), float(self.rates.power)
+        is_close = abs(self.excess(rough)) < _CLOSE or abs(rough - target) < _CLOSE_POWER
+        if not (self.test or is_close):
+            return self.excess(rough)
         power, error = self.power(n, mixture)
-        return 0.0 if abs(power - float(self.rates.power)) <= error else self.excess(power)
-
-
-@dataclass(frozen=True)
-class SpacingScore(ExactScore):
-    """The same for the spacing test, whose power has a cheap first estimate."""
-
-    def estimate(self, n: int, mixture: Mixture) -> float:
-        return _rough_power(n, mixture, self.rates.alpha)
-
-    def __call__(self, n: int, mixture: Mixture) -> float:
-        rough = self.estimate(n, mixture)
-        if abs(self.excess(rough)) < _CLOSE or abs(rough - self.rates.power) < _CLOSE_POWER:
-            return super().__call__(n, mixture)
-        return self.excess(rough)
+        return 0.0 if abs(power - target) <= error else self.excess(power)
 
 
 @lru_cache(maxsize=256)
@@ -139,8 +115,12 @@ class ProvedScore:
         return q, engine.tails(Law.of(mixture), q)
 
     def __call__(self, n: int, mixture: Mixture) -> float:
-        best = self._tails(n, mixture)[1].max()
-        return float(_normal_score(best) - _normal_score(float(self.rates.power))) - self.margin
+        return ExactScore(self.rates).excess(self._tails(n, mixture)[1].max()) - self.margin
+
+    def roughly(self, n: int, mixture: Mixture) -> float:
+        """Zero within a hair of the target, which spares a search its last digits."""
+        found = self(n, mixture)
+        return 0.0 if 0 <= found < 1e-4 else found
 
     def certificate(self, n: int, mixture: Mixture) -> Certificate:
         """Puts the best rank to Arb, which alone decides."""

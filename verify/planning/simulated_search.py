@@ -16,12 +16,11 @@ import numpy as np
 from scipy import special
 
 from bounds.errors import OutOfReach
-from bounds.inputs import Mixture, Rates
 from bounds.numerals import write, write_count
 from bounds.progress import Progress, stage
 from verify.law import Array, Law
-from verify.procedures import ChosenTest
-from verify.simulation.monte_carlo import CONFIDENCE, MAX_VALUES, Effort, Simulation, generator
+from verify.planning.question import Question
+from verify.simulation.monte_carlo import CONFIDENCE, MAX_VALUES, Simulation, generator
 from verify.simulation.power_bounds import Candidates, PowerEvidence
 from verify.simulation.samplers import in_single_precision
 
@@ -42,27 +41,6 @@ _USUAL_SPREAD, _MOST_EXTRA = 4.0, 1.4
 """A test whose score is noisier than this, for one sample of each kind, gets more samples."""
 _PURPOSE = 3
 """Keeps a search's seeds apart from those that `monte_carlo` makes for its own purposes."""
-
-
-@dataclass(frozen=True)
-class Axis:
-    """The quantity sought, from `least` to `most`, with the n and the mixture at each value.
-
-    It gives the `rates` at each value too, if they depend on it.
-    """
-
-    least: Fraction
-    most: Fraction
-    whole: bool
-    scenario: Callable[[Fraction], tuple[int, Mixture]]
-    rates: Callable[[Fraction], Rates] | None = None
-
-    def point(self, logarithm: float, side: int = 0) -> Fraction:
-        """The whole number, or decimal of four digits, near e^logarithm and on that side of it."""
-        x = math.exp(min(logarithm, math.log(self.most) + 1))
-        whole = (math.floor(x), round(x), math.ceil(x))[side + 1]
-        value = Fraction(whole if self.whole else write(Fraction(x), 4))
-        return min(max(value, self.least), self.most)
 
 
 @dataclass(frozen=True)
@@ -127,19 +105,32 @@ class _Line:
 
 
 class SimulatedSearch:
-    """Runs in one stream share their random numbers, and those in different streams do not."""
+    """Along a quantity from `least` to `most`, which is n if the values are `whole`.
 
-    def __init__(self, test: ChosenTest, rates: Rates, axis: Axis, effort: Effort) -> None:
-        self._test, self._axis, self._effort = test, axis, effort
-        self._rates = axis.rates or (lambda _: rates)
+    `at` makes the question at a value. Runs in one stream share their random numbers, and those in
+    different streams do not.
+    """
+
+    def __init__(
+        self, at: Callable[[Fraction], Question], least: Fraction, most: Fraction, *, whole: bool
+    ) -> None:
+        self._at, self._least, self._most, self._whole = at, least, most, whole
         self._nulls: dict[tuple[int, float, int, int], Candidates] = {}
         self._runs: list[_Run] = []
         self._factors, self._done = np.ones(2), 0.0
+        self._report: Progress | None = None
+
+    def _point(self, logarithm: float, side: int = 0) -> Fraction:
+        """The whole number, or decimal of four digits, near e^logarithm and on that side of it."""
+        x = math.exp(min(logarithm, math.log(self._most) + 1))
+        whole = (math.floor(x), round(x), math.ceil(x))[side + 1]
+        value = Fraction(whole if self._whole else write(Fraction(x), 4))
+        return min(max(value, self._least), self._most)
 
     def _sizes(self, x: Fraction, share: float) -> tuple[int, int]:
         """The null samples and the replicates of a run that is this share of a confirming one."""
-        n, rates = self._axis.scenario(x)[0], self._rates(x)
-        alpha, beta = float(rates.alpha), float(rates.beta)
+        question = self._at(x)
+        n, alpha, beta = question.n, float(question.rates.alpha), float(question.rates.beta)
         for name, rare in (("alpha", alpha), ("beta", beta)):
             if rare * _MOST_NULL_SAMPLES < _RARE_EVENTS:
                 raise OutOfReach(name, rare, "is too small for a search by simulation")
@@ -147,8 +138,8 @@ class SimulatedSearch:
         # A target near α takes this many samples to tell from it.
         telling = _TO_TELL_FROM_LEVEL * (1 - beta) * beta / max(1 - beta - alpha, 1e-3) ** 2
         needed = max(_RARE_EVENTS / beta, min(10 * telling, _MOST_NULL_SAMPLES))
-        count = null = self._effort.replicates or max(usual, math.ceil(needed))
-        if not self._effort.replicates:
+        count = null = question.effort.replicates or max(usual, math.ceil(needed))
+        if not question.effort.replicates:
             null, count = (100 * math.ceil(count * factor / 100) for factor in self._factors)
         null = max(null, math.ceil(_RARE_EVENTS / alpha))
         share = max(share, min(telling / count, 1))
@@ -163,11 +154,12 @@ class SimulatedSearch:
     def _progress(self, share: float) -> Progress | None:
         """For a step that takes this share of the work that is left."""
         start, self._done = self._done, self._done + share * (1 - self._done)
-        return stage(self._effort.progress, start, self._done)
+        return stage(self._report, start, self._done)
 
     def _run(self, x: Fraction, stream: int, share: float, risk: float = 0.05) -> _Run:
-        (n, mixture), rates, effort = self._axis.scenario(x), self._rates(x), self._effort
-        procedure, (null, count) = self._test.at(n), self._sizes(x, share)
+        question = self._at(x)
+        n, mixture, rates, effort = question.n, question.mixture, question.rates, question.effort
+        procedure, (null, count) = question.test.at(n), self._sizes(x, share)
         quick, laws = procedure.samples_quickly, (Law(procedure.density), procedure.law(mixture))
         plain, mixed = (procedure.sampler(in_single_precision(it) if quick else it) for it in laws)
         seed = int(generator(effort.seed, _PURPOSE, stream).integers(2**63))
@@ -181,22 +173,22 @@ class SimulatedSearch:
         return self._runs[-1]
 
     def _locate(self, guess: float) -> _Line | None:
-        """From small runs. None if the target is far off even at the axis's end."""
-        axis, factor = self._axis, math.log(2)
-        here = self._run(axis.point(math.log(guess)), 0, _ROUGH)
+        """From small runs. None if the target is far off even at `most`."""
+        factor = math.log(2)
+        here = self._run(self._point(math.log(guess)), 0, _ROUGH)
         while True:
             side = -1 if here.score > 0 else 1
-            x = axis.point(math.log(here.x) + side * factor, side)
+            x = self._point(math.log(here.x) + side * factor, side)
             if x == here.x:
                 return None if side > 0 and here.shows(-1, 0.01) else _Line(math.log(x), 1.0)
             before, here = here, self._run(x, 0, _ROUGH)
             if (here.score > 0) != (before.score > 0):
                 break
             # Power may fall again as ε nears 1/2, so no step up there may pass over its peak.
-            factor *= 1.25 if axis.whole or side < 0 or here.x >= 1 else 1
+            factor *= 1.25 if self._whole or side < 0 or here.x >= 1 else 1
         low, high = sorted((before, here), key=lambda run: run.x)
         while high.score - low.score > 1.2:
-            x = axis.point(math.log(low.x * high.x) / 2)
+            x = self._point(math.log(low.x * high.x) / 2)
             if x in (low.x, high.x):
                 break
             middle = self._run(x, 0, _ROUGH)
@@ -220,38 +212,38 @@ class SimulatedSearch:
         """A better line, and the standard error that a confirming run's score will have."""
         for _ in range(3):
             self._share_out()
-            ends = (self._axis.point(line.at(0.25 * side), side) for side in (-1, 1))
+            ends = (self._point(line.at(0.25 * side), side) for side in (-1, 1))
             low, high = (self._run(x, 1, _PILOT) for x in ends)
             line = _Line.fit(self._runs, line.slope)
             if max(abs(low.score + 0.25), abs(high.score - 0.25)) < 0.45 or high.x - low.x == 1:
                 break
-            if (low.x == self._axis.least) if low.score > 0 else (high.x == self._axis.most):
+            if (low.x == self._least) if low.score > 0 else (high.x == self._most):
                 break
         spreads = self._share_out()
         return line, math.sqrt(np.sum(spreads**2 / self._sizes(high.x, 1.0)))
 
     def _confirm(self, line: _Line, side: int, margin: float) -> _Run | None:
         """A run that shows the power to be on this side of the target, if any attempt does."""
-        axis, last = self._axis, None
+        last = None
         for attempt in range(_ATTEMPTS):
-            x = axis.point(line.at(side * margin * 1.4 ** max(attempt - 1, 0)), side)
+            x = self._point(line.at(side * margin * 1.4 ** max(attempt - 1, 0)), side)
             if last:  # the line has misled, so the point moves outward whatever it says
-                further = axis.point(math.log(last.x) + side * 0.002 * 4 ** (attempt - 1), side)
+                further = self._point(math.log(last.x) + side * 0.002 * 4 ** (attempt - 1), side)
                 x = max(x, further) if side > 0 else min(x, further)
             risk = (1 - CONFIDENCE) / 2 * _FIRST_RISK * (1 - _FIRST_RISK) ** attempt
             last = self._run(x, 2 + 2 * attempt + (side < 0), 1.0, risk)
             if last.shows(side, risk):
                 return last
-            if x == (axis.most if side > 0 else axis.least):
+            if x == (self._most if side > 0 else self._least):
                 break
             line = _Line.fit(self._runs, line.slope)
         return None
 
-    def crossing(self, guess: float) -> Confirmed | None:
-        """None if even the axis's end falls short."""
-        axis = self._axis
+    def crossing(self, guess: float, progress: Progress | None) -> Confirmed | None:
+        """None if even `most` falls short."""
+        self._report = progress
         # What a confirming run would refuse is refused now, before the pilots are spent.
-        self._sizes(axis.point(math.log(guess)) if axis.rates else axis.least, 1.0)
+        self._sizes(self._least if self._whole else self._point(math.log(guess)), 1.0)
         rough = self._locate(guess)
         if rough is None:
             return None
@@ -259,7 +251,7 @@ class SimulatedSearch:
         margin = _MARGIN * error
         above = self._confirm(line, 1, margin)
         if above is None:
-            if self._runs[-1].x == axis.most and self._runs[-1].shows(-1, (1 - CONFIDENCE) / 2):
+            if self._runs[-1].x == self._most and self._runs[-1].shows(-1, (1 - CONFIDENCE) / 2):
                 return None
             raise OutOfReach("replicates", None, "are too few to tell the power from its target")
         # The line is surer now, so the lower point may give back what the upper one took too much.
@@ -267,7 +259,7 @@ class SimulatedSearch:
         left = 2 * margin - line.score(above.x)
         below = self._confirm(line, -1, min(max(left, 0.85 * margin), margin))
         fails = below.x if below and below.x < above.x else None
-        estimate = axis.point(_Line.fit(self._runs, line.slope).root, 1)
-        least = axis.least if fails is None else fails + axis.whole
+        estimate = self._point(_Line.fit(self._runs, line.slope).root, 1)
+        least = self._least if fails is None else fails + self._whole
         estimate = min(max(estimate, least), above.x)
         return Confirmed(fails, estimate, above.x, above.evidence.replicates)

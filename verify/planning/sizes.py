@@ -9,11 +9,8 @@ from bounds.numerals import Numeral
 from bounds.parameters import documented
 from bounds.progress import Progress
 from bounds.theorems.findings import Size
-from verify.planning.answers.exact import ExactSize
-from verify.planning.answers.floor import FloorSize
-from verify.planning.answers.proved import ProvedSize
-from verify.planning.answers.simulated import SimulatedSize
 from verify.planning.class_results import ClassSampleSize, class_sizes
+from verify.planning.findings import ExactSize, FloorSize, ProvedSize, SimulatedSize
 from verify.planning.question import Answer, Question, read_alternative
 from verify.planning.sigma_tolerance import SigmaTolerance, sigma_tolerance
 from verify.planning.solving import solve_size
@@ -99,31 +96,27 @@ def size(
     93
     """
     chosen = read_test(test, density, known_mean, sigma, hc_fraction=hc_fraction)
-    question = Question(
-        test=chosen,
-        alternative=read_alternative(chosen, eps, tau, rho, M),
-        rates=Rates.read(alpha, beta, power),
-        effort=Effort.read(replicates, seed, jobs),
-        sharp=bool(sharp),
-    )
-    if question.is_about_a_class:
-        return class_sizes(question, only, seed, progress)
+    alternative = read_alternative(chosen, eps, tau, rho, M)
+    rates, effort = Rates.read(alpha, beta, power), Effort.read(replicates, seed, jobs)
+    question = Question(chosen, alternative, rates, effort, bool(sharp))
     wanted = question.answers(only)
     work = solve_size(question, wanted, progress)
-    found = {answer: work.found[answer] for answer in wanted}
+    found = {answer: it for answer, it in work.found.items() if answer in wanted}
+    notes = (*work.notes, *question.unused(wanted, seed))
+    if question.is_about_a_class:
+        return class_sizes(question, found, notes)
     floor, own = found.get(Answer.FLOOR), work.found.get(question.own_answer)
     n, tolerance = own and own.n_planned, None
     if n and not only:
-        tolerance = sigma_tolerance(chosen.at(n), question.rates.alpha, question.effort.seed)
-    notes = chosen.unchecked(n or max(chosen.sizes[0], _USUAL_N)).notes
+        tolerance = sigma_tolerance(chosen.at(n), rates.alpha, effort.seed)
     return SampleSize(
         **{answer.value: found.get(answer) for answer in Answer},
         impossible_below=floor and floor.n,
         n_planned=n,
         sigma_tolerance=tolerance,
-        sd=question.alternative.sd,
+        sd=alternative.sd,
         inputs=question.inputs(),
-        notes=(*notes, *work.notes, *question.unused(wanted, seed)),
+        notes=chosen.unchecked(n or max(chosen.sizes[0], _USUAL_N)).notes + notes,
         title=question.procedure.title,
         _question=question,
     )

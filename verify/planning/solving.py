@@ -2,18 +2,24 @@
 
 from collections.abc import Callable, Mapping
 from fractions import Fraction
-from itertools import accumulate, pairwise
 from typing import Any, NamedTuple
 
 from bounds.errors import Contradiction, OutOfReach
-from bounds.progress import Progress, stage
+from bounds.progress import Progress
 from bounds.theorems.findings import Size
 from verify.planning.answers import exact, floor, of_a_class, paper, proved, simulated
-from verify.planning.answers.of_a_class import ClassAnswer
-from verify.planning.answers.simulated import SimulatedSize
+from verify.planning.findings import (
+    ClassAnswer,
+    ExactSize,
+    FloorSize,
+    Least,
+    ProvedSize,
+    SimulatedSize,
+)
 from verify.planning.question import Answer, Question
 from verify.planning.unknowns import Unknown
-from verify.planning.work import Least, Work
+from verify.planning.work import Work
+from verify.power_methods import in_stages
 
 
 class Solver(NamedTuple):
@@ -26,12 +32,12 @@ class Solver(NamedTuple):
 
 
 _SOLVERS = {
-    Answer.FLOOR: Solver(floor.least_size, floor.least_value, floor.FloorSize, 2),
-    Answer.EXACT: Solver(exact.least_size, exact.least_value, exact.ExactSize, 10),
+    Answer.FLOOR: Solver(floor.least_size, floor.least_value, FloorSize, 2),
+    Answer.EXACT: Solver(exact.least_size, exact.least_value, ExactSize, 10),
     Answer.SIMULATED: Solver(simulated.least_size, simulated.least_value, SimulatedSize, 30),
-    Answer.PROVED: Solver(proved.least_size, proved.least_value, proved.ProvedSize, 4),
+    Answer.PROVED: Solver(proved.least_size, proved.least_value, ProvedSize, 4),
     Answer.PAPER: Solver(paper.least_size, paper.least_value, Size, 2),
-    Answer.VARIANCE: Solver(exact.least_size, exact.least_value, exact.ExactSize, 1),
+    Answer.VARIANCE: Solver(exact.least_size, exact.least_value, ExactSize, 1),
 }
 _CLASS_SOLVERS = {
     Answer.FLOOR: Solver(of_a_class.floor_size, of_a_class.floor_value, ClassAnswer, 4),
@@ -47,12 +53,12 @@ def _solvers(question: Question) -> dict[Answer, Solver]:
     return _CLASS_SOLVERS if question.is_about_a_class else _SOLVERS
 
 
-def size_of(answer: Answer, work: Work) -> Size:
-    solver = _solvers(work.question)[answer]
+def size_of(work: Work) -> Size:
+    solver = _solvers(work.question)[work.answer]
     try:
         return solver.least_size(work)
     except OutOfReach as error:
-        return solver.size_type(grade=work.question.grade(answer), reason=error.reason)
+        return solver.size_type(work.grade, reason=error.reason)
 
 
 def solve_size(question: Question, wanted: tuple[Answer, ...], progress: Progress | None) -> Work:
@@ -60,11 +66,10 @@ def solve_size(question: Question, wanted: tuple[Answer, ...], progress: Progres
     first = () if wanted == (Answer.PAPER,) else (Answer.FLOOR,)
     work = _in_turn(question, (*first, *wanted), size_of, progress)
     least = {answer: size.n for answer, size in work.found.items()}
-    if isinstance(real := work.found.get(Answer.EXACT), exact.ExactSize) and real._fails_up_to:
+    if isinstance(real := work.found.get(Answer.EXACT), ExactSize) and real._fails_up_to:
         least[Answer.EXACT] = max(real._fails_up_to + 1, work.least_n)
-    stable = {answer: size.n_stable for answer, size in work.found.items()}
     _require_order(question, least, "n")
-    _require_order(question, stable, "n_stable")
+    _require_order(question, {name: size.n_stable for name, size in work.found.items()}, "n_stable")
     return work
 
 
@@ -74,13 +79,13 @@ def solve_value(
     """The answers for any other unknown. A simulated interval stops at the floor."""
     hopeless = floor.is_hopeless(question, unknown)
 
-    def value_of(answer: Answer, work: Work) -> Least:
+    def value_of(work: Work) -> Least:
         if hopeless:
-            return Least(question.grade(answer), reason=hopeless, covers_range=True)
+            return Least(work.grade, reason=hopeless, covers_range=True)
         try:
-            return _solvers(work.question)[answer].least_value(work, unknown)
+            return _solvers(question)[work.answer].least_value(work, unknown)
         except OutOfReach as error:
-            return Least(question.grade(answer), reason=error.reason)
+            return Least(work.grade, reason=error.reason)
 
     first = (Answer.FLOOR,) if Answer.SIMULATED in wanted else ()
     work = _in_turn(question, (*first, *wanted), value_of, progress)
@@ -92,21 +97,18 @@ def solve_value(
 def _in_turn(
     question: Question,
     wanted: tuple[Answer, ...],
-    solve: Callable[[Answer, Work], Any],
+    solve: Callable[[Work], Any],
     progress: Progress | None,
 ) -> Work:
-    solvers, sharp = _solvers(question), question.sharp and Answer.PROVED in wanted
-    if sharp or (question.is_about_a_class and Answer.PROVED in wanted):
+    if Answer.PROVED in wanted and (question.sharp or question.is_about_a_class):
         wanted += (question.proved_test,)  # such a certificate starts from the exact answer
-    needed = [answer for answer in solvers if answer in wanted]
-    costs = (_SHARP_COST if sharp and it is Answer.PROVED else solvers[it].cost for it in needed)
-    work, ends = Work(question), [0, *accumulate(costs)]
-    for answer, (start, end) in zip(needed, pairwise(ends), strict=True):
-        work.question = question.by_rival if answer is Answer.VARIANCE else question
-        work.progress = part = stage(progress, start / ends[-1], end / ends[-1])
-        work.found[answer] = solve(answer, work)
-        if part:
-            part(1, 1)
+    costs = {answer: it.cost for answer, it in _solvers(question).items() if answer in wanted}
+    if question.sharp and Answer.PROVED in costs:
+        costs[Answer.PROVED] = _SHARP_COST
+    work = Work(question)
+    for answer, part in zip(costs, in_stages(progress, [*costs.values()]), strict=True):
+        work.question, work.answer, work.progress = question.put_to(answer), answer, part
+        work.found[answer] = solve(work)
     return work
 
 

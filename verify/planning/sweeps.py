@@ -2,10 +2,12 @@
 
 import itertools
 import math
+import operator
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import partial
 from typing import Any, Generic, TypeVar
 
 from bounds import numerals
@@ -87,8 +89,8 @@ def sweep(
     if "density" in inputs:  # examining a scipy one takes a while, so do it once
         inputs["density"] = read_density(inputs["density"])
     rows = itertools.product(*varied.values())
-    tasks = [(function, inputs | dict(zip(varied, row, strict=True))) for row in rows]
-    return Sweep(tuple(varied), tuple(run_all(_call, tasks, read_jobs(jobs), progress)))
+    tasks = [(partial(function, **inputs | dict(zip(varied, row, strict=True))),) for row in rows]
+    return Sweep(tuple(varied), tuple(run_all(operator.call, tasks, read_jobs(jobs), progress)))
 
 
 def listed(inputs: dict[str, Any]) -> list[str]:
@@ -100,10 +102,6 @@ def _is_list(value: object) -> bool:
     if isinstance(value, str):
         return "," in value or ":" in value
     return hasattr(value, "__iter__") and getattr(value, "ndim", 1) > 0
-
-
-def _call(function: Callable[..., Any], inputs: dict[str, Any]) -> Any:
-    return function(**inputs)
 
 
 def _expand(name: str, value: Any) -> list[Any]:

@@ -4,48 +4,51 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from fractions import Fraction
+from itertools import count
 from typing import Any
 
 from bounds.errors import Contradiction
 from bounds.grades import Grade
-from bounds.inputs import Mixture
 from bounds.numerals import write
 from bounds.progress import Progress
 from verify.planning.decimals import Neighbours, find_bracket
+from verify.planning.findings import Least
 from verify.planning.question import Answer, Question
-from verify.planning.scores import reporting
 from verify.planning.unknowns import Unknown
 
+_USUAL_STEPS = 30
 
-@dataclass(frozen=True)
-class Least:
-    """An answer's `value` of an unknown other than n, or the `reason` that there is none.
 
-    `first_working` is the least value that the answer leaves possible, which may be infinity. A
-    simulated answer has an `interval`, each end of which was checked on `replicates` samples. For a
-    class, `member` is the mixture that decides it.
-    """
+def reporting(score: Callable[..., float], progress: Progress | None) -> Callable[..., float]:
+    """The score, with progress after each call. A search's length is unknown, so it slows."""
+    steps = count(1)
 
-    grade: Grade
-    value: Fraction | None = None
-    reason: str | None = None
-    covers_range: bool = False
-    certificate: Any = None
-    first_working: Fraction | float | None = None
-    interval: tuple[Fraction, Fraction] | None = None
-    replicates: int | None = None
-    member: Mixture | None = None
+    def reported(*arguments: Any) -> float:
+        value, done = score(*arguments), next(steps)
+        if progress:
+            progress(done, done + _USUAL_STEPS)
+        return value
+
+    return reported
 
 
 @dataclass
 class Work:
-    """`found` has the answers so far, and `question` and `progress` are for the one in hand."""
+    """The `answer` in hand, with its `question` and `progress`. `found` has the earlier ones.
+
+    `latest` is the last value that a search ended on, and the next one's guess.
+    """
 
     question: Question
+    answer: Answer = Answer.FLOOR
     found: dict[Answer, Any] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     progress: Progress | None = None
     latest: Fraction | None = None
+
+    @property
+    def grade(self) -> Grade:
+        return self.question.grade(self.answer)
 
     def size(self, answer: Answer) -> int | None:
         return self.found[answer].n if answer in self.found else None
@@ -67,18 +70,16 @@ class Work:
             self.latest = found.works
         return found
 
-    def conclude(
-        self, answer: Answer, unknown: Unknown, found: Neighbours, certificate: Any = None
-    ) -> Least:
+    def conclude(self, unknown: Unknown, found: Neighbours, certificate: Any = None) -> Least:
         """The floor is the last value that fails, and any other answer the first that works."""
-        grade, is_floor = self.question.grade(answer), answer is Answer.FLOOR
+        answer, grade, is_floor = self.answer, self.grade, self.answer is Answer.FLOOR
         if found.fails is None:
             if found.works and unknown.least(self.question):
                 reason = f"every {unknown.noun} down to {write(found.works)} is enough"
-                return Least(grade, reason=reason)
-            if not is_floor:
+            elif is_floor:
+                reason = f"this bound is too weak here to rule out any {unknown.noun}"
+            else:
                 raise Contradiction(f"{answer} has the power with no {unknown.noun} at all")
-            reason = f"this bound is too weak here to rule out any {unknown.noun}"
             return Least(grade, reason=reason)
         covers = unknown.covers_range(answer, self.question, found)
         if found.works is None:

@@ -8,7 +8,8 @@ from scipy import stats
 import verify
 from bounds.inputs import Mixture, Rates
 from verify.planning import band_sizes as module
-from verify.planning.band_sizes import BandSizes, band_sizes, tooth_height
+from verify.planning.band_sizes import band_sizes, tooth_height
+from verify.planning.findings import ExactSize
 from verify.procedures import read_test
 
 RATES = Rates.read(0.05)
@@ -46,7 +47,8 @@ def test_a_sawtooth_not_cleared_by_the_limit_gives_the_range_searched(monkeypatc
     assert counting(3115) < 0 <= counting(3116) and counting(5850) < 0 <= counting(5851)
     monkeypatch.setattr(module, "MAX_N_BAND", 7000)
     test, mixture = read_test("hc", "cauchy", True), Mixture.read(0.0005, 27_000, "cauchy")
-    assert band_sizes(counting, test, mixture, RATES, 2000) == BandSizes(3116, None, (5851, 7000))
+    found = band_sizes(counting, test, mixture, RATES, 2000)
+    assert found == ExactSize("exact", 3116, n_checked=(5851, 7000))
 
 
 def test_a_peak_is_found_when_the_limit_falls_short(monkeypatch):
@@ -71,7 +73,7 @@ def test_a_drop_at_each_step_is_found(stepped, target):
     works = [n for n in range(10, 200) if score(n) >= 0]
     stable = 1 + max(set(range(200)) - set(works))
     found = band_sizes(score, stepped, Mixture.read(0.1, 1), RATES, 10)
-    assert found == BandSizes(works[0], stable)
+    assert found == ExactSize("exact", works[0], stable)
 
 
 def test_a_tooth_is_the_loss_from_needing_one_more_point():

@@ -22,9 +22,9 @@ from bounds.theorems.dense_class import DenseClass
 from bounds.theorems.hypotheses import AT_LEAST_THREE, Condition
 from bounds.theorems.theorem_6_1 import GuaranteeScore
 from verify.cross_checks.guarantees.scenarios import NoCheck, Scenario
-from verify.planning.answers.of_a_class import ClassAnswer
 from verify.planning.decimals import find_bracket
 from verify.planning.detection import detect
+from verify.planning.findings import ClassAnswer
 from verify.planning.scores import ExactScore
 
 Inside = Callable[[Fraction], float]

@@ -1,7 +1,6 @@
 """The floor: what no test of the level can do."""
 
 import math
-from dataclasses import dataclass
 from decimal import ROUND_CEILING, ROUND_FLOOR
 from fractions import Fraction
 
@@ -9,22 +8,14 @@ from bounds.arithmetic import Number
 from bounds.arithmetic.balls import BALLS, decide, precision, to_fraction
 from bounds.certificates.floor import MAX_N_IMPOSSIBLE, estimate_observations, find_floor
 from bounds.certificates.floor.closed_forms import counting_miss_bound
-from bounds.certificates.floor.sizes import FloorCertificate
 from bounds.errors import OutOfReach
 from bounds.grades import Verdict
 from bounds.inputs import read_n
 from bounds.numerals import write
-from bounds.theorems.findings import Size
-from verify.planning.question import Answer, Question
+from verify.planning.findings import FloorSize, Least
+from verify.planning.question import Question
 from verify.planning.unknowns import Unknown
-from verify.planning.work import Least, Work
-
-
-@dataclass(frozen=True)
-class FloorSize(Size):
-    """No test has the power on fewer than `n`. The `certificate` spares a checker the search."""
-
-    certificate: FloorCertificate | None = None
+from verify.planning.work import Work
 
 
 def least_size(work: Work) -> FloorSize:
@@ -35,7 +26,7 @@ def least_size(work: Work) -> FloorSize:
         least = Fraction(write(least, 6, ROUND_FLOOR))
     # At an unknown mean, one observation comes from a null.
     n = max(1 if question.test.known_mean else 2, math.ceil(least))
-    return FloorSize(question.grade(Answer.FLOOR), n, certificate=found.certificate)
+    return FloorSize(work.grade, n, certificate=found.certificate)
 
 
 def least_value(work: Work, unknown: Unknown) -> Least:
@@ -50,13 +41,13 @@ def least_value(work: Work, unknown: Unknown) -> Least:
     for attempt in range(6):
         found = work.bracket(unknown, score, quiet=attempt > 0)
         if found.fails is None:
-            return work.conclude(Answer.FLOOR, unknown, found)
+            return work.conclude(unknown, found)
         at = unknown.at(work.question, found.fails)
         floor = find_floor(at.mixture, at.rates, **knowledge)
         least = floor.observations
         shortfall = score(at) - math.log(n / max(float(least), 1e-200))
         if n < least and (attempt or shortfall < 1e-4):
-            return work.conclude(Answer.FLOOR, unknown, found, floor.certificate)
+            return work.conclude(unknown, found, floor.certificate)
         factor *= math.exp(shortfall - 1e-5 * 6**attempt)
     raise OutOfReach("n", n, "is where this bound could not be certified")
 

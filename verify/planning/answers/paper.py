@@ -1,10 +1,11 @@
 """What the paper guarantees: Theorem 6.1."""
 
 from bounds.theorems.findings import Size
-from bounds.theorems.theorem_6_1 import GuaranteeScore, guaranteed_size
-from verify.planning.question import Answer
+from bounds.theorems.theorem_6_1 import GuaranteeScore
+from bounds.theorems.theorem_6_1 import guaranteed_size
+from verify.planning.findings import Least
 from verify.planning.unknowns import Unknown
-from verify.planning.work import Least, Work
+from verify.planning.work import Work
 
 
 def least_size(work: Work) -> Size:
@@ -13,5 +14,4 @@ def least_size(work: Work) -> Size:
 
 def least_value(work: Work, unknown: Unknown) -> Least:
     score = GuaranteeScore(work.question.rates)
-    found = work.bracket(unknown, lambda at: score(at.mixture, n=at.n))
-    return work.conclude(Answer.PAPER, unknown, found)
+    return work.conclude(unknown, work.bracket(unknown, lambda at: score(at.mixture, n=at.n)))

@@ -1,1 +1,0 @@
-"""Every test on one mixture, side by side."""
