@@ -14,10 +14,12 @@ def test_a_plan_is_in_the_future_tense_and_names_the_n_to_use():
     assert "used the" not in text and "Theorem" not in text
 
 
-@pytest.mark.parametrize(("n", "applies"), [(500, False), (2000, True)])
-def test_a_theorem_is_named_only_where_it_applies(n, applies):
+@pytest.mark.parametrize(
+    ("n", "verdict"), [(500, "does not guarantee power 0.8"), (2000, "guarantees power at least")]
+)
+def test_a_check_gives_the_verdict_of_theorem_6_1(n, verdict):
     text = paragraph(verify.check(n=n, eps=0.25, tau=2))
-    assert ("Theorem" in text) == applies and text.count(f"n = {n:,}") == 1
+    assert f"Theorem 6.1 {verdict}" in text and text.count(f"n = {n:,}") == 1
 
 
 def test_a_test_of_data_gives_its_decision():

@@ -87,3 +87,9 @@ def test_a_target_near_the_level():
 def test_too_few_replicates_are_named_as_the_cause():
     found = simulated(verify.detect, n=40, eps=0.25, power=0.99, replicates=100)
     assert found.tau is None and "replicates are too few" in found.reason
+
+
+def test_shapiro_wilk_plans_the_same_whatever_else_is_known():
+    given = {"eps": 0.25, "replicates": 1000, "seed": 3, "only": "simulated"}
+    blind = verify.size(**given, tau=4, sigma="unknown").simulated
+    assert verify.size(**given, tau=8, sigma=2, test="shapiro", known_mean=True).simulated == blind

@@ -1,8 +1,7 @@
 """What the paper guarantees: Theorem 6.1."""
 
 from bounds.theorems.findings import Size
-from bounds.theorems.theorem_6_1 import GuaranteeScore
-from bounds.theorems.theorem_6_1 import guaranteed_size
+from bounds.theorems.theorem_6_1 import GuaranteeScore, guaranteed_size
 from verify.planning.findings import Least
 from verify.planning.unknowns import Unknown
 from verify.planning.work import Work
