@@ -1,6 +1,7 @@
 """How a long job reports how far it is, without knowing about terminals."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
+from itertools import accumulate, pairwise
 from typing import TypeAlias
 
 Progress: TypeAlias = Callable[[int, int], None]
@@ -20,3 +21,12 @@ def stage(progress: Progress | None, start: float, end: float) -> Progress | Non
     return lambda done, total: progress(
         round(_STEPS * (start + (end - start) * done / total)), _STEPS
     )
+
+
+def in_stages(progress: Progress | None, costs: Sequence[int]) -> Iterator[Progress | None]:
+    """A `stage` for each part of a job. One is reported as done when the next is asked for."""
+    total = sum(costs)
+    for start, end in pairwise(accumulate(costs, initial=0)):
+        yield (part := stage(progress, start / total, end / total))
+        if part:
+            part(1, 1)

@@ -13,14 +13,14 @@ from bounds.grades import Grade
 from bounds.inputs import DEFAULT_ALPHA, Mixture, Rates, read_n, read_probability
 from bounds.numerals import Numeral
 from bounds.parameters import documented
-from bounds.progress import Progress, stage
+from bounds.progress import Progress, in_stages, stage
 from bounds.theorems.findings import Size
 from verify.planning.answers import floor
 from verify.planning.question import Answer, Question
 from verify.planning.sigma_tolerance import SigmaTolerance, sigma_tolerance
 from verify.planning.solving import size_of
 from verify.planning.work import Work
-from verify.power_methods import choose_method, in_stages, measure_by
+from verify.power_methods import choose_method, measure_by
 from verify.procedures import TESTS, ChosenTest, read_test
 from verify.procedures.own_statistic import Statistic
 from verify.simulation.monte_carlo import DEFAULT_REPLICATES, Effort

@@ -1,9 +1,8 @@
 """The three ways to find a test's power: from its exact law, by simulation, or enclosed."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from itertools import accumulate, pairwise
 from typing import TYPE_CHECKING, Generic, TypeVar
 
 import numpy as np
@@ -13,7 +12,7 @@ from bounds.brief import brief
 from bounds.errors import InputError, OutOfReach
 from bounds.grades import Grade
 from bounds.inputs import Mixture, read_choice
-from bounds.progress import Progress, stage
+from bounds.progress import Progress
 from verify.exact.spacing import POWER_TARGET
 from verify.procedures.base import Procedure
 from verify.procedures.spacing import Spacing
@@ -120,15 +119,6 @@ def unused_effort(simulates: bool, **given: object) -> tuple[str, ...]:
     """A note on each of a simulation's options that was given where there is none."""
     names = [] if simulates else [name for name, value in given.items() if value is not None]
     return tuple(f"Nothing here is simulated, so “{name}” has no effect." for name in names)
-
-
-def in_stages(progress: Progress | None, costs: Sequence[int]) -> Iterator[Progress | None]:
-    """A `stage` for each part of a job. One is reported as done when the next is asked for."""
-    total = sum(costs)
-    for start, end in pairwise(accumulate(costs, initial=0)):
-        yield (part := stage(progress, start / total, end / total))
-        if part:
-            part(1, 1)
 
 
 @dataclass(frozen=True)

@@ -13,17 +13,10 @@ from bounds.grades import Grade
 from bounds.inputs import DEFAULT_ALPHA, Mixture, Rates, read_n, read_positive, read_probability
 from bounds.numerals import Numeral, write_exactly
 from bounds.parameters import documented
-from bounds.progress import Progress, stage
+from bounds.progress import Progress, in_stages, stage
 from verify.mixture_arrays import read_mixtures
 from verify.planning.question import Question, read_alternative
-from verify.power_methods import (
-    Power,
-    choose_method,
-    default_replicates,
-    in_stages,
-    measure_by,
-    unused_effort,
-)
+from verify.power_methods import Power, choose_method, default_replicates, measure_by, unused_effort
 from verify.procedures import ChosenTest, read_test
 from verify.procedures.base import Procedure
 from verify.procedures.own_statistic import Statistic

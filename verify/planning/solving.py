@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from bounds.errors import Contradiction, OutOfReach
-from bounds.progress import Progress
+from bounds.progress import Progress, in_stages
 from bounds.theorems.findings import Size
 from verify.planning.answers import exact, floor, of_a_class, paper, proved, simulated
 from verify.planning.findings import (
@@ -19,7 +19,6 @@ from verify.planning.findings import (
 from verify.planning.question import Answer, Question
 from verify.planning.unknowns import Unknown
 from verify.planning.work import Work
-from verify.power_methods import in_stages
 
 
 class Solver(NamedTuple):
