@@ -18,7 +18,7 @@ import numpy as np
 from scipy import optimize, special
 from timing import print_table
 
-from bounds.certificates.floor import estimate_observations, least_observations
+from bounds.certificates.floor.sizes import estimate_observations, least_observations
 from bounds.certificates.variance_class import certified_separation, certified_size, certify_class
 from bounds.formulas import definitions
 from bounds.inputs import Mixture, Rates

@@ -9,7 +9,8 @@ from functools import partial
 from scipy import special
 from timing import print_table
 
-from bounds.certificates.floor import estimate_observations, least_observations, power_ceilings
+from bounds.certificates.floor.ceiling import find_ceilings
+from bounds.certificates.floor.sizes import estimate_observations, least_observations
 from bounds.inputs import Mixture, Rates
 from bounds.numerals import write
 
@@ -56,7 +57,7 @@ def costs() -> None:
         works: list[Callable[[], object]] = [
             partial(least_observations, mixture, rates),
             partial(estimate_observations, mixture, rates),
-            partial(power_ceilings, mixture, sizes, rates.alpha),
+            partial(find_ceilings, mixture, sizes, rates.alpha),
         ]
         seconds = [f"{cpu_seconds(work):.3f}" for work in works]
         rows.append([density, eps, tau, write(Fraction(math.ceil(floor)), 3), *seconds])

@@ -15,7 +15,7 @@ import numpy as np
 from scipy import special
 from timing import print_table
 
-from bounds.certificates.floor import estimate_observations
+from bounds.certificates.floor.sizes import estimate_observations
 from bounds.densities import read_density
 from bounds.formulas import definitions
 from bounds.inputs import Mixture, Rates

@@ -117,9 +117,9 @@ def calibrate(
 def _certified(
     procedure: Spacing, alpha: Fraction, unit: Fraction, progress: Progress | None
 ) -> dict[str, Any]:
-    from verify.certified.enclosures import certified_test
+    from verify.certified.enclosures import CertifiedTest
 
-    test = certified_test(procedure, alpha, unit, progress)
+    test = CertifiedTest(procedure, alpha, unit, progress)
     level, *values = (_outward(*ends) for ends in (test.alpha_n, *test.critical_values))
     return {
         "alpha_n": level[0],

@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import Any
 
 from bounds.brief import brief
-from bounds.certificates.floor import power_ceiling
+from bounds.certificates.floor.ceiling import power_ceiling
 from bounds.errors import Contradiction, InputError, OutOfReach
 from bounds.grades import Grade
 from bounds.inputs import DEFAULT_ALPHA, Mixture, Rates, read_n, read_probability

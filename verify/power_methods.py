@@ -207,11 +207,11 @@ def simulated_measure(procedure: Procedure, alpha: Fraction, simulation: Simulat
 
 
 def certified_measure(procedure: Procedure, alpha: Fraction, progress: Progress | None) -> Measure:
-    from verify.certified.enclosures import certified_test
+    from verify.certified.enclosures import CertifiedTest
 
     if not isinstance(procedure, Spacing):
         raise InputError("method", "certify", f"exists for the {Spacing.title} only")
-    test = certified_test(procedure, alpha, progress=progress)
+    test = CertifiedTest(procedure, alpha, progress=progress)
 
     def find(mixture: Mixture, scale: float, progress: Progress | None) -> Power[float]:
         low, high = map(float, test.power(mixture))

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from bounds.certificates.floor import MAX_N_IMPOSSIBLE
+from bounds.certificates.floor.sizes import MAX_N_IMPOSSIBLE
 from bounds.grades import Grade, Scope
 from bounds.theorems.findings import Size
 from mixbounds.render.blocks import Document, Hint, Text

@@ -12,7 +12,7 @@ from scipy import stats
 import bounds
 import mixbounds
 import verify
-from bounds.certificates.floor import find_floor
+from bounds.certificates.floor.sizes import find_floor
 from bounds.inputs import Mixture, Rates
 from mixbounds import second_checker as checker
 

@@ -8,15 +8,14 @@ import math
 from dataclasses import replace
 from decimal import ROUND_FLOOR
 from fractions import Fraction
-from functools import cache
+from functools import cache, partial
 
-from bounds.certificates.floor import (
+from bounds.certificates.floor.ceiling import find_ceilings, power_ceiling
+from bounds.certificates.floor.sizes import (
     MAX_N_IMPOSSIBLE,
     FloorCertificate,
     estimate_observations,
-    estimate_power_ceiling,
     find_floor,
-    power_ceiling,
 )
 from bounds.inputs import Mixture, Rates, read_n
 from bounds.inputs.mixture_class import MixtureClass
@@ -45,11 +44,14 @@ def hardest_member(mixtures: MixtureClass, rates: Rates) -> Mixture:
     return mixtures.member(_hardest_place(mixtures, rates))
 
 
-def power_floor(n: int, mixtures: MixtureClass, alpha: Fraction) -> tuple[Mixture, float]:
-    """A member, and the most power that any test of level α can have against it."""
-    minima, _ = edge_minima(mixtures, lambda it: estimate_power_ceiling(it, n, alpha), _TOLERANCE)
+def power_floor(
+    n: int, mixtures: MixtureClass, alpha: Fraction
+) -> tuple[Mixture, float, FloorCertificate | None]:
+    """A member, the most power that any test of level α can have against it, and the hints."""
+    estimate = partial(power_ceiling, n=n, alpha=alpha, certify=False)
+    minima, _ = edge_minima(mixtures, estimate, _TOLERANCE)
     member = mixtures.member(minima[0][1])
-    return member, power_ceiling(member, n, alpha)
+    return member, *find_ceilings(member, [n], alpha)[0]
 
 
 def separation_floor(

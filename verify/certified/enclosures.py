@@ -1,10 +1,8 @@
 """Certified enclosures of α_n, of the critical values and of the spacing test's power."""
 
-from dataclasses import dataclass, field
 from fractions import Fraction
 
-from bounds.certificates.whole_test.calibration import ThresholdPairs, WholeTest
-from bounds.certificates.whole_test.certificate import SharpCertificate, write_certificate
+from bounds.certificates.whole_test.certificate import SharpCertificate
 from bounds.errors import InputError
 from bounds.formulas import definitions
 from bounds.inputs import Mixture
@@ -20,15 +18,27 @@ Enclosure = tuple[Fraction, Fraction]
 RESOLUTION = 32
 
 
-@dataclass(frozen=True)
 class CertifiedTest:
-    """Enclosures of `alpha_n`, and of each rank's critical value in the data's units."""
+    """The test at level `alpha`: enclosures of `alpha_n`, and of each rank's critical value.
 
-    alpha_n: Enclosure
-    critical_values: tuple[Enclosure, ...]
-    _test: WholeTest = field(repr=False)
-    _below: ThresholdPairs = field(repr=False)
-    _above: ThresholdPairs = field(repr=False)
+    Those are in the data's units. Widths fall as the square of `resolution`, which is up to 64.
+    """
+
+    def __init__(
+        self,
+        spacing: Spacing,
+        alpha: Fraction,
+        sigma: Fraction = Fraction(1),
+        progress: Progress | None = None,
+        resolution: int = RESOLUTION,
+    ) -> None:
+        search = _search(spacing, alpha, sigma, resolution)
+        self._test = search.test
+        self._below = search.find(above=False, progress=stage(progress, 0, 0.6))
+        self._above = search.find(above=True, progress=stage(progress, 0.6, 1))
+        self.alpha_n = self._below.level, self._above.level
+        pairs = zip(self._above.lower, self._below.upper, strict=True)
+        self.critical_values = tuple((least * sigma, most * sigma) for least, most in pairs)
 
     def power(self, mixture: Mixture) -> Enclosure:
         """Rounded outward to six digits."""
@@ -41,32 +51,11 @@ class CertifiedTest:
     def certificate(self, sigma: Fraction) -> SharpCertificate | None:
         """For the lower ends of α_n and of the power. A test on one chosen rank has none."""
         whole = self._test.ranks == definitions.ranks(self._test.n)
-        return write_certificate(self._test, self._below, sigma) if whole else None
-
-
-def certified_test(
-    spacing: Spacing,
-    alpha: Fraction,
-    sigma: Fraction = Fraction(1),
-    progress: Progress | None = None,
-    resolution: int = RESOLUTION,
-) -> CertifiedTest:
-    """The test at level `alpha`. Widths fall as the square of `resolution`, which is up to 64."""
-    search = _search(spacing, alpha, sigma, resolution)
-    below = search.find(above=False, progress=stage(progress, 0, 0.6))
-    above = search.find(above=True, progress=stage(progress, 0.6, 1))
-    pairs = zip(above.lower, below.upper, strict=True)
-    return CertifiedTest(
-        alpha_n=(below.level, above.level),
-        critical_values=tuple((least * sigma, most * sigma) for least, most in pairs),
-        _test=search.test,
-        _below=below,
-        _above=above,
-    )
+        return self._test.certificate(self._below, sigma) if whole else None
 
 
 def alpha_n_at_least(spacing: Spacing, alpha: Fraction, resolution: int = RESOLUTION) -> Fraction:
-    """The lower end of `certified_test`'s `alpha_n`, at half the cost."""
+    """The lower end of `CertifiedTest.alpha_n`, at half the cost."""
     return _search(spacing, alpha, Fraction(1), resolution).find(above=False).level
 
 

@@ -13,13 +13,12 @@ from decimal import ROUND_CEILING, Decimal
 from fractions import Fraction
 from functools import cache
 
-from bounds.certificates.whole_test.calibration import (
+from bounds.certificates.whole_test.certificate import (
     MAX_N_CERTIFIED,
+    SharpCertificate,
     ThresholdPairs,
     WholeTest,
-    check_certifiable,
 )
-from bounds.certificates.whole_test.certificate import SharpCertificate, write_certificate
 from bounds.errors import OutOfReach
 from bounds.inputs import Mixture, Rates
 from bounds.limits import MAX_SHIFT
@@ -48,12 +47,11 @@ def sharp_size(
 ) -> SharpCertificate:
     """The certificate at the least n found, from the `exact` first n that has the power."""
     check_exact_reach(exact, rates.alpha)
-    search = _CertificateSearch(
-        rates=rates,
-        scenario=lambda n: (Spacing(n, mixture.density, known_mean), mixture),
-        probes=_sizes_from,
-    )
-    return search.run(exact, progress)[1]
+
+    def scenario(n: int) -> tuple[Spacing, Mixture]:
+        return Spacing(n, mixture.density, known_mean), mixture
+
+    return _CertificateSearch(rates, scenario, _sizes_from).run(exact, progress)[1]
 
 
 def sharp_limit(
@@ -84,7 +82,7 @@ def sharp_limit(
         steps = [start, *(start + offset for offset in _offsets(2, last - start)), last]
         return [units for units in steps if start <= units and value(units) <= most]
 
-    search = _CertificateSearch(rates=rates, scenario=scenario, probes=probes)
+    search = _CertificateSearch(rates, scenario, probes)
     units, certificate = search.run(int(Fraction(exact) / unit), progress)
     return value(units), certificate
 
@@ -121,7 +119,6 @@ class _CertificateSearch:
         self._latest: tuple[Spacing, WholeTest, ThresholdPairs] | None = None
 
     def run(self, exact: int, progress: Progress | None) -> tuple[int, SharpCertificate]:
-        check_certifiable(self.scenario(exact)[1].density)
         index, resolution, done = exact, _PILOT, 0.15
         certificate, unit_loss = self._attempt(index, resolution, stage(progress, 0, done))
         for failures in range(_MOST_ATTEMPTS):
@@ -193,5 +190,5 @@ class _CertificateSearch:
         test, pairs = self._calibrate(spacing, mixture.sigma, resolution, stage(progress, 0, 0.7))
         power = test.under(mixture).by_any_rank(pairs.upper, upper=False)
         loss = self._spare(index) - normal_score(power) + self._target
-        certificate = write_certificate(test, pairs, mixture.sigma)
+        certificate = test.certificate(pairs, mixture.sigma)
         return certificate if power >= self.rates.power else None, loss * resolution**2

@@ -9,14 +9,11 @@ from decimal import ROUND_CEILING, ROUND_FLOOR
 from fractions import Fraction
 from statistics import NormalDist, fmean
 
-from bounds.certificates.whole_test.calibration import ThresholdPairs, WholeTest, check_certifiable
-from bounds.certificates.whole_test.certificate import DEPTHS
+from bounds.certificates.whole_test.certificate import DEPTHS, ThresholdPairs, WholeTest
 from bounds.certificates.whole_test.ranks import Cells
 from bounds.errors import OutOfReach
-from bounds.limits import MAX_N_EXACT
 from bounds.numerals import write
 from bounds.progress import Progress
-from verify.exact.estimates import check_exact_reach
 from verify.exact.spacing import calibrated
 from verify.procedures.spacing import Spacing
 from verify.simulation.power_bounds import normal_score
@@ -43,12 +40,10 @@ class ThresholdSearch:
     """Finds a `ThresholdPairs` that `test` accepts. Times `sigma`, each is a short decimal."""
 
     def __init__(self, spacing: Spacing, alpha: Fraction, sigma: Fraction, cells: Cells) -> None:
-        check_certifiable(spacing.density)
-        check_exact_reach(min(spacing.n, MAX_N_EXACT), alpha)
         layout = (spacing.n, spacing.ranks, spacing.density, spacing.known_mean)
-        exact = calibrated(*layout, float(alpha))
         self.test = WholeTest(*layout, cells)
-        self._alpha, self._sigma, self._known_mean = alpha, sigma, spacing.known_mean
+        exact = calibrated(*layout, float(alpha))
+        self._alpha, self._sigma = alpha, sigma
         self._alpha_n, self._q = exact.alpha_n, tuple(map(Fraction, exact.q))
         slopes = exact.engines.engine(1).null_tails(exact.q)[1]
         self._spreads = NormalDist().pdf(normal_score(exact.alpha_n)) / slopes
@@ -59,7 +54,6 @@ class ThresholdSearch:
         """With a level that is certified to be at most α_n, or with `above` at least α_n."""
         count, sign = len(self._q), 1 if above else -1
         report = progress or (lambda done, total: None)
-        decides = self.test.is_above_alpha_n if above else self.test.is_below_alpha_n
         shift = self._first_shift(above) if count > 1 else 0.0
         for attempt in range(_MOST_TRIES):
             level, lower, upper = self._level(shift, above), [], []
@@ -69,7 +63,7 @@ class ThresholdSearch:
                 lower.append(self._threshold(index, level, above=False))
                 upper.append(self._threshold(index, level, above=True))
             pairs = ThresholdPairs(level=level, lower=tuple(lower), upper=tuple(upper))
-            if decides(pairs, self._alpha):
+            if self.test.is_past_alpha_n(pairs, self._alpha, above=above):
                 report(1, 1)
                 return pairs
             shift += sign * abs(shift) * 0.2 * 2**attempt
@@ -90,20 +84,18 @@ class ThresholdSearch:
 
     def _threshold(self, index: int, level: Fraction, *, above: bool) -> Fraction:
         """Newton's method on the rigorous bound, aiming a little past the level."""
-        decides = self.test.is_above_quantile if above else self.test.is_below_quantile
         q, spread = self._q[index], float(self._spreads[index])
         unit = Fraction(10) ** math.floor(math.log10(spread * self._margin * self._sigma / 2))
         unit /= self._sigma
         for attempt in range(_MOST_TRIES):
-            excess = normal_score(self.test.rank_level(index, q)[above]) - normal_score(
-                float(level)
-            )
+            bound = self.test.rank_level(index, q)[above]
+            excess = normal_score(bound) - normal_score(float(level))
             excess += (1 if above else -1) * self._margin * 2**attempt
             step = spread * min(max(excess, -1), 1)
-            if not self._known_mean:  # in log q, which keeps it positive
+            if not self.test.known_mean:  # in log q, which keeps it positive
                 step = q * math.expm1(min(max(step / q, -1), 1))
             q = math.ceil((q + Fraction(step)) / unit) * unit
-            if decides(index, q, level):
+            if self.test.is_past_quantile(index, q, level, above=above):
                 return q
         raise self._out_of_reach()
 

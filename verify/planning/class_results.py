@@ -8,7 +8,6 @@ from typing import Any
 
 from bounds.arithmetic.balls import BALLS
 from bounds.brief import brief
-from bounds.certificates.floor import ceiling_certificate
 from bounds.certificates.variance_class import least_power
 from bounds.densities import GAUSSIAN
 from bounds.errors import OutOfReach
@@ -147,8 +146,7 @@ def _other_power(answer: Answer, question: Question) -> ClassAnswer:
             return at_its_worst(worst(question.put_to(answer)))
         if answer is Answer.PROVED:
             return ClassAnswer(grade, power=float(least_power(n, mixtures, alpha)))
-        member, power = power_floor(n, mixtures, alpha)
-        certificate = ceiling_certificate(member, n, alpha)
+        member, power, certificate = power_floor(n, mixtures, alpha)
         return ClassAnswer.at(member, grade, power=power, certificate=certificate)
     except OutOfReach as error:
         return ClassAnswer(grade, reason=error.reason)

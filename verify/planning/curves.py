@@ -9,7 +9,8 @@ from functools import cache
 
 import numpy as np
 
-from bounds.certificates.floor import MAX_N_IMPOSSIBLE, estimate_power_ceiling, power_ceilings
+from bounds.certificates.floor.ceiling import find_ceilings, power_ceiling
+from bounds.certificates.floor.sizes import MAX_N_IMPOSSIBLE
 from bounds.errors import InputError, OutOfReach
 from bounds.inputs import Mixture, echo, read_n
 from bounds.limits import MAX_N_EXACT
@@ -76,7 +77,7 @@ def _ceiling(question: Question, points: Points) -> Curves:
     with suppress(OutOfReach):
         for place, (n, mixture) in points.items():
             read_n(n, MAX_N_IMPOSSIBLE)
-            curve[place] = estimate_power_ceiling(mixture, n, alpha, **question.knowledge)
+            curve[place] = power_ceiling(mixture, n, alpha, certify=False, **question.knowledge)
         return {Answer.FLOOR: curve}
     return {}
 
@@ -107,8 +108,8 @@ def power_by_size(result: SampleSize, low: float, high: float) -> Curves:
     mixture, alpha = question.mixture, question.rates.alpha
     if sizes := _spread(low, min(high, MAX_N_IMPOSSIBLE), _POINTS + _FEW_POINTS):
         with suppress(OutOfReach):
-            ceilings = power_ceilings(mixture, sizes, alpha, certify=False, **question.knowledge)
-            curves[Answer.FLOOR] = dict(zip(map(float, sizes), ceilings, strict=True))
+            found = find_ceilings(mixture, sizes, alpha, certify=False, **question.knowledge)
+            curves[Answer.FLOOR] = {float(n): it[0] for n, it in zip(sizes, found, strict=True)}
     high = min(high, MAX_N_EXACT)
     by_ranks = question.test.kind.is_spacing
     tried = _around_the_drops(result, low, high) if by_ranks else _spread(low, high, _FEW_POINTS)

@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import Any
 
 from bounds.brief import brief
-from bounds.certificates.floor import FloorCertificate
+from bounds.certificates.floor.sizes import FloorCertificate
 from bounds.certificates.one_rank import Certificate
 from bounds.certificates.whole_test.certificate import SharpCertificate
 from bounds.grades import Grade

@@ -15,7 +15,7 @@ from functools import partial
 import numpy as np
 
 from bounds.arithmetic.floats import FLOATS
-from bounds.certificates.floor import MAX_N_IMPOSSIBLE, estimate_observations
+from bounds.certificates.floor.sizes import MAX_N_IMPOSSIBLE, estimate_observations
 from bounds.errors import OutOfReach
 from bounds.inputs import Mixture, Rates, read_n
 from bounds.limits import MAX_SHIFT

@@ -11,7 +11,7 @@ from decimal import ROUND_FLOOR
 from fractions import Fraction
 from typing import ClassVar
 
-from bounds.certificates.floor import covers_smaller_shifts, covers_smaller_weights
+from bounds.certificates.floor.sizes import covers_smaller_shifts, covers_smaller_weights
 from bounds.densities.analytic import GeneralisedNormal
 from bounds.inputs import Rates
 from bounds.limits import MAX_SHIFT

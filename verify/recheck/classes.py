@@ -4,7 +4,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from bounds.arithmetic.balls import BALLS
-from bounds.certificates.floor import power_ceiling
+from bounds.certificates.floor.ceiling import power_ceiling
 from bounds.certificates.variance_class import certify_class
 from bounds.densities import GAUSSIAN
 from bounds.inputs import Rates, read_n

@@ -6,19 +6,15 @@ from fractions import Fraction
 from functools import lru_cache
 
 from bounds import numerals
-from bounds.certificates.whole_test.certificate import (
-    RESOLUTIONS,
-    read_certificate,
-    refuse_calibration,
-)
+from bounds.certificates.whole_test.certificate import RESOLUTIONS, check_whole_test
 from bounds.errors import InputError
-from bounds.inputs import Mixture, read_n, read_probability, read_rank
+from bounds.inputs import Mixture, Rates, read_n, read_probability, read_rank
 from bounds.numerals import write_outward
-from verify.certified.enclosures import RESOLUTION, CertifiedTest, Enclosure, certified_test
+from verify.certified.enclosures import RESOLUTION, CertifiedTest, Enclosure
 from verify.procedures.spacing import Spacing
 from verify.recheck.saved import Claims, Part, require, require_proof
 
-_certified_test = lru_cache(maxsize=2)(certified_test)
+_certified_test = lru_cache(maxsize=2)(CertifiedTest)
 
 
 def _spacing(part: Part) -> Spacing:
@@ -103,11 +99,9 @@ def _test_claims(part: Part, mixture: Mixture, power: Fraction) -> Claims:
     def decide() -> None:
         require(part["ranks"] == list(spacing.ranks), "those are not the test's ranks")
         if part["certificate"] is not None:
-            test, pairs = read_certificate(part["certificate"], spacing.n, mixture, part.known_mean)
-            verdict, reason = refuse_calibration(test, pairs, part.number("alpha")) or (True, "")
-            require(verdict, reason)
-            least = test.under(mixture).by_any_rank(pairs.upper, upper=False) if power else 0
-            require_proof(least >= power, "the certificate proves less power")
+            n, rates = spacing.n, Rates(part.number("alpha"), 1 - power)
+            found = check_whole_test(part["certificate"], n, mixture, rates, part.known_mean)
+            require(found.verdict, found.reason or "")
 
     also = ", and the certificate's thresholds are right" if part["certificate"] else ""
     yield f"The test reads the {len(spacing.ranks)} ranks that are listed{also}.", decide

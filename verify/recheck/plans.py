@@ -6,7 +6,8 @@ from functools import partial
 
 import bounds
 from bounds.arithmetic.balls import BALLS, decide
-from bounds.certificates import floor, one_rank
+from bounds.certificates import one_rank
+from bounds.certificates.floor import sizes as floor
 from bounds.certificates.floor.closed_forms import counting_miss_bound
 from bounds.grades import Verdict
 from bounds.inputs import Mixture, read_n, read_probability

@@ -14,7 +14,6 @@ from bounds.arithmetic.balls import BALLS, exact, precision
 from bounds.inputs import Rates
 
 HALF = Fraction(1, 2)
-ORDERS = tuple(Fraction(k, 16) for k in (8, 1, 2, 4, 12, 14, 15))
 
 
 def counting_miss_bound(eps: Fraction, n: int, alpha: Fraction, *, known_mean: bool) -> arb:

@@ -46,14 +46,10 @@ class Minorant:
         """The z at which M is needed."""
         return 0.5 + 2j * np.pi * np.arange(self.terms) / self.period
 
-    def coefficients(self) -> tuple[arb, ...]:
-        """c_j, in c_0 + 2 Σ c_j cos(2πjy/T)."""
-        return _coefficients(self.period, self.terms)[0]
-
     def estimate_miss(self, logs: Number, n: int, alpha: float) -> tuple[float, float]:
         """The bound on β in floats, from log M at `points`, and the threshold that gives it."""
         count = _THRESHOLDS_PER_TERM * self.terms
-        weighted = _coefficients(self.period, self.terms)[1] * np.exp(float(n) * logs)
+        weighted = coefficients(self)[1] * np.exp(float(n) * logs)
         s = np.fft.fftfreq(count) * self.period
         sums = np.fft.irfft(weighted.conj(), count, norm="forward")
         aliases = (1 + np.exp(s)) / math.expm1(self.period / 2)
@@ -65,7 +61,7 @@ class Minorant:
     def enclose_miss(self, values: list[acb], n: int, alpha: Fraction, threshold: float) -> arb:
         """The bound on β in balls, from enclosures of M at `points`."""
         s, total = arb(threshold), arb(0)
-        for j, (coefficient, value) in enumerate(zip(self.coefficients(), values, strict=True)):
+        for j, (coefficient, value) in enumerate(zip(coefficients(self)[0], values, strict=True)):
             term = value**n * acb(-2 * j * s / self.period).exp_pi_i()
             total += (2 if j else 1) * coefficient * term.real
         aliases = (1 + s.exp()) / arb(fmpq(self.period, 2)).expm1()
@@ -73,10 +69,11 @@ class Minorant:
 
 
 @lru_cache(maxsize=64)
-def _coefficients(period: int, terms: int) -> tuple[tuple[arb, ...], Number]:
-    """In balls, and in floats."""
+def coefficients(minorant: Minorant) -> tuple[list[arb], Number]:
+    """c_j, in c_0 + 2 Σ c_j cos(2πjy/T): in balls, and in floats."""
+    terms = minorant.terms
     with precision(_BITS):
-        a = arb(fmpq(period, 4 * terms))
+        a = arb(fmpq(minorant.period, 4 * terms))
         sinh, cosh = a.sinh_cosh()
         balls = []
         for j in range(terms):
@@ -84,4 +81,9 @@ def _coefficients(period: int, terms: int) -> tuple[tuple[arb, ...], Number]:
             sin, cos = arb.sin_cos_pi_fmpq(u)
             top = (1 - u) * sinh * cos + a / arb.pi() * cosh * sin
             balls.append(top / (terms * (sinh * sinh + sin * sin)))
-        return tuple(balls), np.array([float(ball) for ball in balls])
+        return balls, np.array([float(ball) for ball in balls])
+
+
+def rough_logs(values: list[acb]) -> Number:
+    """Of enclosures of M, in floats, for the search."""
+    return np.array([complex((value.mid() or acb(1e-300)).log()) for value in values])

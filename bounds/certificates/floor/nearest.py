@@ -6,15 +6,14 @@ rationals: against a faint mixture they matter beyond the digits of a float.
 """
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
 
 from bounds.arithmetic import Number
 from bounds.arithmetic.floats import FLOATS
-from bounds.certificates.floor.grid import Grid, lay_grid, quantiles
-from bounds.certificates.floor.pair import Pair
+from bounds.certificates.floor.pair import Pair, quantiles
 from bounds.inputs import Mixture
 
 _MOST_STEPS = 16
@@ -24,21 +23,7 @@ LEAST_DISTANCE = 2.0**-170
 """Two laws that are closer than this are as good as equal, for every n that the floor covers."""
 
 
-@dataclass(frozen=True)
-class Fit:
-    """A null beside the mixture, and the two on a grid."""
-
-    pair: Pair
-    grid: Grid
-    distance: float
-
-    @classmethod
-    def of(cls, pair: Pair) -> "Fit":
-        grid = lay_grid(pair)
-        return cls(pair, grid, grid.distance)
-
-
-def fit_null(mixture: Mixture, *, known_mean: bool, known_scale: bool) -> Fit:
+def fit_null(mixture: Mixture, *, known_mean: bool, known_scale: bool) -> Pair:
     """The nearest null that was found, among those that the question allows.
 
     A known mean holds it at the first component. Otherwise ε and 1 - ε are mirror images, and the
@@ -48,21 +33,23 @@ def fit_null(mixture: Mixture, *, known_mean: bool, known_scale: bool) -> Fit:
     first = Pair(mixture.density, eps, mixture.shift)
     free = [not known_mean, not known_scale]
     if not any(free):
-        return Fit.of(first)
-    mean = replace(first, location=Fraction(0) if known_mean else eps * first.tau)
-    central = Fit.of(mean if known_scale else replace(mean, scale=_matching_scale(mean)))
+        return first
+    mean = Fraction(0) if known_mean else eps * first.tau
+    central = replace(first, location=mean)
+    if not known_scale:
+        central = replace(central, scale=_matching_scale(central))
     # At ε = 1/2 the mean is stationary by symmetry, even where it is not nearest.
-    aside = _nearest(Fit.of(first), Fit.of(replace(first, location=mean.location / 2)))
-    if central.distance < aside.distance / 2:
-        fit = _descend(central, free)
+    aside = _nearest(first, replace(first, location=mean / 2))
+    if central.grid.distance < aside.grid.distance / 2:
+        best = _descend(central, free)
     else:
-        fit = _nearest(_descend(aside, free), central if known_scale else _descend(central, free))
+        best = _nearest(_descend(aside, free), central if known_scale else _descend(central, free))
     may_have_cusp = first.density.kinks and not first.density.log_concave
-    return _slide(fit) if may_have_cusp and not known_mean else fit
+    return _slide(best) if may_have_cusp and not known_mean else best
 
 
-def _nearest(*fits: Fit) -> Fit:
-    return min(fits, key=lambda fit: fit.distance)
+def _nearest(*pairs: Pair) -> Pair:
+    return min(pairs, key=lambda pair: pair.grid.distance)
 
 
 def _spread(pair: Pair) -> float:
@@ -84,48 +71,47 @@ def _moved(pair: Pair, step: Number) -> Pair:
     return replace(pair, location=location, scale=scale)
 
 
-def _slopes(fit: Fit, free: list[bool]) -> Number:
+def _slopes(pair: Pair) -> Number:
     """The derivatives of the root of N's mass at each node, along each coordinate of a step."""
-    pair, h, scale = fit.pair, 1e-6, float(fit.pair.scale)
-    x = (fit.grid.x - float(pair.location)) / scale
+    grid, h, scale = pair.grid, 1e-6, float(pair.scale)
+    x = (grid.x - float(pair.location)) / scale
     with np.errstate(over="ignore"):
         around = pair.density.pdf(FLOATS, x + h * _spread(pair) * np.c_[[-1, 1]])
-    behind, ahead = np.sqrt(np.nan_to_num(around, posinf=0) * fit.grid.weights / scale)
+    behind, ahead = np.sqrt(np.nan_to_num(around, posinf=0) * grid.weights / scale)
     by_location = (behind - ahead) / (2 * h)
-    by_scale = by_location * x / _spread(pair) - np.sqrt(fit.grid.null) / 2
-    return np.c_[by_location, by_scale] * free
+    by_scale = by_location * x / _spread(pair) - np.sqrt(grid.null) / 2
+    return np.c_[by_location, by_scale]
 
 
-def _descend(fit: Fit, free: list[bool]) -> Fit:
+def _descend(pair: Pair, free: list[bool]) -> Pair:
+    """`free` says whether the location may move, and whether the scale may."""
     for _ in range(_MOST_STEPS):
-        slopes, gap = _slopes(fit, free), fit.grid.root_gap
+        slopes, gap, distance = _slopes(pair) * free, pair.grid.root_gap, pair.grid.distance
         step = np.linalg.lstsq(slopes.T @ slopes, slopes.T @ gap)[0] * free
         step /= max(1, np.abs(step).max())
         fall = float(gap @ slopes @ step)  # the rate at which the distance falls along the step
-        if fall < _SETTLED * fit.distance or fit.distance < LEAST_DISTANCE:
+        if fall < _SETTLED * distance or distance < LEAST_DISTANCE:
             break
-        best = Fit.of(_moved(fit.pair, step))
+        best = _moved(pair, step)
         # Far from the null the step's length is off, and a parabola through it mends that.
-        curvature = best.distance - fit.distance + fall
+        curvature = best.grid.distance - distance + fall
         length = min(fall / (2 * curvature), 4) if curvature > 0 else 4
         if abs(length - 1) > 0.1:
-            best = _nearest(best, Fit.of(_moved(fit.pair, step * length)))
-        if not best.distance < fit.distance:
+            best = _nearest(best, _moved(pair, step * length))
+        if not best.grid.distance < distance:
             break
-        fit = best
-    return fit
+        pair = best
+    return pair
 
 
-def _slide(fit: Fit) -> Fit:
+def _slide(pair: Pair) -> Pair:
     """A search of the location without derivatives, which a cusp or a jump makes useless."""
     from scipy import optimize  # slow to import, and few densities need it
 
-    mean = fit.pair.eps * fit.pair.tau
-
-    def at(log_share: float) -> Fit:
-        return Fit.of(replace(fit.pair, location=mean * Fraction(math.exp(log_share))))
+    def at(log_share: float) -> Pair:
+        return replace(pair, location=pair.eps * pair.tau * Fraction(math.exp(log_share)))
 
     found = optimize.minimize_scalar(
-        lambda log_share: at(log_share).distance, bounds=(-9, 1), options={"xatol": 1e-3}
+        lambda log_share: at(log_share).grid.distance, bounds=(-9, 1), options={"xatol": 1e-3}
     )
-    return _nearest(fit, at(found.x))
+    return _nearest(pair, at(found.x))

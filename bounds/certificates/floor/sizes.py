@@ -6,21 +6,18 @@ from fractions import Fraction
 from functools import cache
 
 import numpy as np
-from flint import arb
+from flint import acb, arb
 from scipy import special
 
 from bounds.arithmetic import Number
 from bounds.arithmetic.balls import BALLS, precision, to_fraction
-from bounds.certificates.floor.closed_forms import (
-    HALF,
-    ORDERS,
-    counting_floor,
-    log_decision_affinity,
-)
-from bounds.certificates.floor.hints import FloorCertificate
-from bounds.certificates.floor.integrals import GUARD_BITS, Integrals, enclose, require_accuracy
-from bounds.certificates.floor.minorant import Minorant
-from bounds.certificates.floor.nearest import LEAST_DISTANCE, Fit, fit_null
+from bounds.certificates.floor.closed_forms import HALF, counting_floor, log_decision_affinity
+from bounds.certificates.floor.integrals import GUARD_BITS, integrate, require_accuracy
+from bounds.certificates.floor.minorant import Minorant, rough_logs
+from bounds.certificates.floor.nearest import LEAST_DISTANCE, fit_null
+from bounds.certificates.floor.pair import Pair
+from bounds.densities import CAUCHY, GAUSSIAN, LAPLACE, LOGISTIC, Density
+from bounds.densities.analytic import GeneralisedNormal, Student
 from bounds.inputs import Mixture, Rates
 from bounds.numerals import write
 from bounds.search import crossing
@@ -28,25 +25,53 @@ from bounds.search import crossing
 MAX_N_IMPOSSIBLE = 10**30
 """The bound is cut off here, where the quadrature's precision begins to cost seconds."""
 
+_ORDERS = tuple(Fraction(k, 16) for k in (8, 1, 2, 4, 12, 14, 15))
+"""Those that are tried for Rényi's bound, from Hellinger's on."""
 _RETREATS = (0, 1e-6, 1e-5, 1e-4, 1e-3, 1e-2, 0.1)
 """The shares by which n is lowered in turn, until the balls confirm what the floats found."""
 
 
-_Proved = tuple[Fraction, FloorCertificate]
-"""A number of observations that is too few, and why."""
+@dataclass(frozen=True)
+class FloorCertificate:
+    """What lets a checker prove a floor with no search. docs/floor.md has the three bounds.
+
+    The `bound` is "counting", "renyi" or "fourier". The last two compare the mixture with the null
+    at `location`, in the data's units from the first component, and of `scale` times σ. Rényi's
+    has its `order` z. Fourier's has its `threshold` s, `period` T and number of `terms`.
+    """
+
+    bound: str
+    location: str = "0"
+    scale: str = "1"
+    order: str | None = None
+    threshold: str | None = None
+    period: int | None = None
+    terms: int | None = None
+
+    @classmethod
+    def of_minorant(cls, minorant: Minorant, threshold: float) -> "FloorCertificate":
+        return cls("fourier", threshold=f"{threshold:.12g}", **vars(minorant))
+
+    def with_null(self, pair: Pair, mixture: Mixture, n: int) -> "FloorCertificate":
+        """To more digits than n observations could resolve."""
+        digits, location = 12 + len(str(n)) // 2, pair.location_for(mixture.eps) * mixture.sigma
+        return replace(self, location=write(location, digits), scale=write(pair.scale, digits))
 
 
 @dataclass(frozen=True)
 class Floor:
-    """No test has the power on fewer than `observations`, even against this one null.
+    """No test has the power on fewer than `observations`, even against the null at `location`.
 
-    The null's `location`, measured from the first component, and its `scale` are in units of σ.
+    That is measured from the first component, in units of σ.
     """
 
     observations: Fraction
     location: Fraction
-    scale: Fraction
     certificate: FloorCertificate
+
+
+_Proved = tuple[Fraction, FloorCertificate]
+"""A number of observations that is too few, and why."""
 
 
 def least_observations(
@@ -68,61 +93,67 @@ def estimate_observations(
     >>> round(estimate_observations(Mixture.read(0.25, 2), Rates.read(0.05)))
     33
     """
-    fit = fit_null(mixture, known_mean=known_mean, known_scale=known_scale)
-    guess = _Guess.of(fit, rates)
-    return min(max(guess.by_counting, guess.by_renyi, guess.by_minorant), float(MAX_N_IMPOSSIBLE))
+    pair = fit_null(mixture, known_mean=known_mean, known_scale=known_scale)
+    floors = [float(_by_counting(pair, rates))]
+    if floors[0] < float(MAX_N_IMPOSSIBLE):
+        floors += _estimate(pair, rates)[1:]
+    return min(max(floors), float(MAX_N_IMPOSSIBLE))
 
 
 def find_floor(
     mixture: Mixture, rates: Rates, *, known_mean: bool = False, known_scale: bool = True
 ) -> Floor:
     """`least_observations`, with the null that it rests on."""
-    fit = fit_null(mixture, known_mean=known_mean, known_scale=known_scale)
-    pair = fit.pair
-    with precision(128):
-        by_counting = _lower_end(counting_floor(pair.eps, rates))
-    floors = [(by_counting, FloorCertificate("counting"))]
-    if by_counting < MAX_N_IMPOSSIBLE:
-        floors += _certify(fit, rates)
+    pair = fit_null(mixture, known_mean=known_mean, known_scale=known_scale)
+    floors = [(_by_counting(pair, rates), FloorCertificate("counting"))]
+    if floors[0][0] < MAX_N_IMPOSSIBLE:
+        floors += _by_integrals(pair, rates)
     observations, certificate = max(floors, key=lambda floor: floor[0])
-    if observations == by_counting:
+    if certificate.bound == "counting":
         pair = replace(pair, location=Fraction(0), scale=Fraction(1))
     certificate = certificate.with_null(pair, mixture, math.ceil(observations))
-    return Floor(observations, pair.location_for(mixture), pair.scale, certificate)
+    return Floor(observations, pair.location_for(mixture.eps), certificate)
 
 
-@dataclass(frozen=True)
-class _Guess:
-    """Each of the three floors in floats, with the best Rényi `order` and the `minorant` used."""
+def covers_smaller_shifts(density: Density, *, known_scale: bool = True) -> bool:
+    """Whether the best test's power is proved to rise with τ, so that a floor covers smaller ones.
 
-    by_counting: float
-    by_renyi: float
-    by_minorant: float
-    order: Fraction
-    minorant: Minorant | None
+    It is where noise added to the data can lower τ, and turn every null into a null: for a
+    self-decomposable density, and with an unknown scale for a stable one.
 
-    @classmethod
-    def of(cls, fit: Fit, rates: Rates) -> "_Guess":
-        with precision(64):
-            by_counting = float(counting_floor(fit.pair.eps, rates))
-        if by_counting < MAX_N_IMPOSSIBLE:
-            require_accuracy(fit)
-        excess = fit.grid.excess(np.array(ORDERS, dtype=float))
-        logs = np.log1p(np.clip(excess, 1e-16 - 1, -LEAST_DISTANCE / 4))
-        by_order = np.array([float(log_decision_affinity(rates, z)) for z in ORDERS]) / logs
-        # Every order but 1/2 widens the range to integrate over, so it has to earn that.
-        best = by_order.argmax() if by_order.max() > 1.001 * by_order[0] else 0
-        minorant, by_minorant = _choose_minorant(rates), 0.0
-        if minorant and by_order[best] < MAX_N_IMPOSSIBLE:
-            on_line = special.log1p(fit.grid.excess(minorant.points))
-            by_minorant = _crossing(minorant, on_line, rates, by_order[best])
-        return cls(
-            by_counting=by_counting,
-            by_renyi=float(by_order[best]),
-            by_minorant=by_minorant,
-            order=ORDERS[best],
-            minorant=minorant if by_minorant else None,
-        )
+    >>> covers_smaller_shifts(LAPLACE), covers_smaller_shifts(LAPLACE, known_scale=False)
+    (True, False)
+    """
+    shape = density.shape if isinstance(density, GeneralisedNormal) else None
+    if density in (GAUSSIAN, CAUCHY) or shape == 2:
+        return True
+    decomposable = density in (LAPLACE, LOGISTIC) or isinstance(density, Student) or shape == 1
+    return known_scale and decomposable
+
+
+def covers_smaller_weights(*, known_mean: bool = False, known_scale: bool = True) -> bool:
+    """The same for ε. It is where there is one null, whose draws can replace some of the data."""
+    return known_mean and known_scale
+
+
+def _by_counting(pair: Pair, rates: Rates) -> Fraction:
+    with precision(128):
+        return _lower_end(counting_floor(pair.eps, rates))
+
+
+def _estimate(pair: Pair, rates: Rates) -> tuple[Fraction, float, float]:
+    """In floats: Rényi's best order, its floor, and the minorant's floor if higher, or else 0."""
+    require_accuracy(pair)
+    excess = pair.grid.excess(np.array(_ORDERS, dtype=float))
+    logs = np.log1p(np.clip(excess, 1e-16 - 1, -LEAST_DISTANCE / 4))
+    by_order = np.array([float(log_decision_affinity(rates, z)) for z in _ORDERS]) / logs
+    # Every order but 1/2 widens the range to integrate over, so it has to earn that.
+    best = by_order.argmax() if by_order.max() > 1.001 * by_order[0] else 0
+    minorant, by_minorant = _choose_minorant(rates), 0.0
+    if minorant and by_order[best] < MAX_N_IMPOSSIBLE:
+        on_line = special.log1p(pair.grid.excess(minorant.points))
+        by_minorant = _crossing(minorant, on_line, rates, by_order[best])
+    return _ORDERS[best], float(by_order[best]), by_minorant
 
 
 def _choose_minorant(rates: Rates) -> Minorant | None:
@@ -156,33 +187,32 @@ def _crossing(minorant: Minorant, logs: Number, rates: Rates, start: float) -> f
     return enough - at / (at - before) if before > 0 >= at else enough
 
 
-def _certify(fit: Fit, rates: Rates) -> list[_Proved]:
+def _by_integrals(pair: Pair, rates: Rates) -> list[_Proved]:
     """Each floor that the integrals prove: Rényi's at one or two orders, and the minorant's."""
-    guess = _Guess.of(fit, rates)
-    orders: tuple[Fraction, ...]
-    if guess.by_minorant > 1.01 * guess.by_renyi:
+    best_order, by_renyi, by_minorant = _estimate(pair, rates)
+    minorant = _choose_minorant(rates) if by_minorant else None
+    if by_minorant > 1.01 * by_renyi:
         # A rare event under either law matters in proportion to the error rates.
         rarity = -math.log2(rates.alpha * rates.beta) / 2
-        orders, sharpness = (HALF,), 22 + min(rarity, 40)
+        orders, sharpness = [HALF], 22 + min(rarity, 40)
     else:
-        orders, sharpness = tuple({HALF, guess.order}), 40
+        orders, sharpness = list({HALF, best_order}), 40
     # A floor beyond the cut-off needs only as much accuracy as one at the cut-off.
     enough = -float(log_decision_affinity(rates, HALF)) / MAX_N_IMPOSSIBLE
-    bits = math.ceil(sharpness - math.log2(max(fit.distance, enough, LEAST_DISTANCE)))
+    bits = math.ceil(sharpness - math.log2(max(pair.grid.distance, enough, LEAST_DISTANCE)))
     with precision(bits + GUARD_BITS):
-        integrals = enclose(fit, orders, guess.minorant, bits)
-        floors = []
-        for order, value in integrals.at_orders.items():
-            floor = _lower_end(log_decision_affinity(rates, order) / value.lower().log())
+        floors, values = [], integrate(pair, orders, minorant, bits)
+        for order, value in zip(orders, values, strict=False):
+            floor = _lower_end(log_decision_affinity(rates, order) / value.real.lower().log())
             floors.append((floor, FloorCertificate("renyi", order=write(order))))
-        if guess.minorant:
-            floors += _confirm(guess.minorant, integrals, rates, guess.by_renyi)
+        if minorant:
+            floors += _confirm(minorant, values[len(orders) :], rates, by_renyi)
     return floors
 
 
-def _confirm(minorant: Minorant, integrals: Integrals, rates: Rates, start: float) -> list[_Proved]:
+def _confirm(minorant: Minorant, on_line: list[acb], rates: Rates, start: float) -> list[_Proved]:
     """The minorant's floor, if the balls confirm it. One n that falls short rules out all below."""
-    logs = integrals.logs_on_line()
+    logs = rough_logs(on_line)
     found = min(Fraction(_crossing(minorant, logs, rates, start)), Fraction(MAX_N_IMPOSSIBLE))
     for retreat in _RETREATS:
         floor = found * (1 - Fraction(retreat))
@@ -190,8 +220,7 @@ def _confirm(minorant: Minorant, integrals: Integrals, rates: Rates, start: floa
         if n < 1:
             break
         threshold = minorant.estimate_miss(logs, n, float(rates.alpha))[1]
-        miss = minorant.enclose_miss(integrals.on_line, n, rates.alpha, threshold)
-        if miss > BALLS.exact(rates.beta):
+        if minorant.enclose_miss(on_line, n, rates.alpha, threshold) > BALLS.exact(rates.beta):
             return [(floor, FloorCertificate.of_minorant(minorant, threshold))]
     return []
 

@@ -1,15 +1,24 @@
-"""A certificate that the whole spacing test has its power, and its check, which does no search."""
+"""A certificate that the whole spacing test has its power, and its check, which does no search.
+
+The paper's α_n and critical values are unknown. Let q_k(u) be the threshold at which rank k alone
+has level u, and L(u) the level of the whole test with those thresholds. L rises with u and equals α
+at α_n. Every chance to reject falls as a threshold rises. So thresholds known to lie below the
+q_k(u) bound L(u) from above, and so on.
+"""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, fields
 from decimal import ROUND_FLOOR
 from fractions import Fraction
+from functools import cache
 
 from bounds import numerals
 from bounds.brief import brief
-from bounds.certificates.whole_test.calibration import MAX_N_CERTIFIED, ThresholdPairs, WholeTest
-from bounds.certificates.whole_test.ranks import Cells
-from bounds.errors import InputError
+from bounds.certificates.whole_test.intervals import check_arithmetic
+from bounds.certificates.whole_test.ranks import Cells, Rank
+from bounds.certificates.whole_test.recursion import OneSided, TwoSided
+from bounds.densities import Density
+from bounds.errors import InputError, OutOfReach
 from bounds.formulas import definitions
 from bounds.grades import Grade, Verdict
 from bounds.inputs import (
@@ -21,9 +30,12 @@ from bounds.inputs import (
     read_n,
     read_probability,
 )
+from bounds.limits import MAX_N_EXACT
 from bounds.numerals import Numeral, write, write_count, write_exactly, write_outward
 from bounds.parameters import documented
 
+MAX_N_CERTIFIED = 2 * MAX_N_EXACT
+"""Beyond the exact method's limit, since a proved size lies a little above the exact one."""
 RESOLUTIONS = (2, 64)
 DEPTHS = (5, 60)
 _LARGEST_THRESHOLD = 10**100
@@ -48,18 +60,6 @@ class SharpCertificate:
     depth: int
 
 
-def write_certificate(test: WholeTest, pairs: ThresholdPairs, sigma: Fraction) -> SharpCertificate:
-    """With the thresholds in the data's units."""
-    return SharpCertificate(
-        n=test.n,
-        level=write_exactly(pairs.level),
-        lower_thresholds=tuple(write_exactly(q * sigma) for q in pairs.lower),
-        upper_thresholds=tuple(write_exactly(q * sigma) for q in pairs.upper),
-        resolution=test.cells.resolution,
-        depth=test.cells.depth,
-    )
-
-
 @brief("verdict", "power_at_least", "reason")
 @dataclass(frozen=True)
 class SharpCheck:
@@ -76,6 +76,59 @@ class SharpCheck:
     alpha_n_at_least: str | None
     power_at_least: str | None
     inputs: dict[str, str]
+
+
+@dataclass(frozen=True)
+class ThresholdPairs:
+    """For each rank a threshold `lower` than q_k(`level`) and one `upper`, in units of sigma."""
+
+    level: Fraction
+    lower: tuple[Fraction, ...]
+    upper: tuple[Fraction, ...]
+
+
+class WholeTest:
+    """The spacing test on these `ranks`: one rank, or else K_n. Null bounds are computed once."""
+
+    def __init__(
+        self, n: int, ranks: tuple[int, ...], density: Density, known_mean: bool, cells: Cells
+    ) -> None:
+        if not density.rigorous:
+            why = "cannot be certified, since scipy gives no bounds on its errors; name a built-in"
+            raise OutOfReach("density", density, why)
+        check_arithmetic()
+        self.n, self.ranks, self.known_mean, self.cells = n, ranks, known_mean, cells
+        self._layout = [Rank(n, k, cells) for k in ranks]
+        null = self.under(Mixture(Fraction(0), Fraction(0), density))
+        self.rank_level, self.level = cache(null.by_rank), cache(null.by_any_rank)
+
+    def under(self, mixture: Mixture) -> OneSided | TwoSided:
+        return (OneSided if self.known_mean else TwoSided)(self._layout, mixture)
+
+    def is_past_quantile(self, index: int, q: Fraction, level: Fraction, *, above: bool) -> bool:
+        """True only if q ≤ q_k(`level`) for the rank with this index, or with `above` q ≥ it."""
+        least, most = self.rank_level(index, q)
+        return most <= level if above else least >= level
+
+    def is_past_alpha_n(self, pairs: ThresholdPairs, alpha: Fraction, *, above: bool) -> bool:
+        """True only if its level is at most α_n, and so no critical value exceeds its `upper`.
+
+        With `above`, only if its level is at least α_n, and so none is below its `lower`.
+        """
+        if above:
+            return pairs.level >= alpha or self.level(pairs.upper, upper=False) > alpha
+        by_union_bound = pairs.level * len(self.ranks) <= alpha
+        return by_union_bound or self.level(pairs.lower, upper=True) <= alpha
+
+    def certificate(self, pairs: ThresholdPairs, sigma: Fraction) -> SharpCertificate:
+        """With the thresholds in the data's units."""
+        return SharpCertificate(
+            n=self.n,
+            level=write_exactly(pairs.level),
+            lower_thresholds=tuple(write_exactly(q * sigma) for q in pairs.lower),
+            upper_thresholds=tuple(write_exactly(q * sigma) for q in pairs.upper),
+            **vars(self.cells),
+        )
 
 
 @documented(
@@ -115,86 +168,66 @@ def check_sharp_certificate(
     >>> result.verdict, result.power_at_least[:4]
     ('holds', '0.86')
     """
-    size = read_n(n, MAX_N_CERTIFIED, "a certificate of the whole test")
     mixture, rates = Mixture.read(eps, tau, density, sigma), Rates.read(alpha, beta, power)
-    test, pairs = read_certificate(certificate, size, mixture, bool(known_mean))
-    inputs = echo(mixture, rates, n=size, known_mean="true" if known_mean else None)
-    least_power = None
-    refusal = refuse_calibration(test, pairs, rates.alpha)
+    return check_whole_test(certificate, n, mixture, rates, bool(known_mean))
+
+
+def check_whole_test(
+    certificate: object, n: Numeral, mixture: Mixture, rates: Rates, known_mean: bool
+) -> SharpCheck:
+    """Where the `rates` ask for no power, only the level and the thresholds are checked."""
+    size = read_n(n, MAX_N_CERTIFIED, "a certificate of the whole test")
+    try:
+        pairs, cells = _read(certificate, size, mixture.sigma, known_mean)
+    except InputError as error:
+        if error.name == "certificate":
+            raise
+        raise InputError("certificate", None, f"its {error}") from None
+    test = WholeTest(size, definitions.ranks(size), mixture.density, known_mean, cells)
+    refusal, least_power = _refuse_calibration(test, pairs, rates.alpha), None
     least_level = None if refusal else write(pairs.level, 2 * _DIGITS, ROUND_FLOOR)
-    if not refusal:
-        least_power, refusal = _check_power(test, pairs, mixture, rates)
+    if rates.power and not refusal:
+        rejection = test.under(mixture)
+        least = rejection.by_any_rank(pairs.upper, upper=False)
+        shown = Fraction(write(Fraction(least), _DIGITS, ROUND_FLOOR))
+        # A bound that meets the target is never rounded down past it.
+        least_power = write_exactly(shown if least < rates.power else max(shown, rates.power))
+        if least < rates.power:
+            ends = least, rejection.by_any_rank(pairs.upper, upper=True)
+            refusal = _refusal("the power at the upper thresholds", "least", rates.power, ends)
     verdict, reason = refusal or (Verdict.HOLDS, None)
-    return SharpCheck(
-        verdict=verdict,
-        grade=Grade.CERTIFIED,
-        reason=reason,
-        alpha_n_at_least=least_level,
-        power_at_least=least_power,
-        inputs=inputs,
-    )
+    inputs = echo(mixture, rates, n=size, known_mean="true" if known_mean else None)
+    return SharpCheck(verdict, Grade.CERTIFIED, reason, least_level, least_power, inputs)
 
 
 _Refusal = tuple[Verdict, str]
 
 
-def _refusal(is_false: bool, claim: str, bounds: tuple[float, float]) -> _Refusal:
-    low, high = write_outward(*bounds)
-    verdict = Verdict.FAILS if is_false else Verdict.UNDECIDED
-    return verdict, f"{claim}, and it lies from {low} to {high}"
+def _refusal(subject: str, at: str, limit: Fraction, ends: tuple[float, float]) -> _Refusal:
+    """For a chance within these `ends`, which do not prove it at "least" or at "most" `limit`."""
+    verdict = Verdict.FAILS if limit < ends[0] or ends[1] < limit else Verdict.UNDECIDED
+    low, high = write_outward(*ends)
+    return verdict, f"{subject} must be at {at} {write(limit)}, and it lies from {low} to {high}"
 
 
-def refuse_calibration(test: WholeTest, pairs: ThresholdPairs, alpha: Fraction) -> _Refusal | None:
+def _refuse_calibration(test: WholeTest, pairs: ThresholdPairs, alpha: Fraction) -> _Refusal | None:
     """None if each pair encloses its rank's threshold at the level, which is at most α_n."""
-    level = pairs.level
     for index, k in enumerate(test.ranks):
         lower, upper = pairs.lower[index], pairs.upper[index]
-        subject = f"the level of rank {write_count(k)}"
-        if not test.is_below_quantile(index, lower, level):
-            bounds = test.rank_level(index, lower)
-            claim = f"{subject} at its lower threshold must be at least {write(level)}"
-            return _refusal(bounds[1] < level, claim, bounds)
-        if not test.is_above_quantile(index, upper, level):
-            bounds = test.rank_level(index, upper)
-            claim = f"{subject} at its upper threshold must be at most {write(level)}"
-            return _refusal(bounds[0] > level, claim, bounds)
-    if test.is_below_alpha_n(pairs, alpha):
+        for side, q, at in (("lower", lower, "least"), ("upper", upper, "most")):
+            if not test.is_past_quantile(index, q, pairs.level, above=side == "upper"):
+                subject = f"the level of rank {write_count(k)} at its {side} threshold"
+                return _refusal(subject, at, pairs.level, test.rank_level(index, q))
+    if test.is_past_alpha_n(pairs, alpha, above=False):
         return None
-    bounds = test.level(pairs.lower, upper=False), test.level(pairs.lower, upper=True)
-    claim = f"the whole test's level at the lower thresholds must be at most {write(alpha)}"
-    return _refusal(bounds[0] > alpha, claim, bounds)
-
-
-def _check_power(
-    test: WholeTest, pairs: ThresholdPairs, mixture: Mixture, rates: Rates
-) -> tuple[str, _Refusal | None]:
-    rejection = test.under(mixture)
-    least = rejection.by_any_rank(pairs.upper, upper=False)
-    # A bound that meets the target is never rounded down past it.
-    shown = Fraction(write(Fraction(least), _DIGITS, ROUND_FLOOR))
-    if least >= rates.power:
-        return write_exactly(max(shown, rates.power)), None
-    most = rejection.by_any_rank(pairs.upper, upper=True)
-    claim = f"the power at the upper thresholds must be at least {write(rates.power)}"
-    return write_exactly(shown), _refusal(most < rates.power, claim, (least, most))
-
-
-def read_certificate(
-    certificate: object, n: int, mixture: Mixture, known_mean: bool
-) -> tuple[WholeTest, ThresholdPairs]:
-    """The test with the certificate's cells, and its thresholds in units of σ."""
-    try:
-        pairs, cells = _read(certificate, n, mixture.sigma, known_mean)
-    except InputError as error:
-        if error.name == "certificate":
-            raise
-        raise InputError("certificate", None, f"its {error}") from None
-    return WholeTest(n, definitions.ranks(n), mixture.density, known_mean, cells), pairs
+    ends = test.level(pairs.lower, upper=False), test.level(pairs.lower, upper=True)
+    return _refusal("the whole test's level at the lower thresholds", "most", alpha, ends)
 
 
 def _read(
     certificate: object, n: int, sigma: Fraction, known_mean: bool
 ) -> tuple[ThresholdPairs, Cells]:
+    """With the thresholds in units of σ."""
     names = [field.name for field in fields(SharpCertificate)]
     given = vars(certificate) if isinstance(certificate, SharpCertificate) else certificate
     if not isinstance(given, Mapping) or set(given) != set(names):

@@ -39,13 +39,17 @@ class Accuracy:
     least_mass: float
 
 
-@dataclass(frozen=True)
 class Table:
-    """The `cdf` at `points` from -∞ to ∞, and the range of the density on each cell between."""
+    """A law, from its `cdf` at rising `points` and the range of its density on each cell between.
 
-    points: Array
-    cdf: Intervals
-    densities: Intervals
+    Two more cells reach out to ±∞, on which nothing is known of the density.
+    """
+
+    def __init__(self, points: Array, cdf: Intervals, densities: Intervals) -> None:
+        self.points = np.r_[-np.inf, points, np.inf]
+        self.cdf = Intervals(np.r_[0, cdf.lower, 1], np.r_[0, cdf.upper, 1])
+        least, most = np.r_[0, densities.lower, 0], np.r_[np.inf, densities.upper, np.inf]
+        self.densities = Intervals(least, most)
 
     def _cell(self, ends: Array, values: Array, side: str = "right") -> Array:
         return np.clip(ends.searchsorted(values, side) - 1, 0, self.points.size - 2)
@@ -155,12 +159,7 @@ class Distribution:
             # Rounding the centre to a float cannot carry it past one of the points.
             holds_centre = (points[:-1] <= centre) & (centre <= points[1:])
             densities += Intervals(ends.lower, np.where(holds_centre, peak, ends.upper))
-        cdf, densities = cdf.within(0, 1).rising(), densities.within(0)
-        return Table(
-            np.r_[-np.inf, points, np.inf],
-            Intervals(np.r_[0, cdf.lower, 1], np.r_[0, cdf.upper, 1]),
-            Intervals(np.r_[0, densities.lower, 0], np.r_[np.inf, densities.upper, np.inf]),
-        )
+        return Table(points, cdf.within(0, 1).rising(), densities.within(0))
 
 
 def _halve(left: float, right: float) -> float:

@@ -7,7 +7,6 @@ histogram, which is thus stochastically smaller or larger than the truth, by the
 """
 
 import math
-from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
@@ -20,24 +19,15 @@ _UNIT = 2.0**-60
 """Every step is a whole multiple of this."""
 
 
-@dataclass(frozen=True)
-class _ShiftedCdf:
-    """Values for C on a `lattice` that holds every t - x. They are constant beyond its ends."""
-
-    lattice: Lattice
-    values: Intervals
-
-
 def kernel(k: int, cells: Lattice, given: Lattice, depth: int, *, upper: bool) -> Array:
     """A row for each point of `given`: the mass below all of `cells`, and then in each.
 
     With `upper` the mass is too far down, and sums to 1. Without, it is too far up, and what lies
     above the cells is left out.
     """
-    shifted = _shifted_cdf(k, cells.step, given.step, depth)
-    fine = shifted.lattice
+    fine, shifted = _shifted_cdf(k, cells.step, given.step, depth)
     t, x = (np.rint(lattice.points / fine.step).astype(np.int64) for lattice in (cells, given))
-    cdf = shifted.values.end(upper).take(t - fine.first - x[:, None], mode="clip")
+    cdf = shifted.end(upper).take(t - fine.first - x[:, None], mode="clip")
     if upper:
         cdf[:, -1] = 1
     else:
@@ -46,7 +36,8 @@ def kernel(k: int, cells: Lattice, given: Lattice, depth: int, *, upper: bool) -
 
 
 @lru_cache(maxsize=128)
-def _shifted_cdf(k: int, step: float, given_step: float, depth: int) -> _ShiftedCdf:
+def _shifted_cdf(k: int, step: float, given_step: float, depth: int) -> tuple[Lattice, Intervals]:
+    """A lattice that holds every t - x, and C lowered and raised on it. It is level beyond."""
     common = math.gcd(round(step / _UNIT), round(given_step / _UNIT)) * _UNIT
     while common > step / 6:
         common /= 2
@@ -67,7 +58,7 @@ def _shifted_cdf(k: int, step: float, given_step: float, depth: int) -> _Shifted
     full = np.append(raised[:-1] > 1, True).argmax()
     raised[max(full - reach, 0) :] = 1
     lowered[: max(int(np.count_nonzero(lowered < 0)), 1) + reach] = 0
-    return _ShiftedCdf(law.lattice, Intervals(lowered, raised))
+    return law.lattice, Intervals(lowered, raised)
 
 
 def _nearby_maximum(on_cells: Array, reach: int) -> Array:

@@ -6,11 +6,13 @@ and below that of a tangent, and a tangent bounds the mass beyond each end.
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from flint import arb
 
 from bounds.arithmetic.balls import precision
+from bounds.certificates.whole_test.distribution import Table
 from bounds.certificates.whole_test.intervals import Array, Intervals
 
 
@@ -75,8 +77,8 @@ class LogBeta:
     """
 
     def __init__(self, p: int, r: int, lattice: Lattice) -> None:
-        self.lattice, self._points = lattice, lattice.points
-        log_density, self.log_slopes = _log_density(p, r, self._points)
+        self.lattice = lattice
+        log_density, self.log_slopes = _log_density(p, r, lattice.points)
         density, step = log_density.exp(), lattice.step
         left, rise = log_density[:-1], self.log_slopes[:-1] * step
         # The mean of exp(t x) over 0 < x < 1 lies from exp(t / 2) to exp(t / 2 + t² / 24).
@@ -86,28 +88,18 @@ class LogBeta:
         self.densities = Intervals(density.between_neighbours().lower, highest).within(0)
 
         # Where a slope has the wrong sign, the quotient is infinite and so says nothing.
-        before = _up_to((density[0] / self.log_slopes[0]).upper)
-        after = _up_to((density[-1] / -self.log_slopes[-1]).upper if lattice.last else 0.0)
+        before = Intervals(0.0, (density[0] / self.log_slopes[0]).upper).within(0, 1)
+        beyond = (density[-1] / -self.log_slopes[-1]).upper if lattice.last else 0.0
+        after = Intervals(0.0, beyond).within(0, 1)
         self._outside = before + after
         below = self.masses.running_sums() + before
         above = self.masses[::-1].running_sums()[::-1] + after
         self.cdf = below.meet(1 - above).within(0, 1).rising()
 
-    def cdf_at(self, s: Intervals) -> Intervals:
-        """P(log B < s)."""
-        s = s.within()
-        return Intervals(self._cdf_at(s.lower).lower, self._cdf_at(s.upper).upper)
-
-    def _cdf_at(self, s: Array) -> Intervals:
-        points = self._points
-        cell = np.clip(points.searchsorted(s, "right") - 1, 0, points.size - 2)
-        run = Intervals.of(np.clip(s, points[0], points[-1])) - points[cell]
-        found = self.cdf[cell] + self.densities[cell] * run
-        found = found.within(self.cdf.lower[cell], self.cdf.upper[cell + 1])
-        return Intervals(
-            np.where(s < points[0], 0, np.where(s < points[-1], found.lower, self.cdf.lower[-1])),
-            np.where(s < points[-1], found.upper, 1),
-        )
+    @cached_property
+    def table(self) -> Table:
+        """For P(log B < s) between the points."""
+        return Table(self.lattice.points, self.cdf, self.densities)
 
     def mean(self, values: Intervals) -> Intervals:
         """The expectation of a function from 0 to 1, given its range on each cell."""
@@ -115,10 +107,6 @@ class LogBeta:
         direct = (self.masses * values).sum() + self._outside
         complement = (self.masses * (1 - values)).sum() + self._outside
         return direct.meet(1 - complement).within(0, 1)
-
-
-def _up_to(bound: Array) -> Intervals:
-    return Intervals(0.0, np.fmin(bound, 1.0))
 
 
 def _log_density(p: int, r: int, s: Array) -> tuple[Intervals, Intervals]:

@@ -97,7 +97,7 @@ class Boundary:
         log_c = b.log().between_neighbours() - rank.log_rest
         if 4 * rank.k > rank.n:
             log_c = log_c.meet(self._log_c_by_middle_mass(b, q))
-        return rank.conditional.cdf_at(log_c)
+        return rank.conditional.table.cdf_at(log_c)
 
     def _log_c_by_middle_mass(self, b: Intervals, q: Fraction) -> Intervals:
         """Just above a power of two, 1 - a - b varies far less over a strip than a and b do.
@@ -125,5 +125,5 @@ class Boundary:
         """
         rank, side = self.rank, Intervals.of(self.rank.strips.points[-2])
         b = self._upper_tail.cdf_at(-self._x[-2] - Intervals.of_fraction(q))
-        both = rank.marginal.cdf_at(b.log()) * (1 - rank.conditional.cdf_at(side))
+        both = rank.marginal.table.cdf_at(b.log()) * (1 - rank.conditional.table.cdf_at(side))
         return Intervals(0.0, both.upper)

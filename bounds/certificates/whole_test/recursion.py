@@ -12,7 +12,6 @@ from collections.abc import Sequence
 from fractions import Fraction
 from functools import reduce
 from itertools import pairwise
-from typing import Protocol
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -37,21 +36,11 @@ Thresholds = Sequence[Fraction]
 """A q for each rank, in units of sigma."""
 
 
-class Rejection(Protocol):
-    """Bounds on a test's chances to reject under one law."""
-
-    def __init__(self, ranks: Sequence[Rank], mixture: Mixture) -> None:
-        """Each rank is twice the one before."""
-
-    def by_rank(self, index: int, q: Fraction) -> tuple[float, float]:
-        """For one rank alone."""
-
-    def by_any_rank(self, thresholds: Thresholds, *, upper: bool) -> float:
-        """For the whole test."""
-
-
 class TwoSided:
-    """Ψα of (2.1): rank k rejects if X_(n-k+1) - X_(k) > q."""
+    """Ψα of (2.1): rank k rejects if X_(n-k+1) - X_(k) > q. Each rank is twice the one before.
+
+    `by_rank` encloses one rank's chance to reject, and `by_any_rank` bounds the whole test's.
+    """
 
     def __init__(self, ranks: Sequence[Rank], mixture: Mixture) -> None:
         if mixture.is_null:
@@ -91,7 +80,7 @@ class OneSided:
         return self._mirror.cdf_at(-q).log()
 
     def by_rank(self, index: int, q: Fraction) -> tuple[float, float]:
-        found = self._ranks[index].marginal.cdf_at(self._log_b(q))
+        found = self._ranks[index].marginal.table.cdf_at(self._log_b(q))
         return float(found.lower), float(found.upper)
 
     def by_any_rank(self, thresholds: Thresholds, *, upper: bool) -> float:
@@ -193,7 +182,7 @@ def _last_rank_given_a(smaller: Array, own: Array, rank: Rank, upper: bool) -> A
     reach = rank.conditional.lattice
     first = int(reach.first * reach.step // step) - strips - 2
     sides = np.arange(first, int(reach.last * reach.step // step) + strips + 4) * step
-    stairs = rank.conditional.cdf_at(Intervals(sides[:-1], sides[1:])).rising().end(upper)
+    stairs = rank.conditional.table.cdf_at(Intervals(sides[:-1], sides[1:])).rising().end(upper)
     cell_means = sliding_window_view(stairs, strips).mean(axis=1)
     starts = rank.strips.first - first - _in_steps(rank.log_rest, step, not upper).astype(np.int64)
 

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 import bounds
 import mixbounds
 import verify
-from bounds.certificates.floor import power_ceiling
+from bounds.certificates.floor.ceiling import power_ceiling
 from bounds.inputs import Mixture, Rates
 from bounds.theorems.theorem_6_1 import GuaranteeScore
 from verify.planning.decimals import find_bracket

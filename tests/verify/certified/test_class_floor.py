@@ -2,7 +2,7 @@ from fractions import Fraction
 
 import pytest
 
-from bounds.certificates.floor import least_observations
+from bounds.certificates.floor.sizes import least_observations
 from bounds.inputs import Mixture, Rates
 from bounds.inputs.mixture_class import MixtureClass
 from verify.certified.class_floor import hardest_member, power_floor, separation_floor

@@ -8,7 +8,7 @@ from scipy import stats
 from bounds import InputError
 from bounds.densities import GAUSSIAN, read_density
 from bounds.inputs import Mixture
-from verify.certified.enclosures import alpha_n_at_least, certified_test
+from verify.certified.enclosures import CertifiedTest, alpha_n_at_least
 from verify.procedures.spacing import Spacing
 
 ALPHA = Fraction(1, 20)
@@ -30,7 +30,7 @@ def test_enclosures_hold_the_exact_values(n, density, tau, alpha, options):
     mixture, level = Mixture.read(0.25, 10 * tau, density, sigma=10), Fraction(alpha)
     spacing, reported = Spacing(n, mixture.density, **options), []
     exact = spacing.exact(level)
-    found = certified_test(spacing, level, Fraction(10), lambda *step: reported.append(step), 8)
+    found = CertifiedTest(spacing, level, Fraction(10), lambda *step: reported.append(step), 8)
     low, high = found.alpha_n
     assert low * (1 - exact.level_error) <= exact.alpha_n <= high * (1 + exact.level_error)
     assert high < 1.3 * low
@@ -44,7 +44,7 @@ def test_enclosures_hold_the_exact_values(n, density, tau, alpha, options):
 
 def test_enclosures_narrow_as_the_cells_do():
     spacing, mixture = Spacing(20, GAUSSIAN), Mixture.read(0.25, 2)
-    tests = [certified_test(spacing, ALPHA, resolution=resolution) for resolution in (4, 8, 16)]
+    tests = [CertifiedTest(spacing, ALPHA, resolution=resolution) for resolution in (4, 8, 16)]
     for enclosures in ([test.alpha_n for test in tests], [test.power(mixture) for test in tests]):
         coarse, middle, fine = (high - low for low, high in enclosures)
         assert coarse > 2.5 * middle > 7.5 * fine
@@ -64,4 +64,4 @@ def test_enclosures_narrow_as_the_cells_do():
 )
 def test_what_cannot_be_certified_is_refused(spacing, alpha, message):
     with pytest.raises(InputError, match=message):
-        certified_test(spacing, alpha)
+        CertifiedTest(spacing, alpha)

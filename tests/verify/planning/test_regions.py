@@ -4,7 +4,7 @@ import pytest
 
 import bounds
 import verify
-from bounds.certificates.floor import least_observations
+from bounds.certificates.floor.sizes import least_observations
 from bounds.inputs import Mixture, Rates
 from verify.planning.regions import regions
 

@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import cache
 
 from bounds.arithmetic.floats import FLOATS
-from bounds.certificates.floor import estimate_observations, least_observations
+from bounds.certificates.floor.sizes import estimate_observations, least_observations
 from bounds.densities import GAUSSIAN, LAPLACE, Density
 from bounds.formulas import definitions
 from bounds.grades import Grade

@@ -13,7 +13,7 @@ import numpy as np
 from bounds.arithmetic import Arithmetic, Number
 from bounds.arithmetic.balls import BALLS, exact
 from bounds.arithmetic.floats import FLOATS
-from bounds.certificates.floor import least_observations
+from bounds.certificates.floor.sizes import least_observations
 from bounds.densities import GAUSSIAN
 from bounds.formulas import definitions
 from bounds.limits import MAX_SHIFT

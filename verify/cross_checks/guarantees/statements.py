@@ -9,7 +9,7 @@ from fractions import Fraction
 import numpy as np
 
 from bounds.arithmetic.floats import FLOATS
-from bounds.certificates.floor import find_floor
+from bounds.certificates.floor.sizes import find_floor
 from bounds.formulas import definitions
 from bounds.inputs import Mixture
 from bounds.inputs.mixture_class import MixtureClass

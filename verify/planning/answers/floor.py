@@ -6,8 +6,8 @@ from fractions import Fraction
 
 from bounds.arithmetic import Number
 from bounds.arithmetic.balls import BALLS, decide, precision, to_fraction
-from bounds.certificates.floor import MAX_N_IMPOSSIBLE, estimate_observations, find_floor
 from bounds.certificates.floor.closed_forms import counting_miss_bound
+from bounds.certificates.floor.sizes import MAX_N_IMPOSSIBLE, estimate_observations, find_floor
 from bounds.errors import OutOfReach
 from bounds.grades import Verdict
 from bounds.inputs import read_n

@@ -6,12 +6,8 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from bounds.certificates.floor import (
-    covers_smaller_shifts,
-    estimate_power_ceiling,
-    power_ceiling,
-    power_ceilings,
-)
+from bounds.certificates.floor.ceiling import find_ceilings, power_ceiling
+from bounds.certificates.floor.sizes import covers_smaller_shifts
 from bounds.inputs import Mixture
 
 ALPHA = Fraction(1, 20)
@@ -20,7 +16,7 @@ ALPHA = Fraction(1, 20)
 def test_it_lies_just_above_the_power_of_the_z_test():
     sizes = np.array([1, 30, 300, 1000, 3000, 10**6])
     mixture = Mixture.read(1, 0.05, allow_null=True)
-    found = power_ceilings(mixture, sizes, ALPHA, known_mean=True)
+    found = [power for power, _ in find_ceilings(mixture, sizes, ALPHA, known_mean=True)]
     excess = found - stats.norm.sf(stats.norm.isf(0.05) - 0.05 * np.sqrt(sizes))
     assert (excess >= 0).all()
     assert (excess < [0.01, 0.003, 0.001, 0.001, 0.001, 1e-15]).all()
@@ -34,7 +30,7 @@ def test_at_one_observation_it_lies_just_above_the_sorted_likelihood_ratio(densi
     best = np.interp(0.05, null[order].cumsum(), (0.7 * null + 0.3 * moved)[order].cumsum())
     found = power_ceiling(Mixture.read(0.3, 3, density), 1, ALPHA, known_mean=True)
     assert best < found < best + 0.01
-    rough = estimate_power_ceiling(Mixture.read(0.3, 3, density), 1, ALPHA, known_mean=True)
+    rough = power_ceiling(Mixture.read(0.3, 3, density), 1, ALPHA, known_mean=True, certify=False)
     assert rough == pytest.approx(found, abs=1e-3)
 
 

@@ -10,16 +10,16 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from bounds.arithmetic.balls import precision
-from bounds.certificates.floor.minorant import Minorant
+from bounds.certificates.floor.minorant import Minorant, coefficients
 
 
 @settings(max_examples=20)
 @given(st.integers(2, 100), st.integers(1, 80))
 def test_it_lies_below_the_periodised_kernel_and_touches_it_at_the_nodes(period, terms):
-    coefficients = np.array([float(c) for c in Minorant(period, terms).coefficients()])
+    c = np.array([float(ball) for ball in coefficients(Minorant(period, terms))[0]])
     y = np.arange(8 * terms) * period / (8 * terms)
     waves = np.cos(2 * np.pi * np.outer(y, np.arange(terms)) / period)
-    polynomial = 2 * waves @ coefficients - coefficients[0]
+    polynomial = 2 * waves @ c - c[0]
     kernel = sum(np.exp(-np.abs(y + m * period) / 2) for m in range(-40, 41))
     assert (polynomial <= kernel + 1e-12).all()
     assert polynomial[4::8] == pytest.approx(kernel[4::8], abs=1e-12)

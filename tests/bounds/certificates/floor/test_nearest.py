@@ -30,6 +30,6 @@ def test_no_other_null_is_nearer(density, law, eps, tau, known_scale):
         least = optimize.minimize_scalar(distance, bounds=(0, tau / 2)).fun
     else:
         least = optimize.minimize(lambda it: distance(*it), [0.2, 1.2]).fun
-    fit = fit_null(Mixture.read(eps, tau, density), known_mean=False, known_scale=known_scale)
-    assert distance(float(fit.pair.location), float(fit.pair.scale)) < least * (1 + 1e-4)
-    assert fit.distance == pytest.approx(least, rel=2e-3)
+    pair = fit_null(Mixture.read(eps, tau, density), known_mean=False, known_scale=known_scale)
+    assert distance(float(pair.location), float(pair.scale)) < least * (1 + 1e-4)
+    assert pair.grid.distance == pytest.approx(least, rel=2e-3)

@@ -7,12 +7,12 @@ import numpy as np
 import pytest
 from scipy import optimize, stats
 
-from bounds.certificates.floor import (
+from bounds.certificates.floor import sizes
+from bounds.certificates.floor.sizes import (
     MAX_N_IMPOSSIBLE,
     estimate_observations,
     find_floor,
     least_observations,
-    sizes,
 )
 from bounds.errors import OutOfReach
 from bounds.inputs import Mixture, Rates
@@ -88,7 +88,7 @@ def test_the_simulated_likelihood_ratio_crosses_the_power_at_the_floor(
 ):
     floor = find_floor(Mixture.read(eps, tau, density), USUAL, **known)
     n, count, rng = math.ceil(floor.observations), 20_000, np.random.default_rng(1)
-    location, scale = float(floor.location), float(floor.scale)
+    location, scale = float(floor.location), float(floor.certificate.scale)
 
     def running_log_ratio(x):
         mixed = np.logaddexp(np.log(1 - eps) + law.logpdf(x), np.log(eps) + law.logpdf(x - tau))

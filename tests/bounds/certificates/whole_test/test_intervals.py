@@ -12,7 +12,7 @@ import pytest
 from flint import arb
 
 from bounds.certificates.whole_test import intervals
-from bounds.certificates.whole_test.calibration import WholeTest
+from bounds.certificates.whole_test.certificate import WholeTest
 from bounds.certificates.whole_test.intervals import Intervals
 from bounds.certificates.whole_test.ranks import Cells
 from bounds.densities import GAUSSIAN

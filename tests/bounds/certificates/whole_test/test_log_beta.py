@@ -20,7 +20,7 @@ def law(p, r, per_spread, depth=20):
 def test_the_distribution_function_holds_scipys(p, r, per_spread, depth, width):
     levels = np.r_[np.geomspace(1e-5, 0.5, 60), 1 - np.geomspace(1e-5, 0.5, 60)]
     s = np.log(special.betaincinv(p, r, levels))
-    found = law(p, r, per_spread, depth).cdf_at(Intervals.of(s))
+    found = law(p, r, per_spread, depth).table.cdf_at(Intervals.of(s))
     assert (found.lower <= levels * (1 + 1e-9)).all()
     assert (found.upper >= levels * (1 - 1e-9)).all()
     assert (found.upper - found.lower <= (width * levels if width < 1 else 1)).all()

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy import special
 
-from bounds.certificates.whole_test.calibration import WholeTest
+from bounds.certificates.whole_test.certificate import WholeTest
 from bounds.certificates.whole_test.ranks import Cells
 from bounds.inputs import Mixture
 from verify.procedures.spacing import Spacing

@@ -1,4 +1,6 @@
-"""The variance test's greatest chance to miss over a class, bounded piece by piece along its edge.
+"""A certificate that the Gaussian variance test has its power against a whole class of mixtures.
+
+It speaks of one n, and of every larger ρ and smaller M. docs/class.md has the proofs.
 
 With B points shifted, the statistic is a chi-square of noncentrality W = τ² B (n - B) / n, so the
 chance to miss is the mean of G(W). It falls with τ, and with ε up to 1/2. A piece holds the members
@@ -17,7 +19,7 @@ from functools import lru_cache
 from flint import arb
 
 from bounds.arithmetic.balls import BALLS, precision, to_fraction
-from bounds.certificates.variance_class.chi_square import MissCurve, critical_value
+from bounds.certificates.chi_square import MissCurve, critical_value
 from bounds.densities import GAUSSIAN
 from bounds.errors import OutOfReach
 from bounds.grades import Grade, Verdict

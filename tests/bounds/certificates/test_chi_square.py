@@ -5,7 +5,7 @@ from flint import arb
 from scipy import stats
 
 from bounds.arithmetic.balls import precision
-from bounds.certificates.variance_class.chi_square import MissCurve, gamma_cdf
+from bounds.certificates.chi_square import MissCurve, gamma_cdf
 
 
 @pytest.mark.parametrize("shape", [149.5, 150.5, 5000, 5e11])
