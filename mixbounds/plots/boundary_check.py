@@ -1,7 +1,6 @@
 """The power over the (δ, r) plane, and the slow approach to each boundary."""
 
 import math
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -22,7 +21,7 @@ from mixbounds.plots.style import (
 )
 from mixbounds.views.boundary_check import title
 from verify.cross_checks.boundaries.check import BoundaryCheck
-from verify.cross_checks.boundaries.regimes import Crossing
+from verify.cross_checks.boundaries.regimes import Crossing, of_regime
 
 Key = tuple[str, str]
 
@@ -57,10 +56,6 @@ def figures(result: BoundaryCheck) -> dict[str, Figure]:
     return drawn
 
 
-def _of(key: Key, items: Sequence[Any]) -> list[Any]:
-    return [item for item in items if (item.regime, item.density) == key]
-
-
 def _exponent(n: int) -> int:
     return round(math.log10(n))
 
@@ -81,22 +76,19 @@ def figure(result: BoundaryCheck) -> Figure:
 
 
 def _plane(panel: Any, result: BoundaryCheck, key: Key) -> Any:
-    points = _of(key, result.plane)
+    points = of_regime(key, result.plane)
     deltas, rs = (sorted({getattr(point, name) for point in points}) for name in ("delta", "r"))
     power = np.reshape([point.power for point in points], (len(deltas), len(rs))).T
     image = panel.pcolormesh(deltas, rs, power, cmap="cividis", vmin=0, vmax=1, rasterized=True)
     limits = {"xlim": panel.get_xlim(), "ylim": panel.get_ylim()}
     outline = np.transpose(result.outlines[key])
     panel.plot(*outline, color=VERMILION, lw=2, path_effects=_HALO, label="boundary $r^*(δ)$")
-    proved = [point for point in _of(key, result.crossings) if point.curve == "Theorem 6.1"]
-    largest = max((point.n for point in proved), default=0)
+    proved = [point for point in of_regime(key, result.crossings) if point.curve == "Theorem 6.1"]
+    furthest = [point for point in proved if point.n == proved[-1].n]
     curves: list[tuple[list[Crossing], dict[str, Any]]] = [
-        (_of(key, result.plane_floor), {"color": GREEN, "lw": 1.5, "path_effects": _HALO}),
-        (_of(key, result.plane_edges), {"color": BLACK, "ls": "--", "path_effects": _HALO}),
-        (
-            [point for point in proved if point.n == largest],
-            {"ls": "", "marker": "D", "color": SKY},
-        ),
+        (of_regime(key, result.plane_floor), {"color": GREEN, "lw": 1.5, "path_effects": _HALO}),
+        (of_regime(key, result.plane_edges), {"color": BLACK, "ls": "--", "path_effects": _HALO}),
+        (furthest, {"ls": "", "marker": "D", "color": SKY}),
     ]
     for curve, style in curves:
         if curve:
@@ -112,7 +104,7 @@ def _plane(panel: Any, result: BoundaryCheck, key: Key) -> Any:
 
 def _trend(panel: Any, result: BoundaryCheck, key: Key, curves: dict[str, str]) -> None:
     """Against 1 / log n, on which a crossing runs nearly straight to its limit at the right."""
-    crossings: list[Crossing] = _of(key, result.crossings)
+    crossings: list[Crossing] = of_regime(key, result.crossings)
     deltas, handles = sorted({point.delta for point in crossings}), []
     for delta, colour in zip(deltas, COLOURS, strict=False):
         handles.append(Line2D([], [], color=colour, lw=4, label=f"δ = {delta}"))
@@ -120,7 +112,7 @@ def _trend(panel: Any, result: BoundaryCheck, key: Key, curves: dict[str, str]) 
             own = [point for point in crossings if (point.delta, point.curve) == (delta, curve)]
             x = [1 / math.log10(point.n) for point in own]
             panel.plot(x, [point.r for point in own], color=colour, lw=1.3, **_CURVES[curve])
-        for row in _of(key, result.rows):
+        for row in of_regime(key, result.rows):
             if row.delta == delta and row.check in curves:
                 fill = "w" if row.check == "known mean" else colour
                 panel.plot(0, row.boundary, color=colour, mfc=fill, clip_on=False, **_STAR)

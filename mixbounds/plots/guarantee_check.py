@@ -9,7 +9,8 @@ from matplotlib.lines import Line2D
 from mixbounds.plots.style import BLACK, BLUE, GREY, ORANGE, VERMILION, log_axis, new_figure
 from mixbounds.views.guarantee_check import by_guarantee
 from mixbounds.views.tallies import tally
-from verify.cross_checks.guarantees.check import GuaranteeCheck, GuaranteeRow
+from verify.cross_checks.guarantees.check import GuaranteeCheck
+from verify.cross_checks.guarantees.statements import GuaranteeRow
 
 _LEAST_DRAWN = 1e-4
 _SIMULATED = {"marker": "o", "color": BLUE, "markersize": 3.5, "linestyle": ""}
@@ -52,9 +53,8 @@ def figure(result: GuaranteeCheck) -> Figure:
         "probability found / probability claimed\n"
         "(for ≥, the chance to miss; anything smaller is drawn at $10^{-4}$)"
     )
-    widest = max((row.ratio or 1 for row in result.rows), default=1)
-    least = min((row.ratio or 1 for row in result.rows), default=1)
-    log_axis(right, "x", (0.85 * min(least, 1), 1.3 * max(widest, 2)))
+    ratios = [row.ratio for row in result.rows if row.ratio]
+    log_axis(right, "x", (0.85 * min([1, *ratios]), 1.3 * max([2, *ratios])))
     right.set_xlabel("τ / the τ that really gives power 1 − β\n(for q ≤ t, t / q)")
     for panel in (left, right):
         panel.axvline(1, color=BLACK, lw=1)

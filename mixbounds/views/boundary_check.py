@@ -9,9 +9,8 @@ from mixbounds.views.phrases import error_bound
 from mixbounds.views.tallies import tally, verdict_word
 from verify.cross_checks.boundaries.check import BoundaryCheck
 from verify.cross_checks.boundaries.extrapolation import BoundaryRow
-from verify.cross_checks.boundaries.regimes import FLOORS, Crossing
+from verify.cross_checks.boundaries.regimes import FLOORS, Crossing, of_regime
 
-_SHOWN = {"Theorem 6.1": (12, 18, 50, 100), "half power": (3, 6, 12, 18)}
 _TITLES = {
     "half power": "r at which the spacing test has power 1/2, and the floor for any test:",
     "known mean": "The same if the mean is known (section 5.1):",
@@ -40,7 +39,7 @@ def title(regime: str, density: str) -> str:
 
 
 def _table(curve: str, trends: list[BoundaryRow], crossings: list[Crossing]) -> Table:
-    exponents = _SHOWN.get(curve, _SHOWN["half power"])
+    exponents = (3, 6, 12, 18) if curve in FLOORS else (12, 18, 50, 100)
     sizes = [10**exponent for exponent in exponents]
     found = {(point.curve, point.delta, point.n): point for point in crossings}
 
@@ -67,8 +66,7 @@ def _table(curve: str, trends: list[BoundaryRow], crossings: list[Crossing]) -> 
 
 
 def _regime(result: BoundaryCheck, key: tuple[str, str]) -> list[Block]:
-    own = [row for row in result.rows if (row.regime, row.density) == key]
-    crossings = [point for point in result.crossings if (point.regime, point.density) == key]
+    own, crossings = of_regime(key, result.rows), of_regime(key, result.crossings)
     blocks: list[Block] = [Heading(title(*key))]
     for curve, text in _TITLES.items():
         if trends := [row for row in own if row.check == curve]:

@@ -4,12 +4,11 @@ from collections.abc import Sequence
 
 from mixbounds.render.blocks import Block, Document, Table, Text
 from mixbounds.views.phrases import outward, scenario
-from mixbounds.views.tallies import give_or_take, probability, tally, verdict_word
-from verify.cross_checks.guarantees.check import GuaranteeCheck, GuaranteeRow
-from verify.cross_checks.guarantees.statements import FLOOR
+from mixbounds.views.tallies import give_or_take, probability, tally, verdict_word, violations
+from verify.cross_checks.guarantees.check import GuaranteeCheck
+from verify.cross_checks.guarantees.statements import FLOOR, GuaranteeRow
 
 _HEADER = ("claimed", "simulated", "exact", "slack", "ratio")
-_MOST_LISTED = 10
 
 
 def rows(result: GuaranteeCheck) -> Sequence[GuaranteeRow]:
@@ -69,16 +68,14 @@ def _place(row: GuaranteeRow) -> str:
     return ", ".join(part for part in parts if part)
 
 
-def _violation(row: GuaranteeRow) -> Text:
+def _violation(row: GuaranteeRow) -> str:
     eps = None if row.rho else row.eps
     inputs = {"n": str(row.n), "eps": eps, "alpha": row.alpha, "beta": row.beta}
-    where = scenario(
-        {name: text for name, text in inputs.items() if text} | {"density": row.density}
-    )
+    where = scenario({name: text for name, text in inputs.items() if text})
     exact = "" if row.exact is None else f", exact {probability(row.exact, row.error or 0)}"
-    return Text(
-        f"Violation of {_label(row.guarantee)}: {row.problem}. At {where}, {_place(row)}: claimed "
-        f"{_claim(row)}, simulated {outward(row.low, row.high)}{exact}."
+    return (
+        f"Violation of {_label(row.guarantee)}: {row.problem}. At {where}, {row.density}, "
+        f"{_place(row)}: claimed {_claim(row)}, simulated {outward(row.low, row.high)}{exact}."
     )
 
 
@@ -92,14 +89,11 @@ def document(result: GuaranteeCheck) -> Document:
         held = f"{sum(bool(row.verdict) for row in group)}/{len(group)}"
         body.append([name, verdict_word(group[0].verdict) if one else held, *_numbers(group)])
         body += [_place(group[0])] if one else []
-    failed = [row for row in result.rows if not row.verdict]
     blocks: list[Block] = [
         Text(f"{tally(result.checks, result.violations)}{setting}."),
         Table(("guarantee", "" if one else "held", *_HEADER), body, "lrrrrrr"),
-        *map(_violation, failed[:_MOST_LISTED]),
+        *violations(result.rows, _violation),
     ]
-    if len(failed) > _MOST_LISTED:
-        blocks.append(Text(f"The other {len(failed) - _MOST_LISTED} violations are in the rows."))
     for i, skipped in enumerate(result.unchecked):
         noun = "scenario" if skipped.scenarios == 1 else "scenarios"
         times = "" if one else f" in {skipped.scenarios} {noun}"

@@ -1,11 +1,12 @@
 """The paper's table and claims, beside what we find."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 from bounds.grades import Verdict
 from mixbounds.render.blocks import Block, Document, Heading, Table, Text
 from mixbounds.views.phrases import outward
-from mixbounds.views.tallies import give_or_take, probability, tally, verdict_word
+from mixbounds.views.tallies import give_or_take, probability, tally, verdict_word, violations
 from verify.cross_checks.study.check import PAPER_REPLICATES, PaperCheck
 from verify.cross_checks.study.experiments import FIGURES, TABLE, PaperRow
 
@@ -14,7 +15,6 @@ _WORDS = {
     Verdict.FAILS: "not confirmed",
     Verdict.UNDECIDED: "too close",
 }
-_MOST_LISTED = 10
 SETTINGS = {
     study.source: f"{study.density.name.capitalize()}, "
     f"{'known' if study.known_mean else 'unknown'} mean, n = {study.n:,}"
@@ -46,9 +46,9 @@ def _table(result: PaperCheck) -> Table:
     return Table(("test", "τ", "printed", "exact", "simulated", ""), body, "lrrrr", tight=True)
 
 
-def _violation(row: PaperRow) -> Text:
+def _violation(row: PaperRow) -> str:
     printed = "" if row.printed is None else f", printed {row.printed}"
-    return Text(
+    return (
         f"Violation in {row.source}, test {row.test}, ε = {row.eps}, τ = {row.tau:g}: exact "
         f"{probability(row.exact or 0)}, simulated {outward(row.low, row.high)}{printed}."
     )
@@ -66,19 +66,16 @@ def _claims(result: PaperCheck) -> list[Block]:
 
 
 def document(result: PaperCheck) -> Document:
-    counts = {
-        word: sum(claim.verdict is v for claim in result.claims) for v, word in _WORDS.items()
-    }
-    claims = ", ".join(f"{count} {word}" for word, count in counts.items() if count)
-    if counts["too close"]:
+    counts = Counter(claim.verdict for claim in result.claims)
+    claims = ", ".join(f"{counts[it]} {word}" for it, word in _WORDS.items() if counts[it])
+    if counts[Verdict.UNDECIDED]:
         claims += " to call"
         if result.replicates < PAPER_REPLICATES:
             claims += "; --full may decide"
-    failed = [row for row in result.rows if not row.verdict]
     return [
         Text(f"{tally(result.checks, result.violations)} of Table 1 and Figures 1 to 3."),
         Text(f"Section 5's claims: {claims}.", tight=True),
-        *map(_violation, failed[:_MOST_LISTED]),
+        *violations(result.rows, _violation),
         Heading(f"Table 1: {SETTINGS[TABLE.source]}, ε = {TABLE.weights[0]}"),
         _table(result),
         *_claims(result),

@@ -1,9 +1,14 @@
 """Wording that the three cross-checks share."""
 
 import math
+from collections.abc import Callable, Sequence
+from typing import Any
 
 from bounds.grades import Verdict
+from mixbounds.render.blocks import Text
 from mixbounds.views.phrases import to_error
+
+_MOST_LISTED = 10
 
 
 def tally(checks: int, violations: int) -> str:
@@ -14,6 +19,14 @@ def tally(checks: int, violations: int) -> str:
     """
     found = {0: "No violation", 1: "1 violation"}.get(violations, f"{violations} violations")
     return f"{found} in 1 check" if checks == 1 else f"{found} in {checks:,} checks"
+
+
+def violations(rows: Sequence[Any], describe: Callable[[Any], str]) -> list[Text]:
+    """A sentence for each of the first rows that fail, and a count of the rest."""
+    lines = [describe(row) for row in rows if not row.verdict]
+    if (others := len(lines) - _MOST_LISTED) > 0:
+        lines[_MOST_LISTED:] = [f"The other {others} violations are in the rows."]
+    return list(map(Text, lines))
 
 
 def verdict_word(verdict: Verdict | None) -> str:

@@ -4,12 +4,14 @@ A run gives each of its intervals an equal share of `FALSE_ALARM`. If all of the
 statement cannot be reported as violated, however the intervals depend on each other.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 
-from verify.law import Array
+from verify.law import Array, Law
+from verify.procedures.base import Procedure
 from verify.simulation.monte_carlo import binomial_interval
 from verify.simulation.power_bounds import critical_depths
 
@@ -21,20 +23,25 @@ _VALUES_IN_A_BATCH = 100_000
 
 @dataclass(frozen=True)
 class Rate:
-    """The share of `replicates` that were rejected, and an interval for its true value."""
+    """The `simulated` share of `replicates` that were rejected, and an interval for its truth."""
 
-    value: float
+    simulated: float
     low: float
     high: float
     replicates: int
 
     @classmethod
-    def of(cls, hits: int, replicates: int, risk: float) -> "Rate":
+    def of(cls, hits: int, replicates: int, risk: float) -> Self:
         """With a known critical value. The interval misses with probability at most `risk`."""
         return cls(hits / replicates, *binomial_interval(hits, replicates, 1 - risk), replicates)
 
     @classmethod
-    def beyond(cls, values: Array, critical: Array, risk: float) -> "Rate":
+    def exceeding(cls, values: Array, q: Array, risk: float) -> Self:
+        """The same from `values` with a row for each rank, of which any may exceed its `q`."""
+        return cls.of(int((values > q[:, None]).any(axis=0).sum()), values.shape[1], risk)
+
+    @classmethod
+    def beyond(cls, values: Array, critical: Array, risk: float) -> Self:
         """With `critical_range(null, alpha, risk)`, which spends the other half of the risk."""
         most, hits, least = (int((values > point).sum()) for point in critical)
         count = len(values)
@@ -59,3 +66,16 @@ def in_batches(draw: Callable[[int], Array], count: int, width: int) -> Array:
     batch = max(1, _VALUES_IN_A_BATCH // width)
     sizes = [min(batch, count - start) for start in range(0, count, batch)]
     return np.concatenate([draw(size) for size in sizes], axis=-1)
+
+
+def draw_statistics(
+    tests: Sequence[Procedure], law: Law, rng: np.random.Generator, count: int, centre: float = 0.0
+) -> list[Array]:
+    """Each test's `statistics` on the same whole samples, with none of the engines' short cuts."""
+
+    def draw(size: int) -> Array:
+        samples = law.sample(rng, (size, tests[0].n)) + centre
+        return np.vstack([test.statistics(samples) for test in tests])
+
+    rows = np.cumsum([len(test.ranks) or 1 for test in tests])
+    return np.split(in_batches(draw, count, tests[0].n), rows[:-1])

@@ -50,8 +50,6 @@ def test_a_violation_is_named_and_sets_the_status(cli, monkeypatch):
 
 def test_a_wrong_boundary_sets_the_status(cli, monkeypatch, tmp_path):
     monkeypatch.setitem(boundaries.DEPTHS, False, boundaries.Depth((4, 8), (8, 16), 1, 1000))
-    monkeypatch.setattr(boundaries, "MAX_N_SIMULATED", 10**8)
-    monkeypatch.setattr(boundaries, "MAX_N", 10**16)
     monkeypatch.setattr(boundaries, "PLANE_N", 10**4)
     monkeypatch.setattr(boundaries, "REGIMES", [replace(boundaries.REGIMES[2], deltas=(0.75,))])
     monkeypatch.setattr(definitions, "boundary", lambda ar, delta, *rest: delta - 0.5)

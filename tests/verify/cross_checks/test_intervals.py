@@ -33,7 +33,7 @@ def test_interval_with_a_simulated_critical_value_covers_the_normal_closed_form(
         critical = critical_range(rng.normal(size=500), 0.05, 0.1)
         rate = Rate.beyond(rng.normal(2, size=5000), critical, 0.1)
         missed += not rate.admits(truth)
-        naive += not Rate.of(round(rate.value * 5000), 5000, 0.1).admits(truth)
+        naive += not Rate.of(round(rate.simulated * 5000), 5000, 0.1).admits(truth)
     assert missed <= 30 < naive
 
 

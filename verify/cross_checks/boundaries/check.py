@@ -1,24 +1,33 @@
 """The detection boundaries r*(δ), set against the power of the test as n grows."""
 
 import operator
-from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
+from itertools import product
 from typing import Any
 
+import numpy as np
+
 from bounds.brief import brief
-from bounds.densities import GAUSSIAN, read_density
+from bounds.densities import read_density
 from bounds.errors import InputError
 from bounds.inputs import echo, read_choice
-from bounds.limits import MAX_N, MAX_N_EXACT, MAX_N_SIMULATED
+from bounds.limits import MAX_N_EXACT
 from bounds.numerals import Numeral
 from bounds.parameters import documented
 from bounds.progress import Progress
-from verify.cross_checks.boundaries import extrapolation, measurements
+from verify.cross_checks.boundaries import extrapolation
 from verify.cross_checks.boundaries.extrapolation import BoundaryRow
-from verify.cross_checks.boundaries.measurements import RegimePower
-from verify.cross_checks.boundaries.regimes import RATES, REGIMES, Crossing, Regime
+from verify.cross_checks.boundaries.regimes import (
+    RATES,
+    REGIMES,
+    Crossing,
+    Line,
+    Regime,
+    RegimePower,
+    of_regime,
+)
 from verify.simulation.monte_carlo import Simulation, read_seed
 from verify.workers import read_jobs, run_all
 
@@ -27,6 +36,7 @@ _VARIANCE_AT = (0.75, 0.5)
 """A δ and r well inside the region where a sparse Gaussian mixture is detectable."""
 _VARIANCE_SIZES = [10**digits for digits in range(2, 13)]
 _OUTLINE = 200
+_MEASURED = ("crossings", "plane", "plane_edges", "plane_floor", "variance")
 
 
 @dataclass(frozen=True)
@@ -71,9 +81,7 @@ class BoundaryCheck:
     @property
     def outlines(self) -> dict[tuple[str, str], list[tuple[float, float]]]:
         """Points (δ, r*) along each boundary that was checked, by regime and density."""
-        checked = {(row.regime, row.density) for row in self.rows}
-        regimes = {(regime.name, regime.density.name): regime for regime in REGIMES}
-        return {key: _outline(regime) for key, regime in regimes.items() if key in checked}
+        return {it.key: _outline(it) for it in REGIMES if of_regime(it.key, self.rows)}
 
 
 @documented(
@@ -107,20 +115,14 @@ def check_boundaries(
     chosen, inputs = _choose(regime, density)
     depth, workers = DEPTHS[bool(full)], read_jobs(jobs)
     simulation = Simulation(depth.replicates, read_seed(seed), jobs=1)
-    plan = [(case, *task) for case in chosen for task in _tasks(case, depth, simulation)]
-    found: dict[tuple[Regime, str], list[Any]] = defaultdict(list)
-    results = run_all(operator.call, [(task,) for _, _, task in plan], workers, progress)
-    for (case, part, _), result in zip(plan, results, strict=True):
-        found[case, part] += result
+    plan = [task for case in chosen for task in _tasks(case, depth, simulation)]
+    results = run_all(operator.call, [(task,) for _, task in plan], workers, progress)
+    parts: dict[str, Any] = dict.fromkeys(_MEASURED, ())
+    for (part, _), found in zip(plan, results, strict=True):
+        parts[part] += (found,) if found else ()
     rows = tuple(
-        row
-        for case in chosen
-        for row in _judge(case, found[case, "crossings"], found[case, "variance"])
+        row for case in chosen for row in _judge(case, depth, parts["crossings"], parts["variance"])
     )
-    parts = {
-        part: tuple(item for case in chosen for item in found[case, part])
-        for part in ("crossings", "plane", "plane_edges", "plane_floor", "variance")
-    }
     return BoundaryCheck(
         checks=len(rows),
         violations=sum(not row.verdict for row in rows),
@@ -132,9 +134,12 @@ def check_boundaries(
     )
 
 
+def _cell_centres(span: tuple[float, float], cells: int) -> list[float]:
+    return np.linspace(*span, 2 * cells + 1)[1::2].round(6).tolist()
+
+
 def _outline(regime: Regime) -> list[tuple[float, float]]:
-    deltas = measurements.cell_centres(regime.plane[0], _OUTLINE)
-    return [(delta, regime.boundary(delta)) for delta in deltas]
+    return [(delta, regime.boundary(delta)) for delta in _cell_centres(regime.plane[0], _OUTLINE)]
 
 
 def _choose(regime: object, density: object) -> tuple[list[Regime], dict[str, str]]:
@@ -150,45 +155,35 @@ def _choose(regime: object, density: object) -> tuple[list[Regime], dict[str, st
     return chosen, echo(alpha=RATES.alpha, regime=name, density=shape.name if shape else None)
 
 
-def _measured_curves(regime: Regime) -> tuple[str, ...]:
-    return ("half power", "known mean") if regime.name == "dense" else ("half power",)
-
-
-def _tasks(
-    regime: Regime, depth: Depth, simulation: Simulation
-) -> Iterator[tuple[str, Callable[[], list[Any]]]]:
-    """Each with the field of the result that it adds to."""
-    followed = list(regime.deltas)
-    for curve in _measured_curves(regime):
-        for n in (10**digits for digits in depth.measured):
-            yield "crossings", partial(measurements.half_powers, regime, curve, n, simulation)
-            known_mean = curve == "known mean"
-            yield "crossings", partial(measurements.floors, regime, n, followed, known_mean)
-    for digits in depth.certified:
-        yield "crossings", partial(measurements.guarantees, regime, 10**digits, followed)
-    deltas, rs = (measurements.cell_centres(span, depth.cells) for span in regime.plane)
-    for delta in deltas:
-        yield "plane", partial(measurements.powers, regime, "spacing", PLANE_N, delta, rs)
-        yield "plane_floor", partial(measurements.floors, regime, PLANE_N, [delta])
-    yield "plane_edges", partial(measurements.guarantees, regime, PLANE_N, deltas)
-    if (regime.name, regime.density) == ("sparse", GAUSSIAN):
+def _tasks(regime: Regime, depth: Depth, simulation: Simulation) -> Iterator[tuple[str, Callable]]:
+    """Each finds one point or None, and comes with the field of the result that it adds to."""
+    for curve, digits in product(regime.curves, depth.measured):
+        lines = [Line(regime, 10**digits, delta, curve) for delta in regime.deltas]
+        yield from (("crossings", partial(line.half_power, simulation)) for line in lines)
+        yield from (("crossings", line.impossible_until) for line in lines)
+    for digits, delta in product(depth.certified, regime.deltas):
+        yield "crossings", Line(regime, 10**digits, delta).guaranteed_from
+    deltas, rs = (_cell_centres(span, depth.cells) for span in regime.plane)
+    for line in (Line(regime, PLANE_N, delta) for delta in deltas):
+        yield from (("plane", partial(line.power, "spacing", r)) for r in rs)
+        yield "plane_floor", line.impossible_until
+        yield "plane_edges", line.guaranteed_from
+    if regime.key == ("sparse", "gaussian"):
         delta, r = _VARIANCE_AT
-        for test in ("spacing", "variance"):
-            for n in _VARIANCE_SIZES:
-                yield "variance", partial(measurements.powers, regime, test, n, delta, [r])
+        for test, n in product(("spacing", "variance"), _VARIANCE_SIZES):
+            yield "variance", partial(Line(regime, n, delta).power, test, r)
 
 
 def _judge(
-    regime: Regime, crossings: list[Crossing], variance: list[RegimePower]
+    regime: Regime, depth: Depth, crossings: Sequence[Crossing], variance: Sequence[RegimePower]
 ) -> Iterator[BoundaryRow]:
-    reach = dict.fromkeys(_measured_curves(regime), MAX_N_SIMULATED) | {"Theorem 6.1": MAX_N}
-    for curve, largest in reach.items():
-        boundary = partial(regime.boundary, known_mean=curve == "known mean")
-        for delta in regime.deltas:
-            yield extrapolation.judge_trend(regime, curve, delta, crossings, largest, boundary)
+    crossings, variance = of_regime(regime.key, crossings), of_regime(regime.key, variance)
+    for curve, delta in product((*regime.curves, "Theorem 6.1"), regime.deltas):
+        digits = depth.measured if curve in regime.curves else depth.certified
+        yield extrapolation.judge_trend(regime, curve, delta, crossings, 10 ** max(digits))
     yield extrapolation.judge_guarantee(regime, crossings)
     yield extrapolation.judge_floor(regime, crossings)
-    if regime.name == "dense":
+    if "known mean" in regime.curves:
         yield extrapolation.judge_unknown_mean(regime, crossings)
     if variance:
         yield extrapolation.judge_variance(regime, variance)

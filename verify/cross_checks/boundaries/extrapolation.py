@@ -8,13 +8,13 @@ window is a convention with a reason, and no theorem.
 """
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import pairwise
 
 from bounds.grades import Verdict
-from verify.cross_checks.boundaries.measurements import RegimePower
-from verify.cross_checks.boundaries.regimes import FLOORS, RATES, Crossing, Regime
+from verify.cross_checks.boundaries.regimes import FLOORS, RATES, Crossing, Regime, RegimePower
 
 NEAR = 0.01
 """How close to α, and to 1, the two powers of section 4.3 must end."""
@@ -41,14 +41,8 @@ class BoundaryRow:
 
 
 def _row(check: str, regime: Regime, holds: bool, detail: str, **trend: float) -> BoundaryRow:
-    return BoundaryRow(
-        check=check,
-        regime=regime.name,
-        density=regime.density.name,
-        verdict=Verdict.HOLDS if holds else Verdict.FAILS,
-        detail=detail,
-        **trend,
-    )
+    verdict = Verdict.HOLDS if holds else Verdict.FAILS
+    return BoundaryRow(check, regime.name, regime.density.name, verdict, detail, **trend)
 
 
 def _ends(regime: Regime, crossing: Crossing) -> list[float]:
@@ -57,15 +51,11 @@ def _ends(regime: Regime, crossing: Crossing) -> list[float]:
 
 
 def judge_trend(
-    regime: Regime,
-    curve: str,
-    delta: float,
-    crossings: Sequence[Crossing],
-    largest: int,
-    boundary: Callable[[float], float],
+    regime: Regime, curve: str, delta: float, crossings: Sequence[Crossing], largest: int
 ) -> BoundaryRow:
-    """One curve at one δ, followed up to n = `largest`, against any `boundary`."""
+    """One curve at one δ, followed up to n = `largest`."""
     own = {point.n: point for point in crossings if (point.curve, point.delta) == (curve, delta)}
+    boundary = partial(regime.boundary, known_mean=curve == "known mean")
     target, middle = boundary(delta), math.isqrt(largest)
     if largest not in own or middle not in own:
         detail = "the curve was not found at large n"
@@ -84,9 +74,7 @@ def judge_trend(
     return _row(curve, regime, holds, detail, delta=delta, boundary=target, **trend)
 
 
-def _pairs(
-    crossings: Sequence[Crossing], first: str, second: str
-) -> list[tuple[Crossing, Crossing]]:
+def _pairs(crossings: Sequence[Crossing], first: str, second: str) -> list[tuple[Crossing, ...]]:
     """The two curves, wherever both are known at one n and δ."""
     ones, others = (
         {(point.n, point.delta): point for point in crossings if point.curve == curve}

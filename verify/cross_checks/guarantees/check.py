@@ -4,15 +4,15 @@ from collections import Counter
 from dataclasses import dataclass
 
 from bounds.brief import brief
+from bounds.densities import GAUSSIAN
 from bounds.errors import OutOfReach
-from bounds.grades import Verdict
 from bounds.inputs import echo
-from bounds.numerals import Numeral, write_exactly
+from bounds.numerals import Numeral
 from bounds.parameters import documented
 from bounds.progress import Progress
-from verify.cross_checks.guarantees.monte_carlo import Simulator
-from verify.cross_checks.guarantees.scenarios import Fixed, NoCheck, Scenario
-from verify.cross_checks.guarantees.statements import GUARANTEES, Outcome
+from verify.cross_checks.guarantees.scenarios import Fixed, NoCheck
+from verify.cross_checks.guarantees.simulator import Simulator
+from verify.cross_checks.guarantees.statements import GUARANTEES, GuaranteeRow
 from verify.cross_checks.intervals import FALSE_ALARM
 from verify.simulation.monte_carlo import generator, read_seed
 from verify.workers import read_jobs, run_all
@@ -22,45 +22,6 @@ SCENARIOS = {False: 10, True: 60}
 REPLICATES = {False: 20_000, True: 100_000}
 _MORE_FOR_ONE_SCENARIO = 10
 _ATTEMPTS = 25
-
-
-@dataclass(frozen=True)
-class GuaranteeRow:
-    """One check of a `guarantee`'s claim that a probability of rejecting is `relation` `bound`.
-
-    The scenario is `n`, `eps`, `tau` (in units of σ), `alpha`, `beta` and `density`, with the rank
-    `k` and the null's centre `location`. An input that plays no part is None. A row about a class
-    has its `rho` and `M`, and the ε and τ of its worst member.
-
-    The probability was `simulated` within [`low`, `high`], and is `exact` within `error` where that
-    exists. `slack` is its distance from an inequality's bound, positive on the claimed side.
-    `ratio` is the same in other units: τ over the shift that really gives power 1 - β, or t over q.
-    A `problem` says why the `verdict` is fails.
-    """
-
-    guarantee: str
-    verdict: Verdict
-    n: int
-    eps: str | None
-    tau: str | None
-    alpha: str
-    beta: str | None
-    density: str
-    k: int | None
-    location: float | None
-    relation: str
-    bound: float
-    simulated: float
-    low: float
-    high: float
-    replicates: int
-    exact: float | None
-    error: float | None
-    slack: float | None
-    ratio: float | None
-    problem: str | None
-    rho: float | None = None
-    M: str | None = None
 
 
 @dataclass(frozen=True)
@@ -132,7 +93,7 @@ def check_guarantees(
     count, replicates = SCENARIOS[bool(full)], REPLICATES[bool(full)]
     if fixed.is_one_scenario:
         count, replicates = 1, replicates * _MORE_FOR_ONE_SCENARIO
-    names = [name for name, (_, span) in GUARANTEES.items() if fixed.asks_about(span)]
+    names = [name for name, (span, _, _) in GUARANTEES.items() if fixed.asks_about(span)]
     risk = FALSE_ALARM / (count * len(names))
     tasks = [
         (name, fixed, (root, i, j), replicates, risk)
@@ -147,10 +108,7 @@ def check_guarantees(
         violations=sum(not row.verdict for row in rows),
         false_alarm=FALSE_ALARM,
         rows=rows,
-        unchecked=tuple(
-            Unchecked(guarantee=name, reason=reason, scenarios=times)
-            for (name, reason), times in missed.items()
-        ),
+        unchecked=tuple(Unchecked(*why, scenarios=times) for why, times in missed.items()),
         seed=root,
         inputs=echo(**vars(fixed) | {"density": fixed.density.name if fixed.density else None}),
     )
@@ -163,64 +121,16 @@ def check_one(
 
     A scenario is passed over before anything is simulated, so this costs none of the `risk`.
     """
-    (check, span), rng = GUARANTEES[name], generator(*seed)
+    (span, edge, check), rng = GUARANTEES[name], generator(*seed)
     reasons: Counter[str] = Counter()
     for _ in range(1 if fixed.is_one_scenario else _ATTEMPTS):
-        case = fixed.draw(span, rng)
+        case = fixed.draw(name, span, rng)
         try:
-            return _row(name, case, check(case, Simulator(rng, replicates, risk)))
+            if span.gaussian and case.density != GAUSSIAN:
+                raise NoCheck("proved for the Gaussian only")
+            return check(edge(case), Simulator(rng, replicates, risk))
         except NoCheck as why:
             reasons[str(why)] += 1
         except OutOfReach as error:
             reasons[error.reason] += 1
     return name, reasons.most_common(1)[0][0]
-
-
-def _problem(outcome: Outcome) -> str | None:
-    """The exact error also covers that of the critical values which the simulation used."""
-    rate, found = outcome.rate, outcome.found
-    error, ranges = found.error if found else 0.0, {"simulated": (rate.low, rate.high)}
-    if found:
-        ranges["exact"] = (found.value, found.value)
-    for grade, (low, high) in ranges.items():
-        if outcome.relation != "≥" and low - error > outcome.bound:
-            return f"the {grade} probability is above the bound"
-        if outcome.relation != "≤" and high + error < outcome.bound:
-            return f"the {grade} probability is below the bound"
-    if found and not rate.admits(found.value, error):
-        return "the exact and simulated probabilities disagree"
-    return None
-
-
-def _row(name: str, case: Scenario, outcome: Outcome) -> GuaranteeRow:
-    problem, found = _problem(outcome), outcome.found
-    best = (found or outcome.rate).value
-    eps, tau, beta = (
-        write_exactly(value) if outcome.tau and value else None
-        for value in (outcome.eps or case.eps, outcome.tau, case.rates.beta)
-    )
-    return GuaranteeRow(
-        guarantee=name,
-        verdict=Verdict.FAILS if problem else Verdict.HOLDS,
-        n=case.n,
-        eps=eps,
-        tau=tau,
-        alpha=write_exactly(case.rates.alpha),
-        beta=beta,
-        density=case.density.name,
-        k=outcome.k,
-        location=outcome.location,
-        relation=outcome.relation,
-        bound=outcome.bound,
-        simulated=outcome.rate.value,
-        low=outcome.rate.low,
-        high=outcome.rate.high,
-        replicates=outcome.rate.replicates,
-        exact=found.value if found else None,
-        error=found.error if found else None,
-        slack={"≥": best - outcome.bound, "≤": outcome.bound - best, "=": None}[outcome.relation],
-        ratio=outcome.ratio,
-        problem=problem,
-        rho=outcome.rho,
-        M=write_exactly(case.M) if outcome.rho else None,
-    )

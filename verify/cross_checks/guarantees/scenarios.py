@@ -1,7 +1,7 @@
 """The scenarios at which guarantees are checked: the user's own, or drawn at random."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 import numpy as np
@@ -10,7 +10,10 @@ from bounds.densities import GAUSSIAN, Density, read_density
 from bounds.errors import InputError
 from bounds.inputs import DEFAULT_ALPHA, Mixture, Rates, read_n, read_probability, read_shift
 from bounds.limits import MAX_N_EXACT
+from verify.exact.estimates import Estimate
+from verify.law import Law
 from verify.planning.scores import check_rates
+from verify.procedures.base import Procedure
 
 DENSITIES = ("gaussian", "laplace", "logistic", "t:5", "cauchy", "gennorm:1.5")
 _LEVELS, _MISSES = (0.005, 0.25), (0.02, 0.5)
@@ -22,28 +25,40 @@ class NoCheck(Exception):
 
 @dataclass(frozen=True)
 class Scenario:
-    """Without a `tau`, each guarantee finds the shift at which its condition just holds.
+    """Where a `guarantee` is tried. Its shift `tau` is 0 until one is given or solved for.
 
-    A guarantee about a class finds the least ρ at `M`, and then its own ε and τ.
+    A guarantee about a class finds the least `rho` at `M`, and then its own ε and τ.
     """
 
+    guarantee: str
     n: int
     eps: Fraction
+    tau: Fraction
     rates: Rates
     density: Density
     M: Fraction
-    tau: Fraction | None = None
+    rho: float | None = None
 
-    def mixture(self, tau: Fraction) -> Mixture:
-        return Mixture(self.eps, tau, self.density)
+    def at(self, tau: Fraction) -> "Scenario":
+        return replace(self, tau=tau)
+
+    @property
+    def mixture(self) -> Mixture:
+        return Mixture(self.eps, self.tau, self.density)
+
+    def exact_power(self, test: type[Procedure]) -> Estimate:
+        return test(self.n, self.density).exact(self.rates.alpha).power(Law.of(self.mixture))
 
 
 @dataclass(frozen=True)
 class Span:
-    """Where a guarantee is likely to speak: n in a range, and ε from n^-`sparsest` to 1/2."""
+    """Where a guarantee is likely to speak: n in a range, and ε from n^-`sparsest` to 1/2.
+
+    It may be proved for the `gaussian` only.
+    """
 
     least_n: int
-    most_n: int
+    most_n: int = MAX_N_EXACT
     sparsest: float = 0.75
     gaussian: bool = False
     of_a_class: bool = False
@@ -100,7 +115,7 @@ class Fixed:
         own, other = (self.M, self.eps) if span.of_a_class else (self.eps, self.M)
         return bool(own or not other)
 
-    def draw(self, span: Span, rng: np.random.Generator) -> Scenario:
+    def draw(self, guarantee: str, span: Span, rng: np.random.Generator) -> Scenario:
         """Each number is log-uniform, and has three digits so that it can be typed back in."""
 
         def between(low: float, high: float) -> Fraction:
@@ -115,10 +130,11 @@ class Fixed:
         # A detectable ρ is a few times 1/√n, so the class's edge then reaches about the drawn ε.
         M = Fraction(f"{math.sqrt(10 / math.sqrt(n) / (eps * (1 - eps))):.3g}")
         return Scenario(
+            guarantee=guarantee,
             n=n,
             eps=self.eps or eps,
+            tau=self.tau or Fraction(0),
             rates=Rates(alpha, beta),
             density=self.density or density,
             M=self.M or M,
-            tau=self.tau,
         )

@@ -11,17 +11,12 @@ from bounds.brief import brief
 from bounds.grades import Verdict
 from bounds.numerals import Numeral
 from bounds.parameters import documented
-from bounds.progress import Progress
+from bounds.progress import Progress, stage
 from verify.cross_checks.intervals import FALSE_ALARM
+from verify.cross_checks.study import experiments
 from verify.cross_checks.study.claims import MARGIN, Claim, judge_claims
-from verify.cross_checks.study.experiments import (
-    ALPHA,
-    FIGURES,
-    TABLE,
-    PaperRow,
-    calibrate_rivals,
-    measure,
-)
+from verify.cross_checks.study.experiments import ALPHA, FIGURES, TABLE, PaperRow
+from verify.law import Law
 from verify.simulation.monte_carlo import read_seed
 from verify.workers import read_jobs, run_all
 
@@ -65,8 +60,8 @@ class PaperCheck:
 
 
 @documented(
-    full="bool: Take the paper's 100,000 samples of each mixture in place of 10,000, at twice the "
-    "shifts."
+    full="bool: Take the paper's 100,000 samples of each mixture in place of 10,000, at twice as "
+    "many shifts."
 )
 def check_paper(
     *,
@@ -99,19 +94,17 @@ def check_paper(
         for tau in taus
     ]
     risk = FALSE_ALARM / sum(len(experiment.tests) for experiment, _, _ in points)
-
-    def report(before: int) -> Progress | None:
-        return progress and (lambda done, _: progress(before + done, len(grids) + len(points)))
-
+    share = len(grids) / (len(grids) + len(points))  # of the tasks, that calibrate
     nulls = [(experiment, (root, 0, i), null_count, risk) for i, experiment in enumerate(grids)]
-    critical = dict(zip(grids, run_all(calibrate_rivals, nulls, workers, report(0)), strict=True))
+    calibrated = run_all(experiments.calibrate_rivals, nulls, workers, stage(progress, 0, share))
+    critical = dict(zip(grids, calibrated, strict=True))
     tasks = [
         (experiment, eps, tau, critical[experiment], (root, 1, i), count, risk)
         for i, (experiment, eps, tau) in enumerate(points)
     ]
     curves = tuple(
         beside_printed(row) if row.source == TABLE.source else row
-        for found in run_all(measure, tasks, workers, report(len(grids)))
+        for found in run_all(experiments.measure, tasks, workers, stage(progress, share, 1))
         for row in found
     )
     rows = tuple(row for row in curves if row.verdict is not None)
@@ -138,9 +131,10 @@ def beside_printed(row: PaperRow) -> PaperRow:
     """
     assert row.exact is not None
     z = -special.ndtri((1 - _PRINTED_CONFIDENCE) / 2 / sum(map(len, PRINTED.values())))
-    level = TABLE.procedure(row.test).exact(ALPHA).alpha_n or float(ALPHA)
+    test = TABLE.procedures[TABLE.tests.index(row.test)]
+    level = test.exact(ALPHA).alpha_n or float(ALPHA)
     moved = ALPHA * Fraction(1 - z * math.sqrt((1 - level) / (level * PAPER_REPLICATES)))
-    stricter = TABLE.exact_power(row.test, row.eps, row.tau, moved).value
+    stricter = test.exact(moved).power(Law(TABLE.density, row.eps, row.tau)).value
     counting = z * math.sqrt(row.exact * (1 - row.exact) / PAPER_REPLICATES)
     printed, tolerance = PRINTED[row.test][int(row.tau)], math.hypot(counting, row.exact - stricter)
     verdict = row.verdict if abs(printed - row.exact) <= tolerance else Verdict.FAILS

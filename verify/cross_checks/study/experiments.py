@@ -1,7 +1,7 @@
 """The power of section 5's tests on whole samples, with the exact value wherever there is one."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 import numpy as np
@@ -9,7 +9,7 @@ from scipy import special
 
 from bounds.densities import GAUSSIAN, LAPLACE, Density
 from bounds.grades import Verdict
-from verify.cross_checks.intervals import Rate, critical_range, in_batches
+from verify.cross_checks.intervals import Rate, critical_range, draw_statistics
 from verify.exact.estimates import Estimate
 from verify.law import Array, Law
 from verify.procedures import TESTS
@@ -31,11 +31,9 @@ class Experiment:
     tests: tuple[str, ...] = ("spacing", "hc", "ks", "variance")
     known_mean: bool = False
 
-    def procedure(self, test: str) -> Procedure:
-        return TESTS[test](self.n, self.density, self.known_mean)
-
-    def exact_power(self, test: str, eps: float, tau: float, alpha: Fraction = ALPHA) -> Estimate:
-        return self.procedure(test).exact(alpha).power(Law(self.density, eps, tau))
+    @property
+    def procedures(self) -> list[Procedure]:
+        return [TESTS[test](self.n, self.density, self.known_mean) for test in self.tests]
 
 
 WEIGHTS = (0.05, 0.15, 0.25, 0.35, 0.45)
@@ -64,37 +62,23 @@ class PaperRow:
     low: float
     high: float
     replicates: int
-    exact: float | None
-    error: float | None
+    exact: float | None = None
+    error: float | None = None
     printed: float | None = None
     tolerance: float | None = None
     verdict: Verdict | None = None
-
-
-def _draw(
-    experiment: Experiment, tests: list[str], law: Law, seed: tuple[int, ...], count: int
-) -> list[Array]:
-    """Each test's statistics, on the same samples, with a row for each of its ranks."""
-    rng, procedures = generator(*seed), [experiment.procedure(test) for test in tests]
-
-    def draw(size: int) -> Array:
-        samples = law.sample(rng, (size, experiment.n))
-        return np.vstack([procedure.statistics(samples) for procedure in procedures])
-
-    rows = np.cumsum([len(procedure.ranks) or 1 for procedure in procedures])
-    return np.split(in_batches(draw, count, experiment.n), rows[:-1])
 
 
 def calibrate_rivals(
     experiment: Experiment, seed: tuple[int, ...], count: int, risk: float
 ) -> dict[str, Array]:
     """A `critical_range` for each test that has no exact critical value."""
-    tests = [test for test in experiment.tests if not experiment.procedure(test).has_exact_law]
-    null = _draw(experiment, tests, Law(experiment.density), seed, count) if tests else []
-    return {
-        test: critical_range(values[0], float(ALPHA), risk)
-        for test, values in zip(tests, null, strict=True)
-    }
+    tests = [test for test in experiment.procedures if not test.has_exact_law]
+    if not tests:
+        return {}
+    drawn = draw_statistics(tests, Law(experiment.density), generator(*seed), count)
+    ranges = (critical_range(values[0], float(ALPHA), risk) for values in drawn)
+    return dict(zip((test.name for test in tests), ranges, strict=True))
 
 
 def measure(
@@ -107,33 +91,19 @@ def measure(
     risk: float,
 ) -> list[PaperRow]:
     """A row for each test, on `count` samples that the calibration has not seen."""
-    tests, rows = list(experiment.tests), []
-    drawn = _draw(experiment, tests, Law(experiment.density, eps, tau), seed, count)
-    for test, values in zip(tests, drawn, strict=True):
-        if test in critical:
-            rate = Rate.beyond(values[0], critical[test], risk)
-            exact, error = (float(ALPHA), 0.0) if tau == 0 else (None, None)
+    law, rows = Law(experiment.density, eps, tau), []
+    drawn = draw_statistics(experiment.procedures, law, generator(*seed), count)
+    for test, values in zip(experiment.procedures, drawn, strict=True):
+        if test.name in critical:
+            rate = Rate.beyond(values[0], critical[test.name], risk)
+            found = Estimate(float(ALPHA), 0.0) if tau == 0 else None
         else:
-            q = experiment.procedure(test).exact(ALPHA).q
-            rate = Rate.of(int((values > q[:, None]).any(axis=0).sum()), count, risk)
-            found = experiment.exact_power(test, eps, tau)
-            exact, error = found.value, found.error
-        verdict = None
-        if exact is not None:
-            verdict = Verdict.HOLDS if rate.admits(exact, error or 0.0) else Verdict.FAILS
-        row = PaperRow(
-            source=experiment.source,
-            test=test,
-            eps=eps,
-            tau=tau,
-            simulated=rate.value,
-            low=rate.low,
-            high=rate.high,
-            replicates=count,
-            exact=exact,
-            error=error,
-            verdict=verdict,
-        )
+            rate = Rate.exceeding(values, test.exact(ALPHA).q, risk)
+            found = test.exact(ALPHA).power(law)
+        row = PaperRow(experiment.source, test.name, eps, tau, **vars(rate))
+        if found:
+            verdict = Verdict.HOLDS if rate.admits(found.value, found.error) else Verdict.FAILS
+            row = replace(row, exact=found.value, error=found.error, verdict=verdict)
         rows.append(row)
     return rows
 

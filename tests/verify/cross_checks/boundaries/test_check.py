@@ -1,5 +1,6 @@
 import math
 from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -7,8 +8,8 @@ import pytest
 import bounds
 import mixbounds
 import verify
-from verify.cross_checks.boundaries import check, extrapolation, measurements
-from verify.cross_checks.boundaries.regimes import REGIMES, guaranteed_from
+from verify.cross_checks.boundaries import check, extrapolation, regimes
+from verify.cross_checks.boundaries.regimes import REGIMES, Line
 from verify.simulation.monte_carlo import Simulation
 
 DENSE, SPARSE, LAPLACE = REGIMES
@@ -37,6 +38,12 @@ def curve(result, name):
     return {it.n: it for it in result.crossings if it.curve == name}
 
 
+def judged_against(boundary, regime, name, delta, result, largest=10**18):
+    wrong = SimpleNamespace(key=regime.key, easier=regime.easier)
+    wrong.boundary = lambda delta, known_mean: boundary(delta)
+    return extrapolation.judge_trend(wrong, name, delta, result.crossings, largest)
+
+
 def test_the_true_boundaries_hold(sparse, dense):
     assert [row.check for row in sparse.rows + dense.rows] == [
         *("half power", "Theorem 6.1", "guarantee", "floor", "variance test"),
@@ -59,16 +66,15 @@ def test_plain_sorting_has_half_power_at_the_crossing(sparse):
 
 
 def test_a_simulated_range_covers_the_exact_crossing(dense, monkeypatch):
-    monkeypatch.setattr(measurements, "MAX_N_EXACT", 0)
-    regime = replace(DENSE, deltas=(0.25,))
-    (found,) = measurements.half_powers(regime, "half power", 10**9, Simulation(8000, jobs=1))
+    monkeypatch.setattr(regimes, "MAX_N_EXACT", 0)
+    found = Line(DENSE, 10**9, 0.25).half_power(Simulation(8000, jobs=1))
     assert found.low < curve(dense, "half power")[10**9].r < found.high < found.low + 0.005
 
 
 @pytest.mark.parametrize(("regime", "delta"), [(DENSE, 0.25), (SPARSE, 0.6), (LAPLACE, 0.75)])
 def test_membership_changes_where_the_guarantee_begins(regime, delta):
     edge, names = (
-        guaranteed_from(regime, 10**9, delta),
+        Line(regime, 10**9, delta).guaranteed_from(),
         {"n": 10**9, "density": regime.density.name},
     )
     eps = bounds.regime_eps(n=10**9, delta=delta)
@@ -90,7 +96,7 @@ def test_the_dense_floor_is_where_a_moment_moves_by_its_critical_value(
 
 
 def test_there_is_no_guarantee_where_the_second_component_has_too_few_points():
-    assert guaranteed_from(SPARSE, 1000, 0.9) is None
+    assert Line(SPARSE, 1000, 0.9).guaranteed_from() is None
 
 
 @pytest.mark.parametrize(
@@ -103,16 +109,14 @@ def test_a_moved_boundary_fails(sparse, dense, name, largest, shift, side):
         def wrong(it, regime=regime):
             return regime.boundary(it) + side * shift
 
-        row = extrapolation.judge_trend(regime, name, delta, result.crossings, largest, wrong)
+        row = judged_against(wrong, regime, name, delta, result, largest)
         assert row.verdict == "fails"
         assert "its limit is not r*" in row.detail
 
 
 def test_the_boundaries_of_other_problems_fail(sparse, dense):
     def verdict(regime, result, name, delta, boundary):
-        return extrapolation.judge_trend(
-            regime, name, delta, result.crossings, 10**18, boundary
-        ).verdict
+        return judged_against(boundary, regime, name, delta, result).verdict
 
     assert verdict(SPARSE, sparse, "half power", 0.6, LAPLACE.boundary) == "fails"
     assert verdict(DENSE, dense, "half power", 0.25, lambda it: 0.5 - it) == "fails"
@@ -122,7 +126,7 @@ def test_the_boundaries_of_other_problems_fail(sparse, dense):
 @pytest.mark.parametrize(("r", "detail"), [(0.15, "moves away"), (0.05, "crosses")])
 def test_a_curve_must_close_in_from_the_detectable_side(sparse, r, detail):
     moved = [replace(it, low=r, high=r) if it.n == 1000 else it for it in sparse.crossings]
-    row = extrapolation.judge_trend(SPARSE, "half power", 0.6, moved, 10**18, SPARSE.boundary)
+    row = extrapolation.judge_trend(SPARSE, "half power", 0.6, moved, 10**18)
     assert (row.verdict, detail in row.detail) == ("fails", True)
 
 
@@ -148,7 +152,7 @@ def test_the_other_checks_fail_with_their_two_sides_swapped(sparse, dense):
             SPARSE, swapped(sparse.variance, "test", "spacing", "variance")
         ),
         extrapolation.judge_guarantee(SPARSE, []),
-        extrapolation.judge_trend(SPARSE, "half power", 0.6, [], 10**18, SPARSE.boundary),
+        extrapolation.judge_trend(SPARSE, "half power", 0.6, [], 10**18),
     ]
     assert {row.verdict for row in rows} == {"fails"}
 

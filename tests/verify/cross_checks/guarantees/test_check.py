@@ -12,7 +12,7 @@ import mixbounds
 import verify
 from bounds.formulas import definitions
 from bounds.grades import Verdict
-from verify.cross_checks.guarantees import check, least_shifts, statements
+from verify.cross_checks.guarantees import check, edges, statements
 from verify.cross_checks.guarantees.scenarios import Fixed
 from verify.exact.spacing import Calibrated
 from verify.procedures.spacing import Spacing
@@ -45,9 +45,9 @@ def no_ratio(monkeypatch):
 def test_random_scenarios_check_every_guarantee_and_find_none_violated(monkeypatch):
     monkeypatch.setitem(check.SCENARIOS, False, 1)
     monkeypatch.setitem(check.REPLICATES, False, 4000)
-    for name, (statement, span) in statements.GUARANTEES.items():
+    for name, (span, *rest) in statements.GUARANTEES.items():
         small = replace(span, most_n=min(span.most_n, 100 * span.least_n))
-        monkeypatch.setitem(statements.GUARANTEES, name, (statement, small))
+        monkeypatch.setitem(statements.GUARANTEES, name, (small, *rest))
     steps = []
     result = verify.check_guarantees(progress=lambda *step: steps.append(step))
     assert [row.guarantee for row in result.rows] == list(statements.GUARANTEES)
@@ -124,9 +124,7 @@ def test_the_best_test_all_but_touches_the_floor_and_breaks_a_higher_one(
 ):
     row = one(statements.FLOOR, n, eps, density=density, replicates=30_000)
     assert (row.verdict, row.simulated) == ("holds", pytest.approx(0.8, abs=0.02))
-    monkeypatch.setattr(
-        least_shifts, "detect", lambda n, **rest: verify.detect(n=n * 3 // 4, **rest)
-    )
+    monkeypatch.setattr(edges, "detect", lambda n, **rest: verify.detect(n=n * 3 // 4, **rest))
     row = one(statements.FLOOR, n, eps, density=density, replicates=10_000)
     assert row.problem == "the simulated probability is above the bound"
 
@@ -164,7 +162,7 @@ def test_a_class_is_tried_at_a_member_of_its_edge_and_a_wrong_rho_is_caught(
     assert (row.verdict, row.M, row.simulated) == ("holds", "3", pytest.approx(0.8, abs=0.025))
     assert float(row.eps) * (1 - float(row.eps)) * float(row.tau) ** 2 == pytest.approx(row.rho)
     monkeypatch.setattr(
-        least_shifts, "detect", lambda n, **rest: verify.detect(n=round(n * factor), **rest)
+        edges, "detect", lambda n, **rest: verify.detect(n=round(n * factor), **rest)
     )
     row = check.check_one(name, fixed, (0,), 10_000, 1e-4)
     assert row.problem == f"the simulated probability is {side} the bound"
@@ -202,7 +200,7 @@ def test_a_vacuous_case_is_not_counted(brief):
 
 def test_what_is_given_is_held_and_the_rest_is_drawn():
     fixed, rng = Fixed.read(None, 0.3, None, None, 0.9, None, "laplace"), np.random.default_rng(0)
-    cases = [fixed.draw(statements.GUARANTEES["level"][1], rng) for _ in range(50)]
+    cases = [fixed.draw("level", statements.GUARANTEES["level"][0], rng) for _ in range(50)]
     assert {(str(it.eps), str(it.rates.beta), it.density.name) for it in cases} == {
         ("3/10", "9/10", "laplace")
     }

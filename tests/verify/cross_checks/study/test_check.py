@@ -6,6 +6,7 @@ from scipy import stats
 
 import mixbounds
 import verify
+from bounds.grades import Verdict
 from verify.cross_checks.study import check, claims, experiments
 
 
@@ -99,6 +100,12 @@ def test_a_failed_claim_is_a_finding_and_no_violation(result):
     assert lines[0].startswith("No violation")
     assert any(line.startswith("not confirmed") for line in lines)
     assert max(map(len, lines)) <= 80
+
+
+def test_violations_beyond_the_first_ten_are_counted(result):
+    failed = tuple(replace(row, verdict=Verdict.FAILS) for row in result.rows[:13])
+    text = repr(mixbounds.show(replace(result, rows=failed + result.rows[13:])))
+    assert text.count("Violation in") == 10 and "The other 3 violations are in the rows." in text
 
 
 def test_each_figure_has_five_weights_and_four_tests(result):

@@ -1,12 +1,13 @@
-"""For each guarantee, the shift at which its condition only just holds.
+"""For each guarantee, the scenario on its edge: where its condition only just holds.
 
-Each is a decimal of four digits at which the calculator's own condition holds, while it fails
+Each shift is a decimal of four digits at which the calculator's own condition holds, while it fails
 at the next one. A shift that the user gave is kept, if the condition holds there.
 """
 
 from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
 
@@ -14,8 +15,9 @@ from bounds.arithmetic import Arithmetic, Number
 from bounds.arithmetic.balls import BALLS, exact
 from bounds.arithmetic.floats import FLOATS
 from bounds.certificates.floor.sizes import least_observations
-from bounds.densities import GAUSSIAN
 from bounds.formulas import definitions
+from bounds.inputs import Mixture
+from bounds.inputs.mixture_class import MixtureClass
 from bounds.limits import MAX_SHIFT
 from bounds.theorems import proposition_3_1, theorem_3_1, theorem_3_2
 from bounds.theorems.dense_class import DenseClass
@@ -26,9 +28,10 @@ from verify.planning.decimals import find_bracket
 from verify.planning.detection import detect
 from verify.planning.findings import ClassAnswer
 from verify.planning.scores import ExactScore
-
-Inside = Callable[[Fraction], float]
-"""Positive at the shifts where a guarantee speaks."""
+from verify.procedures.base import Procedure
+from verify.procedures.spacing import Spacing
+from verify.procedures.variance import Variance
+from verify.worst_case import worst_member
 
 VACUOUS = "vacuous at this n and ε"
 SILENT = "silent at this τ"
@@ -37,20 +40,21 @@ _SCANNED = np.geomspace(1e-4, 1e3, 400)
 
 
 def _last_inside(
-    case: Scenario, inside: Inside, guess: Fraction, *, above: bool = True
-) -> Fraction:
+    case: Scenario, inside: Callable[[Fraction], float], guess: Fraction, *, above: bool = True
+) -> Scenario:
+    """`inside` is positive at the shifts where a guarantee speaks: `above` its edge, or below."""
     if case.tau:
         if inside(case.tau) <= 0:
             raise NoCheck(SILENT)
-        return case.tau
+        return case
     found = find_bracket(inside if above else lambda tau: -inside(tau), guess, Fraction(MAX_SHIFT))
     if found.fails and found.works:
-        return found.works if above else found.fails
+        return case.at(found.works if above else found.fails)
     # A condition that never changes may hold everywhere, as a badly wrong one would.
     boldest = Fraction(1, MAX_SHIFT) if above else _FAR
     if inside(boldest) <= 0:
         raise NoCheck(VACUOUS)
-    return boldest
+    return case.at(boldest)
 
 
 def _class_of(case: Scenario, tau: Fraction, M: Fraction | None = None) -> DenseClass:
@@ -58,14 +62,9 @@ def _class_of(case: Scenario, tau: Fraction, M: Fraction | None = None) -> Dense
     return DenseClass(case.eps * (1 - case.eps) * tau**2, M or tau, case.rates)
 
 
-def gaussian_only(case: Scenario) -> None:
-    if case.density != GAUSSIAN:
-        raise NoCheck("proved for the Gaussian only")
-
-
 def _dense_shift(
     case: Scenario, required: Callable[..., Number], *conditions: Callable[[DenseClass], Condition]
-) -> Fraction:
+) -> Scenario:
     """The d `required` grows with M = τ, so the shifts that work may form a window: scan for it."""
     if not AT_LEAST_THREE.verdict(case.n):
         raise NoCheck("needs n ≥ 3")
@@ -82,16 +81,35 @@ def _dense_shift(
     return _last_inside(case, inside, case.tau or Fraction(works[min(2, works.size // 2)]))
 
 
-def for_theorem_6_1(case: Scenario, alpha_n: float) -> Fraction:
+def null(case: Scenario) -> Scenario:
+    return case.at(Fraction(0))
+
+
+def shift_with_power(case: Scenario, test: type[Procedure], guess: Fraction) -> Fraction:
+    """The shift at which the test's exact power reaches 1 - β."""
+    excess = ExactScore(case.rates).excess
+    found = find_bracket(lambda tau: excess(case.at(tau).exact_power(test).value), guess, _FAR)
+    if found.works is None:
+        raise NoCheck(f"no shift up to {_FAR} gives this power")
+    if found.fails is None:
+        raise NoCheck("every shift tried gives this power")
+    return found.works
+
+
+def for_exact_power(case: Scenario) -> Scenario:
+    return case.at(case.tau or shift_with_power(case, Spacing, Fraction(1)))
+
+
+def for_theorem_6_1(case: Scenario) -> Scenario:
     """As printed, at level α_n, where its set is larger than at α/K."""
-    count = len(definitions.ranks(case.n))
-    score = GuaranteeScore(replace(case.rates, alpha=Fraction(alpha_n) * count))
-    return _last_inside(case, lambda tau: score(case.mixture(tau), case.n), Fraction(1))
+    test = Spacing(case.n, case.density).exact(case.rates.alpha)
+    alpha_n = Fraction(test.alpha_n * (1 - test.level_error))
+    score = GuaranteeScore(replace(case.rates, alpha=alpha_n * len(test.q)))
+    return _last_inside(case, lambda tau: score(case.at(tau).mixture, case.n), Fraction(1))
 
 
-def for_theorem_3_2(case: Scenario) -> Fraction:
+def for_theorem_3_2(case: Scenario) -> Scenario:
     """With the threshold of its best rank."""
-    gaussian_only(case)
     conditions = (theorem_3_2.enough_for_spacings, theorem_3_2.enough_in_the_tail)
     return _dense_shift(case, definitions.spacing_separation_required, *conditions)
 
@@ -101,9 +119,8 @@ def _by_constant(ar: Arithmetic, n: Number, alpha: Number, beta: Number, M: Numb
     return definitions.spacing_constant(ar, alpha, beta, M) * ar.sqrt(ar.log(ar.log(n)) / n)
 
 
-def for_theorem_3_2_constant(case: Scenario) -> Fraction:
-    """In the form (3.3), with C(α,β,M)."""
-    gaussian_only(case)
+def for_constant(case: Scenario) -> Scenario:
+    """Theorem 3.2 in the form (3.3), with C(α,β,M)."""
 
     def enough(dense: DenseClass) -> Condition:
         return Condition(
@@ -114,7 +131,7 @@ def for_theorem_3_2_constant(case: Scenario) -> Fraction:
     return _dense_shift(case, _by_constant, enough, theorem_3_2.enough_in_the_tail)
 
 
-def for_proposition_3_1(case: Scenario) -> Fraction:
+def for_proposition_3_1(case: Scenario) -> Scenario:
     moment = case.density.fourth_moment(FLOATS)
     if moment is None:
         raise NoCheck("needs a finite fourth moment")
@@ -125,9 +142,8 @@ def for_proposition_3_1(case: Scenario) -> Fraction:
     )
 
 
-def for_theorem_3_1(case: Scenario) -> Fraction:
+def for_theorem_3_1(case: Scenario) -> Scenario:
     """The mixture that its proof hides has both means within M/2 of the null's."""
-    gaussian_only(case)
     reach = 2 * max(case.eps, 1 - case.eps)
 
     def inside(tau: Fraction) -> float:
@@ -136,35 +152,43 @@ def for_theorem_3_1(case: Scenario) -> Fraction:
     return _last_inside(case, inside, Fraction(1, 2), above=False)
 
 
-def for_floor(case: Scenario) -> Fraction:
+def _detected(case: Scenario, answer: str, **alternative: Any) -> Any:
+    return detect(n=case.n, density=case.density, only=answer, **vars(case.rates), **alternative)
+
+
+def for_floor(case: Scenario) -> Scenario:
     """The shift that `detect` gives as impossible."""
-    if not case.tau:
-        n, eps, alpha, beta = case.n, case.eps, case.rates.alpha, case.rates.beta
-        found = detect(
-            n=n, eps=eps, alpha=alpha, beta=beta, density=case.density, only="impossible"
-        )
-        if found.impossible_below and found.impossible_below.tau:
-            return Fraction(repr(found.impossible_below.tau))
-    tau = case.tau or _FAR
-    if case.n >= least_observations(case.mixture(tau), case.rates):
+    found = None if case.tau else _detected(case, "impossible", eps=case.eps).impossible_below
+    if found and found.tau:
+        return case.at(Fraction(repr(found.tau)))
+    edge = case.at(case.tau or _FAR)
+    if case.n >= least_observations(edge.mixture, case.rates):
         raise NoCheck(SILENT if case.tau else "no shift is enough for any test")
-    return tau
+    return edge
 
 
-def for_class(case: Scenario, answer: str) -> ClassAnswer:
-    """One answer of `detect` for the class: a ρ, and the member that decides it."""
-    rates = {"alpha": case.rates.alpha, "beta": case.rates.beta}
-    found = getattr(detect(n=case.n, M=case.M, density=case.density, only=answer, **rates), answer)
+def _class_answer(case: Scenario, answer: str) -> ClassAnswer:
+    found = getattr(_detected(case, answer, M=case.M), answer)
     if found.rho is None:
         raise NoCheck(found.reason)
     return found
 
 
-def for_power(case: Scenario, power: Callable[[Fraction], float], guess: Fraction) -> Fraction:
-    """The shift at which the exact `power` reaches 1 - β."""
-    found = find_bracket(lambda tau: ExactScore(case.rates).excess(power(tau)), guess, _FAR)
-    if found.works is None:
-        raise NoCheck(f"no shift up to {_FAR} gives this power")
-    if found.fails is None:
-        raise NoCheck("every shift tried gives this power")
-    return found.works
+def for_class(case: Scenario, answer: str = "exact") -> Scenario:
+    """The ρ that this answer of `detect` gives, and the member that it names."""
+    found = _class_answer(case, answer)
+    eps, tau = (Fraction(repr(value)) for value in (found.eps, found.tau))
+    return replace(case, eps=eps, tau=tau, rho=found.rho)
+
+
+def for_class_certificate(case: Scenario) -> Scenario:
+    """The certified ρ, and the variance test's worst member there."""
+    rho = _class_answer(case, "proved").rho
+    mixtures = MixtureClass(min(Fraction(repr(rho)), case.M**2 / 4), case.M, case.density)
+
+    def power(n: int, member: Mixture) -> tuple[float, float]:
+        found = replace(case, eps=member.eps, tau=member.tau).exact_power(Variance)
+        return found.value, found.error
+
+    worst = worst_member(case.n, mixtures, power).member
+    return replace(case, eps=worst.eps, tau=worst.tau, rho=rho)

@@ -4,8 +4,7 @@ from scipy import stats
 
 import verify
 from bounds.densities import GAUSSIAN, LAPLACE, read_density
-from verify.cross_checks.guarantees import neyman_pearson
-from verify.cross_checks.guarantees.monte_carlo import Simulator
+from verify.cross_checks.guarantees.simulator import Simulator, bin_masses
 from verify.law import Law
 
 
@@ -23,14 +22,14 @@ def test_against_a_pure_shift_it_has_the_power_of_the_z_test(n):
 def test_at_an_atom_it_tosses_a_coin():
     # One Laplace value: the ratio is constant above the shift, where the null has mass 0.18.
     rate = simulator().likelihood_ratio(1, Law(LAPLACE, 1.0, 1.0), 0.0, 0.05)
-    assert rate.value == pytest.approx(0.05 * np.e, abs=0.03)
+    assert rate.simulated == pytest.approx(0.05 * np.e, abs=0.03)
 
 
 @pytest.mark.parametrize("name", ["gaussian", "laplace", "t:5", "cauchy"])
 @pytest.mark.parametrize(("eps", "tau"), [(0.3, 0.02), (0.3, 0.4), (0.001, 4.0)])
 def test_bins_keep_the_hellinger_distance_of_a_fine_grid(name, eps, tau):
     law, null = Law(read_density(name), eps, tau), Law(read_density(name))
-    masses = neyman_pearson.bin_masses(10**5, law, eps * tau)
+    masses = bin_masses(10**5, law, eps * tau)
     x = np.sinh(np.linspace(-12, 12, 200_001))
     whole = np.trapezoid((law.pdf(x) ** 0.5 - null.pdf(x - eps * tau) ** 0.5) ** 2, x)
     assert masses.sum(axis=1) == pytest.approx(1, abs=1e-12)
