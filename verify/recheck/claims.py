@@ -1,9 +1,8 @@
 """Finds the certified parts of a saved answer, so that none is passed over, and decides each."""
 
 from collections import Counter
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import partial
 from typing import Any
 
 from bounds.brief import brief
@@ -12,25 +11,26 @@ from bounds.grades import Grade, Verdict
 from bounds.progress import Progress
 from verify.planning.sweeps import MAX_ROWS
 from verify.recheck import classes, enclosures, plans, theorems
-from verify.recheck.saved import Claims, Part, Refused, require_proof
+from verify.recheck.saved import Claim, Part, Refused, require_proof
 
 _MOST_PARTS = 64
 """Of one answer. That of `check`, which is the largest, has about 20."""
-_NUMBERS = ("n", "n_stable", "rho", "power", "holds_from", "certificate")
-_READ_BY_KEY = {
-    "impossible": plans.floor_claims,
-    "impossible_below": plans.floor_claims,
-    "proved": plans.proved_claims,
-    "paper": plans.theorem_claims,
+_NUMBERS = ("n", "n_stable", "rho", "power", "holds_from", "holds_up_to", "certificate")
+_CLAIMS_BY_KEY = {
+    "impossible": plans.floor,
+    "impossible_below": plans.floor,
+    "proved": plans.proved,
+    "paper": plans.paper,
 }
-_READ_BY_FIELD = {
-    "solved_for": plans.ceiling_claims,
-    "hypotheses": theorems.finding_claims,
-    "holds_from": theorems.range_claims,
-    "required": theorems.membership_claims,
-    "alpha_n_interval": enclosures.calibration_claims,
-    "interval": enclosures.power_claims,
+_CLAIMS_BY_FIELD = {
+    "solved_for": [plans.ceiling, plans.hopeless],
+    "hypotheses": [theorems.finding, theorems.witness, theorems.best_power, enclosures.level],
+    "holds_from": [theorems.range_of_n],
+    "required": [theorems.membership, theorems.witness, theorems.best_power],
+    "alpha_n_interval": [enclosures.alpha_n, enclosures.critical_values, enclosures.which_test],
+    "interval": [enclosures.power, enclosures.which_test],
 }
+"""What a part can claim, if it has none of those keys: by the first of these fields that it has."""
 
 
 @dataclass(frozen=True)
@@ -64,28 +64,24 @@ class Recheck:
 
 def recheck_answer(answer: Mapping[str, Any], progress: Progress | None = None) -> Recheck:
     """All of it is read before any is decided, so that damage is refused at once."""
-    pending: list[tuple[Part, str, Callable[[], None]]] = []
+    pending: list[tuple[Part, str, Claim]] = []
     not_checked = {}
     for part in _graded_parts(Part(answer)):
-        grade, count = _grade(part), len(pending)
-        if grade == Grade.CERTIFIED:
-            try:
-                pending += [(part, *claim) for claim in _claims(part)]
-            except InputError as error:
-                raise InputError(part.where or "the answer", None, f"{error}") from None
+        grade, where = _grade(part), part.where or "the answer"
+        try:
+            made = _read(part) if grade == Grade.CERTIFIED else []
+        except InputError as error:
+            raise InputError(where, None, f"{error}") from None
+        pending += made
         if "conclusion" in part.fields:
             not_checked["each conclusion and note"] = "is a sentence"
-        if len(pending) > count or _is_covered(part):
-            continue
-        if grade == Grade.CERTIFIED and any(part[name] is not None for name in _NUMBERS):
-            pending += [(part, *claim) for claim in _not_decided("its fields do not fit together")]
-        else:
-            why = "gives no number" if grade == Grade.CERTIFIED else f"is graded {quoted(grade)}"
-            not_checked[part.where or "the answer"] = why
+        if not made and not _is_covered(part):
+            is_certified = grade == Grade.CERTIFIED
+            not_checked[where] = "gives no number" if is_certified else f"is graded {quoted(grade)}"
     claims = []
-    for part, statement, decide in pending:
+    for part, statement, claim in pending:
         inputs = dict(part.inputs) if "inputs" in part.owner.fields else {}
-        claims.append(RecheckedClaim(part.where, statement, *_verdict(decide), inputs))
+        claims.append(RecheckedClaim(part.where, statement, *_decide(claim), inputs))
         if progress:
             progress(len(claims), len(pending))
     verdicts = {claim.verdict for claim in claims}
@@ -111,7 +107,7 @@ def _graded_parts(root: Part) -> list[Part]:
             raise InputError(row or "the answer", None, "has too many parts")
         if _grade(part) in list(Grade):
             parts.append(part)
-        elif _grade(part) or part.key in (*_READ_BY_KEY, "floor"):
+        elif _grade(part) or part.key in (*_CLAIMS_BY_KEY, "floor"):
             raise InputError(part.where or "the answer", None, "has no known grade")
     if not parts:
         raise InputError("it", None, "has no graded number")
@@ -124,29 +120,39 @@ def _is_covered(part: Part) -> bool:
     return bool(inside or part["depends_on_n"] is False or "solved_for" in part.fields)
 
 
-def _claims(part: Part) -> Claims:
+def _read(part: Part) -> list[tuple[Part, str, Claim]]:
+    """Each claim of a certified part, in words and waiting to be decided."""
+    made = [(part, words, claim) for claim in _claims(part) if (words := next(claim, None))]
+    if made or _is_covered(part) or all(part[name] is None for name in _NUMBERS):
+        return made
+    claim = _undecided("its fields do not fit together")
+    return [(part, next(claim), claim)]
+
+
+def _claims(part: Part) -> list[Claim]:
     holder = part.parent and part.parent.key
     if "inputs" not in part.owner.fields:
-        return _not_decided("it was saved without its inputs; save it again with this version")
-    is_class = "M" in part.inputs and "tau" not in part.inputs
-    if is_class and (part.key in ("floor", "proved") or holder == "theorems"):
-        return classes.class_claims(part)
-    by_field = (read for name, read in _READ_BY_FIELD.items() if name in part.fields)
-    read = _READ_BY_KEY.get(part.key) or next(by_field, None)
-    if read:
-        return read(part)
+        return [_undecided("it was saved without its inputs; save it again with this version")]
+    if part.is_about_a_class and (part.key in ("floor", "proved") or holder == "theorems"):
+        return [classes.answer(part)]
+    if part.key in _CLAIMS_BY_KEY:
+        return [_CLAIMS_BY_KEY[part.key](part)]
+    for name, claims in _CLAIMS_BY_FIELD.items():
+        if name in part.fields:
+            return [claim(part) for claim in claims]
     if part.key == "certificate" and holder == "proved" and _is_covered(part):
-        return iter(())
-    return _not_decided("it is not an answer of a kind that can be checked")
+        return []
+    return [_undecided("it is not an answer of a kind that can be checked")]
 
 
-def _not_decided(reason: str) -> Claims:
-    yield "A number is marked certified.", partial(require_proof, False, reason)
+def _undecided(reason: str) -> Claim:
+    yield "A number is marked certified."
+    require_proof(False, reason)
 
 
-def _verdict(decide: Callable[[], None]) -> tuple[Verdict, str | None]:
+def _decide(claim: Claim) -> tuple[Verdict, str | None]:
     try:
-        decide()
+        next(claim, None)
     except Refused as refusal:
         return refusal.args[1], refusal.args[0]
     except InputError as error:

@@ -7,49 +7,51 @@ from bounds.arithmetic.balls import BALLS
 from bounds.certificates.floor.ceiling import power_ceiling
 from bounds.certificates.variance_class import certify_class
 from bounds.densities import GAUSSIAN
-from bounds.inputs import Rates, read_n
+from bounds.inputs import Rates
 from bounds.inputs.mixture_class import MixtureClass
 from bounds.numerals import write
 from bounds.theorems import proposition_3_1, theorem_3_1, theorem_3_2
 from bounds.theorems.dense_class import DenseClass
 from bounds.theorems.hypotheses import AT_LEAST_THREE
 from verify.recheck.plans import require_too_few
-from verify.recheck.saved import Claims, Part, require, require_proof
-from verify.recheck.theorems import require_same, size_claims, title
+from verify.recheck.saved import Claim, Part, require, require_proof
+from verify.recheck.theorems import require_same, sizes, title
 
 _FINER_BANDWIDTH = 64
 
 
-def class_claims(part: Part) -> Claims:
-    unknown = part.unknown("n", "rho", "beta")
-    if unknown == "n" and part.key not in ("floor", "proved"):
-        yield from size_claims(part)
+def answer(part: Part) -> Claim:
+    """The floor, the variance test's certificate, or a result of section 3."""
+    unknown, is_theorem = part.unknown, part.key not in ("floor", "proved")
+    if unknown == "n" and is_theorem:
+        yield from sizes(part)
         return
     if part[unknown.replace("beta", "power")] is None:
         return
-    n, rho, widest = read_n(part.number("n")), part.number("rho"), part.mixture_class(rho=None)
+    n, rho, widest = part.n, part.number("rho"), part.mixture_class(rho=None)
     mixtures = replace(widest, rho=_unrounded(rho, widest.largest_rho))
     beta = 1 - part.number("power") if unknown == "beta" else part.number("beta")
     rates = Rates(part.number("alpha"), beta)
-    by_key = {"floor": _require_floor, "proved": _require_proved}
 
-    def decide() -> None:
-        part.allow("test")
-        extra = part["n_stable"] or (unknown != "beta" and part["power"])
-        require_proof(not extra, "it has a range or a power that nothing proves")
-        require(rho > 0 and 0 < rates.alpha < 1 and 0 <= beta <= 1, "its numbers are out of range")
-        by_key.get(part.key, _require_theorem)(part, n, mixtures, rates)
-
-    is_limit = part.key in ("floor", "3.1")
-    test = "the spacing test" if part.key == "3.2" else "the variance test"
-    power = f"power {'above' if is_limit else 'at least'} {write(rates.power, 17)}"
-    places = {
-        "n": f"the power {'below' if is_limit else 'at'} n = {n:,}",
-        "rho": f"the power at any ρ {'≤' if is_limit else '≥'} {write(rho, 17)}",
+    if part.key in ("floor", "3.1"):
+        test, by_n, by_rho, by_power = "no test", "below", "≤", "above"
+    else:
+        test = "the spacing test" if part.key == "3.2" else "the variance test"
+        by_n, by_rho, by_power = "at", "≥", "at least"
+    has = {
+        "n": f"the power {by_n} n = {n:,}",
+        "rho": f"the power at any ρ {by_rho} {write(rho, 17)}",
+        "beta": f"power {by_power} {write(rates.power, 17)}",
     }
-    words = f"{'no test' if is_limit else test} has {places.get(unknown, power)}"
-    by = "" if part.key in by_key else f", by {title(part.key)}"
-    yield f"Against the whole class, {words}{by}.", decide
+    by = f", by {title(part.key)}" if is_theorem else ""
+    yield f"Against the whole class, {test} has {has[unknown]}{by}."
+
+    part.allow("test")
+    extra = part["n_stable"] or (unknown != "beta" and part["power"])
+    require_proof(not extra, "it has a range or a power that nothing proves")
+    require(rho > 0 and 0 < rates.alpha < 1 and 0 <= beta <= 1, "its numbers are out of range")
+    by_key = {"floor": _require_floor, "proved": _require_proved}
+    by_key.get(part.key, _require_theorem)(part, n, mixtures, rates)
 
 
 def _unrounded(value: Fraction, limit: Fraction) -> Fraction:
@@ -67,12 +69,13 @@ def _require_floor(part: Part, n: int, mixtures: MixtureClass, rates: Rates) -> 
     ceiling = power_ceiling(member, n, rates.alpha)
     if ceiling > float(rates.power):  # its last digits depend on the processor
         ceiling = power_ceiling(member, n, rates.alpha, bandwidth=_FINER_BANDWIDTH)
-    return require_proof(ceiling <= float(rates.power), f"the ceiling is {ceiling}")
+    return require_proof(
+        ceiling <= float(rates.power), f"the ceiling that can be proved is {ceiling}"
+    )
 
 
 def _require_proved(part: Part, n: int, mixtures: MixtureClass, rates: Rates) -> None:
-    certificate = next((it for it in part.walk() if it.key == "certificate"), None)
-    if certificate:
+    if certificate := part.certificate:
         rates = replace(rates, beta=min(rates.beta, 1 - certificate.number("power")))
     found = certify_class(n, mixtures, rates)
     require(found.verdict, f"only power {found.power} can be proved")

@@ -7,20 +7,21 @@ from functools import lru_cache
 
 from bounds import numerals
 from bounds.certificates.whole_test.certificate import RESOLUTIONS, check_whole_test
-from bounds.errors import InputError
-from bounds.inputs import Mixture, Rates, read_n, read_probability, read_rank
+from bounds.errors import InputError, quoted
+from bounds.formulas import definitions
+from bounds.inputs import Rates, read_probability, read_rank
 from bounds.numerals import write_outward
 from verify.certified.enclosures import RESOLUTION, CertifiedTest, Enclosure
 from verify.procedures.spacing import Spacing
-from verify.recheck.saved import Claims, Part, require, require_proof
+from verify.recheck.saved import Claim, Part, require, require_proof
 
 _certified_test = lru_cache(maxsize=2)(CertifiedTest)
 
 
 def _spacing(part: Part) -> Spacing:
-    n, k = read_n(part.number("n")), part.inputs.get("k")
-    rank = None if k is None else read_rank(k, n)
-    return Spacing(n, part.null.density, part.known_mean, rank)
+    k = part.inputs.get("k")
+    rank = None if k is None else read_rank(k, part.n)
+    return Spacing(part.n, part.null.density, part.known_mean, rank)
 
 
 def _require_inside(
@@ -41,50 +42,8 @@ def _require_inside(
     require_proof(False, reason)
 
 
-def require_below_alpha_n(part: Part, level: Fraction) -> None:
-    _require_inside(part, [(level, Fraction(1))], lambda test: [test.alpha_n])
-
-
 def _span(ends: Enclosure) -> str:
     return "from {} to {}".format(*write_outward(*ends, 12))
-
-
-def power_claims(part: Part) -> Claims:
-    mixture, (low, high) = part.mixture(allow_null=True), part.ends("interval")
-    ends = max(low, part.number("power")), high
-
-    def decide() -> None:
-        _require_inside(part, [ends], lambda test: [test.power(mixture)])
-
-    yield f"The spacing test's power lies {_span(ends)}.", decide
-    yield from _test_claims(part, mixture, ends[0])
-
-
-def calibration_claims(part: Part) -> Claims:
-    """Each value is saved as an enclosure, and again as its safe end with an error."""
-    spacing, alpha_n = _spacing(part), part.number("alpha_n")
-    low, high = part.ends("alpha_n_interval")
-    level = max(low, alpha_n), min(high, alpha_n + _error(part["error"], high))
-    names = ("critical_value_intervals", "critical_values", "critical_value_errors")
-    for name in names:
-        if not isinstance(part[name], list) or len(part[name]) != len(spacing.ranks):
-            raise InputError(name, None, "must be a list with an entry for each rank")
-    values = []
-    for pair, safe, error in zip(*(part[name] for name in names), strict=True):
-        (low, high), value = part.ends(names[0], pair), numerals.read(names[1], safe)
-        values.append((max(low, value - _error(error, value)), min(high, value)))
-
-    def decide_level() -> None:
-        bonferroni = float(part.number("alpha") / len(spacing.ranks))
-        require(float(part.number("bonferroni_level")) == bonferroni, f"α/K is {bonferroni}")
-        _require_inside(part, [level], lambda test: [test.alpha_n])
-
-    def decide_values() -> None:
-        _require_inside(part, values, lambda test: test.critical_values)
-
-    yield f"α_n lies {_span(level)}.", decide_level
-    yield "Each rank's critical value lies in its interval.", decide_values
-    yield from _test_claims(part, part.null, Fraction(0))
 
 
 def _error(saved: object, end: Fraction) -> Fraction:
@@ -92,16 +51,60 @@ def _error(saved: object, end: Fraction) -> Fraction:
     return numerals.read("error", saved) + 4 * Fraction(math.ulp(end))
 
 
-def _test_claims(part: Part, mixture: Mixture, power: Fraction) -> Claims:
-    """Which test is meant, and the certificate, which the two releases did not save."""
-    spacing = _spacing(part)
+def _power_ends(part: Part) -> Enclosure:
+    """Each value is saved twice: as an enclosure, and as its safe end, with any error."""
+    low, high = part.ends("interval")
+    return max(low, part.number("power")), high
 
-    def decide() -> None:
-        require(part["ranks"] == list(spacing.ranks), "those are not the test's ranks")
-        if part["certificate"] is not None:
-            n, rates = spacing.n, Rates(part.number("alpha"), 1 - power)
-            found = check_whole_test(part["certificate"], n, mixture, rates, part.known_mean)
-            require(found.verdict, found.reason or "")
 
-    also = ", and the certificate's thresholds are right" if part["certificate"] else ""
-    yield f"The test reads the {len(spacing.ranks)} ranks that are listed{also}.", decide
+def power(part: Part) -> Claim:
+    mixture, ends = part.mixture(allow_null=True), _power_ends(part)
+    yield f"The spacing test's power lies {_span(ends)}."
+    _require_inside(part, [ends], lambda test: [test.power(mixture)])
+
+
+def alpha_n(part: Part) -> Claim:
+    safe, (low, high) = part.number("alpha_n"), part.ends("alpha_n_interval")
+    ends = max(low, safe), min(high, safe + _error(part["error"], high))
+    yield f"α_n lies {_span(ends)}."
+    bonferroni = float(part.number("alpha") / len(_spacing(part).ranks))
+    require(float(part.number("bonferroni_level")) == bonferroni, f"α/K is {bonferroni}")
+    _require_inside(part, [ends], lambda test: [test.alpha_n])
+
+
+def critical_values(part: Part) -> Claim:
+    names = ("critical_value_intervals", "critical_values", "critical_value_errors")
+    for name in names:
+        if not isinstance(part[name], list) or len(part[name]) != len(_spacing(part).ranks):
+            raise InputError(name, None, "must be a list with an entry for each rank")
+    values = []
+    for pair, safe, error in zip(*(part[name] for name in names), strict=True):
+        (low, high), value = part.ends(names[0], pair), numerals.read(names[1], safe)
+        values.append((max(low, value - _error(error, value)), min(high, value)))
+    yield "Each rank's critical value lies in its interval."
+    _require_inside(part, values, lambda test: test.critical_values)
+
+
+def which_test(part: Part) -> Claim:
+    """Its ranks, and the certificate, which the first two releases did not save."""
+    ranks, certificate = _spacing(part).ranks, part["certificate"]
+    also = ", and the certificate's thresholds are right" if certificate else ""
+    yield f"The test reads the {len(ranks)} ranks that are listed{also}."
+    require(part["ranks"] == list(ranks), "those are not the test's ranks")
+    if certificate is not None:
+        mixture, least = part.null, Fraction(0)
+        if "interval" in part.fields:
+            mixture, least = part.mixture(allow_null=True), _power_ends(part)[0]
+        rates = Rates(part.number("alpha"), 1 - least)
+        found = check_whole_test(certificate, part.n, mixture, rates, part.known_mean)
+        require(found.verdict, found.reason or "")
+
+
+def level(part: Part) -> Claim:
+    """That of each rank in Theorem 6.1, where `--use-alpha-n` has raised it above α/K."""
+    if part.key != "6.1":
+        return
+    used = read_probability("level", part["level"])
+    if used > definitions.rank_level(part.n, part.rates.alpha):
+        yield f"Its level {quoted(part['level'])} is at most α_n."
+        _require_inside(part, [(used, Fraction(1))], lambda test: [test.alpha_n])

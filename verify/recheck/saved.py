@@ -1,6 +1,6 @@
 """A saved answer as a tree of parts, each with the scenario that it speaks of."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
@@ -8,7 +8,7 @@ from typing import Any
 from bounds import numerals
 from bounds.errors import InputError, quoted
 from bounds.grades import Verdict
-from bounds.inputs import Mixture, Rates, read_integer
+from bounds.inputs import Mixture, Rates, read_integer, read_n
 from bounds.inputs.mixture_class import MixtureClass
 from bounds.limits import MAX_N
 
@@ -16,8 +16,12 @@ _DEEPEST = 12
 _SCENARIO = {"n", "eps", "tau", "rho", "M", "alpha", "beta", "density", "sigma"}
 _HOW_FOUND = {"sharp", "target", "balance"}
 
-Claims = Iterator[tuple[str, Callable[[], None]]]
-"""Each in words, with the function that raises `Refused` unless it holds."""
+Claim = Iterator[str]
+"""A generator that reads a part, and yields a claim in words, or ends if the part makes none.
+
+What follows the `yield` decides the claim, and raises `Refused` unless it holds. So a whole file
+can be read before any of it is decided.
+"""
 
 
 class Refused(Exception):
@@ -63,6 +67,11 @@ class Part:
             raise InputError("inputs", None, "must be an object with a few short strings")
         return given
 
+    @property
+    def certificate(self) -> "Part | None":
+        found = self["certificate"]
+        return Part(found, "certificate", self) if isinstance(found, Mapping) else None
+
     def walk(self, depth: int = 0) -> Iterator["Part"]:
         yield self
         for name, value in self.fields.items():
@@ -77,8 +86,14 @@ class Part:
             if isinstance(item, list | Mapping):
                 yield from self._within(f"{key}[{index}]", item, depth + 1)
 
-    def unknown(self, *names: str) -> str:
-        """The one of these that was solved for."""
+    @property
+    def is_about_a_class(self) -> bool:
+        return "M" in self.inputs and "tau" not in self.inputs
+
+    @property
+    def unknown(self) -> str:
+        """What was solved for."""
+        names = ("n", "rho", "beta") if self.is_about_a_class else ("n", "tau", "eps")
         missing = [name for name in names if name not in self.inputs]
         if len(missing) != 1:
             raise InputError("inputs", None, f"must have all but one of {', '.join(names)}")
@@ -101,6 +116,10 @@ class Part:
         if not isinstance(pair, list) or len(pair) != 2:
             raise InputError(name, None, "must hold a lower and an upper end")
         return numerals.read(name, pair[0]), numerals.read(name, pair[1])
+
+    @property
+    def n(self) -> int:
+        return read_n(self.number("n"))
 
     @property
     def rates(self) -> Rates:

@@ -9,12 +9,12 @@ from typing import Any
 from bounds.arithmetic.balls import BALLS, decide
 from bounds.errors import quoted
 from bounds.grades import Grade, Verdict
-from bounds.inputs import Mixture, Rates, read_n, read_probability
+from bounds.inputs import Mixture, Rates, read_probability
 from bounds.theorems.checks import check_theorems, paper_sizes
 from bounds.theorems.findings import Finding, Size
 from bounds.theorems.membership import SetChoice, Tails, decide_membership, meets_condition_on_n
 from bounds.theorems.theorem_6_1 import guaranteed_size
-from verify.recheck.saved import Claims, Part, require, require_proof
+from verify.recheck.saved import Claim, Part, require, require_proof
 
 _WEAKER = {"n_stable": operator.ge, "holds_from": operator.ge, "holds_up_to": operator.le}
 """A range that lies inside the true one is true too."""
@@ -40,20 +40,26 @@ def title(key: str) -> str:
     return f"Proposition {quoted(key[1:])}" if key.startswith("P") else f"Theorem {quoted(key)}"
 
 
-def _found(finding: Part) -> Finding:
-    finding.allow("use_alpha_n")
-    n, rates, level = read_n(finding.number("n")), finding.rates, None
-    if finding.key == "6.1":
-        level = read_probability("level", finding["level"])
-        usual = SetChoice.of_theorem(n, rates).level
+def applies(mixture: Mixture, sets: SetChoice) -> Verdict:
+    """Theorem 6.1, with its condition on n."""
+    enough = meets_condition_on_n(sets.n, sets.level)
+    return decide_membership(mixture, sets).verdict if enough else Verdict.FAILS
+
+
+def _found(part: Part) -> Finding:
+    """What `check` says now of the theorem in this part."""
+    part.allow("use_alpha_n")
+    n, rates, level = part.n, part.rates, None
+    if part.key == "6.1":
+        level, usual = _sets(part).level, SetChoice.of_theorem(n, rates).level
         require(level >= usual, "its level is below α/K")
-        level = None if level == usual and "α_n" not in str(finding["hypotheses"]) else level
-    theorems = _check_theorems(n, finding.mixture(), rates, finding.number("M"), level).theorems
-    require_proof(finding.key in theorems, "the paper has no such result")
-    return theorems[finding.key]
+        level = None if level == usual and "α_n" not in str(part["hypotheses"]) else level
+    theorems = _check_theorems(n, part.mixture(), rates, part.number("M"), level).theorems
+    require_proof(part.key in theorems, "the paper has no such result")
+    return theorems[part.key]
 
 
-def finding_claims(part: Part) -> Claims:
+def finding(part: Part) -> Claim:
     """One theorem of `check`, with the two sides of each hypothesis."""
     hypotheses = [it for it in part.walk() if it.parent is part]
     sides = "; ".join(
@@ -61,43 +67,29 @@ def finding_claims(part: Part) -> Claims:
         f"as {quoted(it['left'])} against {quoted(it['right'])}"
         for it in hypotheses
     )
-
-    def decide_finding() -> None:
-        found = _found(part)
-        require_same(part, found)
-        require(len(hypotheses) == len(found.hypotheses), "its hypotheses are not the theorem's")
-        for saved, hypothesis in zip(hypotheses, found.hypotheses, strict=True):
-            require_same(saved, hypothesis, but=_RANGE if hypothesis.depends_on_n else ())
-
     verb = {"holds": "applies", "fails": "does not apply"}.get(str(part["verdict"]), "is undecided")
-    yield f"{title(part.key)} {verb}: {sides or 'it is not for this density'}.", decide_finding
-    if part.key == "6.1":
-        n, level = read_n(part.number("n")), read_probability("level", part["level"])
-        sets = SetChoice.of_theorem(n, part.rates, level)
-        yield from _witness_claims(part, sets)
-        if level > SetChoice.of_theorem(n, part.rates).level:
-            from verify.recheck.enclosures import require_below_alpha_n
-
-            words = f"Its level {quoted(part['level'])} is at most α_n."
-            yield words, partial(require_below_alpha_n, part, level)
+    yield f"{title(part.key)} {verb}: {sides or 'it is not for this density'}."
+    found = _found(part)
+    require_same(part, found)
+    require(len(hypotheses) == len(found.hypotheses), "its hypotheses are not the theorem's")
+    for saved, hypothesis in zip(hypotheses, found.hypotheses, strict=True):
+        require_same(saved, hypothesis, but=_RANGE if hypothesis.depends_on_n else ())
 
 
-def range_claims(part: Part) -> Claims:
+def range_of_n(part: Part) -> Claim:
     """The n at which one hypothesis holds."""
-    finding = part.parent and part.parent.key and part.parent
-    if not finding or part["depends_on_n"] is False:
+    theorem = part.parent
+    if not (theorem and theorem.key) or part["depends_on_n"] is False:
         return
-
-    def decide_range() -> None:
-        found = [it for it in _found(finding).hypotheses if it.statement == part["statement"]]
-        require(found, "the theorem has no such hypothesis")
-        require_proof(found[0].range_grade is Grade.CERTIFIED, "its range cannot be proved")
-        require_same(part, found[0], _RANGE)
-
     span = _range(part["holds_first"], part["holds_from"])
     if part["holds_up_to"] is not None:
         span = f"at every n up to {_count(part['holds_up_to'])}"
-    yield f"In {title(finding.key)}, {quoted(part['statement'])} holds {span}.", decide_range
+    yield f"In {title(theorem.key)}, {quoted(part['statement'])} holds {span}."
+    require(part.owner is theorem.owner, "its inputs are not its theorem's")
+    found = [it for it in _found(theorem).hypotheses if it.statement == part["statement"]]
+    require(found, "the theorem has no such hypothesis")
+    require_proof(found[0].range_grade is Grade.CERTIFIED, "its range cannot be proved")
+    require_same(part, found[0], _RANGE)
 
 
 def _count(n: object) -> str:
@@ -112,31 +104,29 @@ def _range(first: object, stable: object) -> str:
     return ", and ".join(spans) or "at no n up to 10^100"
 
 
-def size_claims(part: Part) -> Claims:
-    """The sizes of Theorem 6.1 for one mixture, or of section 3 for a class."""
-    key, first = "6.1" if part.key == "paper" else part.key, part["n"]
-    rates, is_class = part.rates, key != "6.1"
-    mixtures = part.mixture_class(part.number("rho")) if is_class else part.mixture()
-
-    def decide_sizes() -> None:
-        if isinstance(mixtures, Mixture):
-            part.allow()
-            found: Size | None = guaranteed_size(mixtures, rates)
-        else:
-            part.allow("test")
-            found = paper_sizes(mixtures, rates).theorems.get(key)
-        require_proof(found, "the paper has no such result")
-        assert found
-        require_proof(found.grade is Grade.CERTIFIED, "its range cannot be proved")
-        require_same(part, found, but=("n",) if key == "3.1" and first else ())
-        if key == "3.1" and first:
-            require(first <= (found.n or 0), f"it rules out only the n below {_count(found.n)}")
-
-    if key == "3.1" and (first or part.owner["impossible_below"]):
-        first = claimed_floor(part)
-        yield f"By Theorem 3.1, no test has the power below n = {first:,}.", decide_sizes
+def sizes(part: Part) -> Claim:
+    """Those of Theorem 6.1 for one mixture, or of section 3 for a class."""
+    key, rates = "6.1" if part.key == "paper" else part.key, part.rates
+    mixtures = part.mixture() if key == "6.1" else part.mixture_class(part.number("rho"))
+    is_floor = key == "3.1" and (part["n"] or part.owner["impossible_below"])
+    if is_floor:
+        yield f"By Theorem 3.1, no test has the power below n = {claimed_floor(part):,}."
     else:
-        yield f"{title(key)} applies {_range(first, part['n_stable'])}.", decide_sizes
+        yield f"{title(key)} applies {_range(part['n'], part['n_stable'])}."
+
+    if isinstance(mixtures, Mixture):
+        part.allow()
+        found: Size | None = guaranteed_size(mixtures, rates)
+    else:
+        part.allow("test")
+        found = paper_sizes(mixtures, rates).theorems.get(key)
+    require_proof(found, "the paper has no such result")
+    assert found
+    require_proof(found.grade is Grade.CERTIFIED, "its range cannot be proved")
+    require_same(part, found, but=("n",) if is_floor else ())
+    if is_floor:
+        only = f"it rules out only the n below {_count(found.n)}"
+        require(claimed_floor(part) <= (found.n or 0), only)
 
 
 def claimed_floor(part: Part) -> int:
@@ -145,51 +135,46 @@ def claimed_floor(part: Part) -> int:
     return max(place.count(name) for place, name in twice if place[name] is not None)
 
 
-def membership_claims(part: Part) -> Claims:
-    """`eval member`."""
+def _sets(part: Part) -> SetChoice:
+    """Those of (6.2) that are meant, by Theorem 6.1 in `check` or by `eval member`."""
+    if "hypotheses" in part.fields:
+        return SetChoice.of_theorem(part.n, part.rates, read_probability("level", part["level"]))
     names = ("n", "k", "rho", "alpha", "beta")
     given: dict[str, Any] = {name: part.inputs.get(name) for name in names}
-    sets, mixture = SetChoice.read(**given, power=None), part.mixture()
+    return SetChoice.read(**given, power=None)
 
-    def decide_member() -> None:
-        part.allow("k")
-        require_same(part, decide_membership(mixture, sets))
 
+def membership(part: Part) -> Claim:
+    sets, mixture = _sets(part), part.mixture()
     sides = f", as {quoted(part['mass'])} against ρ = {quoted(part['required'])}"
-    words = f"Membership in (6.2) {quoted(part['verdict'])}{sides if part['mass'] else ''}."
-    yield words, decide_member
-    yield from _witness_claims(part, sets)
+    yield f"Membership in (6.2) {quoted(part['verdict'])}{sides if part['mass'] else ''}."
+    part.allow("k")
+    require_same(part, decide_membership(mixture, sets))
 
 
-def _witness_claims(part: Part, sets: SetChoice) -> Claims:
-    mixture = part.mixture()
+def witness(part: Part) -> Claim:
+    if part["witness"] is None:
+        return
+    sets, mixture = _sets(part), part.mixture()
+    meets = "both conditions" if part["ranks"] else "neither condition"
+    yield f"c = {quoted(part['witness'])} meets {meets} of (6.2) at k = {_count(part['k'])}."
+    c, k = BALLS.exact(part.number("witness") / mixture.sigma), part.count("k")
+    require(k in sets.ranks, "k is not one of the ranks")
 
-    def decide_witness() -> None:
-        c, k = BALLS.exact(part.number("witness") / mixture.sigma), part.count("k")
-        require(k in sets.ranks, "k is not one of the ranks")
+    def margin(side: int) -> Any:
+        excess = Tails.at(mixture, sets.n, k, sets.level).masses(c)[side] - sets.required(k)
+        return excess if part["ranks"] else -excess
 
-        def margin(side: int) -> Any:
-            excess = Tails.at(mixture, sets.n, k, sets.level).masses(c)[side] - sets.required(k)
-            return excess if part["ranks"] else -excess
-
-        for side in (0, 1):
-            require(decide(partial(margin, side)), f"it does not, for condition {side + 1}")
-
-    def decide_power() -> None:
-        require("rho" not in part.inputs, "a set with a ρ of its own guarantees no power")
-        rates = Rates(part.number("alpha"), 1 - read_probability("best_power", part["best_power"]))
-        best = replace(SetChoice.of_theorem(sets.n, rates, sets.level), ranks=sets.ranks)
-        require(applies(mixture, best), "the theorem does not apply with that power")
-
-    if part["witness"] is not None:
-        meets = "both conditions" if part["ranks"] else "neither condition"
-        words = f"c = {quoted(part['witness'])} meets {meets} of (6.2) at k = {_count(part['k'])}."
-        yield words, decide_witness
-    if part["best_power"] is not None:
-        yield f"Theorem 6.1 guarantees power {quoted(part['best_power'])}.", decide_power
+    for side in (0, 1):
+        require(decide(partial(margin, side)), f"it does not, for condition {side + 1}")
 
 
-def applies(mixture: Mixture, sets: SetChoice) -> Verdict:
-    """Theorem 6.1, with its condition on n."""
-    enough = meets_condition_on_n(sets.n, sets.level)
-    return decide_membership(mixture, sets).verdict if enough else Verdict.FAILS
+def best_power(part: Part) -> Claim:
+    if part["best_power"] is None:
+        return
+    sets, mixture = _sets(part), part.mixture()
+    yield f"Theorem 6.1 guarantees power {quoted(part['best_power'])}."
+    require("rho" not in part.inputs, "a set with a ρ of its own guarantees no power")
+    rates = Rates(part.number("alpha"), 1 - read_probability("best_power", part["best_power"]))
+    best = replace(SetChoice.of_theorem(sets.n, rates, sets.level), ranks=sets.ranks)
+    require(applies(mixture, best), "the theorem does not apply with that power")
