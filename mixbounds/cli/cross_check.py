@@ -12,6 +12,7 @@ from mixbounds.cli.console import meter
 from mixbounds.cli.options import MIXTURE, RATES, Command, arguments, options
 
 VIOLATION = 1
+_FORMAT = "Figures as png, svg or pdf.  [default: png]"
 
 
 def _shared(deeper: str) -> Callable[[Command], Command]:
@@ -20,12 +21,7 @@ def _shared(deeper: str) -> Callable[[Command], Command]:
         click.option("--full", is_flag=True, help=f"{deeper} It takes minutes."),
         options("seed", "jobs"),
         click.option("--out", metavar="DIR", help="Write the figures and CSV files there."),
-        click.option(
-            "--format",
-            "kind",
-            metavar="KIND",
-            help="Figures as png, svg or pdf.  [default: png]",
-        ),
+        click.option("--format", metavar="KIND", help=_FORMAT),
         options("json", "csv", "latex", csv="Print the rows as CSV."),
     )
 
@@ -37,12 +33,12 @@ def _shared(deeper: str) -> Callable[[Command], Command]:
     return decorate
 
 
-def _run(twin: Callable[..., Any], out: str | None, kind: str | None, given: dict[str, Any]) -> int:
+def _run(twin: Callable[..., Any], given: dict[str, Any]) -> int:
     """Everything that can be refused is refused before the long computation."""
     from bounds.inputs import read_choice
     from mixbounds.output import check_writable
 
-    delivery = Delivery.take(given)
+    delivery, out, kind = Delivery.take(given), given.pop("out"), given.pop("format")
     if kind is not None and out is None:
         raise InputError("format", kind, "needs --out, the folder for the figures")
     kind = read_choice("format", "png" if kind is None else kind, FIGURE_KINDS)
@@ -99,7 +95,7 @@ def command() -> None:
     density="A density, as for the other commands.",
 )
 @_shared("More scenarios and replicates.")
-def guarantees(out: str | None, kind: str | None, **given: Any) -> int:
+def guarantees(**given: Any) -> int:
     """Simulate every guarantee at the shift where its condition only just holds.
 
     What you give is held fixed, and the rest is drawn at random. With --n, and --eps for a mixture
@@ -109,7 +105,7 @@ def guarantees(out: str | None, kind: str | None, **given: Any) -> int:
     \b
     Example: mixbounds verify guarantees --n 2000 --eps 0.25
     """
-    return _run(verify.check_guarantees, out, kind, given)
+    return _run(verify.check_guarantees, given)
 
 
 @command.command(short_help="Follow the power toward each boundary r*(δ).")
@@ -120,19 +116,19 @@ def guarantees(out: str | None, kind: str | None, **given: Any) -> int:
     density="gaussian or laplace.  [default: both]",
 )
 @_shared("More n and replicates, and a finer plane.")
-def boundaries(out: str | None, kind: str | None, **given: Any) -> int:
+def boundaries(**given: Any) -> int:
     """Follow the r at which power is 1/2 up to n = 10^18, between the floor and Theorem 6.1, and
     judge each detection boundary r*(δ) by the trend.
 
     \b
     Example: mixbounds verify boundaries --regime dense --out results
     """
-    return _run(verify.check_boundaries, out, kind, given)
+    return _run(verify.check_boundaries, given)
 
 
 @command.command(short_help="Reproduce the simulation study of section 5.")
-@_shared("The paper's 100,000 samples, at twice the shifts.")
-def paper(out: str | None, kind: str | None, **given: Any) -> int:
+@_shared("The paper's 100,000 samples, at twice as many shifts.")
+def paper(**given: Any) -> int:
     """Reproduce Table 1 and Figures 1 to 3, and judge each claim about which test wins.
 
     A claim that is not confirmed is a finding, and does not change the exit status.
@@ -140,4 +136,4 @@ def paper(out: str | None, kind: str | None, **given: Any) -> int:
     \b
     Example: mixbounds verify paper --out results --format pdf
     """
-    return _run(verify.check_paper, out, kind, given)
+    return _run(verify.check_paper, given)

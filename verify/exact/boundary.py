@@ -5,8 +5,6 @@ Following it in x, not in a, keeps it smooth where F^-1 all but jumps. It is cut
 a grid line, and pieces are halved until Gauss quadrature reproduces how far each one runs.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from verify.exact.mesh import Mesh
@@ -18,23 +16,21 @@ _MOST_PIECES = 4000
 """Beyond this many unresolved pieces, comparing resolutions is left to reveal the error."""
 
 
-@dataclass(frozen=True)
 class Boundary:
-    """A row of nodes for each piece, in order of `rank` (an index into the mesh).
+    """The boundaries at the critical values `q`: a row of nodes for each piece, in order of `rank`.
 
-    `weight` is that of quadrature in v. v, y and w are the logits of a, b and b / (1 - a) on the
-    curve. `w_slope` is -dw/dq.
+    `rank` is an index into the `mesh`, and `weight` that of quadrature in v. v, y and w are the
+    logits of a, b and b / (1 - a) on the curve. `tails` is P(spacing > q) for each rank alone, and
+    `slopes` the density of the spacing at q.
     """
 
-    rank: Array
-    weight: Array
-    v: Array
-    y: Array
-    w: Array
-    w_slope: Array
-
-    def of_rank(self, index: int) -> slice:
-        return slice(*self.rank.searchsorted([index, index + 1]))
+    def __init__(self, mesh: Mesh, q: Array, rank: Array, columns: Array) -> None:
+        self.mesh, self.q, self.rank = mesh, q, rank
+        self.weight, self.v, self.y, self.w, w_slope = columns  # the last is -dw/dq
+        conditional = mesh.conditional[rank[:, None]]
+        mass = self.weight * mesh.marginal[rank[:, None]].pdf(self.v)
+        parts = mass * conditional.cdf(self.w), mass * (conditional.pdf(self.w) * w_slope)
+        self.tails, self.slopes = (np.bincount(rank, it.sum(axis=1), len(q)) for it in parts)
 
 
 class Tracer:
@@ -49,6 +45,7 @@ class Tracer:
         last = np.cumsum(counts) - 1
         self._first, self._last = self._lower[last - counts + 1], self._lower[last]
         self._y_low, self._y_high = flat[last - counts + 1], flat[last]
+        self._latest: Boundary | None = None
 
     def _cuts(self, q: Array) -> tuple[Array, Array, Array]:
         """The first pieces, as rank, left end and right end."""
@@ -67,6 +64,9 @@ class Tracer:
 
     def trace(self, q: Array) -> Boundary:
         """The boundaries for critical values `q`; a rank whose q is infinite gets no nodes."""
+        latest = self._latest
+        if latest and np.array_equal(latest.q, q):
+            return latest
         rank, left, right = self._cuts(q)
         done = []
         for halvings in range(_MOST_HALVINGS + 1):
@@ -84,7 +84,8 @@ class Tracer:
         rank = np.concatenate([part[0] for part in done])
         order = rank.argsort(kind="stable")
         columns = np.concatenate([part[1] for part in done], axis=1)[:, order]
-        return Boundary(rank[order], *columns)
+        self._latest = latest = Boundary(self.mesh, q, rank[order], columns)
+        return latest
 
     def _relevance(self, rank: Array, ends: Array) -> Array:
         """Up to 1: about the mass between these logits, over the least probability that matters."""
@@ -105,6 +106,8 @@ class Tracer:
         weight = weights * law.pdf(nodes) / np.maximum(a * not_a, TINY)
         weight[a * not_a <= TINY] = 0  # a node rounded onto the end of a bounded support
 
+        # In standard deviations: how far each piece runs in v and drops in y, between its ends. The
+        # quadrature of dv/dx and dy/dx should give the same.
         spread, tolerance = mesh.marginal.spread[rank], mesh.resolution.tolerance
         run, drop = (v[:, -1] - v[:, -2]) / spread, (y[:, -2] - y[:, -1]) / spread
         run_error = np.abs(weight.sum(axis=1) / spread - run)
@@ -124,12 +127,3 @@ class Tracer:
             resolved = np.maximum(run_error * reach_v, drop_error) < tolerance
         w_slope = far / b + far / between
         return np.array([weight, v[:, :-2], y[:, :-2], w[:, :-2], w_slope]), resolved
-
-
-def rank_tails(mesh: Mesh, boundary: Boundary) -> tuple[Array, Array]:
-    """P(spacing > q) for each rank alone, and the density of the spacing at q."""
-    rank, conditional = boundary.rank, mesh.conditional[boundary.rank[:, None]]
-    mass = boundary.weight * mesh.marginal[rank[:, None]].pdf(boundary.v)
-    parts = conditional.cdf(boundary.w), conditional.pdf(boundary.w) * boundary.w_slope
-    tails, slopes = (np.bincount(rank, (mass * it).sum(axis=1), len(mesh.ranks)) for it in parts)
-    return tails, slopes

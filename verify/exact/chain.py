@@ -7,6 +7,7 @@ rejection rather than acceptance keeps a tiny level accurate in relative terms.
 """
 
 import math
+from functools import lru_cache
 
 import numpy as np
 from scipy import special
@@ -25,13 +26,13 @@ def _under(rows: Panels, columns: Panels, v: Array, weight: Array, height: Array
     return along.T @ columns.share_below(height.ravel()) / rows.weights[:, None]
 
 
-def _regions(mesh: Mesh, boundary: Boundary) -> list[Array]:
+def _regions(boundary: Boundary) -> list[Array]:
     """`_under` for each rank's boundary on its own square grid, all at once.
 
     There a piece of the boundary lies in one panel of each axis. So it covers a part of one block
     of the result, and the whole of the blocks before it in that row.
     """
-    grids, rank = mesh.grids, boundary.rank
+    mesh, grids, rank = boundary.mesh, boundary.mesh.grids, boundary.rank
     rule, order = grids[0].rule, grids[0].order
     row, across, half = mesh.locate(rank, boundary.v)
     column, up, _ = mesh.locate(rank, boundary.y)
@@ -51,12 +52,14 @@ def _regions(mesh: Mesh, boundary: Boundary) -> list[Array]:
     return regions
 
 
-def any_rank_rejects(mesh: Mesh, boundary: Boundary, last_tail: float) -> float:
-    """For the two-sided test; `last_tail` is the probability for the largest rank alone."""
+@lru_cache(maxsize=2)  # a calibration asks for its last level twice
+def any_rank_rejects(boundary: Boundary) -> float:
+    """For the two-sided test: the largest rank rejects, or else only a smaller one does."""
+    mesh, last_tail = boundary.mesh, float(boundary.tails[-1])
     if len(mesh.ranks) == 1:
         return last_tail
     smaller: Array = 0.0
-    regions = _regions(mesh, boundary)
+    regions = _regions(boundary)
     for kernel, region in zip(mesh.kernels, regions, strict=False):
         smaller = kernel @ (smaller + (1 - smaller) * region) @ kernel.T
     if mesh.ranks[-1] <= ROUGH_UP_TO:
@@ -72,7 +75,7 @@ def _close_on_independent_pair(mesh: Mesh, boundary: Boundary, smaller: Array) -
     row = np.repeat(np.arange(rows.nodes.size), columns.nodes.size)
     values = smaller.reshape(rows.nodes.size, rows.count, rows.order)[row, panel]
     smaller = np.einsum("ij,ij->i", values, rows.rule.cardinals(place)).reshape(b.shape)
-    part = boundary.of_rank(len(mesh.ranks) - 1)
+    part = boundary.rank == len(mesh.ranks) - 1
     region = _under(rows, columns, boundary.v[part], boundary.weight[part], boundary.w[part])
     outer = rows.weights * mesh.marginal[-1].pdf(rows.nodes)
     inner = columns.weights * mesh.conditional[-1].pdf(columns.nodes)

@@ -1,7 +1,6 @@
 """The two spacing tests at one resolution: their critical values, and their chance to reject."""
 
 import math
-from typing import Protocol
 
 import numpy as np
 from scipy import special
@@ -9,30 +8,11 @@ from scipy import special
 from bounds.densities import Density
 from bounds.errors import OutOfReach
 from verify.exact.blas import one_blas_thread
-from verify.exact.boundary import Boundary, Tracer, rank_tails
+from verify.exact.boundary import Tracer
 from verify.exact.chain import any_rank_below, any_rank_rejects
 from verify.exact.logit_beta import LogitBeta
-from verify.exact.mesh import Mesh, Resolution
+from verify.exact.mesh import BROKEN_RANKS, Mesh, Resolution
 from verify.law import TINY, Array, Law, log_ratio
-
-
-class Engine(Protocol):
-    def __init__(
-        self, n: int, ranks: tuple[int, ...], density: Density, resolution: Resolution, level: float
-    ) -> None:
-        """`level` is the least probability that must be accurate in relative terms."""
-
-    def critical_values(self, level: float, start: Array | None, tolerance: float) -> Array:
-        """The q at which each rank alone has this level, to a relative `tolerance` in the level."""
-
-    def null_tails(self, q: Array) -> tuple[Array, Array]:
-        """Each rank's level, and how fast it falls with q."""
-
-    def rejection(self, law: Law, q: Array) -> tuple[float, Array]:
-        """The probability that some rank rejects, and that each one does."""
-
-    def converges_slowly(self, law: Law) -> bool:
-        """Whether two neighbouring resolutions might agree by chance."""
 
 
 class TwoSided:
@@ -41,28 +21,23 @@ class TwoSided:
     def __init__(
         self, n: int, ranks: tuple[int, ...], density: Density, resolution: Resolution, level: float
     ) -> None:
-        self.mesh = Mesh(n, ranks, resolution, level, heavy_tails=not density.log_concave)
-        self._null = Tracer(self.mesh, Law(density))
-        self._latest: tuple[Array, Boundary, Array, Array] | None = None
-        self._level: tuple[Array, float] | None = None
-
-    def _under_null(self, q: Array) -> tuple[Boundary, Array, Array]:
-        latest = self._latest
-        if latest is None or not np.array_equal(latest[0], q):
-            boundary = self._null.trace(q)
-            self._latest = latest = (q, boundary, *rank_tails(self.mesh, boundary))
-        return latest[1:]
+        """`level` is the least probability that must be accurate in relative terms."""
+        self._mesh = Mesh(n, ranks, resolution, level, heavy_tails=not density.log_concave)
+        self._null = Tracer(self._mesh, Law(density))
 
     def null_tails(self, q: Array) -> tuple[Array, Array]:
-        return self._under_null(q)[1:]
+        """Each rank's level, and how fast it falls with q."""
+        boundary = self._null.trace(q)
+        return boundary.tails, boundary.slopes
 
     def _first_guess(self, level: float) -> Array:
         """Share the quantile of a + b, which is Beta, equally between the two tails."""
-        outside = LogitBeta.of(2 * self.mesh.conditional.p, self.mesh.conditional.r)
+        outside = LogitBeta.of(2 * self._mesh.conditional.p, self._mesh.conditional.r)
         share = special.expit(outside.quantile(level)) / 2
         return np.maximum(-2 * self._null.law.quantile(special.logit(share)), 1e-15)
 
     def critical_values(self, level: float, start: Array | None, tolerance: float) -> Array:
+        """The q at which each rank alone has this level, to a relative `tolerance` in the level."""
         q = self._first_guess(level) if start is None else start
         low, high, target = np.zeros_like(q), np.full_like(q, np.inf), special.ndtri(level)
         done = np.zeros(q.shape, bool)
@@ -90,27 +65,21 @@ class TwoSided:
         raise OutOfReach("density", self._null.law.density, "its critical values do not converge")
 
     def converges_slowly(self, law: Law) -> bool:
-        return len(self.mesh.ranks) > 1 and self.mesh.needs(_gap_breaks(law))
+        """Whether two neighbouring resolutions might agree by chance."""
+        return self._mesh.needs(_gap_breaks(law))
 
     def tails(self, law: Law, q: Array) -> Array:
         """Each rank's chance to reject, without the cost of their union."""
-        return rank_tails(self.mesh, Tracer(self.mesh, law).trace(q))[0]
+        return Tracer(self._mesh, law).trace(q).tails
 
     @one_blas_thread
     def rejection(self, law: Law, q: Array) -> tuple[float, Array]:
-        mesh = self.mesh
-        if law.is_null:
-            boundary, tails, _ = self._under_null(q)
-            known = self._level  # a calibration asks for its last level twice
-            if known is None or known[0] is not tails:
-                self._level = known = tails, any_rank_rejects(mesh, boundary, float(tails[-1]))
-            return known[1], tails
+        """The probability that some rank rejects, and that each one does."""
+        mesh = self._mesh
         if self.converges_slowly(law):
-            layout = (mesh.n, mesh.ranks, mesh.resolution, mesh.level)
-            mesh = Mesh(*layout, _gap_breaks(law), mesh.heavy_tails)
-        boundary = Tracer(mesh, law).trace(q)
-        tails, _ = rank_tails(mesh, boundary)
-        return any_rank_rejects(mesh, boundary, float(tails[-1])), tails
+            mesh = mesh.with_breaks(_gap_breaks(law))
+        boundary = (self._null if law.is_null else Tracer(mesh, law)).trace(q)
+        return any_rank_rejects(boundary), boundary.tails
 
 
 def _gap_breaks(law: Law) -> tuple[float, ...]:
@@ -123,14 +92,16 @@ def _gap_breaks(law: Law) -> tuple[float, ...]:
 
 
 class OneSided:
-    """The known-mean test of section 5.1: rank k rejects if X_(n-k+1) > q."""
+    """The known-mean test of section 5.1: rank k rejects if X_(n-k+1) > q.
+
+    Its methods are those of `TwoSided`.
+    """
 
     def __init__(
         self, n: int, ranks: tuple[int, ...], density: Density, resolution: Resolution, level: float
     ) -> None:
-        self._layout = (n, ranks, resolution, level)
-        self._marginal = LogitBeta.of(ranks, [n - k + 1 for k in ranks])
-        self._null = Law(density)
+        self._mesh, self._null = Mesh(n, ranks, resolution, level), Law(density)
+        self._marginal = self._mesh.marginal
 
     def critical_values(self, level: float, start: Array | None, tolerance: float) -> Array:
         return -self._null.quantile(self._marginal.quantile(level))
@@ -150,4 +121,4 @@ class OneSided:
         tails = self._marginal.cdf(limits)
         if len(tails) == 1:
             return float(tails[0]), tails
-        return any_rank_below(Mesh(*self._layout, breaks=tuple(limits[:5])), limits), tails
+        return any_rank_below(self._mesh.with_breaks(tuple(limits[:BROKEN_RANKS])), limits), tails

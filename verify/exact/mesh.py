@@ -37,8 +37,11 @@ DROPPED = 2e-9
 
 ROUGH_UP_TO = 8
 """The ranks whose kernel has a corner that plain Gauss quadrature would feel."""
+BROKEN_RANKS = 5
+"""How many ranks get edges at the breaks: those, and the next."""
 _FINER = {1: 0.5, 2: 0.6, 4: 0.8}
-_GRADES = (0.12, 0.02)
+"""The width of the lowest ranks' panels, in steps."""
+_GRADES = (-0.12, -0.02, 0.12, 0.02)
 """Boundaries crowd together near a break, so the lowest ranks get edges this many steps from it."""
 
 
@@ -55,19 +58,22 @@ class Mesh:
         ranks: tuple[int, ...],
         resolution: Resolution,
         level: float,
-        breaks: tuple[float, ...] = (),
         heavy_tails: bool = False,
+        breaks: tuple[float, ...] = (),
     ) -> None:
         self.n, self.ranks, self.resolution, self.level = n, ranks, resolution, level
         self.marginal = LogitBeta.of(ranks, [n - k + 1 for k in ranks])
         self.conditional = LogitBeta.of(ranks, [n - 2 * k + 1 for k in ranks])
         """Of logit(b / (1 - a)), which is independent of a."""
         self.lowest = -math.sqrt(-2 * math.log(DROPPED * level) - 3)
-        self.heavy_tails = heavy_tails
+        self._heavy_tails, self._breaks = heavy_tails, breaks
         self.highest = -self.lowest if heavy_tails else -float(special.ndtri(DROPPED))
         # Far down a tail a normal density changes faster, in step with its score.
         self.step = resolution.step / max(1, -float(special.ndtri(level)) / 3)
-        self.grids = self._grids(self.marginal, ranks, breaks)
+
+    @cached_property
+    def grids(self) -> list[Panels]:
+        return self._grids(self.marginal, self.ranks, self._breaks)
 
     def _grids(
         self, law: LogitBeta, ranks: tuple[int, ...], breaks: tuple[float, ...]
@@ -76,23 +82,18 @@ class Mesh:
         counts = [len(row) for row in scores]
         edges = law[np.repeat(np.arange(len(ranks)), counts)].at_score(np.concatenate(scores))
         grids = []
-        for k, own in zip(ranks, np.split(edges, np.cumsum(counts)[:-1]), strict=True):
-            inside = [cut for cut in breaks if own[0] < cut < own[-1] and k <= 2 * ROUGH_UP_TO]
-            if inside and k in _FINER:
-                inside += [
-                    cut + side * self.step * d
-                    for cut in inside
-                    for side in (-1, 1)
-                    for d in _GRADES
-                ]
-            inside = [cut for cut in inside if own[0] < cut < own[-1]]
-            grids.append(Panels(_insert(own, inside), self.resolution.order))
+        for i, own in enumerate(np.split(edges, np.cumsum(counts)[:-1])):
+            cuts = [cut for cut in breaks if own[0] < cut < own[-1] and i < BROKEN_RANKS]
+            if ranks[i] in _FINER:
+                cuts += [cut + grade * self.step for cut in cuts for grade in _GRADES]
+            grids.append(Panels(_insert(own, cuts), self.resolution.order))
         return grids
 
     def _scores(self, scale: float) -> Array:
+        """The edges of one grid, in normal scores."""
         below = math.ceil(-self.lowest / (scale * self.step))
         above = math.ceil(self.highest / (scale * self.resolution.step))
-        above = below if self.heavy_tails else above
+        above = below if self._heavy_tails else above
         lower = np.arange(below, 0, -1) * (self.lowest / below)
         return np.concatenate([lower, np.arange(above + 1) * (self.highest / above)])
 
@@ -112,10 +113,11 @@ class Mesh:
 
     def needs(self, breaks: tuple[float, ...]) -> bool:
         """Whether any of these breaks would change a grid."""
-        rough = [
-            grid for k, grid in zip(self.ranks, self.grids, strict=True) if k <= 2 * ROUGH_UP_TO
-        ]
+        rough = self.grids[:BROKEN_RANKS] if len(self.ranks) > 1 else []
         return any(grid.edges[0] < cut < grid.edges[-1] for grid in rough for cut in breaks)
+
+    def with_breaks(self, breaks: tuple[float, ...]) -> "Mesh":
+        return Mesh(self.n, self.ranks, self.resolution, self.level, self._heavy_tails, breaks)
 
     @cached_property
     def conditional_grid(self) -> Panels:
@@ -132,7 +134,7 @@ class Mesh:
 
 def _insert(edges: Array, breaks: list[float]) -> Array:
     for point in breaks:
-        if np.abs(edges - point).min() > 1e-9:
+        if edges[0] < point < edges[-1] and np.abs(edges - point).min() > 1e-9:
             edges = np.insert(edges, edges.searchsorted(point), point)
     return edges
 

@@ -3,7 +3,7 @@
 from functools import cache
 
 import numpy as np
-from numpy.polynomial import legendre
+from numpy.polynomial import legendre, polynomial
 
 from verify.law import Array
 
@@ -14,7 +14,7 @@ class Rule:
     def __init__(self, order: int) -> None:
         self.nodes, self.weights = legendre.leggauss(order)
         self._cardinals = np.linalg.inv(np.vander(self.nodes, increasing=True))
-        self._shares = np.polynomial.polynomial.polyint(self._cardinals, lbnd=-1) / self.weights
+        self._shares = polynomial.polyint(self._cardinals, lbnd=-1) / self.weights
 
     def cardinals(self, place: Array) -> Array:
         """Along a new last axis: the weights that interpolate at each place from the nodes."""
@@ -30,11 +30,8 @@ gauss_rule = cache(Rule)
 
 def _evaluate(coefficients: Array, x: Array) -> Array:
     """Polynomials, with a column of monomial coefficients each."""
-    powers = np.empty((len(coefficients), x.size))
-    powers[0], flat = 1, x.ravel()
-    for i in range(1, len(powers)):
-        np.multiply(powers[i - 1], flat, out=powers[i])
-    return (powers.T @ coefficients).reshape(*x.shape, coefficients.shape[1])
+    powers = polynomial.polyvander(x.ravel(), len(coefficients) - 1)
+    return (powers @ coefficients).reshape(*x.shape, coefficients.shape[1])
 
 
 def gauss_points(left: Array, right: Array, order: int) -> tuple[Array, Array]:

@@ -5,7 +5,6 @@ their difference, which mostly measures the coarser. Resolutions rise until the 
 """
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Self
@@ -14,7 +13,7 @@ import numpy as np
 
 from bounds.densities import Density
 from bounds.errors import OutOfReach
-from verify.exact.engines import Engine, OneSided, TwoSided
+from verify.exact.engines import OneSided, TwoSided
 from verify.exact.estimates import Estimate
 from verify.exact.mesh import DROPPED, RESOLUTIONS
 from verify.law import Array, Law
@@ -30,22 +29,30 @@ _SOLVED = 3e-8
 _USELESS = 0.01
 
 
+@dataclass(frozen=True)
 class Refinement:
-    """One test's engines, from coarse to fine, each built when first needed."""
+    """One test's engines, from coarse to fine, accurate in relative terms down to `level`."""
 
-    def __init__(
-        self, n: int, ranks: tuple[int, ...], density: Density, known_mean: bool, level: float
-    ) -> None:
-        density.require_accuracy(n, _SHARED_ERROR)
-        kind: type[Engine] = OneSided if known_mean else TwoSided
-        self.ranks, self.null = ranks, Law(density)
-        self.engine: Callable[[int], Engine] = lru_cache(maxsize=3)(
-            lambda i: kind(n, ranks, density, RESOLUTIONS[i], level)
-        )
+    n: int
+    ranks: tuple[int, ...]
+    density: Density
+    known_mean: bool
+    level: float
+
+    @property
+    def null(self) -> Law:
+        return Law(self.density)
+
+    @lru_cache(maxsize=12)  # noqa: B019  (equal refinements share their engines)
+    def engine(self, i: int) -> OneSided | TwoSided:
+        self.density.require_accuracy(self.n, _SHARED_ERROR)
+        kind = OneSided if self.known_mean else TwoSided
+        return kind(self.n, self.ranks, self.density, RESOLUTIONS[i], self.level)
 
     def rejection(self, law: Law, q: Array, target: float = POWER_TARGET / 2) -> Estimate:
         """The probability of rejecting with the critical values `q`."""
         coarse, slow = self.engine(0).rejection(law, q), self.engine(0).converges_slowly(law)
+        # Where it converges slowly, the change before the last one counts too.
         earlier = math.inf if slow else 0.0
         # Only under the null is the mass beyond the grids small beside the probability itself.
         dropped = 0 if law.is_null else 2 * DROPPED * len(self.ranks)
@@ -89,6 +96,7 @@ class Calibrated:
 
 
 def _log_hazard(p: float) -> float:
+    """On this scale, the level of K independent ranks is that of one plus log K."""
     return math.log(-math.log1p(-min(max(p, 1e-300), 1 - 1e-16)))
 
 
@@ -104,12 +112,12 @@ class _Solution:
     slope: float
     q: Array = None
 
-    def improved(self, engine: Engine, null: Law, tolerance: float, unchecked: bool) -> Self:
-        """By the secant method, until the level's relative miss is within `tolerance`.
+    def improved(self, engines: Refinement, i: int, tolerance: float, unchecked: bool) -> Self:
+        """By the secant method on engine i, until the level's relative miss is within `tolerance`.
 
         If `unchecked`, one more step follows, which about squares that miss.
         """
-        level, slope, q = self.level, self.slope, self.q
+        engine, level, slope, q = engines.engine(i), self.level, self.slope, self.q
         previous, miss = None, 1.0 if q is None else tolerance
         for _ in range(30):
             if unchecked and abs(miss) < tolerance:
@@ -117,7 +125,7 @@ class _Solution:
                 break
             # While α_n is far off, rough critical values serve: their own mean level is used.
             q = engine.critical_values(level, q, min(max(2 * miss**2, _SOLVED / 3), 0.01))
-            reached, tails = engine.rejection(null, q)
+            reached, tails = engine.rejection(engines.null, q)
             x, miss = _log_hazard(tails.mean()), _log_hazard(reached) - _log_hazard(self.alpha)
             if not unchecked and abs(miss) < tolerance:
                 break
@@ -129,28 +137,19 @@ class _Solution:
         return replace(self, level=level, slope=slope, q=q)
 
 
-@lru_cache(maxsize=2)
-def _engines(
-    n: int, ranks: tuple[int, ...], density: Density, known_mean: bool, alpha: float
-) -> Refinement:
-    return Refinement(n, ranks, density, known_mean, alpha / len(ranks))
-
-
 @lru_cache(maxsize=1024)
-def _roughly_solved(
-    n: int, ranks: tuple[int, ...], density: Density, known_mean: bool, alpha: float
-) -> _Solution:
-    engines = _engines(n, ranks, density, known_mean, alpha)
+def _roughly_solved(engines: Refinement, alpha: float) -> _Solution:
     # A fit to solved cases: K ranks act as K^slope independent ones. It is poorer at a large α.
     slope, tolerance = max(1 - 0.25 * alpha**0.36, 0.85), 0.03 if alpha <= 0.1 else 0.003
-    level = -math.expm1(math.log1p(-alpha) / len(ranks) ** slope) if ranks[1:] else alpha
-    return _Solution(alpha, level, slope).improved(engines.engine(0), engines.null, tolerance, True)
+    count = len(engines.ranks)
+    level = -math.expm1(math.log1p(-alpha) / count**slope) if count > 1 else alpha
+    return _Solution(alpha, level, slope).improved(engines, 0, tolerance, unchecked=True)
 
 
 def rough_power(n: int, ranks: tuple[int, ...], alpha: float, law: Law) -> float:
     """Good to about 0.0005 in its normal quantile, for a search that is far from its target."""
-    test = (n, ranks, law.density, False, alpha)
-    return _engines(*test).engine(0).rejection(law, _roughly_solved(*test).q)[0]
+    engines = Refinement(n, ranks, law.density, False, alpha / len(ranks))
+    return engines.engine(0).rejection(law, _roughly_solved(engines, alpha).q)[0]
 
 
 @lru_cache(maxsize=4)
@@ -158,15 +157,13 @@ def calibrated(
     n: int, ranks: tuple[int, ...], density: Density, known_mean: bool, alpha: float
 ) -> Calibrated:
     """The test on `ranks`, all at the one level α_n that gives it level `alpha` overall."""
-    test = (n, ranks, density, known_mean, alpha)
-    engines = _engines(*test)
-    solution = _roughly_solved(*test).improved(engines.engine(0), engines.null, 0.003, True)
+    engines = Refinement(n, ranks, density, known_mean, alpha / len(ranks))
+    solution = _roughly_solved(engines, alpha).improved(engines, 0, 0.003, unchecked=True)
     for i in range(1, len(RESOLUTIONS)):
-        solution = solution.improved(engines.engine(i), engines.null, _SOLVED, False)
+        solution = solution.improved(engines, i, _SOLVED, unchecked=False)
         level, q = solution.level, solution.q
-        (coarse, rough), (fine, tails) = (
-            engines.engine(j).rejection(engines.null, q) for j in (i - 1, i)
-        )
+        coarse, rough = engines.engine(i - 1).rejection(engines.null, q)
+        fine, tails = engines.engine(i).rejection(engines.null, q)
         overall = _SAFETY * abs(fine - coarse) + abs(fine - alpha)
         overall += engines.irreducible_error * alpha
         own = _SAFETY * np.abs(tails - rough) + np.abs(tails - level)
