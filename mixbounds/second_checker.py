@@ -1,7 +1,8 @@
 """An independent check of the certified numbers in an answer that mixbounds saved with --json.
 
 Run `python checker.py FILE`; it needs python-flint. It covers Theorem 6.1's condition at one n, the
-one-rank certificate, the floor and the whole test's certificate, and lists what it does not cover.
+one-rank certificate, the floor and the whole test's certificate. It lists what it does not cover,
+which includes every density whose name begins with "scipy".
 The exit status is 0 only if it checked a claim, and confirmed each one that it checked.
 
 Numbers are integers, rationals and Arb's balls. A comparison of balls is True only if it is true of
@@ -483,7 +484,9 @@ def check(key: Any, part: dict[str, Any], answer: dict[str, Any]) -> dict[str, s
         given["tau"] = inputs["M"]  # a member at τ = M was saved as a float
     if "beta" not in inputs and "power" in part and certificate:
         given["beta"] = 1 - max(map(number, [part["power"], *part.get("interval", [])[:1]]))
-    if not given.keys() >= set(SCENARIO) or given["density"].startswith("scipy"):
+    if inputs.get("density", "").startswith("scipy"):
+        return {"not covered": f"all of it, since it knows no density named {inputs['density']}"}
+    if not given.keys() >= set(SCENARIO):
         return {"not covered": "all of it"}
     s, at = Scenario(given), "n = {n}, eps = {eps}, tau = {tau}".format_map(given)
     require(all(abs(number(own[i]) - number(given[i])) <= number(own[i]) / 2**51 for i in own), at)

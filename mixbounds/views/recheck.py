@@ -1,6 +1,7 @@
 """A saved answer's certified claims, each with its verdict."""
 
 import re
+from collections import Counter
 from itertools import groupby
 
 from bounds.grades import Verdict
@@ -8,15 +9,21 @@ from mixbounds.render.blocks import Block, Document, Table, Text
 from mixbounds.views.phrases import scenario
 from verify.recheck.claims import Recheck
 
+_VERBS = {
+    Verdict.HOLDS: ("holds", "hold"),
+    Verdict.FAILS: ("fails", "fail"),
+    Verdict.UNDECIDED: ("is undecided", "are undecided"),
+}
+
 
 def _headline(result: Recheck) -> str:
-    verdicts = [claim.verdict for claim in result.claims]
-    if not verdicts:
+    if not result.claims:
         return "Nothing was checked: the file has no certified claim."
     if result.verdict:
-        return f"Every certified claim holds ({len(verdicts):,} checked)."
-    counts = ", ".join(f"{verdicts.count(it):,} {it}" for it in Verdict if it in verdicts)
-    return f"Not every certified claim is confirmed ({counts})."
+        return f"Every certified claim holds ({len(result.claims):,} checked)."
+    counts = Counter(claim.verdict for claim in result.claims)
+    each = (f"{counts[it]:,} {verbs[counts[it] > 1]}" for it, verbs in _VERBS.items() if counts[it])
+    return f"Not every certified claim is confirmed ({', '.join(each)})."
 
 
 def document(result: Recheck) -> Document:
@@ -25,7 +32,9 @@ def document(result: Recheck) -> Document:
         rows: list[tuple[str, str] | str] = []
         for claim in claims:
             rows.append((claim.verdict, claim.statement))
-            rows += [f"At {claim.where or 'the top'}: {claim.reason}."] if claim.reason else []
+            if claim.reason:
+                opening = "At" if claim.verdict is Verdict.FAILS else "Not confirmed, at"
+                rows.append(f"{opening} {claim.where or 'the top'}: {claim.reason}.")
         blocks += [Text(f"At {scenario(inputs)}.")] if inputs else []
         blocks.append(Table((), rows, tight=bool(inputs)))
     # The rows of a table leave out the same parts.

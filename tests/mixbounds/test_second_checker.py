@@ -160,6 +160,12 @@ def test_a_class_has_the_floor_of_a_member():
         assert verdicts(altered(answer, path, value)) == {"fails"}, path
 
 
+def test_it_says_that_it_does_not_cover_a_density_named_as_scipys():
+    answer = saved(verify.size(eps=0.25, tau=4, density="scipy:laplace:0:2", only="paper"))
+    ((_, verdict, words),) = checker.verdicts(answer, [], {})
+    assert verdict == "not covered" and "density named scipy:laplace:0:2" in words
+
+
 def test_it_passes_no_file_in_which_it_checked_nothing(tmp_path, capsys):
     path = tmp_path / "answer.json"
     path.write_text(mixbounds.show(bounds.class_size(rho=0.1, M=1)).json())

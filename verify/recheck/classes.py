@@ -63,15 +63,14 @@ def _require_floor(part: Part, n: int, mixtures: MixtureClass, rates: Rates) -> 
     member = part.mixture()
     member = replace(member, tau=_unrounded(member.tau, mixtures.M))
     require(member in mixtures, "the mixture that it names is not in the class")
-    if "beta" in part.inputs:
-        return require_too_few(part, member, n if "n" in part.inputs else n - 1)
+    if part.unknown != "beta":
+        require_too_few(part, member, n - 1 if part.unknown == "n" else n)
+        return
     require(member.density.rigorous, "nothing is certified for this density")
     ceiling = power_ceiling(member, n, rates.alpha)
     if ceiling > float(rates.power):  # its last digits depend on the processor
         ceiling = power_ceiling(member, n, rates.alpha, bandwidth=_FINER_BANDWIDTH)
-    return require_proof(
-        ceiling <= float(rates.power), f"the ceiling that can be proved is {ceiling}"
-    )
+    require_proof(ceiling <= float(rates.power), f"the ceiling that can be proved is {ceiling}")
 
 
 def _require_proved(part: Part, n: int, mixtures: MixtureClass, rates: Rates) -> None:

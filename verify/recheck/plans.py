@@ -153,7 +153,8 @@ def proved(part: Part) -> Claim:
         _require_one_rank(part, certificate, _rigorous(mixture))
     else:
         part.allow("known_mean")
-        found = check_whole_test(certificate.fields, n, mixture, part.rates, part.known_mean)
+        rates, known_mean = part.rates, part.known_mean
+        found = check_whole_test(certificate.fields, n, _rigorous(mixture), rates, known_mean)
         require(found.verdict, found.reason or "")
     widens = part.unknown == "tau" and mixture.density.log_concave
     require_proof(part["n_stable"] is None and (widens or not part["covers_range"]), _ONE_VALUE)

@@ -40,6 +40,14 @@ def test_a_false_claim_is_named_with_its_reason(cli, save):
     assert "fails" in outcome.out and "n_stable is 1230" in outcome.out
 
 
+def test_a_floor_that_is_too_high_is_said_not_to_be_confirmed(cli, save):
+    too_high = ANSWER | {"impossible": {"grade": "certified", "n": 500}}
+    outcome = cli("recheck", save({"rows": [ANSWER, too_high]}))
+    words = " ".join(outcome.out.split())
+    assert outcome.status == 1 and "(2 hold, 1 is undecided)" in words
+    assert "Not confirmed, at rows[1].impossible" in words and "proved here is n = 33." in words
+
+
 def test_a_file_with_no_certified_claim_is_no_pass(cli, save):
     outcome = cli("recheck", save(cli("eval t --n 1000 --k 64 --json").out))
     assert outcome.status == 1

@@ -191,6 +191,14 @@ def test_a_claim_is_refused_when_its_certificate_is_altered_to_suit():
     assert mixbounds.recheck(answer).verdict == "undecided"
 
 
+def test_a_certificate_or_hypothesis_cannot_bring_inputs_of_its_own():
+    answer = altered(saved("size"), ("proved", "certificate", "inputs"), saved("size")["inputs"])
+    forged = {"inputs": answer["inputs"] | {"beta": "0.001"}, "proved": answer["proved"]}
+    assert mixbounds.recheck(forged).verdict == "fails"
+    at, fainter = ("theorems", "6.1", "hypotheses", -1, "inputs"), {"tau": "0.1"}
+    assert is_refused(altered(alone(saved("check"), at), at, saved("check")["inputs"] | fainter))
+
+
 def test_a_theorem_is_not_silenced_by_a_smaller_level():
     forged = json.loads(mixbounds.show(bounds.check(n=1300, eps=0.25, tau=2, alpha=1e-4)).json())
     forged["inputs"]["alpha"] = "0.05"
