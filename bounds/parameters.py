@@ -3,7 +3,8 @@
 import inspect
 import re
 import textwrap
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
+from functools import cache
 from typing import Any, TypeVar
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -55,18 +56,19 @@ SHARED = {
 
 def with_parameters(doc: str, defaults: Mapping[str, object], own: Mapping[str, str]) -> str:
     """`doc` with a section for the parameters in `defaults`, before the one on what is returned."""
-    entries = "\n".join(_entries(defaults, SHARED | dict(own)))
-    opening, *rest = re.split(r"(?m)^(?=Returns\n-)", inspect.cleandoc(doc), maxsplit=1)
-    return f"{opening.rstrip()}\n\nParameters\n----------\n{entries}\n\n{''.join(rest)}"
-
-
-def _entries(defaults: Mapping[str, object], texts: Mapping[str, str]) -> Iterable[str]:
+    entries = "Parameters\n----------\n"
     for name, default in defaults.items():
-        kind, _, text = texts[name].partition(": ")
-        usual = "optional" if default is None else f"default {default}"
-        is_required = default is inspect.Parameter.empty
-        yield f"{name} : {kind}" if is_required else f"{name} : {kind}, {usual}"
-        yield textwrap.indent(textwrap.fill(text, 92), "    ")
+        kind, _, text = (own.get(name) or SHARED[name]).partition(": ")
+        if default is not inspect.Parameter.empty:
+            kind += ", optional" if default is None else f", default {default}"
+        entries += f"{name} : {kind}\n{_wrapped(text)}\n"
+    opening, *rest = re.split(r"(?m)^(?=Returns\n-)", inspect.cleandoc(doc), maxsplit=1)
+    return f"{opening.rstrip()}\n\n{entries}\n{''.join(rest)}"
+
+
+@cache  # every command pays for the docstrings as it starts
+def _wrapped(text: str) -> str:
+    return textwrap.indent(textwrap.fill(text, 92), "    ")
 
 
 def documented(**own: str) -> Callable[[Function], Function]:

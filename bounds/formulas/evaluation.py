@@ -3,7 +3,6 @@
 import inspect
 from collections import namedtuple
 from collections.abc import Callable, Mapping
-from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from bounds.arithmetic import Arithmetic, Number
@@ -115,7 +114,7 @@ class Formula:
     def _repr_latex_(self) -> str | None:
         return None if "regime" in self.inputs else self.equation()._repr_latex_()
 
-    @cached_property
+    @property
     def symbols(self) -> "tuple[sympy.Symbol, ...]":
         """The symbols that `symbolic` uses, as a named tuple: `rho_star.symbols.n`."""
         from bounds.arithmetic.symbols import symbol

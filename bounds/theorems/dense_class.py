@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from bounds.arithmetic import Number
-from bounds.arithmetic.balls import BALLS, exact, to_fraction
+from bounds.arithmetic.balls import BALLS, exact
 from bounds.formulas import definitions
 from bounds.grades import Grade, Verdict
 from bounds.inputs import Mixture, Rates
@@ -30,15 +30,16 @@ class DenseClass:
         return cls(mixtures.rho / mixtures.sigma**2, mixtures.M / mixtures.sigma, rates)
 
     def numbers(self, n: int) -> list[Number]:
+        """n, α, β and M, as the formulas of section 3 take them."""
         return exact(n, self.rates.alpha, self.rates.beta, self.M)
 
     def d(self, n: int) -> Number:
+        """The separation, as one side of a `Condition`."""
         return BALLS.exact(self.separation)
 
     @property
     def widest(self) -> "DenseClass":
-        largest = definitions.largest_separation(BALLS, BALLS.exact(self.M))
-        return replace(self, separation=to_fraction(largest))
+        return replace(self, separation=definitions.largest_separation(BALLS, self.M))
 
 
 @dataclass(frozen=True)
@@ -52,8 +53,7 @@ class DenseCheck:
 
     @property
     def dense(self) -> DenseClass:
-        eps, tau = BALLS.exact(self.mixture.eps), BALLS.exact(self.mixture.shift)
-        separation = to_fraction(definitions.separation(BALLS, eps, tau))
+        separation = definitions.separation(BALLS, self.mixture.eps, self.mixture.shift)
         return DenseClass(separation, self.M / self.mixture.sigma, self.rates)
 
     def on_separation(self, right: str, condition: Condition, mirrored: bool) -> Hypothesis:

@@ -93,18 +93,13 @@ def check(
 class GuaranteeScore:
     """Positive exactly where Theorem 6.1 at level α/K applies, and smooth enough to search on."""
 
-    def __init__(self, rates: Rates) -> None:
-        self._rates = rates
-        self._best = 0
+    def __init__(self, rates: Rates, *, condition_on_n: bool = True) -> None:
+        self._rates, self._condition_on_n, self._best = rates, condition_on_n, 0
 
     def __call__(self, mixture: Mixture, n: int) -> float:
-        if not meets_condition_on_n(n, definitions.rank_level(n, self._rates.alpha)):
-            return -math.inf
-        return self.membership(mixture, n)
-
-    def membership(self, mixture: Mixture, n: int) -> float:
-        """The same without the condition on n."""
         sets, best = SetChoice.of_theorem(n, self._rates), -math.inf
+        if self._condition_on_n and not meets_condition_on_n(n, sets.level):
+            return best
         for k in sorted(sets.ranks, key=lambda k: (k != self._best, -k)):  # the last best first
             if best > -math.inf and _scores_below(best, mixture, sets, k):
                 continue
@@ -129,8 +124,8 @@ def guaranteed_size(
     mixture: Mixture, rates: Rates, guess: int = 1024, *, condition_on_n: bool = True
 ) -> Size:
     """Where the mixture is in a set at level α/K, and n meets its condition if asked."""
-    guarantee, density = GuaranteeScore(rates), mixture.density
-    score = cache(partial(guarantee if condition_on_n else guarantee.membership, mixture))
+    density = mixture.density
+    score = cache(partial(GuaranteeScore(rates, condition_on_n=condition_on_n), mixture))
     if density.log_concave and density.rigorous:
         return solve_rising(score, guess=guess)
 
@@ -153,6 +148,7 @@ def guaranteed_size(
 
 
 def _solve(condition: AnyRank, score: Score, guess: int) -> Onset | None:
+    """Works down from the first power of two at which `score` is positive."""
     top = MAX_N.bit_length() - 1
     block = first_true(lambda j: score(2**j) > 0, 1, top, guess.bit_length())
     first = known = 2**block if block else MAX_N + 1
