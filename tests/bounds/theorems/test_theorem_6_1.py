@@ -11,7 +11,7 @@ from bounds.errors import Contradiction
 from bounds.inputs import Mixture, Rates
 from bounds.theorems import theorem_6_1
 from bounds.theorems.findings import Size
-from bounds.theorems.theorem_6_1 import applies_from, guaranteed_size, silent_up_to
+from bounds.theorems.theorem_6_1 import GuaranteeScore, applies_from, guaranteed_size, silent_up_to
 from bounds.theorems.theorem_6_1_ranks import HeavyTailedRank
 
 LAWS = {"cauchy": stats.cauchy, "t:2": stats.t(2), "laplace": stats.laplace}
@@ -103,3 +103,10 @@ def test_a_range_of_weights_is_proved_on_the_right_side_of_the_least_one_only():
     above, below = (Mixture.read(eps, 2.5) for eps in (least, least - Fraction(1, 10_000)))
     assert [applies_from(mixture, USUAL, 1500) for mixture in (above, below)] == [True, False]
     assert [silent_up_to(mixture, USUAL, 1500) for mixture in (above, below)] == [False, True]
+
+
+def test_a_rank_that_floats_cannot_decide_does_not_hide_one_that_holds():
+    scenario, n = {"eps": 2.5e-8, "tau": 4.6, "density": "scipy:arcsine"}, 2**34
+    verdicts = [bounds.membership(n=n, k=k, **scenario).verdict for k in (16, 4096)]
+    assert verdicts == ["holds", "undecided"]
+    assert GuaranteeScore(USUAL)(Mixture.read(**scenario), n) > 0
