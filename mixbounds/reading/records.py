@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bounds.errors import InputError, quoted
-from verify.data.rules import RULES, Rule
+from verify.data.arrays import RULES, Rule
 
 HEAD_ROWS = 2000
 """The layout is judged from this many rows; every later row is then held to it."""

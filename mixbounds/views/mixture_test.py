@@ -12,8 +12,8 @@ from mixbounds.render.blocks import Block, Document, Table, Text
 from mixbounds.render.data import plain
 from mixbounds.views.phrases import list_ranks, name_rank, outward, paragraphs, scenario, to_error
 from mixbounds.views.sigma_tolerance import sentence
-from verify.data.analysis import Analysis
 from verify.data.cautions import BREAKING, Caution, Kind
+from verify.data.options import Analysis
 from verify.data.results import MixtureTest, MixtureTests
 from verify.procedures.spacing import LEAST_RANK_PVALUE
 

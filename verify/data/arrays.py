@@ -1,7 +1,8 @@
-"""Any array-like as doubles, with its missing values marked and its further digits kept."""
+"""Any array-like as valid doubles, with its missing values marked and its further digits kept."""
 
 import math
 import numbers
+from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
@@ -11,25 +12,51 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bounds.errors import InputError, quoted
-from verify.law import Array
 
 LARGEST = 1e150
+
+
+@dataclass(frozen=True)
+class Rule:
+    """What a column must hold. `accepts` says which of an array's numbers, of any type, do."""
+
+    accepts: Callable[[Any], Any]
+    requirement: str
+
+    def first_breach(self, values: NDArray[Any], absent: NDArray[np.bool_]) -> int | None:
+        """The flat index of the first value that is present and not valid."""
+        valid = self.accepts(values[~absent]).astype(bool)
+        return None if valid.all() else int(np.flatnonzero(~absent)[valid.argmin()])
+
+
+RULES = {
+    "counts": Rule(
+        lambda count: (count >= 0) & (count.astype(float) % 1 == 0),
+        "a count must be a whole number, 0 or more",
+    ),
+    "se": Rule(lambda se: se > 0, "a standard error must be positive"),
+    "p_values": Rule(
+        lambda p: (p >= 0) & (p <= 1),
+        "a p-value must lie from 0 to 1 (for a column of -log10 p, give 10^-x in its place)",
+    ),
+}
 
 
 @dataclass(frozen=True)
 class Numbers:
     """`doubles` has nan for each missing value. `given` has the values in their own type."""
 
-    doubles: Array
+    doubles: NDArray[np.float64]
     given: NDArray[Any]
 
-    def __getitem__(self, index: Any) -> "Numbers":
-        return Numbers(self.doubles[index], self.given[index])
+    def map(self, select: Callable[[Any], Any]) -> "Numbers":
+        doubles = select(self.doubles)
+        return Numbers(doubles, doubles if self.given is self.doubles else select(self.given))
 
     def exact(self, index: int) -> Fraction:
         return Fraction(*_ratio(self.given[index])) if self.doubles[index] else Fraction(0)
 
-    def less(self, origin: Fraction) -> Array:
+    def less(self, origin: Fraction) -> NDArray[np.float64]:
         """Each value less `origin`, rounded only after the subtraction. None may be missing."""
         if self.given.dtype.kind != "O" and self.given.dtype.itemsize <= 8:
             high = float(origin)
@@ -55,7 +82,7 @@ class Numbers:
         return unit * float(max(gaps, default=0.0))
 
 
-def read_numbers(name: str, data: Any) -> Numbers:
+def read_numbers(name: str, data: Any, rule: Rule | None = None) -> Numbers:
     """`name` labels the error."""
     if isinstance(data, str | bytes | dict):
         raise InputError(name, data, "must be a sequence or an array of numbers")
@@ -78,7 +105,19 @@ def read_numbers(name: str, data: Any) -> Numbers:
     for extreme in (np.fmin, np.fmax):
         if abs(end := extreme.reduce(doubles, axis=None, initial=0)) > LARGEST:
             raise InputError(name, None, f"holds {end:g}; values must lie within ±{LARGEST:g}")
+    try:
+        place = rule.first_breach(given, np.isnan(doubles)) if rule else None
+    except TypeError:
+        raise InputError(name, None, "must hold real numbers only, not text") from None
+    if rule and place is not None:
+        problem = f"holds {quoted(given.flat[place])}{at_index(place, given.shape)}"
+        raise InputError(name, None, f"{problem}; {rule.requirement}")
     return Numbers(doubles, given)
+
+
+def at_index(place: int, shape: tuple[int, ...]) -> str:
+    index = tuple(map(int, np.unravel_index(place, shape)))
+    return f" at index {index[0] if len(index) == 1 else index}" if index else ""
 
 
 def as_array(data: Any) -> NDArray[Any]:

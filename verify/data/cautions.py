@@ -14,10 +14,6 @@ from verify.data.real_level import NEGLIGIBLE_SHIFT, RoundedNull, broken_level
 from verify.data.rounding import PValueSteps
 from verify.data.samples import Columns, Sample
 
-FRAGILE = 1.1
-"""A rejection that a σ this much larger would undo gets a caution."""
-BLIND = 0.999
-"""The spacing test's p-value is above this if the data are far narrower than its null."""
 _COARSE_FLOATS, _USELESS_FLOATS = 1e-4, 0.5
 """Gaps between floats, in units of σ."""
 _COARSEST_JITTERED = 1.8
@@ -67,11 +63,11 @@ class Caution:
     samples: tuple[int, ...] = ()
 
 
-def check_digits(sample: Sample, options: DataTestOptions, known_mean: bool) -> None:
+def check_digits(sample: Sample, options: DataTestOptions) -> None:
     """Refuse a sample whose spread is hidden in digits that its floats do not have."""
     gap, reach = sample.float_gap, float(sample.values[-1] - sample.values[0])
     spread = options.spread(sample)
-    if known_mean and gap <= _USELESS_FLOATS * spread:
+    if options.analysis.uses_mean and gap <= _USELESS_FLOATS * spread:
         location = options.location(sample)
         gap, reach = math.ulp(location), float(np.abs(sample.values - location).min())
     coarse = gap > max(_USELESS_FLOATS * spread, options.resolution or 0)
@@ -127,16 +123,13 @@ def _look_like_pvalues(name: str, samples: list[Sample], options: DataTestOption
     zeros, low, not_high, not_one = np.sum([s.below([5e-324, 0.1, 0.9, 1]) for s in samples], 0)
     filled = n >= 20 and low >= 0.04 * n and n - not_high >= 0.02 * n
     # A bound on the chance that n values of the Gaussian null fall in so short a range.
-    too_narrow = (
-        options.uses_sigma
-        and options.scale >= 0.4
-        and math.erf(0.5 / options.scale / math.sqrt(2)) ** n < 0.01
-    )
+    scale = options.scale or 0
+    too_narrow = scale >= 0.4 and math.erf(0.5 / scale / math.sqrt(2)) ** n < 0.01
     by_values = not_one > zeros and n >= 5 and (filled or too_narrow)
     return bool(by_values or _NAMED_PVALUES.fullmatch(name))
 
 
-def about_precision(data: TestedSample, subject: str = "The data are") -> Iterator[Caution]:
+def about_precision(data: TestedSample, subject: str) -> Iterator[Caution]:
     """Of a sample that came as coarse floats, or was rounded. `subject` opens the sentence."""
     gap, sigma = data.sample.float_gap, data.options.spread(data.sample)
     if gap > max(_COARSE_FLOATS * sigma, data.options.resolution or 0):
@@ -158,7 +151,7 @@ def _about_rounding(data: TestedSample, subject: str) -> Caution | None:
         return Caution(Kind.UNMEASURED_ROUNDING, too_coarse)
     if not rounding or (step and max(given, jitter) >= 0.99 * step):
         return None
-    if isinstance(rounding, PValueSteps) and not options.uses_sigma:
+    if isinstance(rounding, PValueSteps) and not options.scale:
         sigma = 1.0  # that of uniform p-values
     null = RoundedNull(procedure, options.alpha, rounding, sigma, given, options.simulation.seed)
     broken, alpha = broken_level(null), f"{float(options.alpha):g}"
@@ -175,7 +168,7 @@ def _about_rounding(data: TestedSample, subject: str) -> Caution | None:
         return Caution(kind, f"{what}: the {level} {remedy}") if broken else None
     elif broken or _is_noticeable(data, step / sigma):
         doubt = "can raise this test's level"
-        doubt += "; the spacing test has a remedy" if options.uses_sigma else ""
+        doubt += "; the spacing test has a remedy" if options.scale else ""
     else:
         return None
     return Caution(kind, f"{what}, which {doubt}. The {level}")
@@ -183,6 +176,6 @@ def _about_rounding(data: TestedSample, subject: str) -> Caution | None:
 
 def _is_noticeable(data: TestedSample, step: float) -> bool:
     """Whether rounding that leaves the level alone is worth a word all the same."""
-    if data.options.uses_sigma:
+    if data.options.scale:
         return data.procedure.rounding_shift(step) > NEGLIGIBLE_SHIFT
     return step * math.sqrt(data.sample.n) > NEGLIGIBLE_SHIFT

@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 
 from bounds.errors import InputError, quoted
 from bounds.inputs import read_integer
-from verify.data.arrays import as_array, is_missing, is_row
-from verify.data.samples import Columns, at_index
+from verify.data.arrays import as_array, at_index, is_missing, is_row
+from verify.data.samples import Columns
 
 
 @dataclass(frozen=True)

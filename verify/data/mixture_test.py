@@ -14,20 +14,16 @@ from bounds.inputs import DEFAULT_ALPHA, read_choice, read_probability, read_sca
 from bounds.numerals import Numeral, write
 from bounds.parameters import documented
 from bounds.progress import Progress
-from verify.data.analysis import assumptions, describe
-from verify.data.cautions import BREAKING, Caution, Kind, about_meaning, check_digits
+from verify.data.cautions import BREAKING, Caution, Kind, about_meaning
 from verify.data.groups import column_name, paired, split
-from verify.data.many import run_many
 from verify.data.multiplicity import ADJUSTMENTS
-from verify.data.options import DataTestOptions, TestedSample
+from verify.data.options import DataTestOptions, assumptions, describe
 from verify.data.results import MixtureTest, MixtureTests
 from verify.data.samples import Columns, Sample, with_shared_step
-from verify.data.single import run_one
+from verify.data.verdicts import run_many, run_one
 from verify.planning.sigma_tolerance import sigma_tolerance
 from verify.procedures import ChosenTest, read_test
-from verify.procedures.base import Procedure
 from verify.procedures.own_statistic import Statistic
-from verify.procedures.shapiro_wilk import ShapiroWilk
 from verify.simulation.monte_carlo import Simulation
 
 _LARGEST = 10**150
@@ -101,8 +97,7 @@ def mixture_test(
     >>> mixture_test([[0, 1, 2], [0, 1, 7]], sigma=1, axis=1).adjusted_reject
     array([False,  True])
     """
-    scores = p_values or se is not None
-    known = known_mean or mean is not None
+    scores, known = p_values or se is not None, known_mean or mean is not None
     chosen = choose_test(test, density, known, sigma, scores, hc_fraction=hc_fraction)
     scale, level = read_scale(chosen.sigma, chosen.density), read_probability("alpha", alpha)
     centre, step = _read_length("mean", mean), _read_length("resolution", resolution)
@@ -114,44 +109,34 @@ def mixture_test(
     policy = read_choice("nan_policy", nan_policy, policies)
     groups = split(x, columns, axis, beside["by"], policy)
     location = _exact_mean(mean, centre, scale, columns)
+    analysis = describe(chosen, columns, location)
     options = DataTestOptions(
+        test=chosen,
+        analysis=analysis,
         alpha=level,
         sigma=float(chosen.sigma),
-        scale=float(scale),
-        uses_sigma=chosen.known_sigma and chosen.kind is not ShapiroWilk,
+        scale=float(scale) if analysis.uses_sigma else None,
         mean=location if se is None else Fraction(0),
         resolution=None if step is None else float(step),
         simulation=Simulation.read(replicates, seed, None, progress),
         replicates_given=replicates is not None,
     )
-    if step is not None and options.uses_sigma and not chosen.kind.is_spacing:
+    if step is not None and analysis.uses_sigma and not chosen.kind.is_spacing:
         problem = "belongs to the spacing test, or to an unknown σ"
         raise InputError("resolution", resolution, problem)
 
-    def procedure_at(n: int) -> Procedure:
-        procedure = chosen.at(n)
-        if procedure.has_exact_law and replicates is not None and not procedure.always_has_interval:
-            problem = "has no effect: this test's p-value is exact"
-            raise InputError("replicates", replicates, problem)
-        return procedure
-
-    unit = options.scale if options.uses_sigma else None
-    samples = with_shared_step([part.sample(unit, location) for part in groups.parts])
+    samples = with_shared_step([part.sample(options.scale, location) for part in groups.parts])
     if policy == "propagate":
         samples = [Sample(np.empty(0), missing=s.missing) if s.missing else s for s in samples]
-    usable = [sample for sample in samples if sample.n >= 2]
-    analysis = describe(chosen, columns, options, centre)
     result: MixtureTest | MixtureTests
     if groups.shape:
         method = read_choice("adjust", "holm" if adjust is None else adjust, ADJUSTMENTS)
-        result = run_many(samples, groups, procedure_at, chosen.sizes[0], options, analysis, method)
+        result = run_many(samples, groups, options, method)
     elif adjust is not None:
         raise InputError("adjust", adjust, "has no effect on one sample")
-    elif not usable:
-        raise InputError("x", None, f"must hold at least 2 numbers, not {samples[0].n}")
     else:
-        check_digits(usable[0], options, analysis.uses_mean)
-        result = run_one(TestedSample(usable[0], procedure_at(usable[0].n), options), analysis)
+        result = run_one(samples[0], options)
+
     largest = chosen.unchecked(int(np.where(np.isnan(result.pvalue), 0, result.n).max()))
     inputs = largest.inputs(
         alpha=level, density=chosen.density.name, sigma=chosen.sigma, mean=centre, resolution=step
@@ -172,19 +157,17 @@ def mixture_test(
             replicates is not None and (result.replicates or 0) > options.simulation.replicates
         ),
     }
+    usable = [sample for sample in samples if sample.n >= 2]
     cautions = (
         *about_meaning(column_name(x), columns, usable, options, mean_given=bool(centre)),
         *result.cautions,
         *(Caution(Kind.UNUSED_OPTION, message) for message, applies in unused.items() if applies),
     )
+    assumed = assumptions(result.analysis, columns, chosen, location)
     tolerance = sigma_tolerance if callable(test) else _cached_tolerance  # a function may change
     return replace(
         _with_cautions(result, cautions),
-        notes=(
-            *assumptions(result.analysis, columns, chosen, centre),
-            *largest.notes,
-            *result.notes,
-        ),
+        notes=(*assumed, *largest.notes, *result.notes),
         inputs=inputs,
         sigma_tolerance=tolerance(largest, level, options.simulation.seed),
     )

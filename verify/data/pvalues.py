@@ -1,15 +1,17 @@
 """One test on samples of one size. It is calibrated, tabulated or simulated once for them all."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator
+from dataclasses import replace
 from functools import cache
+from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
+from bounds.errors import InputError
 from bounds.grades import Grade
 from verify.data.options import FARTHEST, DataTestOptions, TestedSample
+from verify.data.results import MixtureTest
 from verify.data.samples import Sample
 from verify.data.tabulation import FEW, tabulate
 from verify.exact.estimates import PValue
@@ -32,32 +34,42 @@ _ROOT = 7
 _VALUES_BY_DEFAULT = 2 * 10**8
 
 
-@dataclass(frozen=True)
-class Outcomes:
-    """A row for each sample; `spacings` and `rank_pvalues` have a column for each rank."""
-
-    statistics: Array
-    pvalues: list[PValue]
-    reject: NDArray[np.bool_]
-    max_sigma: Array
-    replicates: int | None = None
-    statistic_is_bound: Sequence[bool] = ()
-    spacings: Array = None
-    rank_pvalues: Array = None
-    critical_values: Array = None
-
-
-def run_test(procedure: Procedure, samples: list[Sample], options: DataTestOptions) -> Outcomes:
-    if isinstance(procedure, Spacing):
-        return _by_ranks(procedure, samples, options)
+def run_test(samples: list[Sample], options: DataTestOptions) -> list[MixtureTest]:
+    """Each sample's decision and p-value, with no cautions or notes yet."""
+    procedure = options.test.at(samples[0].n)
     tested = [TestedSample(sample, procedure, options) for sample in samples]
-    run = _exact if procedure.has_exact_law and not options.replicates_given else _simulated
-    found = run(procedure, tested, options)
-    return replace(found, statistic_is_bound=list(map(_is_clipped, tested)))
+    if procedure.has_exact_law and not options.replicates_given:
+        if isinstance(procedure, Spacing):
+            return list(_by_ranks(procedure, tested))
+        return list(_exact(procedure, tested))
+    if procedure.has_exact_law and not procedure.always_has_interval:
+        problem = "has no effect: this test's p-value is exact"
+        raise InputError("replicates", options.simulation.replicates, problem)
+    return list(_simulated(procedure, tested))
 
 
-def _is_clipped(data: TestedSample) -> bool:
+def _result(data: TestedSample, statistic: float, p: PValue, **fields: Any) -> MixtureTest:
+    analysis = data.options.analysis
+    return MixtureTest(
+        n=data.sample.n,
+        statistic=data.procedure.reported(statistic),
+        statistic_is_bound=_is_clipped(data, statistic),
+        pvalue=p.value,
+        pvalue_is_bound=p.is_bound,
+        grade=p.grade,
+        error=p.error,
+        interval=p.interval,
+        missing=data.sample.missing,
+        analysis=replace(analysis, jittered=True) if data.jitter else analysis,
+        _tested=data,
+        **fields,
+    )
+
+
+def _is_clipped(data: TestedSample, statistic: float) -> bool:
     """Whether a value lies further out than the statistic follows it."""
+    if data.procedure.is_spacing:
+        return statistic <= LEAST_RANK_PVALUE
     scores = data.standardised()
     lowest, highest = scores[[0, -1]]
     if isinstance(data.procedure, HigherCriticism):
@@ -66,65 +78,57 @@ def _is_clipped(data: TestedSample) -> bool:
     return bool(max(-lowest, highest) == FARTHEST)
 
 
-def _exact(procedure: Procedure, tested: list[TestedSample], options: DataTestOptions) -> Outcomes:
+def _exact(procedure: Procedure, tested: list[TestedSample]) -> Iterator[MixtureTest]:
+    options = tested[0].options
     procedure.check_exact_reach(options.alpha)
-    statistics = np.array(list(map(_statistic, tested)))
-    pvalues = _exact_pvalues(procedure, statistics)
+    statistics = list(map(_statistic, tested))
+    found = zip(tested, statistics, _exact_pvalues(procedure, np.array(statistics)), strict=True)
     if procedure.always_has_interval:
-        return _by_pvalues(statistics, list(map(_with_interval, pvalues)), options, replicates=0)
+        for data, statistic, p in found:
+            low = 0.0 if p.is_bound else max(p.value - (p.error or 0), 0.0)
+            p = replace(p, interval=(low, min(p.value + (p.error or 0), 1.0)))
+            reject, seed = p.value <= float(options.alpha), options.simulation.seed
+            yield _result(data, statistic, p, reject=reject, replicates=0, seed=seed)
+        return
     critical = float(procedure.exact(options.alpha).q[0])
-    factors = [procedure.largest_scale(statistic, critical) for statistic in statistics]
-    return Outcomes(
-        statistics=statistics,
-        pvalues=pvalues,
-        reject=statistics > critical,
-        max_sigma=options.sigma * np.array(factors, float),
-    )
+    for data, statistic, p in found:
+        stretch = procedure.largest_scale(statistic, critical)
+        max_sigma = stretch and stretch * options.sigma
+        yield _result(data, statistic, p, reject=statistic > critical, max_sigma=max_sigma)
 
 
-def _with_interval(p: PValue) -> PValue:
-    low = 0.0 if p.is_bound else max(p.value - (p.error or 0), 0.0)
-    return replace(p, interval=(low, min(p.value + (p.error or 0), 1.0)))
-
-
-def _by_pvalues(
-    statistics: Array, pvalues: list[PValue], options: DataTestOptions, replicates: int
-) -> Outcomes:
-    return Outcomes(
-        statistics=statistics,
-        pvalues=pvalues,
-        reject=np.array([p.value <= float(options.alpha) for p in pvalues]),
-        max_sigma=np.full(len(pvalues), np.nan),
-        replicates=replicates,
-    )
-
-
-def _by_ranks(procedure: Spacing, samples: list[Sample], options: DataTestOptions) -> Outcomes:
+def _by_ranks(procedure: Spacing, tested: list[TestedSample]) -> Iterator[MixtureTest]:
     """The spacing test. Its statistic is the least of the ranks' own p-values."""
+    options = tested[0].options
     step, ranks = options.resolution or 0.0, np.array(procedure.ranks)
-    q = procedure.exact(options.alpha).q
+    q, samples = procedure.exact(options.alpha).q, [data.sample for data in tested]
     upper = np.array([sample.at(procedure.n - ranks) for sample in samples])
     if procedure.known_mean:
         spacings = upper - [[options.location(sample)] for sample in samples] - step / 2
     else:
         spacings = np.maximum(upper - [sample.at(ranks - 1) for sample in samples] - step, 0)
-    standard = spacings / options.scale
+    standard, critical = spacings / options.scale, q * options.scale
     if len(samples) <= FEW:
         own = np.array([procedure.rank_pvalues(row) for row in standard])
     else:
         alone = (replace(procedure, k=k) for k in procedure.ranks)
         own = np.column_stack(list(map(_one_rank_pvalues, alone, standard.T, q)))
-    stretch = (standard / q).max(axis=1) if (q > 0).all() else np.zeros(len(samples))
-    return Outcomes(
-        statistics=own.min(axis=1),
-        statistic_is_bound=(own.min(axis=1) <= LEAST_RANK_PVALUE).tolist(),
-        pvalues=_exact_pvalues(procedure, own.min(axis=1)),
-        reject=(spacings > q * options.scale).any(axis=1),
-        max_sigma=np.where((stretch > 0) & (stretch < math.inf), stretch * options.sigma, np.nan),
-        spacings=spacings,
-        rank_pvalues=own,
-        critical_values=q * options.scale,
-    )
+    stretches = (standard / q).max(axis=1) if (q > 0).all() else np.zeros(len(samples))
+    statistics, over = own.min(axis=1), spacings > critical
+    for row, p in enumerate(_exact_pvalues(procedure, statistics)):
+        stretch, rejecting = float(stretches[row]), tuple(ranks[over[row]].tolist())
+        yield _result(
+            tested[row],
+            float(statistics[row]),
+            p,
+            reject=bool(rejecting),
+            max_sigma=stretch * options.sigma if 0 < stretch < math.inf else None,
+            ranks=tuple(ranks.tolist()),
+            spacings=tuple(spacings[row].tolist()),
+            critical_values=tuple(critical.tolist()),
+            rank_pvalues=tuple(own[row].tolist()),
+            rejecting_ranks=rejecting,
+        )
 
 
 def _one_rank_pvalues(procedure: Spacing, spacings: Array, critical: float) -> Array:
@@ -174,10 +178,9 @@ def _statistic(data: TestedSample) -> float:
     return data.procedure.statistic_of_table(data.standardised(), data.sample.counts)
 
 
-def _simulated(
-    procedure: Procedure, tested: list[TestedSample], options: DataTestOptions
-) -> Outcomes:
-    simulation, alpha = options.simulation, float(options.alpha)
+def _simulated(procedure: Procedure, tested: list[TestedSample]) -> Iterator[MixtureTest]:
+    options = tested[0].options
+    simulation, alpha, seed = options.simulation, float(options.alpha), options.simulation.seed
     if not options.replicates_given:
         count = min(DEFAULT_REPLICATES, _VALUES_BY_DEFAULT // procedure.n + 1)
         simulation = replace(simulation, replicates=count)
@@ -186,11 +189,9 @@ def _simulated(
     statistics = np.array(list(map(_statistic, tested)))
     just_below = np.nextafter(statistics, -np.inf)  # so that a tie counts
     hits = count_beyond(null, just_below, replace(simulation, replicates=count), CALIBRATION)
-    return _by_pvalues(statistics, [_simulated_pvalue(int(h), count) for h in hits], options, count)
-
-
-def _simulated_pvalue(hits: int, count: int) -> PValue:
-    """The sample counts as one of the replicates, which keeps the level and avoids a zero."""
-    interval = binomial_interval(hits, count)
-    value = (hits + 1) / (count + 1) if hits else interval[1]
-    return PValue(value, Grade.SIMULATED, interval=interval, is_bound=not hits)
+    for data, statistic, reached in zip(tested, statistics.tolist(), hits.tolist(), strict=True):
+        interval = binomial_interval(reached, count)
+        # The sample counts as one of the replicates, which keeps the level and avoids a zero.
+        value = (reached + 1) / (count + 1) if reached else interval[1]
+        p = PValue(value, Grade.SIMULATED, interval=interval, is_bound=not reached)
+        yield _result(data, statistic, p, reject=value <= alpha, replicates=count, seed=seed)

@@ -2,17 +2,32 @@
 
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field
+from fractions import Fraction
 
 import numpy as np
 from numpy.typing import NDArray
 
 from bounds.brief import brief
 from bounds.grades import Grade
-from verify.data.analysis import Analysis
 from verify.data.cautions import Caution
-from verify.data.histogram import Histogram
-from verify.data.options import TestedSample
+from verify.data.options import Analysis, TestedSample
+from verify.law import Array, Law
 from verify.planning.sigma_tolerance import SigmaTolerance
+
+
+@dataclass(frozen=True)
+class Histogram:
+    """The data's density is `heights` between `edges`, and the null's is `null` at `x`.
+
+    Places are measured from `origin`. `beyond` observations lie outside the edges.
+    """
+
+    edges: Array
+    heights: Array
+    beyond: int
+    x: Array
+    null: Array
+    origin: Fraction
 
 
 @brief("n", "reject", "level_broken", "statistic", "pvalue", "pvalue_is_bound", "grade", "warnings")
@@ -46,9 +61,9 @@ class MixtureTest:
     grade: Grade
     error: float | None
     interval: tuple[float, float] | None
-    replicates: int | None
-    seed: int | None
-    max_sigma: float | None
+    replicates: int | None = None
+    seed: int | None = None
+    max_sigma: float | None = None
     ranks: tuple[int, ...] = ()
     spacings: tuple[float, ...] = ()
     critical_values: tuple[float, ...] = ()
@@ -71,7 +86,23 @@ class MixtureTest:
 
     def histogram(self) -> Histogram:
         """The tested values in bins, beside the null density."""
-        return Histogram.of(self._tested)
+        sample, options = self._tested.sample, self._tested.options
+        values, sigma = sample.values, options.spread(sample)
+        median = sample.at([(self.n - 1) // 2, self.n // 2]).mean()
+        mean = options.location(sample) if self.analysis.uses_mean else median
+        # Around a place that is too far off, doubles could not tell the edges of the bins apart.
+        centre = next((place for place in (mean, median) if abs(place) < 1e9 * sigma), 0.0)
+        low = max(min(values[0], centre - 4 * sigma), centre - 15 * sigma)
+        high = min(max(values[-1], centre + 4 * sigma), centre + 15 * sigma)
+        width = (high - low) / np.clip(2.5 * np.sqrt(self.n), 12, 90)
+        if step := sample.step:  # bins that hold equally many grid points do not comb
+            width = step * np.ceil(width / step)
+            low += (values[values.size // 2] + step / 2 - low) % step - step
+        edges = low + width * np.arange(np.ceil((high - low) / width) + 2)
+        counts, x = np.diff(sample.below(edges)), np.linspace(edges[0], edges[-1], 400)
+        null = Law(options.test.density).pdf((x - mean) / sigma) / sigma
+        beyond = self.n - int(counts.sum())
+        return Histogram(edges, counts / (self.n * width), beyond, x, null, sample.origin)
 
 
 @brief("pvalue", "adjusted_pvalue", "level_broken", "adjust", "grade", "warnings")

@@ -12,10 +12,10 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import special
 
-from bounds.errors import InputError, quoted
+from bounds.errors import InputError
 from bounds.limits import MAX_N_EXACT
 from bounds.numerals import write_count
-from verify.data.arrays import LARGEST, Numbers, read_numbers
+from verify.data.arrays import LARGEST, RULES, Numbers, read_numbers
 from verify.data.rounding import (
     Grid,
     Rounding,
@@ -25,7 +25,6 @@ from verify.data.rounding import (
     rounding_step,
     significant_digits,
 )
-from verify.data.rules import RULES, Rule
 from verify.law import Array
 
 LARGE_OFFSET = 1e7
@@ -73,6 +72,10 @@ class Sample:
             places = self.counts.cumsum().searchsorted(places, side="right")
         return self.values[places]
 
+    def expanded(self, each: Array) -> Array:
+        """From a number for each of `values`, one for each observation."""
+        return each if self.counts is None else each.repeat(self.counts)
+
     def below(self, limits: Any) -> Array:
         """How many observations lie below each limit."""
         places = self.values.searchsorted(limits)
@@ -92,23 +95,14 @@ class Columns:
     def read(cls, x: Any, counts: Any, se: Any, p_values: bool) -> "Columns":
         if p_values and se is not None:
             raise InputError("se", None, "belongs to estimates, and these are p-values")
-        values = read_numbers("x", x)
-        if p_values:
-            _check("x", values, RULES["p_values"])
-        beside: dict[str, Array] = {}
-        for name, column in (("counts", counts), ("se", se)):
-            if column is not None:
-                found = read_numbers(name, np.array(column) if np.isscalar(column) else column)
-                _check(name, found, RULES[name])
-                beside[name] = _shaped(name, found.doubles, values.doubles.shape)
-        return cls(values, beside.get("counts"), beside.get("se"), p_values)
+        values = read_numbers("x", x, RULES["p_values"] if p_values else None)
+        shape = values.doubles.shape
+        return cls(values, _beside("counts", counts, shape), _beside("se", se, shape), p_values)
 
     def map(self, select: Callable[[Any], Any]) -> "Columns":
         """The same part, or rearrangement, of every column."""
         counts, se = (None if it is None else select(it) for it in (self.counts, self.se))
-        return Columns(
-            Numbers(select(self.x.doubles), select(self.x.given)), counts, se, self.p_values
-        )
+        return Columns(self.x.map(select), counts, se, self.p_values)
 
     def gaps(self) -> Iterator[tuple[str, NDArray[np.bool_]]]:
         """Each column's name, and where its values are missing."""
@@ -129,10 +123,10 @@ class Columns:
         numbers = used._standardised(mean)
         sample = _centred(numbers, counts, sigma)
         gap = numbers.float_gap(float(sample.origin) + float(sample.at(sample.n // 2)))
-        rounding = used._rounding(sample, gap)
+        sample = replace(sample, missing=int(absent.sum()), rounding=used._rounding(sample, gap))
         if mean and used.se is not None:
             gap = max(gap, used.x.float_gap(float(mean)) / float(used.se.min()))
-        return Sample(sample.values, sample.counts, sample.origin, gap, int(absent.sum()), rounding)
+        return replace(sample, float_gap=gap)
 
     def _rounding(self, sample: Sample, float_gap: float) -> Rounding | None:
         x = self.x.doubles
@@ -201,22 +195,22 @@ def _z_scores(p: Numbers) -> Array:
                 log = float(context.ln(Context(Emin=-(10**17)).create_decimal(str(tiny))))
             scores[index] = -special.ndtri_exp(log)
     if ends.any():
-        moved = _scores_at_the_ends(p[ends], end_margin(p.doubles) or 0.5)
+        moved = _scores_at_the_ends(p.given[ends], end_margin(p.doubles) or 0.5)
         # Whatever was written as 0 is no larger than any other p-value, and likewise for 1.
         least, most = scores[~ends].min(initial=0), scores[~ends].max(initial=0)
         scores[ends] = np.where(p.doubles[ends], np.minimum(moved, least), np.maximum(moved, most))
     return scores
 
 
-def _scores_at_the_ends(p: Numbers, column_margin: float) -> Array:
+def _scores_at_the_ends(p: NDArray[Any], column_margin: float) -> Array:
     """Of 0s and 1s, each moved in by half a unit of its last place: 1.00 becomes 0.995.
 
     A bare 1 among values with a few places has lost its zeros. Among longer ones it is more likely
     a cap, and a bare 0 an underflow, so their places are not its own.
     """
-    places = [-int(it.as_tuple().exponent) if isinstance(it, Decimal) else 0 for it in p.given]
+    places = [-int(it.as_tuple().exponent) if isinstance(it, Decimal) else 0 for it in p]
     margins = np.minimum(0.5 * 0.1 ** np.clip(places, 0, 300), column_margin)
-    return np.where(p.doubles, 1, -1) * special.ndtri(margins)
+    return np.where(p == 1, 1, -1) * special.ndtri(margins)
 
 
 def _centred(numbers: Numbers, counts: NDArray[np.int64] | None, sigma: float | None) -> Sample:
@@ -233,22 +227,11 @@ def _centred(numbers: Numbers, counts: NDArray[np.int64] | None, sigma: float | 
         values = numbers.less(origin)
 
 
-def _check(name: str, numbers: Numbers, rule: Rule) -> None:
-    try:
-        place = rule.first_breach(numbers.given, np.isnan(numbers.doubles))
-    except TypeError:
-        raise InputError(name, None, "must hold real numbers only, not text") from None
-    if place is not None:
-        value, where = quoted(numbers.given.flat[place]), at_index(place, numbers.given.shape)
-        raise InputError(name, None, f"holds {value}{where}; {rule.requirement}")
-
-
-def at_index(place: int, shape: tuple[int, ...]) -> str:
-    index = tuple(map(int, np.unravel_index(place, shape)))
-    return f" at index {index[0] if len(index) == 1 else index}" if index else ""
-
-
-def _shaped(name: str, column: Array, shape: tuple[int, ...]) -> Array:
+def _beside(name: str, data: Any, shape: tuple[int, ...]) -> Array | None:
+    """The counts or standard errors, if they are given, in the shape of the values."""
+    if data is None:
+        return None
+    column = read_numbers(name, np.array(data) if np.isscalar(data) else data, RULES[name]).doubles
     if column.squeeze().shape == tuple(size for size in shape if size != 1):
         return column.reshape(shape)
     try:
