@@ -51,7 +51,8 @@ _OPTIONS: list[dict[str, Any]] = [
     *[{}, {"column": "x"}] * 8,
     *({"column": "2"}, {"decimal": "comma"}, {"decimal": "point"}),
     *({"skip": 2}, {"encoding": "utf-16"}, {"column": "x", "p_values": True}),
-    *({"column": "x", "beside": {"by": "g"}}, {"beside": {"counts": "3"}}, {"beside": {"se": "n"}}),
+    {"column": "x", "beside": [("by", "g")]},
+    *({"beside": [("counts", "3")]}, {"beside": [("se", "n")]}),
 ]
 _NUMERALS = [b"0.05", b"5%", b"1/20", b"1e-12", b"10^9", b"2**20", b"1_000", b"3*10^(-5)/7"]
 _OPERATORS = [b"^", b"**", b"/", b"*", b"%", b"(", b")", b"999", b"e999", b"^999999"]
@@ -98,7 +99,8 @@ def _read(path: Path, options: dict[str, Any]) -> str:
     except InputError as error:
         assert error.problem.isprintable(), error.problem
         return f"refused: {error.problem}"
-    assert column.values.size and not np.isinf(column.values.astype(float)).any()
+    is_npy = path.read_bytes().startswith(b"\x93NUM")  # whose values `mixture_test` checks
+    assert column.values.size and (is_npy or not np.isinf(column.values.astype(float)).any())
     assert all(note.isprintable() for note in column.notes), column.notes
     return repr(column)
 

@@ -3,7 +3,7 @@
 import sys
 from collections.abc import Callable
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
@@ -12,9 +12,6 @@ from bounds import InputError
 from mixbounds.cli.answering import Delivery
 from mixbounds.cli.console import meter, tell, warn
 from mixbounds.cli.options import FORMATS, SIMULATION, arguments, options
-
-if TYPE_CHECKING:
-    from mixbounds.reading.records import Column
 
 _READING = ("column", "skip", "decimal", "sheet", "encoding")
 
@@ -75,29 +72,19 @@ def command(file: str, by: tuple[str, ...], **given: Any) -> None:
     delivery = Delivery.take(given)
     if given["adjust"] is not None and not by:
         raise InputError("adjust", given["adjust"], "has no effect without --by")
-    beside = {name: given[name] for name in ("counts", "se") if given[name] is not None}
-    labels = {f"by {place}": name for place, name in enumerate(by, 1)}
-    needs_digits = _needs_digits(given)
+    beside = [(name, given[name]) for name in ("counts", "se") if given[name] is not None]
+    beside += [("by", name) for name in by]
+    reading = {name: given.pop(name) for name in _READING} | {"needs_digits": _needs_digits(given)}
     meter.begin("reading")
-    column = read_column(
-        file,
-        beside=beside | labels,
-        p_values=given["p_values"],
-        needs_digits=needs_digits,
-        **{name: given.pop(name) for name in _READING},
-    )
-    keywords = arguments(given) | {name: column.beside[name].values for name in beside}
-    if labels:
-        keywords["by"] = [column.beside[key].values for key in labels]
+    column = read_column(file, beside=beside, p_values=given["p_values"], **reading)
+    keywords = arguments(given) | column.beside | {"nan_policy": "omit"}
     try:
-        result = verify.mixture_test(
-            column.named(), nan_policy="omit", progress=meter.begin("testing"), **keywords
-        )
+        result = verify.mixture_test(column.values, progress=meter.begin("testing"), **keywords)
     except InputError as error:
         if error.name not in ("x", "n"):
             raise
         raise InputError("FILE", file, error.problem) from None
-    result = _with_file(result, column, beside | labels)
+    result = replace(result, notes=column.notes + result.notes, inputs=result.inputs | column.names)
     _print(result, delivery)
     delivery.draw(result)
 
@@ -116,16 +103,6 @@ def _needs_digits(given: dict[str, Any]) -> Callable[[Any], Any]:
     unknown = not chosen.known_sigma or (given["se"] and given["mean"])
     limit = 0 if unknown else LARGE_OFFSET * float(read_scale(chosen.sigma, chosen.density))
     return lambda values: abs(values) > limit
-
-
-def _with_file(result: Any, column: "Column", asked: dict[str, str]) -> Any:
-    """The result, with what only the file could tell. `asked` has the columns beside the values."""
-    names = {"column": column.name} if column.name else {}
-    for key, other in column.beside.items():
-        option, name = key.split()[0], other.name or asked[key]
-        names[option] = f"{names[option]}, {name}" if option in names else name
-    result = replace(result, notes=column.notes + result.notes, inputs=result.inputs | names)
-    return result if column.beside else replace(result, missing=column.missing)
 
 
 def _print(result: Any, delivery: Delivery) -> None:

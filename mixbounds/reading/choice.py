@@ -7,56 +7,56 @@ from bounds.errors import InputError
 from mixbounds.reading import cells as rules
 from mixbounds.reading.cells import is_number, is_text, name_key, number, trimmed
 from mixbounds.reading.layout import Layout
-from mixbounds.reading.records import Request, Table, listed, refusal, shown
+from mixbounds.reading.records import LineFault, Refusal, Request, listed, shown
 
 
-def choose_columns(layout: Layout, request: Request, notes: list[str]) -> dict[str, int]:
-    """The index for each option that names a column; "column" comes first."""
+def choose_columns(layout: Layout, request: Request) -> dict[int, str]:
+    """The index of each column to read, with its option: "column", and then those beside it."""
     used = [i for i in range(layout.width) if layout.name(i) or any(layout.cells(i))]
-    asked = ({} if request.column is None else {"column": request.column}) | request.beside
-    found: dict[str, int] = {}
-    for key, name in asked.items():
-        option = key.split()[0]
-        if (index := _asked_column(layout, option, name, used)) in found.values():
+    main = [] if request.column is None else [("column", request.column)]
+    chosen: dict[int, str] = {}
+    for option, name in (*main, *request.beside):
+        if (index := _asked_column(layout, option, name, used)) in chosen:
             raise InputError(option, name, "names a column that another option has taken")
-        found[key] = index
+        chosen[index] = option
+    reason = ""
     if request.column is None:
         if len(used) > 1 and (place := _place_of_row_names(layout, used)) is not None:
-            notes.append(f"Took column {used.pop(place) + 1} for row names.")
-        free = [index for index in used if index not in found.values()]
-        found = {"column": _only_numeric_column(layout, free, "counts" in found)} | found
+            request.note(f"Took column {used.pop(place) + 1} for row names.")
+        free = [index for index in used if index not in chosen]
+        reason = f", the only {'other ' if chosen else ''}one that starts with numbers"
+        index = _only_numeric_column(layout, free, "counts" in chosen.values())
+        chosen = {index: "column"} | chosen
     if len(used) > 1:
-        only = f", the only {'other ' * bool(request.beside)}one that starts with numbers"
-        reason = "" if "column" in asked else only
-        notes.append(f"Read column {_labels(layout, [found['column']])}{reason}.")
-    return found
+        request.note(f"Read column {_labels(layout, list(chosen)[:1])}{reason}.")
+    return chosen
 
 
-def check_first_row(table: Table, layout: Layout, index: int, request: Request) -> None:
+def check_first_row(layout: Layout, index: int, request: Request) -> None:
     """Refuse a header that may be a value, and a first value that may be a header."""
     asked = isinstance(request.column, str) and name_key(request.column)
     if layout.header and asked != name_key(layout.name(index)):
-        _refuse_value_as_header(table, layout, layout.header.line, index)
+        _refuse_value_as_header(layout, layout.header.line, index)
     first = layout.body[0]
     settled = request.skip is not None and not layout.above
     if not settled and len(first.cells) == layout.width and _may_be_heading(layout, index):
         cause = f": {shown(trimmed(first.cells[index]))} may be a heading or the first value"
         fix = f"give --skip {first.line} for a heading, or --skip {first.line - 1} for a value"
-        raise table.fault(first.line, cause, fix)
+        raise LineFault(first.line, cause, fix)
 
 
-def _refuse_value_as_header(table: Table, layout: Layout, line: int, index: int) -> None:
+def _refuse_value_as_header(layout: Layout, line: int, index: int) -> None:
     """The name is a damaged value if it looks like one (O.5), or has NA or the like above it."""
     name = layout.name(index)
     cause = f": {shown(name)} is not a finite number"
     alone = not any(_holds_numbers(layout, i) for i in range(layout.width) if i != index)
     if alone and is_text(name) and rules.is_near_number(name):
-        raise table.fault(line, cause, f"correct it, or give --skip {line} if it is a heading")
+        raise LineFault(line, cause, f"correct it, or give --skip {line} if it is a heading")
     for row in layout.above[-2:]:
         adjoins = row.line == line - 1 and len(row.cells) == layout.width
         if adjoins and rules.stands_for_value(row.cells[index]):
             fix = f"correct it, or give --skip {row.line} if it is the header"
-            raise table.fault(line, f"{cause}, and comes after a row of data", fix)
+            raise LineFault(line, f"{cause}, and comes after a row of data", fix)
 
 
 def _may_be_heading(layout: Layout, index: int) -> bool:
@@ -90,15 +90,15 @@ def _lone_whole(value: str, rest: list[str], set_off: bool) -> bool:
 
 
 def choose_mark(
-    table: Table, layout: Layout, index: int, decimal: str | None, notes: list[str]
+    layout: Layout, index: int, separator: str | None, request: Request
 ) -> tuple[str, bool]:
     """The decimal mark, and whether the other mark is known to group thousands."""
-    if decimal:
-        return decimal, True
+    if request.decimal:
+        return request.decimal, True
     cells = layout.cells(index)
     if mark := _proved_mark(cells):
         if mark == ",":
-            notes.append("Read the comma as the decimal mark.")
+            request.note("Read the comma as the decimal mark.")
         grouped = (cell for cell in cells if rules.OTHER_MARK[mark] in cell)
         return mark, any(_proved_mark([cell]) == mark for cell in grouped)
     numbers = ((n, cell) for n, row in layout.body for cell in row[index:][:1] if is_number(cell))
@@ -108,15 +108,15 @@ def choose_mark(
     commas = [pair for pair in unclear if rules.is_grouped(pair[1], ".")]
     elsewhere = {_proved_mark(layout.cells(i)) for i in range(layout.width)} - {None}
     if len(commas) == len(unclear) and elsewhere == {","}:
-        notes.append("Read the comma as the decimal mark, as in the other columns.")
+        request.note("Read the comma as the decimal mark, as in the other columns.")
         return ",", False
     if not commas and "," not in elsewhere:
-        if table.separator == ";" and not elsewhere:
-            notes.append(f"Read the point in {shown(unclear[0][1])} as the decimal mark.")
+        if separator == ";" and not elsewhere:
+            request.note(f"Read the point in {shown(unclear[0][1])} as the decimal mark.")
         return ".", False
     line, cell = (commas or unclear)[0]
     cause = f": the mark in {shown(cell)} may be decimal or separate thousands"
-    raise table.fault(line, cause, "give --decimal comma or --decimal point")
+    raise LineFault(line, cause, "give --decimal comma or --decimal point")
 
 
 def _proved_mark(cells: list[str]) -> str | None:
@@ -147,12 +147,12 @@ def _only_numeric_column(layout: Layout, used: list[int], frequencies: bool) -> 
     numeric = [index for index in used if _holds_numbers(layout, index, share=0.1)]
     numeric = used if len(used) == 1 else numeric
     if len(numeric) > 1:
-        raise refusal(f"has several numeric columns: {_labels(layout, numeric)}; give --column")
+        raise Refusal(f"has several numeric columns: {_labels(layout, numeric)}; give --column")
     if not numeric or (
         layout.width > 1 and not frequencies and _counts_rows(layout.cells(*numeric))
     ):
         cause = "has no column of plain numbers, row numbers apart"
-        raise refusal(f"{cause}; choose with --column: {_labels(layout, used)}")
+        raise Refusal(f"{cause}; choose with --column: {_labels(layout, used)}")
     return numeric[0]
 
 

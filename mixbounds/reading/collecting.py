@@ -17,10 +17,12 @@ from numpy.typing import NDArray
 
 from mixbounds.reading import cells as rules
 from mixbounds.reading.cells import MARK_NAMES, OTHER_MARK, exact_number, is_number, number, trimmed
+from mixbounds.reading.choice import choose_mark
 from mixbounds.reading.layout import Layout
-from mixbounds.reading.records import LineFault, Request, Row, Table, counted, shown
+from mixbounds.reading.records import LineFault, Request, Row, Table, counted, shown, where
 from mixbounds.reading.separators import SPACES
 from mixbounds.reading.text import Block
+from verify.data.arrays import RULES, Rule
 
 _SUMMARY_WORDS = "total sum mean average avg median std gesamt mittelwert moyenne итого 合计 合計"
 _SUMMARY_FORMS = _SUMMARY_WORDS.replace(" ", "|") + r"|totals|totale|summe|suma|std\.? ?dev\.?"
@@ -40,42 +42,43 @@ _REMARKS = {
 class Field:
     """A column of numbers: its decimal `mark`, and whether the other mark is known to group."""
 
-    option: str
     index: int
     mark: str
     groups: bool
+    rule: Rule | None
 
 
-@dataclass
 class Collector:
-    """Holds the values read so far, and the lines on which anything else was met."""
+    """Reads the `chosen` columns, and holds the lines on which anything but a value was met."""
 
-    table: Table
-    layout: Layout
-    request: Request
-    fields: list[Field]
-    by: list[int]
-
-    def __post_init__(self) -> None:
+    def __init__(self, table: Table, layout: Layout, request: Request, chosen: dict[int, str]):
+        self.table, self.layout, self.request, self.chosen = table, layout, request, chosen
+        self.by = [index for index, option in chosen.items() if option == "by"]
+        rule_of = RULES | {"column": RULES["p_values"]} if request.p_values else RULES
+        self.fields = [
+            Field(index, *choose_mark(layout, index, table.separator, request), rule_of.get(option))
+            for index, option in chosen.items()
+            if option != "by"
+        ]
         self.lines: dict[str, list[int]] = {noun: [] for noun in _REMARKS}
         self.summaries: list[str] = []
         self.last_row = self.last_value = 0
-        self.next_line = self.layout.body[0].line
+        self.next_line = layout.body[0].line
 
-    def read(self, head: Iterable[Row], notes: list[str]) -> list[NDArray[Any]]:
-        """A column for each field, with nan where a value is missing; then any labels."""
+    def read(self, head: Iterable[Row]) -> dict[int, NDArray[Any]]:
+        """Each column by its index, with nan for a missing number and None for a missing label."""
         parts, unit = [self._read(head), *map(self._read, self.table.rest)], self.table.unit
         last = self.summaries[-1] if self.lines["row"][-1:] == [self.last_value] else ""
         if self.summaries.count(last) == 1:
             cause = f" is labelled {shown(last)}, like a summary of the values above"
             fix = "delete it, or change its label if it is an observation"
-            raise self.table.fault(self.last_value, cause, fix)
+            raise LineFault(self.last_value, cause, fix)
         for noun, sentence in _REMARKS.items():
             # Blank rows that end the file mean nothing.
             if lines := [n for n in self.lines[noun] if n < self.last_row or "blank" not in noun]:
                 what = sentence.format(counted(len(lines), noun.format(unit=unit)))
-                notes.append(f"{what}, {'first ' * (len(lines) > 1)}at {unit} {lines[0]}.")
-        return [np.concatenate(column) for column in zip(*parts, strict=True)]
+                self.request.note(f"{what}, {where(unit, lines)}.")
+        return dict(zip(self.chosen, map(np.concatenate, zip(*parts, strict=True)), strict=True))
 
     def _parse(self, block: Block) -> NDArray[Any] | None:
         if self.layout.width > 1 and _may_hold_summary(block.text):
@@ -107,10 +110,9 @@ class Collector:
             columns[0] = columns[0].astype(object)
             columns[0][long] = [exact_number(row[first.index], first.mark) for row in pick(long)]
         for field, column in zip(self.fields, columns, strict=True):
-            rule = self.request.rule(field.option)
-            if rule and (breach := rule.first_breach(column, absent)) is not None:
+            if field.rule and (breach := field.rule.first_breach(column, absent)) is not None:
                 row = Row(int(lines[breach]), next(pick([breach])))
-                raise self._fault(row, field, "cannot be used", rule.requirement)
+                raise self._fault(row, field, "cannot be used", field.rule.requirement)
         for texts in labels:
             columns.append(np.array([sys.intern(trimmed(text)) or None for text in texts], object))
         self.lines["missing value"] += lines[absent & kept].tolist()
@@ -163,7 +165,7 @@ class Collector:
             rest, letter = divmod(rest - 1, 26)
             letters = chr(ord("A") + letter) + letters
         name = f" in cell {letters}{row.line}" if letters else ""
-        return self.table.fault(row.line, f": {shown(row.cells[field.index])}{name} {cause}", fix)
+        return LineFault(row.line, f": {shown(row.cells[field.index])}{name} {cause}", fix)
 
 
 def check_shape(table: Table, layout: Layout, row: Row) -> str | None:
@@ -175,7 +177,7 @@ def check_shape(table: Table, layout: Layout, row: Row) -> str | None:
             parts = below.split(separator.strip(" ") or None)
             if len(parts) == width and any(map(is_number, parts)):
                 cause = ' opens a quote (") that takes in the rows below'
-                raise table.fault(line, cause, "close or remove it")
+                raise LineFault(line, cause, "close or remove it")
         remark = "quoted row"
     padded = len(cells) > width and separator != "," and rules.is_blank(cells[width:])
     if separator is None or len(cells) == width or padded:
@@ -186,7 +188,7 @@ def check_shape(table: Table, layout: Layout, row: Row) -> str | None:
     if len(cells) < width:
         fix = "write NA for a missing value, or delete the line if it is not data"
     cause = f", {shown(separator.join(cells))}, has {counted(len(cells), 'cell')}"
-    raise table.fault(line, f"{cause} where the table has {width}", fix)
+    raise LineFault(line, f"{cause} where the table has {width}", fix)
 
 
 def _cell(cells: list[str], index: int) -> str:

@@ -2,92 +2,130 @@
 
 import math
 import re
+import warnings
 from contextlib import ExitStack, suppress
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from bounds.errors import InputError, quoted
-from mixbounds.reading import choice
-from mixbounds.reading.arrays import read_array
 from mixbounds.reading.cells import is_comment, is_missing, is_near_number, is_number, is_text
-from mixbounds.reading.collecting import Collector, Field, check_shape
+from mixbounds.reading.choice import check_first_row, choose_columns
+from mixbounds.reading.collecting import Collector, check_shape
 from mixbounds.reading.layout import Layout, find_layout
-from mixbounds.reading.records import (
-    Column,
-    LineFault,
-    Request,
-    Row,
-    Table,
-    counted,
-    is_label,
-    shown,
-)
-from mixbounds.reading.source import open_source
+from mixbounds.reading.records import LineFault, Refusal, Request, Row, Table, counted, shown, where
+from mixbounds.reading.source import NPY, TEXT, WORKBOOK, load_array, open_source
 from mixbounds.reading.text import text_table
 from mixbounds.reading.workbook import workbook_table
 
 _MARKS = {"point": ".", "dot": ".", ".": ".", "comma": ",", ",": ","}
-_FORMATS: dict[str, Any] = {
-    "text": ("a text file", text_table, ["sheet"]),
-    "workbook": ("a workbook", workbook_table, ["encoding"]),
-    "npy": ("an npy file", read_array, ["sheet", "encoding", "skip", "decimal"]),
-}
+_UNUSED = {TEXT: ["sheet"], WORKBOOK: ["encoding"], NPY: ["sheet", "encoding", "skip", "decimal"]}
 _MISSING_CODES = (-9999, -999.9, -999, -99.9, -99, 999, 9999)
 _LONGEST_NAME = 120
 _NEAR_TOP = 100
+_MOST_COLUMNS = 100_000
+
+Found = dict[int, NDArray[Any]]
+"""The columns that were asked for, in that order, by their index in the table."""
 
 
-def read_column(source: str | Path, **options: Any) -> Column:
+class _NamedArray(np.ndarray):
+    """With a name as a pandas Series has it, since a name can tell what the values are."""
+
+    name: str | None
+
+
+@dataclass(frozen=True)
+class Column:
+    """`values` has one for each row of data: a number, or nan where it is missing.
+
+    `beside` has the other columns as `mixture_test` takes them, and `names` each option's heading.
+    """
+
+    values: NDArray[Any]
+    beside: dict[str, Any]
+    names: dict[str, str]
+    notes: tuple[str, ...]
+
+
+def read_column(
+    source: str | Path, skip: object = None, decimal: str | None = None, **options: Any
+) -> Column:
     """Read a path, or standard input if `source` is "-", with the options of `Request`.
 
     What they leave open is worked out from the file and reported in `notes`, or refused.
     """
-    skip, decimal = options.pop("skip", None), options.pop("decimal", None)
     if skip is not None and not re.fullmatch(r" *[0-9]{1,9} *", str(skip)):
         raise InputError("skip", skip, "must be a whole number of lines, from 0 to 999999999")
-    if decimal is not None and decimal.strip().lower() not in _MARKS:
+    mark = _MARKS.get(str(decimal).strip().lower())
+    if decimal is not None and not mark:
         raise InputError("decimal", decimal, "must be point or comma")
-    mark, notes = decimal and _MARKS[decimal.strip().lower()], list[str]()
-    request = Request(skip=skip and int(skip), decimal=mark, **options)
+    request = Request(skip=None if skip is None else int(str(skip)), decimal=mark, **options)
     try:
         with ExitStack() as stack:
-            file, kind = open_source(source, stack)
-            title, read, unused = _FORMATS[kind]
-            for name in (name for name in unused if getattr(request, name)):
-                raise InputError(name, None, f"does not apply to {title}; leave it out")
-            found = read(file, request, notes)
-            columns = _read_table(found, request, notes) if isinstance(found, Table) else found
-            return _finished(columns, notes)
-    except InputError as error:
-        if error.name != "FILE":
-            raise
-        raise InputError("FILE", source, error.problem) from None
+            layout, found = _read_file(*open_source(source, stack), request)
+        return _finished(layout, found, request)
+    except Refusal as error:
+        problem = str(error)
     except OSError as error:
         cause = (error.strerror or "input error").lower()
         problem = f"cannot be read ({cause}); check its permissions and that nothing has it locked"
-        raise InputError("FILE", source, problem) from None
+    raise InputError("FILE", source, problem)
 
 
-def _read_table(table: Table, request: Request, notes: list[str]) -> dict[str, Column]:
-    """The columns, by option. A fault that skipping some notes would mend says how many."""
+def _read_file(file: IO[bytes], kind: str, request: Request) -> tuple[Layout, Found]:
+    for option in _UNUSED[kind]:
+        if getattr(request, option):
+            raise InputError(option, None, f"does not apply to {kind}; leave it out")
+    if kind == NPY:
+        return _read_array(file, request)
+    table = text_table(file, request) if kind == TEXT else workbook_table(file, request)
     if request.skip:
-        notes.append(f"Skipped the first {counted(request.skip, table.unit)}, as asked.")
+        request.note(f"Skipped the first {counted(request.skip, table.unit)}, as asked.")
     try:
-        return _read(table, request, notes)[1]
+        return _read_table(table, request)
     except LineFault as fault:
-        advised = "--skip" in fault.fix
-        if advised and _start(table, fault.line, request):
-            raise
-        skips = _ends_of_notes(table, fault.line)[:_NEAR_TOP]
-        if not (start := next(filter(None, (_start(table, n, request) for n in skips)), None)):
-            raise
-        advice = f"the table starts at {table.unit} {start}, give --skip {start - 1}"
-        fix = f"if {advice}" if advised else f"{fault.fix} (if {advice})"
-        raise LineFault(fault.line, fault.cause, fix) from None
+        line, cause, fix = fault.args
+    raise Refusal(f"{table.unit} {line}{cause}; {_with_skip(fix, table, line, request)}")
+
+
+def _read_array(file: IO[bytes], request: Request) -> tuple[Layout, Found]:
+    """The columns keep their type, and `mixture_test` checks them as it does any array."""
+    with warnings.catch_warnings(action="ignore"):  # numpy warns of an odd header
+        array = load_array(file)
+    names = array.dtype.names or ()
+    array = np.atleast_1d(array if request.column or request.beside else array.squeeze())
+    nested = any(array.dtype[name].shape for name in names)
+    if nested or array.ndim > (1 if names else 2) or array[:1].size > _MOST_COLUMNS:
+        raise Refusal(f"holds an array of shape {quoted(array.shape)}; save one column of it")
+    if not array.size:
+        raise Refusal("has no numbers; check that the data were saved")
+    columns = [array[name] for name in names] or list(array.reshape(len(array), -1).T)
+    first = [str(column[0]) if column.dtype.kind in "iuf" else "text" for column in columns]
+    layout = Layout(len(columns), [Row(0, first)], header=Row(0, list(names)) if names else None)
+    chosen = choose_columns(layout, request)
+    numbers = [columns[index] for index, option in chosen.items() if option != "by"]
+    if other := [column.dtype.name for column in numbers if column.dtype.kind not in "iuf"]:
+        raise Refusal(f"holds {quoted(other[0])} values; save real numbers")
+    if absent := np.flatnonzero(np.isnan(numbers).any(axis=0)).tolist():
+        request.note(f"Left out {counted(len(absent), 'missing value')}, {where('index', absent)}.")
+    return layout, {index: columns[index] for index in chosen}
+
+
+def _with_skip(fix: str, table: Table, fault: int, request: Request) -> str:
+    """The remedy for line `fault`, which says how many lines to skip if that would mend it."""
+    advised = "--skip" in fix
+    if advised and _start(table, fault, request):
+        return fix
+    for skip in _ends_of_notes(table, fault)[:_NEAR_TOP]:
+        if start := _start(table, skip, request):
+            advice = f"if the table starts at {table.unit} {start}, give --skip {start - 1}"
+            return advice if advised else f"{fix} ({advice})"
+    return fix
 
 
 def _ends_of_notes(table: Table, fault: int) -> list[int]:
@@ -103,52 +141,44 @@ def _ends_of_notes(table: Table, fault: int) -> list[int]:
 def _start(table: Table, skip: int, request: Request) -> int | None:
     """The first line of the table that is read without a fault after `skip` lines, if one is."""
     for column in [request.column] if request.column else [None, 1, 2]:
-        with suppress(InputError):
-            layout, _ = _read(table.after(skip), replace(request, column=column, skip=None), [])
+        with suppress(Refusal, InputError):
+            trial = replace(request, column=column, skip=None, notes=[])
+            layout, _ = _read_table(table.after(skip), trial)
             if len(layout.body) > 1:
                 return (layout.header or layout.body[0]).line
     return None
 
 
-def _read(table: Table, request: Request, notes: list[str]) -> tuple[Layout, dict[str, Column]]:
+def _read_table(table: Table, request: Request) -> tuple[Layout, Found]:
     layout, unit = find_layout(table, request), table.unit
     if layout.above:
         line, cells = layout.above[0]
         passed = f"Passed over {counted(len(layout.above), unit)} of notes above the values"
-        notes.append(f"{passed}, from {unit} {line}: {shown(' '.join(cells))}.")
+        request.note(f"{passed}, from {unit} {line}: {shown(' '.join(cells))}.")
     line, cells = layout.body[0]
     head = [row for row in table.head if row.line >= line]
     if request.column is None and not request.beside and _is_one_row(table, layout):
-        notes.append(f"Read the values across {unit} {line}, the only one with numbers.")
+        request.note(f"Read the values across {unit} {line}, the only one with numbers.")
         end = max(place for place, cell in enumerate(cells, 1) if cell.strip())
         head = [Row(line, [cell or "NA"]) for cell in cells[:end]]
         layout = Layout(1, head)
     try:
-        indexes = choice.choose_columns(layout, request, notes)
-    except InputError:  # the columns may only seem wrong, because notes were taken for rows
+        chosen = choose_columns(layout, request)
+    except (Refusal, InputError):  # they may only seem wrong, because notes were taken for rows
         for row in (row for row in layout.body if not is_comment(row.cells, layout.width)):
             check_shape(table, layout, row)
         raise
-    index = indexes["column"]
-    choice.check_first_row(table, layout, index, request)
+    index = next(iter(chosen))
+    check_first_row(layout, index, request)
     if layout.header:
         named = f": {shown(layout.name(index))}" if layout.name(index) else ""
-        notes.append(f"Took {unit} {layout.header.line} as the header{named}.")
+        request.note(f"Took {unit} {layout.header.line} as the header{named}.")
     elif layout.width > 1:
-        notes.append(f"Found no header; the values start at {unit} {line}.")
+        request.note(f"Found no header; the values start at {unit} {line}.")
     if layout.units:
         units = shown(layout.units.cells[index])
-        notes.append(f"Took {unit} {layout.units.line} as units: {units}.")
-    fields = [
-        Field(option, index, *choice.choose_mark(table, layout, index, request.decimal, notes))
-        for option, index in indexes.items()
-        if not is_label(option)
-    ]
-    by = [index for option, index in indexes.items() if is_label(option)]
-    columns = Collector(table, layout, request, fields, by).read(head, notes)
-    names = (name and quoted(name, _LONGEST_NAME) for name in map(layout.name, indexes.values()))
-    found = zip(indexes, columns, names, strict=True)
-    return layout, {option: Column(values, name or None) for option, values, name in found}
+        request.note(f"Took {unit} {layout.units.line} as units: {units}.")
+    return layout, Collector(table, layout, request, chosen).read(head)
 
 
 def _is_one_row(table: Table, layout: Layout) -> bool:
@@ -159,22 +189,31 @@ def _is_one_row(table: Table, layout: Layout) -> bool:
     return all(is_number(cell) or is_missing(cell) for cell in cells) and not next(table.rest, None)
 
 
-def _finished(columns: dict[str, Column], notes: list[str]) -> Column:
-    """With notes on numbers that may not be observations. They stay: only the user can tell."""
-    main = columns.pop("column")
-    doubles = main.values.astype(float, copy=False)
-    missing = int(np.count_nonzero(absent := np.isnan(doubles)))
-    doubles = doubles[~absent] if missing else doubles
-    if missing and not columns:
-        main = replace(main, values=doubles if main.values.dtype == float else main.values[~absent])
-    if not doubles.size:
-        only = f", only {counted(missing, 'missing value')}" if missing else ""
-        raise InputError("FILE", None, f"has no numbers in the column{only}")
+def _finished(layout: Layout, found: Found, request: Request) -> Column:
+    (index, values), *others = found.items()
+    with np.errstate(over="ignore", invalid="ignore"):
+        _note_doubtful_values(values.astype(float, copy=False), request)
+    names = {"column": quoted(name, _LONGEST_NAME)} if (name := layout.name(index)) else {}
+    beside: dict[str, Any] = {}
+    for (option, asked), (index, column) in zip(request.beside, others, strict=True):
+        name = quoted(layout.name(index) or asked, _LONGEST_NAME)
+        names[option] = f"{names[option]}, {name}" if option in names else name
+        beside[option] = [*beside.get("by", []), column] if option == "by" else column
+    named = values.view(_NamedArray)
+    named.name = names.get("column")
+    return Column(named, beside, names, tuple(request.notes))
+
+
+def _note_doubtful_values(column: NDArray[np.float64], request: Request) -> None:
+    """Numbers that may not be observations. They stay: only the user can tell."""
+    absent = np.isnan(column)
+    if absent.all():
+        only = f", only {counted(column.size, 'missing value')}" if column.size else ""
+        raise Refusal(f"has no numbers in the column{only}")
+    doubles = column[~absent] if absent.any() else column
     for code in sorted({doubles.min(), doubles.max()}.intersection(_MISSING_CODES)):
         if (others := doubles[doubles != code]).size and np.abs(others).max() < abs(code) / 2:
-            notes.append(f"Kept {code:g} as a value; write NA if it stands for a missing one.")
-    with np.errstate(over="ignore", invalid="ignore"):
-        total = float(doubles[:-1].sum())
+            request.note(f"Kept {code:g} as a value; write NA if it stands for a missing one.")
+    total = float(doubles[:-1].sum())
     if doubles.size > 4 and total and math.isclose(total, doubles[-1], rel_tol=1e-9):
-        notes.append("Kept the last value, though it is the sum of the rest; delete it if a total.")
-    return replace(main, missing=missing, notes=tuple(dict.fromkeys(notes)), beside=columns)
+        request.note("Kept the last value, though it is the sum of the rest; delete it if a total.")

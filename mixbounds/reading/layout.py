@@ -8,8 +8,8 @@ from itertools import pairwise
 
 from mixbounds.reading import cells as rules
 from mixbounds.reading.cells import filled_cells, is_near_number, is_number, is_text, trimmed
-from mixbounds.reading.records import HEAD_ROWS, Request, Row, Table, refusal, shown
-from mixbounds.reading.source import EMPTY
+from mixbounds.reading.records import LineFault, Refusal, Request, Row, Table, shown
+from mixbounds.reading.source import EMPTY, HEAD_ROWS
 
 _UNIT = re.compile(
     r"[(\[].*[)\]]|\S*[/%°µμ²³]\S*|units?|[kcmnd]?(m|g|s|l|L|V|A|W|J|N|Pa|Hz|mol)"
@@ -60,7 +60,7 @@ def find_layout(table: Table, request: Request) -> Layout:
         if rules.is_only_numbers(text := " ".join(row.cells)):
             cause = f", {shown(text)}, holds numbers but does not fit the table below it"
             fix = f"correct it, or give --skip {row.line} if it is not data"
-            raise table.fault(row.line, cause, fix)
+            raise LineFault(row.line, cause, fix)
     if table.separator == ",":
         _refuse_split_numbers(rows, layout)
     return layout
@@ -89,23 +89,23 @@ def _refuse_split_numbers(rows: list[Row], layout: Layout) -> None:
     for wholes, fractions in pairwise(columns[skipped:]):
         if all(map(str.isdecimal, fractions)) and all(w.lstrip("-").isdecimal() for w in wholes):
             line = above[-1].line
-            raise refusal(
+            raise Refusal(
                 f"the rows have more cells than line {line} has names, as if decimal commas split "
                 f"them; save with semicolons, or give --skip {line} if each cell is a column"
             )
 
 
-def _no_numbers(table: Table, rows: list[Row]) -> Exception:
+def _no_numbers(table: Table, rows: list[Row]) -> Refusal:
     if not rows and len(table.head) < HEAD_ROWS:
-        return refusal(EMPTY)
+        return Refusal(EMPTY)
     if next(table.rest, None):
         cause = f"has no numbers in its first {len(table.head):,} {table.unit}s"
-        return refusal(f"{cause}; give --skip if the values start further down")
+        return Refusal(f"{cause}; give --skip if the values start further down")
     if len(rows) == 1 and not re.search(r"\d", text := " ".join(rows[0].cells)):
-        return refusal(f"has no values under {shown(text)}; check that the data were saved")
+        return Refusal(f"has no values under {shown(text)}; check that the data were saved")
     line, cells = rows[-1] if rows else Row(1, [])
     cause = f"has no numbers: {table.unit} {line} is {shown(' '.join(cells))}"
-    return refusal(f"{cause}; each value must be a plain number, such as -1.25")
+    return Refusal(f"{cause}; each value must be a plain number, such as -1.25")
 
 
 @dataclass(frozen=True)

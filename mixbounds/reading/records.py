@@ -1,51 +1,24 @@
 """What the stages of reading hand to one another, and how they word things."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from bounds.errors import InputError, quoted
-from verify.data.arrays import RULES, Rule
+from bounds.errors import quoted
 
-HEAD_ROWS = 2000
-"""The layout is judged from this many rows; every later row is then held to it."""
 _MOST_LISTED = 8
 
 
 @dataclass(frozen=True)
-class Column:
-    """Finite `values`, with `notes` on everything that was passed over or assumed.
-
-    If other columns are read `beside` it, every row is kept, and a missing value is nan.
-    """
-
-    values: NDArray[Any]
-    name: str | None
-    missing: int = 0
-    notes: tuple[str, ...] = ()
-    beside: dict[str, "Column"] = field(default_factory=dict)
-
-    def named(self) -> NDArray[Any]:
-        """The values, with the name as a pandas Series has it: a name can tell what they are."""
-        values = self.values.view(_NamedArray)
-        values.name = self.name
-        return values
-
-
-class _NamedArray(np.ndarray):
-    name: str | None
-
-
-@dataclass(frozen=True)
 class Request:
-    """The user's options. A column is a name, or a position from 1.
+    """The user's options, and the `notes` on all that is passed over or assumed in reading.
 
-    `beside` names the columns for "counts" and "se", and then those of labels, for "by 1", "by 2"
-    and so on. The values become doubles, except those that `needs_digits` picks from an array of
-    doubles, which keep every digit.
+    A column is a name, or a position from 1. `beside` pairs the options "counts", "se" and "by",
+    in that order, with their columns. The values become doubles, except those that `needs_digits`
+    picks from an array of doubles, which keep every digit.
     """
 
     column: str | int | None = None
@@ -53,12 +26,14 @@ class Request:
     decimal: str | None = None
     sheet: str | int | None = None
     encoding: str | None = None
-    beside: dict[str, str | int] = field(default_factory=dict)
+    beside: Sequence[tuple[str, str | int]] = ()
     p_values: bool = False
     needs_digits: Callable[[NDArray[Any]], NDArray[Any]] = np.isinf
+    notes: list[str] = field(default_factory=list)
 
-    def rule(self, option: str) -> Rule | None:
-        return RULES.get("p_values" if option == "column" and self.p_values else option)
+    def note(self, sentence: str) -> None:
+        if sentence not in self.notes:
+            self.notes.append(sentence)
 
 
 class Row(NamedTuple):
@@ -82,23 +57,13 @@ class Table:
     def unit(self) -> str:
         return "row" if self.separator is None else "line"
 
-    def fault(self, line: int, cause: str, fix: str) -> "LineFault":
-        return LineFault(line, f"{self.unit} {line}{cause}", fix)
+
+class Refusal(Exception):
+    """A fault of the file, with its remedy. `read_column` adds the file's name."""
 
 
-class LineFault(InputError):
-    def __init__(self, line: int, cause: str, fix: str) -> None:
-        super().__init__("FILE", None, f"{cause}; {fix}")
-        self.line, self.cause, self.fix = line, cause, fix
-
-
-def is_label(option: str) -> bool:
-    return option.startswith("by")
-
-
-def refusal(problem: str) -> InputError:
-    """A fault of the file; `read_column` adds its name."""
-    return InputError("FILE", None, problem)
+class LineFault(Refusal):
+    """Its arguments are a line's number, what follows that number in the message, and a remedy."""
 
 
 def shown(text: str) -> str:
@@ -114,3 +79,7 @@ def listed(items: Iterable[str]) -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def where(unit: str, places: Sequence[int]) -> str:
+    return f"{'at' if len(places) == 1 else 'first at'} {unit} {places[0]}"

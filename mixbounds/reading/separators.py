@@ -11,7 +11,7 @@ from itertools import pairwise
 from typing import Any
 
 from mixbounds.reading.cells import is_missing, is_number, number, trimmed
-from mixbounds.reading.records import Request, refusal, shown
+from mixbounds.reading.records import Refusal, Request, shown
 
 WHOLE_LINE, SPACES = "", " "
 # The comma comes late because it is also a decimal mark, and spaces are in any sentence.
@@ -159,4 +159,4 @@ def _have_row_numbers(lines: list[str]) -> bool:
 
 def _ambiguous(line: str) -> Exception:
     cause = f"a comma in {shown(line)} may be a decimal mark, or separate columns or thousands"
-    return refusal(f"{cause}; give --decimal comma for the first, or else --decimal point")
+    return Refusal(f"{cause}; give --decimal comma for the first, or else --decimal point")

@@ -12,16 +12,8 @@ from typing import IO, Any
 
 from bounds.errors import InputError
 from mixbounds.reading.cells import Stored, Unsaved, is_number, name_key
-from mixbounds.reading.records import (
-    HEAD_ROWS,
-    Request,
-    Row,
-    Table,
-    counted,
-    listed,
-    refusal,
-    shown,
-)
+from mixbounds.reading.records import Refusal, Request, Row, Table, counted, listed, shown
+from mixbounds.reading.source import HEAD_ROWS
 
 MAX_UNPACKED_BYTES = 10**8
 _FAR = 20
@@ -31,12 +23,12 @@ _FEW = 10
 Sheet = dict[int, dict[int, Any]]
 
 
-def workbook_table(file: IO[bytes], request: Request, notes: list[str]) -> Table:
+def workbook_table(file: IO[bytes], request: Request) -> Table:
     sheets = _load(file)
     title = _choose_sheet(sheets, request.sheet, request.column)
     if others := [shown(name) for name in sheets if name != title]:
-        notes.append(f"Read sheet {shown(title)}, and not {listed(others)}.")
-    sheet = _without_strays(sheets[title], notes)
+        request.note(f"Read sheet {shown(title)}, and not {listed(others)}.")
+    sheet = _without_strays(sheets[title], request)
     end = max(sheet, default=-1) + 1
     if request.skip and request.skip >= end:
         raise InputError("skip", request.skip, "leaves nothing of the sheet")
@@ -58,7 +50,7 @@ def workbook_table(file: IO[bytes], request: Request, notes: list[str]) -> Table
     return after(request.skip or 0, HEAD_ROWS, read_on=True)
 
 
-def _without_strays(sheet: Sheet, notes: list[str]) -> Sheet:
+def _without_strays(sheet: Sheet, request: Request) -> Sheet:
     """The sheet up to the first wide gap that has only nearly empty columns to its right."""
     filled = Counter(chain.from_iterable(sheet.values()))
     enough = min(_FEW, max(filled.values(), default=0) / 2)
@@ -67,7 +59,7 @@ def _without_strays(sheet: Sheet, notes: list[str]) -> Sheet:
     if not (first := next((right for left, right in gaps if right - left > _FAR), None)):
         return sheet
     strays = counted(sum(filled[column] for column in filled if column >= first), "cell")
-    notes.append(f"Passed over {strays} far to the right of the table, from column {first + 1:,}.")
+    request.note(f"Passed over {strays} far to the right of the table, from column {first + 1:,}.")
     return {
         place: near
         for place, cells in sheet.items()
@@ -81,13 +73,13 @@ def _load(file: IO[bytes]) -> dict[str, Sheet]:
         size = sum(part.file_size for part in zipfile.ZipFile(file).infolist())
     if size > MAX_UNPACKED_BYTES:
         cause = f"unpacks to more than {MAX_UNPACKED_BYTES / 1e6:g} MB, the limit for a workbook"
-        raise refusal(f"{cause}; save the sheet as CSV")
+        raise Refusal(f"{cause}; save the sheet as CSV")
     file.seek(0)
     program = [sys.executable, "-P", str(Path(__file__).with_name("sheets.py"))]
     done = subprocess.run(program, input=file.read(), capture_output=True)
     if done.returncode or not (sheets := pickle.loads(done.stdout)):
         cause = "is a damaged .xlsx, .xls or .ods file, has a password, or is too large for memory"
-        raise refusal(f"{cause}; save the data again, or as CSV")
+        raise Refusal(f"{cause}; save the data again, or as CSV")
     return sheets
 
 
@@ -108,7 +100,7 @@ def _choose_sheet(sheets: dict[str, Sheet], asked: object, column: object) -> st
     if isinstance(column, str) and not column.strip().isdigit():
         found = [name for name in found if name_key(column) in map(name_key, head(name))] or found
     if len(found) > 1:
-        raise refusal(f"has numbers on several sheets; choose with --sheet: {every}")
+        raise Refusal(f"has numbers on several sheets; choose with --sheet: {every}")
     return [*found, *sheets][0]
 
 

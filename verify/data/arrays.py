@@ -104,7 +104,8 @@ def read_numbers(name: str, data: Any, rule: Rule | None = None) -> Numbers:
         doubles = np.where(mask, np.nan, doubles)
     for extreme in (np.fmin, np.fmax):
         if abs(end := extreme.reduce(doubles, axis=None, initial=0)) > LARGEST:
-            raise InputError(name, None, f"holds {end:g}; values must lie within ±{LARGEST:g}")
+            problem = f"holds {end:g}{at_index(int((doubles == end).argmax()), doubles.shape)}"
+            raise InputError(name, None, f"{problem}; values must lie within ±{LARGEST:g}")
     try:
         place = rule.first_breach(given, np.isnan(doubles)) if rule else None
     except TypeError:

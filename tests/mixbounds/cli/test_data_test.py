@@ -116,3 +116,16 @@ def test_logarithms_of_p_values_get_the_remedy(run):
 
 def test_what_a_table_has_no_place_for_goes_to_standard_error(run):
     assert "note: Left out 1 missing value" in run("x\n1\nNA\n3\n", "--sigma 1 --csv").err
+
+
+@pytest.mark.parametrize(
+    ("array", "options", "said"),
+    [
+        ([1, np.inf], "--sigma 1", "holds inf at index 1"),
+        ([[1, 2], [3, 0]], "--column 1 --se 2", "at index 1; a standard error must be positive"),
+        (np.float32([1e4, 1e4 + 0.3, 1e4 + 1.7]), "--sigma 1", "may have lost digits"),
+    ],
+)
+def test_an_npy_file_is_checked_as_its_array_would_be(cli, tmp_path, array, options, said):
+    np.save(tmp_path / "data.npy", array)
+    assert said in " ".join(cli(f"test {options}", tmp_path / "data.npy").err.split())

@@ -1,3 +1,6 @@
+from types import SimpleNamespace
+
+import numpy as np
 import pytest
 
 from bounds import InputError
@@ -6,12 +9,20 @@ from mixbounds.reading.columns import read_column
 
 @pytest.fixture
 def read(tmp_path):
-    """Reads text or bytes as a file."""
+    """Reads text or bytes as a file. In a lone column, missing values are only counted."""
 
     def call(content, **options):
         path = tmp_path / "data"
         path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return read_column(path, **options)
+        column = read_column(path, **options)
+        absent = np.isnan(column.values.astype(float))
+        return SimpleNamespace(
+            values=column.values if column.beside else column.values[~absent],
+            name=column.values.name,
+            missing=absent.sum(),
+            notes=column.notes,
+            beside=column.beside,
+        )
 
     return call
 

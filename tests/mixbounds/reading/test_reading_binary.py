@@ -291,7 +291,7 @@ def test_unusable_workbooks(monkeypatch, own_process, refused):
 @pytest.mark.parametrize("shape", [(3,), (3, 1), (1, 3)])
 def test_array_types_and_shapes(read, dtype, shape):
     values = read(npy(np.array([4, 0, 7], dtype).reshape(shape))).values
-    assert (values.dtype, values.tolist()) == (np.float64, [4, 0, 7])
+    assert (values.dtype, values.tolist()) == (dtype, [4, 0, 7])
 
 
 def test_array_columns(read, refused):
@@ -311,7 +311,6 @@ def test_array_columns(read, refused):
         (np.array([1.0, None]), "Python objects"),
         (np.array([1j, 2]), "complex128"),
         (np.array([True, False]), "bool"),
-        (np.array([1, np.inf]), "index 1"),
         (np.ones((2, 2, 2)), "(2, 2, 2)"),
         (np.ones(0), "no numbers"),
     ],

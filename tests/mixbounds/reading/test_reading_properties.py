@@ -99,7 +99,7 @@ def test_compiled_parser_agrees_with_the_rules(monkeypatch, read, short_head, ro
 
     def outcome():
         try:
-            column = read(text, column="x", beside={"by": "g"})
+            column = read(text, column="x", beside=[("by", "g")])
         except InputError as error:
             return error.problem
         return repr(column)

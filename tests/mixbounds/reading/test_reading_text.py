@@ -244,10 +244,10 @@ def test_digits_are_kept_where_asked(read):
 
 
 def test_columns_beside_keep_their_rows(read):
-    column = read("x,n,g\n0,5,a\n1,NA,\nNA,2,b\n", beside={"counts": "n", "by": "g"})
+    column = read("x,n,g\n0,5,a\n1,NA,\nNA,2,b\n", beside=[("counts", "n"), ("by", "g")])
     np.testing.assert_equal(column.values, [0, 1, np.nan])
-    np.testing.assert_equal(column.beside["counts"].values, [5, np.nan, 2])
-    assert column.beside["by"].values.tolist() == ["a", None, "b"]
+    np.testing.assert_equal(column.beside["counts"], [5, np.nan, 2])
+    assert column.beside["by"][0].tolist() == ["a", None, "b"]
 
 
 @pytest.mark.parametrize(
@@ -255,9 +255,9 @@ def test_columns_beside_keep_their_rows(read):
     [
         ("-0.1", {"column": "b", "p_values": True}),
         ("1.3", {"column": "b", "p_values": True}),
-        ("0", {"beside": {"se": "b"}}),
-        ("-1", {"beside": {"counts": "b"}}),
-        ("2.5", {"beside": {"counts": "b"}}),
+        ("0", {"beside": [("se", "b")]}),
+        ("-1", {"beside": [("counts", "b")]}),
+        ("2.5", {"beside": [("counts", "b")]}),
     ],
 )
 def test_invalid_value_has_its_line(refused, cell, options):
