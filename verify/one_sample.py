@@ -103,12 +103,7 @@ def sample(
     ordered, rows = np.sort(values), []
     for k, q in zip(procedure.ranks, (unit * procedure.exact(level).q).tolist(), strict=True):
         low, high = float(ordered[k - 1]), float(ordered[-k])
-        spacing = high - low
-        rows.append(
-            DrawnSpacing(
-                k=k, low=low, high=high, spacing=spacing, critical_value=q, rejects=spacing > q
-            )
-        )
+        rows.append(DrawnSpacing(k, low, high, high - low, q, rejects=high - low > q))
     return DrawnSample(
         reject=any(row.rejects for row in rows),
         shifted=int(second.sum()),
