@@ -1,7 +1,7 @@
 """The test on a user's data."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from decimal import ROUND_FLOOR
+from decimal import ROUND_CEILING, ROUND_FLOOR
 from fractions import Fraction
 from typing import Any
 
@@ -33,12 +33,17 @@ _BROKEN = {
 
 def pvalue(result: MixtureTest) -> str:
     if result.replicates and result.pvalue_is_bound:
-        return f"p < {result.pvalue:.2g} (simulated, 95% bound)"
+        return f"p < {upper_bound(result.pvalue)} (simulated, 95% bound)"
     if result.replicates and result.interval:
         return f"p = {result.pvalue:.3g} (simulated, 95%: {outward(*result.interval)})"
     if result.pvalue_is_bound:
         return f"p < {result.pvalue:g} (exact)"
     return f"p = {to_error(result.pvalue, result.error or 0, 4)} (exact)"
+
+
+def upper_bound(p: float) -> str:
+    """To two digits, rounded up once the float's own noise is gone."""
+    return f"{float(write(Fraction(f'{p:.12g}'), 2, ROUND_CEILING)):g}"
 
 
 def alarm(cautions: Sequence[Caution], where: str = "") -> list[str]:
@@ -68,9 +73,8 @@ def document(result: MixtureTest) -> Document:
     if result.ranks:
         blocks.append(_by_rank(result))
     else:
-        runs = (
-            f"; {result.replicates:,} replicates, seed {result.seed}" if result.replicates else ""
-        )
+        count = result.replicates
+        runs = f"; {count:,} replicates, seed {result.seed}" if count else ""
         bound = "at least " if result.statistic_is_bound else ""
         blocks.append(Text(f"Statistic {bound}{result.statistic:.6g}{runs}.", tight=True))
     meaning = [] if result.level_broken else [_meaning(result), *_scale(result)]
@@ -98,12 +102,14 @@ def _meaning(result: MixtureTest) -> str:
     if not result.reject:
         return "That does not rule out a mixture: `detect` says which ones this n can see."
     where = f" ({list_ranks(result.rejecting_ranks)})" if result.ranks else ""
-    return f"The data {result.analysis.finding}{where}. {causes(result.analysis)}"
+    return f"That is {evidence(result.analysis, where)}"
 
 
-def causes(analysis: Analysis) -> str:
+def evidence(analysis: Analysis, where: str = "") -> str:
+    """What a rejection indicates, and what may cause that."""
     wrong_sigma = " or too small a σ" if analysis.uses_sigma else ""
-    return f"A mixture causes that, and so do heavy tails{wrong_sigma}."
+    causes = f"A mixture causes that, and so do heavy tails{wrong_sigma}."
+    return f"evidence that the data {analysis.finding}{where}. {causes}"
 
 
 def _scale(result: MixtureTest) -> list[str]:

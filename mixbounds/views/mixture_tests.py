@@ -12,10 +12,11 @@ from mixbounds.render.data import plain
 from mixbounds.views.mixture_test import (
     CSV_FIELDS,
     alarm,
-    causes,
+    evidence,
     key_of,
     remarks,
     setting,
+    upper_bound,
     what_was_done,
     why_broken,
 )
@@ -91,9 +92,7 @@ def document(result: MixtureTests) -> Document:
         shown = sorted(shown, key=lambda row: row["p_value"] or math.inf)[:_MOST_SHOWN]
         lines.insert(0, f"These are the {_MOST_SHOWN} least p-values; --csv and --json give all.")
     if (result.adjusted_reject & ~result.level_broken).any():
-        lines.append(
-            f"Where it rejects, the data {result.analysis.finding}. {causes(result.analysis)}"
-        )
+        lines.append(f"Where it rejects, that is {evidence(result.analysis)}")
     if result.sigma_tolerance:
         largest = result.n[~np.isnan(result.pvalue)].max()
         lines.append(f"At n = {largest:,}: {sentence(result.sigma_tolerance)}")
@@ -114,7 +113,7 @@ def _cells(row: dict[str, Any]) -> tuple[str, ...]:
 
     def shown(p: float) -> str:
         if row["p_value_is_bound"]:
-            return f"< {p:.2g}"
+            return f"< {upper_bound(p)}"
         if "error" not in row:
             return f"{p:.3g}"
         return to_error(p, row["error"] * p / row["p_value"], 3)

@@ -156,26 +156,27 @@ def _about_rounding(data: TestedSample, subject: str) -> Caution | None:
     null = RoundedNull(procedure, options.alpha, rounding, sigma, given, options.simulation.seed)
     broken, alpha = broken_level(null), f"{float(options.alpha):g}"
     what = f"{subject} {rounding.describe(sigma)}"
-    kind, level = Kind.SLIGHT_ROUNDING, f"real level stays near {alpha}, or below."
-    if broken:
-        kind = Kind.ROUNDING if broken.measured else Kind.UNMEASURED_ROUNDING
-        figure = f"{broken.phrase}, not" if broken.phrase else "may be above"
-        level = f"real level {figure} {alpha}."
     if step and given:
-        doubt = "is coarser than the resolution given"
-    elif not step or procedure.is_spacing:
+        what += ", which is coarser than the resolution given"
+    if not broken:
+        is_worth_a_word = step and (given or _is_noticeable(data, step / sigma))
+        kept = f"{what}, but the real level stays near {alpha}, or below."
+        return Caution(Kind.SLIGHT_ROUNDING, kept) if is_worth_a_word else None
+    kind = Kind.ROUNDING if broken.measured else Kind.UNMEASURED_ROUNDING
+    figure = f"{broken.phrase}, not" if broken.phrase else "may be above"
+    level = f"real level {figure} {alpha}."
+    if step and given:
+        return Caution(kind, f"{what}. The {level}")
+    if procedure.is_spacing or not step:
         remedy = f"A resolution of {step:g} keeps the level." if step else "Give more digits."
-        return Caution(kind, f"{what}: the {level} {remedy}") if broken else None
-    elif broken or _is_noticeable(data, step / sigma):
-        doubt = "can raise this test's level"
-        doubt += "; the spacing test has a remedy" if options.scale else ""
-    else:
-        return None
-    return Caution(kind, f"{what}, which {doubt}. The {level}")
+        return Caution(kind, f"{what}: the {level} {remedy}")
+    other = "; the spacing test has a remedy" if options.scale else ""
+    return Caution(kind, f"{what}, which can raise this test's level{other}. The {level}")
 
 
 def _is_noticeable(data: TestedSample, step: float) -> bool:
     """Whether rounding that leaves the level alone is worth a word all the same."""
     if data.options.scale:
-        return data.procedure.rounding_shift(step) > NEGLIGIBLE_SHIFT
+        shift = data.procedure.rounding_shift(step)
+        return shift > NEGLIGIBLE_SHIFT and not data.procedure.is_spacing
     return step * math.sqrt(data.sample.n) > NEGLIGIBLE_SHIFT

@@ -129,3 +129,10 @@ def test_what_a_table_has_no_place_for_goes_to_standard_error(run):
 def test_an_npy_file_is_checked_as_its_array_would_be(cli, tmp_path, array, options, said):
     np.save(tmp_path / "data.npy", array)
     assert said in " ".join(cli(f"test {options}", tmp_path / "data.npy").err.split())
+
+
+def test_a_bound_on_the_p_value_is_rounded_up(run):
+    assert pytest.approx(0.00184, abs=1e-5) == 1 - 0.025 ** (1 / 2000)  # Clopper-Pearson, at 0
+    options = "--sigma 1 --test ks --replicates 2000"
+    assert "p < 0.0019 (simulated" in run("0.013\n90.17\n" * 9, options).out
+    assert "< 0.0019" in run("g,x\n" + "a,0.013\na,90.17\n" * 9, f"{options} --by g").out

@@ -45,3 +45,9 @@ def test_the_title_opens_with_a_broken_level(options):
     figure = mixbounds.plot(verify.mixture_test(2 * (X / 2).round(), sigma=2, **options))
     alarm, verdict = figure.get_suptitle().split("\n")
     assert alarm == "The level is broken by rounding." and "rejects" in verdict
+
+
+def test_two_values_too_far_apart_for_bins_between_them():
+    axes = mixbounds.plot(verify.mixture_test([0, 10**20], sigma=1, test="variance")).axes[0]
+    heights, edges, _ = axes.patches[0].get_data()
+    assert heights @ np.diff(edges) == pytest.approx(0.5)

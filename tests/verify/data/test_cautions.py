@@ -90,7 +90,8 @@ def test_the_variance_tests_level_against_sheppards_correction():
 
 
 def test_rounding_that_leaves_another_tests_level_alone_is_only_slight():
-    assert kinds(NORMAL[:200].round(2), sigma=1, test="hc", mean=0) == ["slight_rounding"]
+    (caution,) = verify.mixture_test(NORMAL[:200].round(2), sigma=1, test="hc", mean=0).cautions
+    assert caution.kind == "slight_rounding" and "σ, but the real level stays" in caution.message
 
 
 def test_a_level_that_cannot_be_simulated_may_be_broken():
