@@ -74,9 +74,10 @@ def command(file: str, by: tuple[str, ...], **given: Any) -> None:
         raise InputError("adjust", given["adjust"], "has no effect without --by")
     beside = [(name, given[name]) for name in ("counts", "se") if given[name] is not None]
     beside += [("by", name) for name in by]
-    reading = {name: given.pop(name) for name in _READING} | {"needs_digits": _needs_digits(given)}
+    reading = {name: given.pop(name) for name in _READING}
+    reading |= {"p_values": given["p_values"], "needs_digits": _needs_digits(given)}
     meter.begin("reading")
-    column = read_column(file, beside=beside, p_values=given["p_values"], **reading)
+    column = read_column(file, beside=beside, **reading)
     keywords = arguments(given) | column.beside | {"nan_policy": "omit"}
     try:
         result = verify.mixture_test(column.values, progress=meter.begin("testing"), **keywords)

@@ -13,6 +13,7 @@ from verify.data.options import DataTestOptions, TestedSample
 from verify.data.real_level import NEGLIGIBLE_SHIFT, RoundedNull, broken_level
 from verify.data.rounding import PValueSteps
 from verify.data.samples import Columns, Sample
+from verify.law import Array
 
 _COARSE_FLOATS, _USELESS_FLOATS = 1e-4, 0.5
 """Gaps between floats, in units of σ."""
@@ -85,7 +86,7 @@ def about_meaning(
 ) -> Iterator[Caution]:
     """Of values that look like another kind of thing, or whose column's `name` says so."""
     if columns.se is not None:
-        if not mean_given and _look_like_ratios(name, columns):
+        if not mean_given and _look_like_ratios(name, columns.x.doubles, columns.se):
             yield Caution(
                 Kind.RATIOS,
                 "The estimates look like ratios, whose null value is 1, but were tested against 0. "
@@ -106,12 +107,11 @@ def about_meaning(
         )
 
 
-def _look_like_ratios(name: str, columns: Columns) -> bool:
+def _look_like_ratios(name: str, x: Array, se: Array) -> bool:
     """Whether all are positive, and are named so, or lie about 1 and well clear of 0."""
-    x = columns.x.doubles
     if (x <= 0).any() or _NAMED_EFFECTS.search(name):
         return False
-    about_one = x.size > 2 and 0.4 < np.nanmedian(x) < 3 and np.nanmedian(x / columns.se) > 2
+    about_one = x.size > 2 and 0.4 < np.nanmedian(x) < 3 and np.nanmedian(x / se) > 2
     return bool(about_one or _NAMED_RATIOS.fullmatch(name))
 
 

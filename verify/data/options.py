@@ -151,7 +151,7 @@ class TestedSample:
     def standardised(self) -> Array:
         """The sample's `values` in units of σ, less the mean if the test uses it."""
         centred = self.sample.values - self.options.location(self.sample)
-        return np.clip(centred / self.options.spread(self.sample), -FARTHEST, FARTHEST)
+        return (centred / self.options.spread(self.sample)).clip(-FARTHEST, FARTHEST)
 
     def observations(self) -> Array:
         """All n of them, standardised, and jittered where that is called for."""

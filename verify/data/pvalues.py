@@ -71,7 +71,7 @@ def _is_clipped(data: TestedSample, statistic: float) -> bool:
     if data.procedure.is_spacing:
         return statistic <= LEAST_RANK_PVALUE
     scores = data.standardised()
-    lowest, highest = scores[[0, -1]]
+    lowest, highest = scores[0], scores[-1]
     if isinstance(data.procedure, HigherCriticism):
         centre = 0 if data.procedure.known_mean else np.average(scores, weights=data.sample.counts)
         return bool(Law(data.procedure.density).sf(highest - centre) < TINY or highest == FARTHEST)

@@ -123,10 +123,10 @@ class Columns:
         numbers = used._standardised(mean)
         sample = _centred(numbers, counts, sigma)
         gap = numbers.float_gap(float(sample.origin) + float(sample.at(sample.n // 2)))
-        sample = replace(sample, missing=int(absent.sum()), rounding=used._rounding(sample, gap))
+        rounding = used._rounding(sample, gap)
         if mean and used.se is not None:
             gap = max(gap, used.x.float_gap(float(mean)) / float(used.se.min()))
-        return replace(sample, float_gap=gap)
+        return Sample(sample.values, sample.counts, sample.origin, gap, int(absent.sum()), rounding)
 
     def _rounding(self, sample: Sample, float_gap: float) -> Rounding | None:
         x = self.x.doubles
