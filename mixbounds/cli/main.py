@@ -5,7 +5,7 @@ import gc
 import io
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from importlib import import_module
 from typing import NoReturn
 
@@ -14,7 +14,7 @@ import click
 from bounds.errors import Contradiction, InputError
 from mixbounds import __version__
 from mixbounds.cli.console import meter, warn
-from mixbounds.cli.errors import explain, no_such_option, overridden
+from mixbounds.cli.errors import explain, find_command, overridden
 from mixbounds.render.marks import printable
 from mixbounds.render.spelling import spell_out
 
@@ -22,33 +22,52 @@ BAD_INPUT, OUR_FAULT, INTERRUPTED, PIPE_CLOSED = 2, 3, 130, 141
 
 _DATA_FORMS = {"--csv", "--json", "--latex", "--standalone", "--script"}
 """These are for files and programs, so they are UTF-8 whatever the terminal's code page."""
-_MODULES = {
-    "check": "planning",
-    "size": "planning",
-    "prove": "paper",
-    "serve": "serve",
-    "detect": "planning",
-    "compare": "planning",
-    "power": "planning",
-    "calibrate": "planning",
-    "sample": "planning",
-    "test": "data_test",
-    "eval": "evaluate",
-    "errata": "paper",
-    "verify": "cross_check",
-    "report": "planning",
-    "recheck": "recheck",
+_COMMANDS = {
+    "check": ("planning", "it puts one mixture and one n to the paper's theorems"),
+    "size": ("planning", "it solves for n"),
+    "prove": ("paper", "it follows one of the paper's proofs"),
+    "serve": ("serve", "the scenario is set in the browser"),
+    "detect": ("planning", "it solves for the effect at a given n"),
+    "compare": ("planning", "it runs every test on one mixture"),
+    "power": ("planning", "it finds one test's power at a given n"),
+    "calibrate": (
+        "planning",
+        "it finds the spacing test's critical values, which depend on the null alone",
+    ),
+    "sample": ("planning", "it shows the spacing test on one random sample"),
+    "test": ("data_test", "it decides on your data, and assumes no alternative"),
+    "eval": ("evaluate", "a formula takes only the inputs that it depends on"),
+    "errata": ("paper", "it lists the paper's errors, and takes no scenario"),
+    "verify": ("cross_check", "it runs the cross-checks"),
+    "report": ("planning", "it writes a whole study plan as one web page"),
+    "recheck": ("recheck", "it takes the scenario from the saved answer"),
+}
+"""Each one's module, and why it lacks an option that another has."""
+_INSTEAD = {
+    "check --sharp": "use --method certify for the real power, or --use-alpha-n",
+    "power --sharp": "use --method certify",
+    "calibrate --sharp": "use --method certify",
+    "power --power": "use --target, which solves for α",
+    "power --beta": "use --target or --balance, which solve for α",
+    "size --method": "use --sharp for a certificate of the whole test",
+    "detect --method": "use --sharp for a certificate of the whole test",
+    "report --method": "use --sharp for a certificate of the whole test",
+    "report --methods": "the page has the paragraph already",
+    "report --plot": "the page has the figure already",
+    "report --details": "the page has the details already",
+    "compare --test": "use --tests",
+    "prove --details": "use --full",
 }
 
 
 class _Commands(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return list(_MODULES)
+        return list(_COMMANDS)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        if cmd_name not in _MODULES:
+        if cmd_name not in _COMMANDS:
             return None
-        module = import_module(f"mixbounds.cli.{_MODULES[cmd_name]}")
+        module = import_module(f"mixbounds.cli.{_COMMANDS[cmd_name][0]}")
         command = getattr(module, "command", None) or getattr(module, cmd_name)
         # Click keeps the help option that it first made, and the calculator runs a command alone.
         command.context_settings.update(self.context_settings)
@@ -97,7 +116,7 @@ def run(argv: Sequence[str] | None = None) -> int:
         return 0
     except click.UsageError as error:
         command = error.ctx.command_path if error.ctx else "mixbounds"
-        reason = isinstance(error, click.NoSuchOption) and no_such_option(cli, error)
+        reason = isinstance(error, click.NoSuchOption) and _why_not(error)
         return _refuse(f"{reason or error.format_message()} See `{command} --help`.")
     except (click.Abort, KeyboardInterrupt):
         return INTERRUPTED
@@ -110,6 +129,24 @@ def run(argv: Sequence[str] | None = None) -> int:
     except OSError as error:
         return _refuse(str(error))
     return status if isinstance(status, int) else 0
+
+
+def _why_not(error: click.NoSuchOption) -> str | None:
+    """What does work in place of another command's option. None if no command has it."""
+    flag, path = error.option_name, error.ctx.command_path.split()[1:] if error.ctx else []
+    others = [f"`{name}`" for name in _COMMANDS if flag in _flags(name)]
+    if not (path and others):
+        return None
+    way = _INSTEAD.get(f"{path[0]} {flag}", f"it is an option of {', '.join(others)}")
+    return f"`{' '.join(path)}` has no {flag}, since {_COMMANDS[path[0]][1]}; {way}."
+
+
+def _flags(*words: str) -> Iterator[str]:
+    command, _ = find_command(cli, words)
+    yield from (flag for option in command.params for flag in option.opts)
+    if isinstance(command, click.Group):
+        for name in command.list_commands(click.Context(command)):
+            yield from _flags(*words, name)
 
 
 def _refuse(message: str, status: int = BAD_INPUT) -> int:

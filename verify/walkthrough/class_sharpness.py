@@ -24,12 +24,10 @@ from bounds.theorems import proposition_3_1, theorem_3_1, theorem_3_2
 from bounds.theorems.dense_class import DenseClass
 from bounds.theorems.findings import Size
 from bounds.theorems.hypotheses import Condition, solve_rising
-from bounds.theorems.theorem_6_1 import guaranteed_size
-from verify.law import Law
+from bounds.theorems.theorem_6_1 import GuaranteeScore, guaranteed_size
 from verify.walkthrough.sharpness import BEYOND_REACH, Row, real
 from verify.worst_case import exchange_size
 
-_HALVINGS = 45
 _LOG_LOG_FALLS = 16
 """From this n on, log(log n)/n falls. Theorem 3.2's condition on n rules out all before it."""
 
@@ -89,10 +87,15 @@ def _spacing_test(mixtures: MixtureClass, rates: Rates) -> list[Row]:
         return solve_rising(tail.score, Condition(required, dense.d).score)
 
     def by_theorem_6_1() -> Size:
-        merit, target = partial(_merit, alpha=float(rates.alpha)), 1 / (1 + float(rates.beta))
+        score = GuaranteeScore(rates)
+
+        def merit(n: int, member: Mixture) -> tuple[float, float]:
+            """It serves as a power with no error, which is 1/2 where the theorem just applies."""
+            return float(special.expit(score(member, n))), 0.0
+
         guess = theorem_3_2.sizes(dense).n or MAX_N_EXACT
         solve = partial(guaranteed_size, rates=rates)
-        found = exchange_size(mixtures, target, merit, solve, guess=guess)
+        found = exchange_size(mixtures, 0.5, merit, solve, guess=guess)
         return Size(Grade.EXACT, found.n) if found and found.n <= MAX_N_EXACT else BEYOND_REACH
 
     return [
@@ -101,21 +104,6 @@ def _spacing_test(mixtures: MixtureClass, rates: Rates) -> list[Row]:
         ("Taylor's formula", "the masses of Theorem 6.1", by_theorem_6_1),
         ("Theorem 6.1's bounds", "the spacing test itself", real("exact", mixtures, rates)),
     ]
-
-
-def _merit(n: int, mixture: Mixture, alpha: float) -> tuple[float, float]:
-    """1/(1 + β) for the least β that Theorem 6.1 gives, and no error. It serves as a power."""
-    law, k = Law.of(mixture), np.array(definitions.ranks(n), dtype=float)
-    t = definitions.spacing_threshold(FLOATS, float(n), k, alpha / len(k), law.density)
-    k, t = k[np.isfinite(t)], t[np.isfinite(t)]
-    low, high = -t, np.full_like(t, law.tau)
-    for _ in range(_HALVINGS):  # toward the window with equal masses on its two sides
-        middle = (low + high) / 2
-        left = law.cdf(middle) < law.sf(middle + t)
-        low, high = np.where(left, middle, low), np.where(left, high, middle)
-    mass = law.cdf(low)
-    misses = definitions.miss_bound(FLOATS, n, k[n * mass > k], mass[n * mass > k])
-    return 1 / (1 + float(misses.min(initial=np.inf))), 0.0
 
 
 def _variance_test(mixtures: MixtureClass, rates: Rates) -> list[Row]:

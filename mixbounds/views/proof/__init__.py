@@ -24,7 +24,7 @@ from verify.walkthrough.proof import Walkthrough
 def document(result: Proof, *, full: bool = False, hints: bool = False) -> Document:
     """`full` opens every fold, and `hints` adds commands."""
     narrator = Narrator(result, full=full)
-    statement = [
+    statement: list[Block] = [
         Heading("Setting"),
         *(Text(prose(text), tight=not i) for i, text in enumerate(result.setting)),
         Heading("The statement"),

@@ -1,7 +1,6 @@
 """The graph of a proof: an arrow runs from each step to those that the join needs it for."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from statistics import fmean
@@ -18,10 +17,9 @@ _TINTS = ("#BFDCEC", "#F9E3B3", "#C4E8DE", "#F0D5E5", "#D9D4F0", "#E2E2B8", "#F5
 _ROW, _BOX, _LEGEND_ROW = 31, 14, 12
 _LETTER, _PADDING, _GAP = 4.7, 10, 9
 _ROOM = 0.8 * WIDTH  # for the boxes of a row: the rest is for arrows that pass it
-_SWEEPS = 12
+_SWEEPS, _ONE_SIDED = 24, 7
 
-Links = Mapping[str, Sequence[str]]
-"""For each node, the nodes that it uses, or all that it is linked to."""
+Uses = dict[str, list[str]]
 
 
 @dataclass(frozen=True)
@@ -62,15 +60,15 @@ def graph(proof: Proof) -> Figure:
     return Figure("graph", Drawing(WIDTH, heights[-1] + _BOX / 2 + 3, shapes), caption)
 
 
-def _nodes(proof: Proof) -> tuple[Boxes, Links]:
+def _nodes(proof: Proof) -> tuple[Boxes, Uses]:
     """Each node comes after those that it uses."""
     broken = {problem.at for problem in proof.join.breaks}
     tints = {k: _TINTS[i % len(_TINTS)] for i, part in enumerate(proof.parts) for k in part.steps}
     boxes: Boxes = {}
-    uses: dict[str, Sequence[str]] = {}
+    uses: Uses = {}
     for step in (step for step in proof.steps if not step.dropped):
         for result in step.results:
-            boxes[result], uses[result] = _Box(title_of(result)), ()
+            boxes[result], uses[result] = _Box(title_of(result)), []
         text = f"{step.number}" if step.routine else f"{step.number} {step.id}"
         boxes[step.id] = _Box(text, tints[step.number], step.routine, step.id in broken)
         uses[step.id] = [used for used in (*step.uses, *step.results) if used in boxes]
@@ -79,7 +77,7 @@ def _nodes(proof: Proof) -> tuple[Boxes, Links]:
     return boxes, uses
 
 
-def _without_shortcuts(uses: Links) -> Links:
+def _without_shortcuts(uses: Uses) -> Uses:
     below: dict[str, set[str]] = {}
     for node, used in uses.items():
         below[node] = set(used).union(*(below[other] for other in used))
@@ -89,7 +87,7 @@ def _without_shortcuts(uses: Links) -> Links:
     }
 
 
-def _rows(uses: Links, boxes: Boxes) -> tuple[list[list[str]], list[list[str]]]:
+def _rows(uses: Uses, boxes: Boxes) -> tuple[list[list[str]], list[list[str]]]:
     """Rows from the conclusion up, and each arrow's path, with a point in each row it passes."""
     levels: dict[str, int] = {}
     filled: Counter[int] = Counter()
@@ -113,42 +111,24 @@ def _rows(uses: Links, boxes: Boxes) -> tuple[list[list[str]], list[list[str]]]:
     return rows, paths
 
 
-def _shares(row: list[str]) -> dict[str, float]:
-    """Evenly spaced places, from 0 to 1."""
-    return {node: (i + 0.5) / len(row) for i, node in enumerate(row)}
-
-
-def _untangled(rows: list[list[str]], links: set[tuple[str, str]], near: Links) -> list[list[str]]:
-    """Each row is sorted by its neighbours in the row before; the fewest crossings win."""
-
-    def crossings(order: list[list[str]]) -> int:
-        place = {node: (level, i) for level, row in enumerate(order) for i, node in enumerate(row)}
-        ends = [(place[a], place[b]) for a, b in links]
-        return sum(a[0] == c[0] and a < c and b > d for a, b in ends for c, d in ends)
-
-    tried = [rows]
-    for sweep in range(_SWEEPS):
-        order = [list(row) for row in tried[-1]]
-        for before, row in pairwise(order[::-1] if sweep % 2 else order):
-            theirs, wanted = _shares(before), _shares(row)
-            for node in row:
-                if pulls := [theirs[other] for other in near[node] if other in theirs]:
-                    wanted[node] = fmean(pulls)
-            row.sort(key=wanted.__getitem__)
-        tried.append(order)
-    return min(tried, key=crossings)
-
-
 def _spread(rows: list[list[str]], paths: list[list[str]], boxes: Boxes) -> dict[str, float]:
-    """Each node moves toward its neighbours, as far as its row has room."""
+    """Sweeps up and down the rows. Each node moves toward its neighbours, as far as there is room.
+
+    At first only the row before pulls, which undoes most crossings.
+    """
     links = {pair for path in paths for pair in pairwise(path)}
     widths = {node: boxes[node].width if node in boxes else 0 for row in rows for node in row}
     near = {node: [a if b == node else b for a, b in links if node in (a, b)] for node in widths}
-    rows = _untangled(rows, links, near)
-    across = {node: WIDTH * share for row in rows for node, share in _shares(row).items()}
-    for row in (rows + rows[::-1]) * _SWEEPS:
-        wanted = [fmean(across[other] for other in near[node] or [node]) for node in row]
-        across |= zip(row, _apart(wanted, [widths[node] for node in row]), strict=True)
+    across = {node: WIDTH * (i + 0.5) / len(row) for row in rows for i, node in enumerate(row)}
+    for sweep in range(_SWEEPS):
+        for before, row in pairwise([[], *(rows[::-1] if sweep % 2 else rows)]):
+            wanted = {}
+            for node in row:
+                pulling = [it for it in near[node] if it in before or sweep >= _ONE_SIDED]
+                wanted[node] = fmean(across[it] for it in pulling or [node])
+            row.sort(key=wanted.__getitem__)
+            places = _apart([wanted[node] for node in row], [widths[node] for node in row])
+            across |= zip(row, places, strict=True)
     left = min(x - widths[node] / 2 for node, x in across.items())
     right = max(x + widths[node] / 2 for node, x in across.items())
     return {node: x + (WIDTH - left - right) / 2 for node, x in across.items()}
