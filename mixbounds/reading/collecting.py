@@ -81,6 +81,7 @@ class Collector:
         return dict(zip(self.chosen, map(np.concatenate, zip(*parts, strict=True)), strict=True))
 
     def _parse(self, block: Block) -> NDArray[Any] | None:
+        """By numpy alone if it can, or else with a step in Python for each number, as NA needs."""
         if self.layout.width > 1 and _may_hold_summary(block.text):
             return None
         convert = {f.index: partial(rules.plain_number, f.mark) for f in self.fields}
@@ -100,6 +101,7 @@ class Collector:
             values = np.full((len(self.fields), len(rows)), np.nan)
             lines, pick = np.array([n for n, _ in rows], int), lambda at: (rows[i][1] for i in at)
             labels = [[_cell(row.cells, index) for row in rows] for index in self.by]
+        # The rules decide each row that has no finite value yet, and may find that it is no data.
         kept = np.isfinite(values).all(axis=0)
         unread = np.flatnonzero(~kept).tolist()
         for place, line, cells in zip(unread, lines[unread].tolist(), pick(unread), strict=True):

@@ -133,6 +133,7 @@ class _Finder:
         return start
 
     def layout(self, start: int) -> Layout:
+        """The header and any units are the last rows of words above the numbers at `start`."""
         if self._names_itself(self.rows[start]) and start + 1 < len(self.rows):
             return Layout(self.width, self.rows[start + 1 :], self.rows[:start], self.rows[start])
         start = self._with_incomplete_rows(start)

@@ -159,6 +159,7 @@ def _close_xlsx_gaps(sheets: list[bytes]) -> tuple[list[bytes], Sequence[int], S
 
 
 def _mend_xlsx(xml: bytes, never_calculated: bool) -> bytes:
+    """A sheet's XML with its errors, unsaved formulas and long numbers turned into text cells."""
     spills: list[tuple[bytes, ...]] = []
 
     def formula(cell: re.Match[bytes]) -> bytes:

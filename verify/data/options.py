@@ -44,11 +44,12 @@ class Analysis:
 
 def describe(test: ChosenTest, columns: Columns, mean: Fraction) -> Analysis:
     """All that is known before the test is run."""
-    procedure, z_scores = test.unchecked(test.sizes[0]), None
+    procedure, z_scores, moved = test.unchecked(test.sizes[0]), None, 0
     if columns.se is not None:
         z_scores = f"z = {'(estimate - mean)' if mean else 'estimate'} / standard error"
     elif columns.p_values:
-        z_scores = "z = Φ⁻¹(1 - p)"
+        z_scores, ends = "z = Φ⁻¹(1 - p)", is_at_an_end(columns.x)
+        moved = int(np.nansum(ends if columns.counts is None else columns.counts[ends]))
     return Analysis(
         title=procedure.title,
         finding=procedure.finding,
@@ -57,7 +58,7 @@ def describe(test: ChosenTest, columns: Columns, mean: Fraction) -> Analysis:
         z_scores=z_scores,
         frequencies=columns.counts is not None,
         jittered=False,
-        moved_pvalues=int(is_at_an_end(columns.x).sum()) if columns.p_values else 0,
+        moved_pvalues=moved,
     )
 
 

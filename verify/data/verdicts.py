@@ -11,7 +11,7 @@ import numpy as np
 from bounds.errors import InputError
 from bounds.grades import Grade
 from bounds.numerals import write
-from bounds.progress import stage
+from bounds.progress import in_stages
 from verify.data.cautions import Caution, Kind, about_precision, check_digits
 from verify.data.groups import Groups
 from verify.data.multiplicity import ADJUSTMENTS
@@ -146,16 +146,13 @@ def _run_each(
                 of_size[sample.n].append(row)
         except InputError as error:
             refused[row] = error
-    for done, (_, rows) in enumerate(sorted(of_size.items(), reverse=True)):
-        share = done / len(of_size), (done + 1) / len(of_size)
-        progress = stage(options.simulation.progress, *share)
+    stages = in_stages(options.simulation.progress, [1] * len(of_size))
+    for progress, (_, rows) in zip(stages, sorted(of_size.items(), reverse=True), strict=True):
         part = replace(options, simulation=replace(options.simulation, progress=progress))
         try:
             tested.update(zip(rows, run_test([samples[row] for row in rows], part), strict=True))
         except InputError as error:
             refused |= dict.fromkeys(rows, error)
-        if progress:
-            progress(1, 1)
     if not tested:
         too_few = InputError("x", None, f"must hold at least {least} numbers in some sample")
         raise next(iter(refused.values()), too_few)

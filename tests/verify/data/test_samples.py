@@ -132,6 +132,11 @@ def test_p_values_of_0_and_1_are_the_least_extreme_that_digits_and_order_allow(p
     assert result.analysis.moved_pvalues == 2 and "0 or 1 (2)" in " ".join(result.notes)
 
 
+def test_moved_p_values_are_counted_as_often_as_they_occur():
+    result = verify.mixture_test([0, 0.31, 0.62, 1], counts=[0, 2, 2, 3], p_values=True)
+    assert result.analysis.moved_pvalues == 3
+
+
 def test_a_statistic_that_is_cut_off_is_marked_as_a_bound():
     def hc(least):
         return verify.mixture_test([least, 0.3, 0.5, 0.7], p_values=True, test="hc", mean=0)
