@@ -14,7 +14,6 @@ from bounds.inputs import DEFAULT_ALPHA, Mixture, Rates, read_n, read_positive, 
 from bounds.numerals import Numeral, write_exactly
 from bounds.parameters import documented
 from bounds.progress import Progress, in_stages, stage
-from verify.mixture_arrays import read_mixtures
 from verify.planning.question import Question, read_alternative
 from verify.power_methods import Power, choose_method, default_replicates, measure_by, unused_effort
 from verify.procedures import ChosenTest, read_test
@@ -23,6 +22,7 @@ from verify.procedures.own_statistic import Statistic
 from verify.simulation.monte_carlo import Effort, Simulation
 
 _SCALE_RANGE = 10
+_MOST_POINTS = 100_000
 
 
 @documented(
@@ -112,7 +112,7 @@ def power(
             raise InputError("true_sigma", None, "cannot be certified; leave the method out")
         count = default_replicates(procedure) if replicates is None else replicates
         simulation = Simulation.read(count, seed, jobs, progress)
-        mixtures = read_mixtures(eps, tau, chosen.density, chosen.sigma)
+        mixtures = _read_mixtures(eps, tau, chosen.density, chosen.sigma)
         return _against(*mixtures, procedure, level, real_sigma, how, simulation)
 
     if option == "alpha":
@@ -192,6 +192,27 @@ def _read_true_sigma(value: object, chosen: ChosenTest) -> Fraction | None:
         problem = f"must lie within a factor of {_SCALE_RANGE} of sigma, in the same units"
         raise InputError("true_sigma", value, problem)
     return true_sigma
+
+
+def _read_mixtures(
+    eps: Any, tau: Any, density: object, sigma: object
+) -> tuple[list[Mixture], tuple[int, ...]]:
+    """One mixture for each element of the broadcast arrays, and their shape."""
+    for name, value in (("eps", eps), ("tau", tau)):
+        if np.ma.is_masked(value):
+            raise InputError(name, None, "has masked entries: leave them out, as compressed() does")
+    weights, shifts = (np.asarray(given, dtype=object) for given in (eps, tau))
+    try:
+        pairs = np.broadcast(weights, shifts)
+    except ValueError:
+        problem = f"shapes do not broadcast: eps {weights.shape}, tau {shifts.shape}"
+        raise InputError("tau", None, problem) from None
+    if not 0 < pairs.size <= _MOST_POINTS:
+        raise InputError("tau", None, f"with eps, must give from 1 to {_MOST_POINTS:,} mixtures")
+    mixtures = [
+        Mixture.read(weight, shift, density, sigma, allow_null=True) for weight, shift in pairs
+    ]
+    return mixtures, pairs.shape
 
 
 def _stack(points: Sequence[Power], dimensions: tuple[int, ...]) -> Power:

@@ -1,6 +1,5 @@
 """A table's curves: along the input with the most values, one for each setting of the others."""
 
-from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -30,14 +29,13 @@ def figure(result: Sweep, details: bool = False) -> Figure:
     along = max(names, key=lambda name: len({it.inputs[name] for it in results}))
     groups: dict[str, dict[str, Curve]] = {}
     kinds: dict[str, str] = {}  # by label: an answer may be exact in one row and simulated next
-    places = (read(along, it.inputs[along]) for it in results)
-    for place, it, marks in sorted(
-        zip(places, results, table.marks, strict=True), key=itemgetter(0)
-    ):
+    places = [read(along, it.inputs[along]) for it in results]
+    for i in sorted(range(len(results)), key=lambda i: places[i]):
+        it, marks = results[i], table.marks[i]
         setting = scenario({name: it.inputs[name] for name in varied if name != along})
         for mark in [mark for mark in marks if details or not mark.detail] or marks:
             kinds[mark.label] = mark.kind
-            groups.setdefault(setting, {}).setdefault(mark.label, {})[float(place)] = mark
+            groups.setdefault(setting, {}).setdefault(mark.label, {})[float(places[i])] = mark
     height = table.height
     columns, width = (2, 9.0) if height.close_up else (1, 7.0)
     figure, panels = new_figure(columns=columns, size=(width, 4.8))

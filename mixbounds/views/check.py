@@ -196,10 +196,8 @@ def tabulate(results: Sequence[Check]) -> Tabulation:
     if "3.2" in checked:
         notes.append("3.2 is checked by its proof's own condition, which is sharper than (3.3).")
     notes.append("guaranteed: the most power that Theorem 6.1 guarantees.")
-    powers = (general(it).best_power for it in results)
-    marks = [
-        [Mark("paper", "guaranteed by Theorem 6.1", float(it) if it else None)] for it in powers
-    ]
+    label, powers = "guaranteed by Theorem 6.1", (general(it).best_power for it in results)
+    marks = [[Mark("paper", label, float(it) if it else None)] for it in powers]
     cells = [*map(_cells, results)]
     return Tabulation("Which results apply.", notes, cells, Height("power", True), marks)
 

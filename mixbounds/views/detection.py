@@ -18,7 +18,8 @@ from mixbounds.views.phrases import (
     symbol,
 )
 from mixbounds.views.planning import answers
-from verify.planning.detection import DetectableEffect, Detection
+from verify.planning.detection import Detection
+from verify.planning.findings import DetectableEffect
 from verify.planning.question import Answer
 
 _WHY_A_CEILING = "the sample may hold no point of one of the two components"

@@ -16,9 +16,10 @@ PAPER = (
     "Laurent, B., Marteau, C. and Maugis-Rabusseau, C. (2016). Non-asymptotic detection of "
     "two-component mixtures with unknown means. Bernoulli 22(1), 242–274. doi:10.3150/14-BEJ657."
 )
-HOW_TO_CHECK = (
+HOW_TO_CHECK = Hint(
     "To check the certified numbers, save the answer with --json and run `mixbounds recheck FILE`. "
-    "`mixbounds recheck --script` prints a second, independent checker."
+    "`mixbounds recheck --script` prints a second, independent checker.",
+    in_python="To check the certified numbers, pass the result to mixbounds.recheck.",
 )
 HOW = {
     Grade.CERTIFIED: "certified by interval arithmetic",
@@ -58,7 +59,7 @@ def references(paragraph: str) -> list[str]:
 def document(result: object) -> Document:
     sentences = _sentences(result)
     blocks = [Text(text := " ".join(sentences)), *map(Text, references(text))]
-    return [*blocks, Hint(HOW_TO_CHECK)] if isinstance(sentences[-1], _Checkable) else blocks
+    return [*blocks, HOW_TO_CHECK] if isinstance(sentences[-1], _Checkable) else blocks
 
 
 def cited(title: str) -> str:

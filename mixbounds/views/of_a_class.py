@@ -1,11 +1,12 @@
 """What `size`, `detect` and `power` say alike of a class."""
 
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from decimal import ROUND_CEILING
 from typing import Any
 
 from bounds.numerals import read, write
-from mixbounds.render.blocks import Document, Hint, Table, Text
+from mixbounds.render.blocks import Document, Table, Text
 from mixbounds.views import planning
 from mixbounds.views.methods import HOW_TO_CHECK
 from mixbounds.views.phrases import deviations, paragraphs, scenario
@@ -81,4 +82,4 @@ def _about_certificate(proved: ClassAnswer | None) -> Document:
         f"The certificate: at n = {it.n:,} the variance test rejects where (n - 1) S²/σ² exceeds "
         f"{it.threshold}, and that has probability at least {it.power} under every member."
     )
-    return [Text(text), Hint(HOW_TO_CHECK, tight=True)]
+    return [Text(text), replace(HOW_TO_CHECK, tight=True)]

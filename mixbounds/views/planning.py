@@ -11,7 +11,8 @@ from mixbounds.render.blocks import Hint, Table, Text
 from mixbounds.views.duties import Height, Mark, Tabulation
 from mixbounds.views.methods import HOW_TO_CHECK
 from mixbounds.views.phrases import name_rank
-from verify.planning.detection import DetectableEffect, Detection
+from verify.planning.detection import Detection
+from verify.planning.findings import DetectableEffect
 from verify.planning.question import Answer
 from verify.planning.sizes import SampleSize
 
@@ -131,8 +132,11 @@ def about_certificate(result: Planned, *, details: bool) -> list[Text]:
         )
     blocks = [Text(text, tight=True)] if details else []
     if result.proved and result.proved.grade is Grade.CERTIFIED:
-        can = "sharp" not in result.inputs and result.exact and not result.exact.reason
-        closer = " --sharp certifies all ranks together." if can else ""
-        more = HOW_TO_CHECK if details else "--details shows the certificate."
-        blocks.append(Hint(more + closer, tight=True))
+        flags, names = "--details shows the certificate.", "details=True shows the certificate."
+        if details:
+            flags, names = HOW_TO_CHECK.text, HOW_TO_CHECK.in_python
+        if "sharp" not in result.inputs and result.exact and not result.exact.reason:
+            flags += " --sharp certifies all ranks together."
+            names += " sharp=True certifies all ranks together."
+        blocks.append(Hint(flags, tight=True, in_python=names))
     return blocks

@@ -69,10 +69,12 @@ def summary(result: SampleSize) -> list[Text]:
         known = f"The test takes σ as known. {sigma_tolerance.sentence(tolerance)}"
         blocks.append(Text(known, tight=True))
         if needs_a_larger_pilot(result):
-            advice = "if σ must be estimated, plan with --sigma unknown"
-            blocks.append(Hint(f"That is more than the study: {advice}.", tight=True))
+            advice = "That is more than the study: if σ must be estimated, plan with {}.".format
+            in_python = advice('sigma="unknown"')
+            blocks.append(Hint(advice("--sigma unknown"), tight=True, in_python=in_python))
     elif result.proved and result.proved.n and not (result.exact or result.n_planned):
-        blocks.append(Hint("Without --only, it gives the n to plan with.", tight=True))
+        advice = "Without {}, it gives the n to plan with.".format
+        blocks.append(Hint(advice("--only"), tight=True, in_python=advice("only=")))
     return blocks
 
 

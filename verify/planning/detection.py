@@ -4,9 +4,6 @@ from dataclasses import dataclass, field
 from typing import Any, overload
 
 from bounds.brief import brief
-from bounds.certificates.floor.sizes import FloorCertificate
-from bounds.certificates.one_rank import Certificate
-from bounds.certificates.whole_test.certificate import SharpCertificate
 from bounds.errors import InputError
 from bounds.grades import Grade
 from bounds.inputs import DEFAULT_ALPHA, Rates, read_n, read_scale
@@ -15,45 +12,13 @@ from bounds.parameters import documented
 from bounds.progress import Progress
 from verify.planning.answers import floor
 from verify.planning.class_results import ClassDetection, class_separations
-from verify.planning.findings import Least
+from verify.planning.findings import DetectableEffect, Least, SimulatedEffect
 from verify.planning.question import Answer, Question, read_alternative
 from verify.planning.solving import solve_value
 from verify.planning.unknowns import Separation, Shift, Unknown, Weight
 from verify.procedures import read_test
 from verify.procedures.own_statistic import Statistic
-from verify.simulation.monte_carlo import CONFIDENCE, Effort
-
-
-@brief("eps", "tau", "grade", "reason", "covers_range")
-@dataclass(frozen=True)
-class DetectableEffect:
-    """One answer's `eps` and `tau`. The one solved for is None, with a `reason`, if there is none.
-
-    The floor and a proved answer have a `certificate`.
-    If `covers_range`, it is proved that the answer extends to every larger value, or for
-    "impossible" to every smaller one. Otherwise the `grade` is of this one value.
-    """
-
-    grade: Grade
-    eps: float | None = None
-    tau: float | None = None
-    reason: str | None = None
-    certificate: Certificate | SharpCertificate | FloorCertificate | None = None
-    covers_range: bool = False
-
-
-@dataclass(frozen=True)
-class SimulatedEffect(DetectableEffect):
-    """The least value lies in `tau_range` or `eps_range` with probability `confidence` or more.
-
-    The range's upper end is shown to have the power.
-    """
-
-    tau_range: tuple[float, float] | None = None
-    eps_range: tuple[float, float] | None = None
-    confidence: float = CONFIDENCE
-    replicates: int | None = None
-    seed: int | None = None
+from verify.simulation.monte_carlo import Effort
 
 
 @brief(

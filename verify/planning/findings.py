@@ -87,6 +87,38 @@ class Least:
     member: Mixture | None = None
 
 
+@brief("eps", "tau", "grade", "reason", "covers_range")
+@dataclass(frozen=True)
+class DetectableEffect:
+    """One answer's `eps` and `tau`. The one solved for is None, with a `reason`, if there is none.
+
+    The floor and a proved answer have a `certificate`.
+    If `covers_range`, it is proved that the answer extends to every larger value, or for
+    "impossible" to every smaller one. Otherwise the `grade` is of this one value.
+    """
+
+    grade: Grade
+    eps: float | None = None
+    tau: float | None = None
+    reason: str | None = None
+    certificate: Certificate | SharpCertificate | FloorCertificate | None = None
+    covers_range: bool = False
+
+
+@dataclass(frozen=True)
+class SimulatedEffect(DetectableEffect):
+    """The least value lies in `tau_range` or `eps_range` with probability `confidence` or more.
+
+    The range's upper end is shown to have the power.
+    """
+
+    tau_range: tuple[float, float] | None = None
+    eps_range: tuple[float, float] | None = None
+    confidence: float = CONFIDENCE
+    replicates: int | None = None
+    seed: int | None = None
+
+
 @brief("n", "n_stable", "rho", "power", "eps", "tau", "grade", "reason")
 @dataclass(frozen=True)
 class ClassAnswer(Size):

@@ -1,3 +1,8 @@
+import re
+
+import pytest
+
+import mixbounds
 import verify
 
 BETWEEN = "power can dip as n grows"
@@ -19,3 +24,10 @@ def test_the_gaussian_dips_only_where_it_gains_a_rank(cli):
     shown = said(cli, "--eps 0.25 --tau 2 --power 87.5%")
     assert "63 is enough but 65 is not: it gains a rank" in shown
     assert BETWEEN not in shown
+
+
+@pytest.mark.parametrize("details", [False, True])
+def test_hints_name_flags_in_a_terminal_and_arguments_in_python(cli, shared_answers, details):
+    assert "--sharp" in cli("size --eps 0.25 --tau 2", *["--details"] * details).out
+    shown = mixbounds.show(verify.size(eps="0.25", tau="2"), details=details).markdown()
+    assert "sharp=True" in shown and not re.search(r"--[a-z]", shown)
