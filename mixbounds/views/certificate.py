@@ -1,7 +1,8 @@
 """A certificate of power, checked on its own."""
 
 from bounds.certificates.one_rank import Certificate
-from mixbounds.render.blocks import Document, Table, Text
+from mixbounds.render.blocks import Document, Table
+from mixbounds.views.phrases import paragraphs
 
 
 def document(result: Certificate) -> Document:
@@ -10,11 +11,6 @@ def document(result: Certificate) -> Document:
         ("under the null", *result.null_enclosure),
         ("under the mixture", *result.power_enclosure),
     ]
-    return [
-        Text(f"The certificate {verdict} ({result.grade})."),
-        Text(
-            f"At n = {result.n:,}, k = {result.k:,}, q = {result.q}, α/K = {result.level}.",
-            tight=True,
-        ),
-        Table(("P(spacing > q)", "at least", "at most"), rows),
-    ]
+    setting = f"At n = {result.n:,}, k = {result.k:,}, q = {result.q}, α/K = {result.level}."
+    opening = paragraphs([f"The certificate {verdict} ({result.grade}).", setting])
+    return [*opening, Table(("P(spacing > q)", "at least", "at most"), rows)]

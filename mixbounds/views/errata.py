@@ -30,8 +30,8 @@ def document(result: Errata) -> Document:
                 f"tail. The proofs cite the items by number. The errors of substance are {weighty}."
             )
         ),
+        Heading("False as printed"),
     ]
-    blocks.append(Heading("False as printed"))
     for item in result.errata:
         blocks += _erratum(item)
     for title, remarks in (("Gaps in the proofs", result.gaps), ("Valid but loose", result.slack)):

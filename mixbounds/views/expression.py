@@ -20,16 +20,14 @@ class Expression:
 
 
 def document(result: Expression) -> Document:
-    written, known = result.formula.equation(**result.inputs), result.value
-    if known is not None:
-        return [*equation.document(written), *value.document(known)]
-    typed = {
-        name: it
-        for name, it in written.inputs.items()
-        if name != "density" or name in result.inputs
-    }
-    given = scenario(typed)
-    return [*equation.document(written), *([Text(f"Given: {given}.")] if given else [])]
+    written = result.formula.equation(**result.inputs)
+    blocks = [*equation.document(written)]
+    if result.value is not None:
+        return [*blocks, *value.document(result.value)]
+    typed = dict(written.inputs)
+    if "density" not in result.inputs:  # the default is not worth naming
+        typed.pop("density", None)
+    return [*blocks, Text(f"Given: {scenario(typed)}.")] if scenario(typed) else blocks
 
 
 def data(result: Expression) -> dict[str, object]:

@@ -1,17 +1,14 @@
 """A formula's value."""
 
 from bounds.formulas.value import Value
-from mixbounds.render.blocks import Document, Text
+from mixbounds.render.blocks import Document
 from mixbounds.views.duties import Height, Mark, Tabulation
-from mixbounds.views.phrases import distinct_notes, scenario
+from mixbounds.views.phrases import distinct_notes, paragraphs, scenario
 
 
 def document(result: Value) -> Document:
-    return [
-        Text(f"{result.symbol} = {result.value}"),
-        Text(f"Grade: {result.grade}. At {scenario(result.inputs)}.", tight=True),
-        *(Text(note, tight=True) for note in result.notes),
-    ]
+    setting = f"Grade: {result.grade}. At {scenario(result.inputs)}."
+    return paragraphs([f"{result.symbol} = {result.value}", setting, *result.notes])
 
 
 def tabulate(results: list[Value]) -> Tabulation:
