@@ -104,6 +104,12 @@ class OwnStatistic(Procedure):
         return "density and mean" if self.known_mean else "density, any σ"
 
     @property
+    def finding(self) -> str:
+        if self.known_sigma:
+            return super().finding
+        return f"do not fit this density at {'this mean and ' if self.known_mean else ''}any σ"
+
+    @property
     def notes(self) -> tuple[str, ...]:
         null, mixed = (
             np.median(self.statistics(self._trial_samples(Law(self.density, 0.2, tau))))

@@ -35,6 +35,15 @@ def test_ties_keep_the_level():
     assert result.power < 0.05
 
 
+@pytest.mark.parametrize(("mean", "where"), [(None, "at any σ"), (0, "at this mean and any σ")])
+def test_a_rejection_speaks_of_no_one_sigma_if_that_is_unknown(mean, where):
+    def studentised_range(x, axis):
+        return np.ptp(x, axis=axis) / x.std(axis=axis)
+
+    options = {"sigma": "unknown", "mean": mean, "test": studentised_range, "replicates": 1000}
+    assert verify.mixture_test([0.3, -0.9, 0.1, 9.2], **options).analysis.finding.endswith(where)
+
+
 def test_a_statistic_that_falls_gets_a_note():
     assert "negate it" in verify.power(**SCENARIO, test=lambda x, axis: -x.var(axis)).notes[0]
 
