@@ -26,7 +26,10 @@ def stirling_remainder(x: Array) -> Array:
 
 @dataclass(frozen=True)
 class LogitBeta:
-    """One law for each element of its arrays; indexing it selects among them."""
+    """One law for each element of its arrays; indexing it selects among them.
+
+    Its density is highest at `mode`, where it is `peak`.
+    """
 
     p: Array
     r: Array

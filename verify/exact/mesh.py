@@ -38,7 +38,7 @@ DROPPED = 2e-9
 ROUGH_UP_TO = 8
 """The ranks whose kernel has a corner that plain Gauss quadrature would feel."""
 BROKEN_RANKS = 5
-"""How many ranks get edges at the breaks: those, and the next."""
+"""How many of the lowest ranks get edges at the breaks: the rough ones, and the next."""
 _FINER = {1: 0.5, 2: 0.6, 4: 0.8}
 """The width of the lowest ranks' panels, in steps."""
 _GRADES = (-0.12, -0.02, 0.12, 0.02)

@@ -180,7 +180,8 @@ def simulate_thresholds(null: Sampler, alpha: float, simulation: Simulation) -> 
     allowed, z = int(alpha * (count + 1)), -special.ndtri((1 - CONFIDENCE) / 2)
     depth = min(count, int(allowed + 3 * z * math.sqrt(allowed)))
     values, samples = largest_null_values(null, depth, replace(simulation, replicates=count))
-    # A sample is rejected at depth m if it is among the top m at any rank.
+    # The test at depth m rejects a sample that is among the top m at any rank. So each sample has a
+    # first depth, and m is that of the one sample too many.
     first = np.sort(np.unique(samples[:, :allowed].T, return_index=True)[1]) // len(values)
     m = int(first[allowed]) if len(first) > allowed else allowed
     # Each quantile has its own counting error, and with several ranks α_n has one too.

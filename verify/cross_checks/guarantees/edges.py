@@ -82,6 +82,7 @@ def _dense_shift(
 
 
 def null(case: Scenario) -> Scenario:
+    """For a guarantee about the null, which has no edge and ignores a shift that was given."""
     return case.at(Fraction(0))
 
 
