@@ -20,41 +20,16 @@ _READING = ("column", "skip", "decimal", "sheet", "encoding")
 @click.argument("file")
 @options(
     *("sigma", "alpha", "density", "test", "known_mean"),
+    *("mean", "resolution", "counts", "se", "p_values"),
     sigma="The known scale, or `unknown` for a test of normality.  [required; 1 for z-scores]",
 )
-@click.option("--mean", metavar="X", help="The known mean; implies --known-mean.  [default: 0]")
-@click.option("--resolution", metavar="X", help="The step to which the data were rounded.")
-@click.option("--counts", metavar="COLUMN", help="How often each value occurs.")
-@click.option("--se", metavar="COLUMN", help="Standard errors: test each estimate over its own.")
-@click.option("--p-values", is_flag=True, help="The values are one-sided p-values: test their z.")
 @click.option(
     "--by",
     metavar="COLUMN",
     multiple=True,
     help="Test each group that this column names; may be repeated.",
 )
-@click.option(
-    "--adjust",
-    metavar="METHOD",
-    help="For the number of groups: holm, bonferroni, bh or by.  [default: holm]",
-)
-@click.option(
-    "--column",
-    metavar="NAME",
-    help="The column to read: its name, in any case, or its number from 1.",
-)
-@click.option(
-    "--skip", metavar="N", help="Leave the first N lines unread.  [default: titles are found]"
-)
-@click.option("--decimal", metavar="MARK", help="point or comma.  [default: what the numbers show]")
-@click.option(
-    "--sheet", metavar="NAME", help="The sheet of a workbook: its name, or its number from 1."
-)
-@click.option(
-    "--encoding",
-    metavar="NAME",
-    help="The encoding of a text file, such as cp1252.  [default: detected]",
-)
+@options("adjust", *_READING)
 @options(
     "hc_fraction", *SIMULATION, "methods", *FORMATS, "plot", csv="Print CSV: a row for each group."
 )
