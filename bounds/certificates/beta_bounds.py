@@ -23,7 +23,6 @@ class BetaBounds:
     def __init__(self, p: int, r: int, depth: float) -> None:
         self._p, self._total = arb(p), arb(p + r)
         self._scale = self._total.lgamma() - self._p.lgamma() - arb(r).lgamma()
-        self._seen: dict[int, tuple[arb, arb]] = {}
         mode = (self._p / r).log().mid()
         self._nodes = [*self._walk(mode, -1, depth)[::-1], mode, *self._walk(mode, 1, depth)]
         self.low, self.high = self._nodes[0], self._nodes[-1]
@@ -39,13 +38,8 @@ class BetaBounds:
         log_pdf = self._scale + self._p * v - self._total * odds.log1p()
         return log_pdf, self._p - self._total * odds / (1 + odds)
 
-    def _log_pdf(self, v: arb) -> arb:
-        """Kept, since a cell shares its ends with its neighbours and its halves."""
-        if id(v) not in self._seen:
-            self._seen[id(v)] = v, self._at(v)[0]
-        return self._seen[id(v)][1]
-
     def _walk(self, mode: arb, side: int, depth: float) -> list[arb]:
+        """The nodes on one side, until the density has fallen by a factor of exp(`depth`)."""
         nodes, cutoff = [mode], self._at(mode)[0] - depth
         while self._at(nodes[-1])[0] > cutoff:
             odds = nodes[-1].exp()
@@ -59,7 +53,7 @@ class BetaBounds:
 
     def _least_mass(self, left: arb, right: arb) -> arb:
         """Under the chord. This and the next use that 1 + x²/6 ≤ sinh(x)/x ≤ exp(x²/6)."""
-        first, last = self._log_pdf(left), self._log_pdf(right)
+        first, last = self._at(left)[0], self._at(right)[0]
         chord = last - first
         return (right - left) * ((first + last) / 2).exp() * (1 + chord * chord / 24)
 

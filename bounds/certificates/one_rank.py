@@ -177,6 +177,7 @@ class _Integral:
         return self._conditional.cdf_bound(v if self._rejects else -v, upper=upper)
 
     def _cell(self, left: _Node, right: _Node) -> Bounds:
+        """Its share of the probability. One that lies beyond the table has equal ends in v."""
         if left.v is right.v:
             return arb(0), arb(0)
         least = self._given(right.beyond, left.above, upper=not self._rejects)
@@ -188,6 +189,7 @@ class _Integral:
         return (mass[0] * given[0]).lower().max(arb(0)), (mass[1] * given[1]).upper()
 
     def enclose(self) -> tuple[Fraction, Fraction]:
+        """Narrowed until it lies to one side of the limit, or the cells run out."""
         for far in (arb(2) ** 2**j for j in range(3, 14)):
             first, last = self._node(-far), self._node(far)
             if first.v is self._marginal.low and last.v is self._marginal.high:

@@ -25,7 +25,7 @@ from bounds.limits import MAX_SHIFT
 from bounds.numerals import write
 from bounds.progress import Progress, stage
 from bounds.search import crossing
-from verify.certified.thresholds import ThresholdSearch, choose_cells
+from verify.certified.enclosures import ThresholdSearch
 from verify.exact.estimates import check_exact_reach
 from verify.exact.spacing import calibrated, rough_power
 from verify.procedures.spacing import Spacing
@@ -116,7 +116,8 @@ class _CertificateSearch:
         self.rates, self.scenario, self.probes = rates, scenario, probes
         self._target = normal_score(float(rates.power))
         self._spare = cache(self._exact_spare)
-        self._latest: tuple[Spacing, WholeTest, ThresholdPairs] | None = None
+        self._latest: dict[tuple[Spacing, int], tuple[WholeTest, ThresholdPairs]] = {}
+        """The last test and its thresholds, by its resolution. τ and ε do not change them."""
 
     def run(self, exact: int, progress: Progress | None) -> tuple[int, SharpCertificate]:
         index, resolution, done = exact, _PILOT, 0.15
@@ -171,23 +172,17 @@ class _CertificateSearch:
             power = rough_power(spacing.n, spacing.ranks, alpha, law)
         return normal_score(power) - self._target
 
-    def _calibrate(
-        self, spacing: Spacing, sigma: Fraction, resolution: int, progress: Progress | None
-    ) -> tuple[WholeTest, ThresholdPairs]:
-        """The test and its thresholds. The latest are kept, since τ and ε do not change them."""
-        cells = choose_cells(resolution, len(spacing.ranks), min(self.rates.alpha, self.rates.beta))
-        if not self._latest or (self._latest[0], self._latest[1].cells) != (spacing, cells):
-            self._latest = None  # free its memory first
-            search = ThresholdSearch(spacing, self.rates.alpha, sigma, cells)
-            self._latest = spacing, search.test, search.find(above=False, progress=progress)
-        return self._latest[1:]
-
     def _attempt(
         self, index: int, resolution: int, progress: Progress | None
     ) -> tuple[SharpCertificate | None, float]:
         """The certificate if it holds, and its loss times the resolution squared."""
         spacing, mixture = self.scenario(index)
-        test, pairs = self._calibrate(spacing, mixture.sigma, resolution, stage(progress, 0, 0.7))
+        if (spacing, resolution) not in self._latest:
+            self._latest.clear()  # free its memory first
+            search = ThresholdSearch(spacing, self.rates, mixture.sigma, resolution)
+            pairs = search.find(above=False, progress=stage(progress, 0, 0.7))
+            self._latest[spacing, resolution] = search.test, pairs
+        test, pairs = self._latest[spacing, resolution]
         power = test.under(mixture).by_any_rank(pairs.upper, upper=False)
         loss = self._spare(index) - normal_score(power) + self._target
         certificate = test.certificate(pairs, mixture.sigma)

@@ -52,6 +52,7 @@ class Table:
         self.densities = Intervals(least, most)
 
     def _cell(self, ends: Array, values: Array, side: str = "right") -> Array:
+        """The cell that holds each value, by `ends` that are the points or the cdf at them."""
         return np.clip(ends.searchsorted(values, side) - 1, 0, self.points.size - 2)
 
     def _cdf_at(self, x: Array) -> Intervals:

@@ -6,7 +6,7 @@ NaN is unknown, and stays so until `within` replaces it.
 """
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from fractions import Fraction
 from typing import Any, TypeAlias
 
@@ -186,20 +186,16 @@ class Intervals:
     def log(self) -> "Intervals":
         return _widened(_log(self.lower), _log(self.upper), _SERIES_ERROR)
 
-    @_quietly
     def expm1(self) -> "Intervals":
-        near = _widened(_expm1(self.lower), _expm1(self.upper), _SERIES_ERROR)
-        return near if self._is_near_zero() else self._by_size(near, self.exp() - 1)
+        return self._by_size(_expm1, self.exp() - 1)
+
+    def log1p(self) -> "Intervals":
+        return self._by_size(_log1p, (self + 1).log())
 
     @_quietly
-    def log1p(self) -> "Intervals":
-        near = _widened(_log1p(self.lower), _log1p(self.upper), _SERIES_ERROR)
-        return near if self._is_near_zero() else self._by_size(near, (self + 1).log())
-
-    def _is_near_zero(self) -> bool:
-        return bool(np.min(self.lower) > -_NEAR_ZERO and np.max(self.upper) < _NEAR_ZERO)
-
-    def _by_size(self, near: "Intervals", far: "Intervals") -> "Intervals":
+    def _by_size(self, series: Callable[[Array], Array], far: "Intervals") -> "Intervals":
+        """A rising function: by its `series` at an end near 0, where `far` has cancelled."""
+        near = _widened(series(self.lower), series(self.upper), _SERIES_ERROR)
         return Intervals(
             np.where(np.abs(self.lower) < _NEAR_ZERO, near.lower, far.lower),
             np.where(np.abs(self.upper) < _NEAR_ZERO, near.upper, far.upper),

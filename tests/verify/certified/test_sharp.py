@@ -5,12 +5,12 @@ from fractions import Fraction
 import pytest
 
 import verify
-from bounds.certificates.whole_test.certificate import SharpCertificate, check_sharp_certificate
+from bounds.certificates.whole_test.certificate import check_sharp_certificate
 from bounds.errors import OutOfReach
 from bounds.inputs import Mixture, Rates
-from bounds.numerals import write, write_exactly
+from bounds.numerals import write
+from verify.certified.enclosures import ThresholdSearch
 from verify.certified.sharp import sharp_limit, sharp_size
-from verify.certified.thresholds import ThresholdSearch, choose_cells
 from verify.procedures.spacing import Spacing
 
 RATES = Rates.read(0.05)
@@ -45,16 +45,8 @@ def test_the_proved_size_is_close_to_the_exact_one_and_checks(scenario, exact):
 def test_no_certificate_passes_just_below_the_exact_size():
     """Its thresholds are as good as can be found, so only the power stands in the way."""
     mixture = Mixture.read(0.25, 2)
-    cells = choose_cells(16, 5, RATES.alpha)
-    search = ThresholdSearch(Spacing(48, mixture.density), RATES.alpha, Fraction(1), cells)
-    pairs = search.find(above=False)
-    below = SharpCertificate(
-        n=48,
-        level=write_exactly(pairs.level),
-        lower_thresholds=tuple(map(write_exactly, pairs.lower)),
-        upper_thresholds=tuple(map(write_exactly, pairs.upper)),
-        **vars(cells),
-    )
+    search = ThresholdSearch(Spacing(48, mixture.density), RATES, Fraction(1), 16)
+    below = search.test.certificate(search.find(above=False), Fraction(1))
     found = check_sharp_certificate(certificate=below, n=48, eps=0.25, tau=2)
     assert found.verdict == "fails"
     assert found.reason.startswith("the power")
