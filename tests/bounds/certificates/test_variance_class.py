@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 from scipy import stats
 
+from bounds.certificates import variance_class
 from bounds.certificates.variance_class import (
-    certificate,
     certified_separation,
     certified_size,
     certify_class,
@@ -84,8 +84,8 @@ def test_the_least_power_lies_just_below_scipys_and_can_be_decided_again(n, rho,
 @pytest.mark.parametrize("eps", ["0.5", "0.1", "0.003"])
 def test_the_closed_form_alone_is_above_scipys_chance_to_miss(n, eps):
     rho, share = 3 / n**0.5, float(eps)
-    with certificate.precision(192):
-        cover = certificate._Cover(n, MixtureClass.read(rho, 100), RATES.alpha)
+    with variance_class.precision(192):
+        cover = variance_class._Cover(n, MixtureClass.read(rho, 100), RATES.alpha)
         bound = float(cover._closed_form(Fraction(eps)))
     assert bound >= 1 - scipy_power(n, share, rho / share / (1 - share), 0.05)
 
