@@ -54,7 +54,8 @@ def require_too_few(part: Part, mixture: Mixture, n: int) -> None:
     known = {"known_mean": part.known_mean, "known_scale": part.known_scale}
     if n and not _is_hopeless(part, mixture.eps, n, part.rates.beta):
         least = least_observations(_rigorous(mixture), part.rates, **known)
-        require_proof(n < least, f"the floor that can be proved here is n = {math.ceil(least):,}")
+        below = max(math.ceil(least), 1 if part.known_mean else 2)
+        require_proof(n < least, f"the floor that can be proved here is n = {below:,}")
     if part["covers_range"]:
         shifts = covers_smaller_shifts(mixture.density, known_scale=part.known_scale)
         covers = shifts if part.unknown == "tau" else covers_smaller_weights(**known)
