@@ -6,9 +6,9 @@ Each argument takes a statement that is true of every real y, and puts a value f
 applying it as a lemma, or by defining y. The value may be undefined, or hold a letter that the
 statement binds, openly or behind a name. The conclusion is what careless substitution gives.
 
-The oracle shares nothing with the join. It evaluates the conclusion, with its sums, derivatives,
-limits and means carried out in numbers, at points that meet the hypothesis. A conclusion is false
-if at some point it is untrue or has no real value.
+The oracle shares nothing with the join. It evaluates the conclusion, with its integrals, limits
+and means carried out in numbers, at points that meet the hypothesis. A conclusion is false if at
+some point it is untrue or has no real value.
 """
 
 import itertools
@@ -44,6 +44,11 @@ mp.dps = 40
 _NOISE = mp.mpf(10) ** -15
 _DRAWS = (-2, -1, 1, 2)  # the values of X and of Z, all as likely
 
+
+def over_a_bell(e: Expr, letter: Expr) -> Expr:
+    return sp.Integral(e * sp.exp(-(letter**2)), (letter, -sp.oo, sp.oo))
+
+
 _LEAVES = (x, x, x, j, n, RANK_COUNT, X, Z, 2, sp.S.Half, -1)
 _FORMS = (
     lambda a, b: a, lambda a, b: a, operator.add, operator.mul, operator.truediv,
@@ -56,8 +61,8 @@ _STATEMENTS = (
     shown("", ge(y**2 + 1, 2 * y), id="true"),
     shown("", gt(sp.exp(y), 0), id="true"),
     shown("", gt(1 / y**2, 0), for_all(y > 0), id="true", uses="given"),
-    shown("", eq(sp.Sum(y, (j, 1, n)), n * y), id="true"),
-    shown("", eq(sp.Derivative(x * y, x), y), id="true"),
+    shown("", eq(over_a_bell(y, j), y * sp.sqrt(sp.pi)), id="true"),
+    shown("", eq(over_a_bell(y, x), y * sp.sqrt(sp.pi)), id="true"),
     shown("", eq(Mean(y * Z), 0), id="true"),
     for_large_n("", lt(y / sp.log(n), sp.Rational(1, 100)), id="true"),
     deduced(
@@ -110,12 +115,10 @@ def value(e: Expr, at: dict[Expr, Any], names: dict[Expr, Expr]) -> Any:
         return mp.mpf(e.p) / e.q
     if e in (sp.pi, sp.E):
         return +mp.pi if e is sp.pi else +mp.e
-    if isinstance(e, sp.Sum):
-        return mp.fsum(with_letter(e.function, j, i + 1) for i in range(int(at[n])))
-    if isinstance(e, sp.Derivative):
-        step = mp.mpf(10) ** -12
-        up, down = (with_letter(e.expr, x, at[x] + side * step) for side in (1, -1))
-        return (up - down) / (2 * step)
+    if isinstance(e, sp.Integral):  # Gauss and Hermite's rule, exact up to a cubic times the bell
+        nodes = (side / mp.sqrt(2) for side in (-1, 1))
+        heights = (with_letter(e.function, e.variables[0], node) for node in nodes)
+        return mp.fsum(heights) * mp.sqrt(mp.pi * mp.e) / 2
     if isinstance(e, Mean | Prob):
         letter = Z if isinstance(e, Mean) else X
         return mp.fsum(with_letter(e.args[-1], letter, draw) for draw in _DRAWS) / len(_DRAWS)

@@ -15,7 +15,6 @@ import time
 from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from fractions import Fraction
 from typing import Any
 from unittest import mock
 
@@ -26,8 +25,7 @@ import z3
 from bounds.arithmetic.symbols import Q
 from bounds.proofs.checker import calculus
 from bounds.proofs.checker.domain import domain
-from bounds.proofs.checker.examination import examine
-from bounds.proofs.checker.findings import Finding
+from bounds.proofs.checker.examination import Finding, examine
 from bounds.proofs.checker.region import Region
 from bounds.proofs.language.claims import Expr, Notation, Range, Step, eq, ge, gt
 
@@ -53,7 +51,7 @@ _TRANSCENDENTAL: list[Callable[[Expr, Expr], Expr]] = [
 _GROWING: list[Callable[[Expr, Expr], Expr]] = [
     *_RATIONAL[:4], *_RATIONAL[:4],
     lambda a, b: sp.sqrt(a) * b, lambda a, b: sp.log(1 + a), lambda a, b: a**g * b,
-    lambda a, b: sp.exp(-a) + b, lambda a, b: Q(a) * b, lambda a, b: sp.floor(a) / b, sp.Max,
+    lambda a, b: sp.exp(-a) + b, lambda a, b: Q(a) * b,
 ]  # fmt: skip
 _FUNCTIONS: dict[Any, Callable[..., Any]] = {
     sp.Add: lambda *terms: mp.fsum(terms), sp.Mul: lambda *factors: mp.fprod(factors),
@@ -186,9 +184,8 @@ def _proved_unaided(case: Case) -> bool:
 def _is_counterexample(case: Case, finding: Finding) -> bool:
     if case.claim.has(sp.Limit):
         return True
-    assert finding.counterexample
-    written = {name: Fraction(text) for name, text in finding.counterexample.at.items()}
-    at = {sp.Symbol(name, real=True): value(sp.S(v), {}) for name, v in written.items()}
+    assert finding.at
+    at = {letter: value(e, {}) for letter, e in finding.at.items()}
     margin = value(case.claim.lhs - case.claim.rhs, at)
     return margin is not None and margin <= _NOISE
 

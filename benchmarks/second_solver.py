@@ -2,8 +2,7 @@
 
     python benchmarks/second_solver.py [SECONDS FOR EACH]
 
-The two solvers share no code. cvc5 gets each question as it was translated, before denominators
-are cleared, so that stage is checked too. The exit status is 1 if it contradicts an answer.
+The two solvers share no code. The exit status is 1 if cvc5 contradicts an answer.
 """
 
 import multiprocessing

@@ -1,6 +1,10 @@
-"""Saying where a proof breaks, with numbers that show why."""
+"""Saying where a proof breaks, with numbers that show why.
 
-from collections.abc import Iterator, Sequence
+Numbers that meet the hypotheses are preferred to any others, and z3's own come last.
+"""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import cache
@@ -9,23 +13,32 @@ from typing import Any
 
 import sympy as sp
 
+from bounds.arithmetic.balls import ball_digits, precision
+from bounds.arithmetic.symbols import Q
 from bounds.grades import Verdict
+from bounds.numerals import write, write_exactly
 from bounds.proofs.changes import Changes, altered
-from bounds.proofs.checker.findings import Counterexample, Finding
-from bounds.proofs.join.deciding import Gap
+from bounds.proofs.checker.enclosure import Point
+from bounds.proofs.checker.examination import Finding
+from bounds.proofs.checker.region import BITS
+from bounds.proofs.join.deciding import Gap, ask
 from bounds.proofs.join.links import CONCLUSION, OWN_CLAIM
 from bounds.proofs.language.argument import Argument
-from bounds.proofs.language.claims import Expr, Scenario, Step, both, relations
+from bounds.proofs.language.claims import Expr, Scenario, Step, both, gt, ne, relations
+from bounds.proofs.language.facts import between
+from bounds.proofs.language.functions import Tail
 from bounds.proofs.language.probability import Prob, n
-from bounds.proofs.models import in_a_model
+from bounds.proofs.printing import plain
 from bounds.proofs.records import Break
 from bounds.proofs.verdict import Faults, examine_altered
-from bounds.proofs.worked import Worked
+from bounds.proofs.worked import DIGITS, Counterexample, Worked, told_apart
 
 _SIZES = (1, 100, 10**4, *(Fraction(1, 2**i) for i in range(1, 7)))
 """The multiples of the example's n that are tried. Some faults show only at a large rank, and
 others only where a hypothesis is barely met."""
 
+_TINY = 1e-12
+_MOST_RELATED, _LONGEST_TERM = 5, 30
 _FALSE = "This step is now false, even at numbers that meet the hypotheses."
 _FALSE_SOMEWHERE = (
     "This step is now false somewhere in its ranges. The point shown need not meet all the "
@@ -36,7 +49,7 @@ _FALSE_SOMEWHERE = (
 def find_breaks(
     original: Argument, changes: Changes, faults: Faults, worked: Worked | None, example: Scenario
 ) -> tuple[Break, ...]:
-    """In the order of the proof. Numbers that meet the hypotheses are preferred to any others."""
+    """In the order of the proof."""
     argument = altered(original, changes.factors)
 
     @cache
@@ -57,9 +70,7 @@ def find_breaks(
             )
         elif not step.deduced and worked and (point := worked.counterexample(step, anywhere=False)):
             # The numbers shown must never contradict a step that is called proved.
-            found.append(
-                _at(point, step.id, "step", "scenario", "This step is false here.", false=True)
-            )
+            found.append(_false_step(step, point, "scenario", "This step is false here."))
         if step.id in faults.results:
             reason = f"The proof of {faults.results[step.id].title}, which it cites, does not hold."
             found.append(Break(step.id, "join", Verdict.FAILS, step.claim, reason, {}))
@@ -72,18 +83,17 @@ def find_breaks(
     return tuple(sorted(found, key=lambda broken: order.index(broken.at)))
 
 
-def _at(point: Counterexample, at: str, kind: str, source: str, reason: str, **known: Any) -> Break:
-    sides = point.left, point.right
-    return Break(at, kind, Verdict.FAILS, point.relation, reason, point.at, *sides, source, **known)
+def _false_step(step: Step, point: Counterexample, source: str, reason: str) -> Break:
+    return Break(
+        step.id, "step", Verdict.FAILS, **vars(point), reason=reason, source=source, false=True
+    )
 
 
 def _in_a_case(step: Step, cases: Iterator[Worked]) -> Break | None:
     for case in cases:
         for anywhere, source in ((False, "scenario"), (True, "counterexample")):
             if point := case.counterexample(step, anywhere=anywhere):
-                return _at(
-                    point, step.id, "step", source, _FALSE, false=True, meets_hypotheses=True
-                )
+                return replace(_false_step(step, point, source, _FALSE), meets_hypotheses=True)
     return None
 
 
@@ -104,13 +114,25 @@ def _near_a_case(step: Step, original: Argument, changes: Changes, usual: Worked
 
 
 def _of_finding(step: Step, found: Finding) -> Break:
-    point = found.counterexample
-    if point and found.verdict is Verdict.FAILS:
-        return _at(point, step.id, "step", "counterexample", _FALSE_SOMEWHERE, false=True)
     reason = f"This step is no longer proved. {found.reason}"
-    if point:  # at which a term has no value
-        return replace(_at(point, step.id, "step", "counterexample", reason), verdict=found.verdict)
-    return Break(step.id, "step", found.verdict, step.claim, reason, {})
+    if found.at is None:
+        return Break(step.id, "step", found.verdict, step.claim, reason, {})
+    point = Point(found.at)
+
+    def written(side: Expr, digits: int) -> str | None:
+        with precision(BITS):
+            return plain(side) if side in (sp.oo, -sp.oo) else ball_digits(point(side), digits)
+
+    numbers = {
+        letter.name: write_exactly(Fraction(e.p, e.q)) if e.is_Rational else plain(e)
+        for letter, e in found.at.items()
+    }
+    sides = told_apart(found.in_full, written) if found.in_full.is_Relational else ()
+    shown = Counterexample(found.claim, numbers, *sides)
+    broken = _false_step(step, shown, "counterexample", _FALSE_SOMEWHERE)
+    if found.verdict is Verdict.FAILS:
+        return broken
+    return replace(broken, verdict=found.verdict, reason=reason, false=False)  # it has no value
 
 
 def _of_gap(
@@ -121,29 +143,32 @@ def _of_gap(
     subject = "The conclusion" if at == CONCLUSION else "This step"
     without = f" without {' and '.join(f'“{id}”' for id in missing)}" if missing else ""
     lost = f"{subject} no longer follows{without}"
+
+    def broken(point: Counterexample, source: str, reason: str, **known: Any) -> Break:
+        return Break(
+            at, "join", Verdict.FAILS, **vars(point), reason=reason, source=source, **known
+        )
+
     # In a result about large n, a claim that is false at one n may still be true in the end.
     claims = [] if argument.for_large_n else [it for it in gap.link.goals if it.role == OWN_CLAIM]
     for tried, case in product((*claims, goal), (*cases, usual)):
-        if point := _refutation(tried.claim, gap, case):
+        if _refutes(case, tried.claim, gap):
             false = tried in claims and case in cases
             reason = _FALSE if false else f"{lost}: {tried.role} is false at these numbers."
-            return _at(
-                point, at, "join", "scenario", reason, false=false, meets_hypotheses=case in cases
-            )
+            point = case.showing(tried.claim)
+            return broken(point, "scenario", reason, false=false, meets_hypotheses=case in cases)
     if gap.verdict is not Verdict.FAILS:
         reason = f"{subject} is no longer proved{without}: z3 could not decide {goal.role}."
         return Break(at, "join", gap.verdict, goal.claim, reason, {})
     reason = f"{lost}, though it may still be true: what it uses does not give {goal.role}."
-    return _at(in_a_model(gap, usual), at, "join", "model", reason)
+    return broken(_in_a_model(gap, usual), "model", reason)
 
 
-def _refutation(claim: Expr, gap: Gap, case: Worked) -> Counterexample | None:
-    """If the claim is false in the scenario, and no premise is."""
+def _refutes(case: Worked, claim: Expr, gap: Gap) -> bool:
+    """Whether the claim is false in the scenario, and no premise is."""
     if not claim.is_Relational or case.decide(claim) is not Verdict.FAILS:
-        return None
-    if any(case.decide(premise) is Verdict.FAILS for premise in gap.premises):
-        return None
-    return case.showing(claim)
+        return False
+    return all(case.decide(premise) is not Verdict.FAILS for premise in gap.premises)
 
 
 def _of_premises(argument: Argument, verdict: Verdict) -> Break:
@@ -151,3 +176,83 @@ def _of_premises(argument: Argument, verdict: Verdict) -> Break:
     reason = f"The hypotheses and steps {can} all be true, so the conclusion may be about nothing."
     claim = both(*(hypothesis.claim for hypothesis in argument.hypotheses))
     return Break(CONCLUSION, "premises", verdict, claim, reason, {})
+
+
+def _in_a_model(gap: Gap, worked: Worked) -> Counterexample:
+    """Values that meet the gap's premises and not its goal, if each function is just a number."""
+    claim, model = gap.goal.claim, _telling_model(gap, worked)
+    sides = (_in_model(side, model) for side in claim.args) if claim.is_Relational else ()
+    return Counterexample(claim, _model_numbers(gap, model), *sides)
+
+
+def _telling_model(gap: Gap, worked: Worked) -> Mapping[Expr, Fraction]:
+    """z3's first model is mostly zeros and ones. This one keeps what it can of the scenario."""
+    claim = gap.goal.claim
+    chances = [term for term in gap.model if isinstance(term, Prob | Tail | Q)]
+    plausible = [end for term in chances for end in between(0, term, 1, strict=True)]
+    if claim.is_Relational:  # clearly false, and not by the rounding of a tie
+        apart, size = (sp.Abs(e, evaluate=False) for e in (claim.lhs - claim.rhs, claim.rhs))
+        plausible.append(gt(apart, size / 10))
+    loose = {*_terms(claim.lhs if claim.is_Relational else claim, gap.model)}
+    real = {term: _near(term, worked) for term in gap.model if term not in loose}
+    nonzero = [*plausible, *(ne(term, 0) for term in gap.model)]
+    choices = (
+        [*nonzero, *chain(*real.values())],
+        [*nonzero, *chain(*(ends for term, ends in real.items() if term not in chances))],
+        nonzero,
+        plausible,
+    )
+    for wishes in choices:
+        if model := ask((*gap.premises, *wishes), claim, gap.link.definitions).values:
+            return model
+    return gap.model
+
+
+def _near(term: Expr, worked: Worked) -> list[Expr]:
+    """That a term is close to its value in the scenario. It cannot be equal to a rounded one."""
+    text = worked.value(term)
+    if text is None or not _TINY < abs(float(text)) < 1 / _TINY:
+        return []
+    value = sp.Rational(text)
+    slack = 0 if len(text.strip("0.")) < DIGITS else abs(value) / 10 ** (DIGITS - 1)
+    return between(value - slack, term, value + slack)
+
+
+def _model_numbers(gap: Gap, model: Mapping[Expr, Fraction]) -> dict[str, str]:
+    """Those in the goal, and then the short terms of the premises that mention one of them."""
+    terms = dict.fromkeys(_terms(gap.goal.claim, model))
+    premises = ([*_terms(e, model)] for premise in gap.premises for e in relations(premise))
+    related = [term for premise in premises if terms.keys() & premise for term in premise]
+    short = dict.fromkeys(e for e in related if e not in terms and len(plain(e)) <= _LONGEST_TERM)
+    shown = (*terms, *islice(short, _MOST_RELATED))
+    return {plain(term): write(model[term], DIGITS) for term in shown}
+
+
+def _terms(e: Expr, model: Mapping[Expr, Fraction]) -> Iterator[Expr]:
+    """The letters of `e`, and the terms that were unknown numbers to z3."""
+    root = e.is_Pow and e.exp.is_Rational and e.exp.q == 2
+    term = sp.Pow(e.base, sp.S.Half, evaluate=False) if root else e
+    if term in model:
+        yield term
+    else:
+        for part in e.args:
+            yield from _terms(part, model)
+
+
+def _in_model(e: Expr, model: Mapping[Expr, Fraction]) -> str | None:
+    def value(e: Expr) -> Fraction:
+        if e.is_Rational:
+            return Fraction(e.p, e.q)
+        if e.is_Add or e.is_Mul:
+            parts = map(value, e.args)
+            return Fraction(sum(parts) if e.is_Add else math.prod(parts))
+        if e.is_Pow and e.exp.is_Rational:
+            whole = e.exp.q == 1
+            root = sp.Pow(e.base, sp.Rational(1, e.exp.q), evaluate=False)
+            return (value(e.base) if whole else model[root]) ** int(e.exp.p)
+        return abs(value(e.args[0])) if isinstance(e, sp.Abs) else model[e]
+
+    try:
+        return write(value(e), DIGITS)
+    except (KeyError, ZeroDivisionError):
+        return None

@@ -1,6 +1,5 @@
 """Breaking a proof on purpose: reading what is to be dropped from it, and what altered."""
 
-import math
 import re
 import unicodedata
 from collections.abc import Iterable, Mapping
@@ -21,8 +20,6 @@ Alter: TypeAlias = str | Iterable[str] | Mapping[str, Numeral] | None
 Factors: TypeAlias = tuple[tuple[Expr, Fraction], ...]
 
 _FACTOR_DIGITS = 30
-_SHORT = 1000
-"""The largest numerator or denominator of a factor that z3 is given as it is."""
 
 
 @dataclass(frozen=True)
@@ -53,20 +50,6 @@ def altered(argument: Argument, factors: Factors) -> Argument:
     old = argument.notation.values
     new = {name: SYMBOLS.exact(factor) * old[name] for name, factor in factors}
     return replace(argument, notation=argument.notation.redefined(new))
-
-
-def short_bounds(factor: Fraction) -> dict[str, Fraction]:
-    """Short numbers on either side of a long factor, as `where` takes them; none for a short one.
-
-    >>> short_bounds(Fraction("0.987654321"))
-    {'above': Fraction(49, 50), 'below': Fraction(99, 100)}
-    """
-    if max(factor.numerator, factor.denominator) <= _SHORT:
-        return {}
-    if factor > _SHORT:
-        return {"above": Fraction(_SHORT)}
-    unit = Fraction(1, _SHORT if factor < Fraction(1, 10) else 100 if factor < 10 else 1)
-    return {"above": (math.ceil(factor / unit) - 1) * unit, "below": (factor // unit + 1) * unit}
 
 
 def spelled(name: Expr) -> str:

@@ -1,8 +1,9 @@
 """The nine proofs, each checked from its hypotheses to its conclusion."""
 
 import re
+from fractions import Fraction
 
-from bounds.densities import GAUSSIAN, read_density
+from bounds.densities import GAUSSIAN, Density, read_density
 from bounds.errors import InputError
 from bounds.inputs import DEFAULT_ALPHA, Mixture, Rates, read_choice, read_n, read_shift, read_sigma
 from bounds.numerals import Numeral
@@ -65,7 +66,13 @@ def prove(
     ('upper-tail', '0.49932', '0.043316')
     """
     argument = argument_for(read_result(result))
-    scenario = read_scenario(argument, n, eps, tau, M, alpha, beta, power, density, sigma)
+    shape, scenario = _read_density(argument, density), None
+    others = (eps, tau, M, beta, power, density)
+    if n is not None:
+        size, rates = read_n(n), Rates.read(alpha, beta, power)
+        scenario = Scenario(size, rates, shape, *_read_mixture(argument, eps, tau, M, shape, sigma))
+    elif any(it is not None for it in others) or alpha is not DEFAULT_ALPHA or sigma != 1:
+        raise InputError("n", None, "is required to put numbers into a proof")
     changes = read_changes(argument, drop, alter)
     return check_argument(argument, scenario, changes, example_scenario(argument))
 
@@ -81,42 +88,30 @@ def read_result(value: object) -> str:
         raise InputError("result", value, error.problem) from None
 
 
-def read_scenario(
-    argument: Argument,
-    n: object,
-    eps: object,
-    tau: object,
-    M: object,
-    alpha: object,
-    beta: object,
-    power: object,
-    density: object,
-    sigma: object,
-) -> Scenario | None:
-    """None if no input was given."""
-    shape = argument.density or GAUSSIAN if density is None else read_density(density)
+def _read_density(argument: Argument, value: object) -> Density:
+    shape = argument.density or GAUSSIAN if value is None else read_density(value)
     if argument.density not in (None, shape):
-        problem = (
-            f"{argument.title} is proved for the {str(argument.density).capitalize()} density only"
+        own = str(argument.density).capitalize()
+        raise InputError(
+            "density", shape.name, f"{argument.title} is proved for the {own} density only"
         )
-        raise InputError("density", shape.name, problem)
-    if n is None:
-        others = (eps, tau, M, beta, power, density)
-        if any(it is not None for it in others) or alpha is not DEFAULT_ALPHA or sigma != 1:
-            raise InputError("n", None, "is required to put numbers into a proof")
-        return None
-    size, rates = read_n(n), Rates.read(alpha, beta, power)
+    return shape
+
+
+def _read_mixture(
+    argument: Argument, eps: object, tau: object, M: object, shape: Density, sigma: object
+) -> tuple[Mixture | None, Fraction | None]:
+    """With M in units of sigma. A lemma needs neither."""
     if not argument.needs_mixture and eps is None and tau is None and M is None:
         read_sigma(sigma)
-        return Scenario(size, rates, shape, None, None)
+        return None, None
     mixture = Mixture.read(eps, tau, shape, sigma)
     bound = mixture.tau if M is None else read_shift("M", M, mixture.sigma)
-    return Scenario(size, rates, shape, mixture, bound / mixture.sigma)
+    return mixture, bound / mixture.sigma
 
 
 def example_scenario(argument: Argument) -> Scenario:
     """Numbers that meet the result's hypotheses."""
     n, eps, tau = map(argument.example.get, ("n", "eps", "tau"))
-    scenario = read_scenario(argument, n, eps, tau, None, DEFAULT_ALPHA, None, None, None, 1)
-    assert scenario
-    return scenario
+    shape, rates = argument.density or GAUSSIAN, Rates.read(DEFAULT_ALPHA, None, None)
+    return Scenario(read_n(n), rates, shape, *_read_mixture(argument, eps, tau, None, shape, 1))

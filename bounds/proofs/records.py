@@ -6,7 +6,36 @@ from bounds.brief import brief
 from bounds.grades import Grade, Verdict
 from bounds.proofs.language.argument import Experiment
 from bounds.proofs.language.claims import Expr, Method, Range
-from bounds.proofs.worked import Comparison, StepNumbers
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """A `statement` in numbers: its `left` side, the sign of its `relation`, and its `right` side.
+
+    A side is None if it has no value here, or none within reach. For a limit, `left` is the
+    value at this n. `verdict` is for an inequality with two values, and `difference` for one
+    whose sides look alike but are not.
+    """
+
+    statement: str
+    left: str | None
+    relation: str
+    right: str | None
+    verdict: Verdict | None = None
+    difference: str | None = None
+
+
+@dataclass(frozen=True)
+class StepNumbers:
+    """The step's own letters `at` their values, and its `sides` or an `unmet` condition.
+
+    `then` has what the step goes on to give. In a result about large n, that may not be true yet.
+    """
+
+    at: dict[str, str]
+    sides: tuple[Comparison, ...] = ()
+    unmet: Comparison | None = None
+    then: tuple[Comparison, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -1,19 +1,24 @@
 """All that a proof's verdict rests on. Everything after this only explains it."""
 
+import math
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from functools import lru_cache
 
 import sympy as sp
 
 from bounds.arithmetic.symbols import SYMBOLS
 from bounds.grades import Verdict
-from bounds.proofs.changes import Changes, Factors, altered, short_bounds
+from bounds.proofs.changes import Changes, Factors, altered
 from bounds.proofs.checker.enclosure import worst
-from bounds.proofs.checker.examination import Finding, examine
+from bounds.proofs.checker.examination import NOT_SHOWN, Finding, examine
 from bounds.proofs.join.deciding import Gap, consistency, find_gaps
 from bounds.proofs.language.argument import Argument, ResultCitation
-from bounds.proofs.language.claims import Notation, Step, Values, both, where
+from bounds.proofs.language.claims import Expr, Notation, Step, Values, both, gt, lt, put
 from bounds.proofs.results import RESULTS, argument_for
+
+_SHORT = 1000
+"""The largest numerator or denominator of a factor that z3 is given as it is."""
 
 
 @dataclass(frozen=True)
@@ -81,9 +86,28 @@ def examine_altered(step: Step, notation: Notation, factors: Factors, usual: Val
     new, exact = {}, {}
     for name, factor in factors:
         multiple = SYMBOLS.exact(factor)
-        if ends := short_bounds(factor):
+        if max(factor.numerator, factor.denominator) > _SHORT:
             letter = sp.Symbol(f"the factor of {name.name}", positive=True)
             exact[letter], multiple = multiple, letter
-            step = replace(step, assuming=(*step.assuming, *where(letter, **ends).conditions))
+            step = replace(step, assuming=(*step.assuming, *short_bounds(letter, factor)))
         new[name] = multiple * notation.values[name]
-    return examine(step, notation.redefined(new), {**exact, **usual}).only_at(exact)
+    found = examine(step, notation.redefined(new), {**exact, **usual})
+    if found.at is None:
+        return found
+    if any(found.at.get(letter, factor) != factor for letter, factor in exact.items()):
+        return NOT_SHOWN
+    at = {letter: value for letter, value in found.at.items() if letter not in exact}
+    return replace(found, at=at, in_full=put(found.in_full, exact))
+
+
+def short_bounds(letter: Expr, factor: Fraction) -> list[Expr]:
+    """That the letter lies between short numbers on either side of the factor.
+
+    >>> short_bounds(sp.Symbol("x"), Fraction("0.987654321"))
+    [x > 49/50, x < 99/100]
+    """
+    if factor > _SHORT:
+        return [gt(letter, _SHORT)]
+    unit = Fraction(1, _SHORT if factor < Fraction(1, 10) else 100 if factor < 10 else 1)
+    low, high = (math.ceil(factor / unit) - 1) * unit, (factor // unit + 1) * unit
+    return [gt(letter, SYMBOLS.exact(low)), lt(letter, SYMBOLS.exact(high))]

@@ -1,6 +1,6 @@
 """A scenario's numbers in a proof: both sides of each claim, with every printed digit right."""
 
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
@@ -11,8 +11,8 @@ from bounds.arithmetic.balls import ball_digits, precision
 from bounds.formulas import definitions
 from bounds.grades import Verdict
 from bounds.proofs.checker.enclosure import Point, Unbound, as_whole
-from bounds.proofs.checker.findings import Counterexample
-from bounds.proofs.checker.region import Region, Witness, refutation
+from bounds.proofs.checker.region import Region, refutation
+from bounds.proofs.language import probability as terms
 from bounds.proofs.language.argument import Argument
 from bounds.proofs.language.claims import (
     Either,
@@ -28,57 +28,34 @@ from bounds.proofs.language.claims import (
 )
 from bounds.proofs.language.functions import AtLeast, Fewer
 from bounds.proofs.language.model import mass
-from bounds.proofs.language.probability import (
-    ANY_TEST,
-    Count,
-    Finite,
-    IsRank,
-    Mixture,
-    Null,
-    Ordered,
-    Prob,
-    RankBelow,
-    Whole,
-    X,
-    n,
-)
+from bounds.proofs.language.probability import Prob, X, n
 from bounds.proofs.printing import plain
+from bounds.proofs.records import Comparison, StepNumbers
 from bounds.proofs.results.letters import eps, tau
 
-_DIGITS = 5
+DIGITS = 5
 _POINTS = 100
 _WRITTEN_IN_FULL = 10**15
 _UNKNOWN = sp.Symbol("unknown", real=True)
 
 
 @dataclass(frozen=True)
-class Comparison:
-    """A `statement` in numbers: its `left` side, the sign of its `relation`, and its `right` side.
+class Counterexample:
+    """The letters' `numbers` at which a `claim` is false, and its two sides there."""
 
-    A side is None if it has no value here, or none within reach. For a limit, `left` is the
-    value at this n. `verdict` is for an inequality with two values, and `difference` for one
-    whose sides look alike but are not.
-    """
-
-    statement: str
-    left: str | None
-    relation: str
-    right: str | None
-    verdict: Verdict | None = None
-    difference: str | None = None
+    claim: Expr
+    numbers: dict[str, str]
+    left: str | None = None
+    right: str | None = None
 
 
-@dataclass(frozen=True)
-class StepNumbers:
-    """The step's own letters `at` their values, and its `sides` or an `unmet` condition.
-
-    `then` has what the step goes on to give. In a result about large n, that may not be true yet.
-    """
-
-    at: dict[str, str]
-    sides: tuple[Comparison, ...] = ()
-    unmet: Comparison | None = None
-    then: tuple[Comparison, ...] = ()
+def told_apart(relation: Expr, write: Callable[[Expr, int], str | None]) -> list[str | None]:
+    """Its two sides, with as many digits as it takes."""
+    for digits in (DIGITS, 2 * DIGITS, 4 * DIGITS, 8 * DIGITS):
+        left, right = (write(side, digits) for side in relation.args)
+        if left != right:
+            break
+    return [left, right]
 
 
 class Worked:
@@ -88,10 +65,10 @@ class Worked:
         self.scenario, self._argument = scenario, argument
         chosen = argument.choose(scenario)
         self.chosen = {letter: value for letter, value in chosen.items() if letter.is_Symbol}
-        self._terms = {term: value for term, value in chosen.items() if not term.is_Symbol}
-        self._terms |= {Prob: self._probability, RankBelow: _rank_below}
+        self._closed_forms = {term: value for term, value in chosen.items() if not term.is_Symbol}
+        self._closed_forms |= {Prob: self._probability, terms.RankBelow: _rank_below}
         self._values = {
-            letter: put(value, self._terms) if isinstance(value, sp.Basic) else value
+            letter: put(value, self._closed_forms) if isinstance(value, sp.Basic) else value
             for letter, value in (argument.notation.values | self.chosen).items()
         }
         start = 128 + 2 * scenario.n.bit_length()
@@ -100,25 +77,25 @@ class Worked:
 
     def _probability(self, law: Expr, event: Expr) -> Expr:
         """As a tail, of one observation or of a binomial count. The tests' own are left unknown."""
-        if Prob(law, event) in self._terms:
-            return self._terms[Prob(law, event)]
+        if Prob(law, event) in self._closed_forms:
+            return self._closed_forms[Prob(law, event)]
         if not event.is_Relational or event.rel_op not in ("<", "<=", ">", ">="):
             return _UNKNOWN
         variable, point = event.args
-        if isinstance(variable, Count) and event.rel_op in (">=", "<"):
+        if isinstance(variable, terms.Count) and event.rel_op in (">=", "<"):
             return (AtLeast if event.rel_op == ">=" else Fewer)(*variable.args, point)
-        if isinstance(variable, Ordered):
+        if isinstance(variable, terms.Ordered):
             [place] = variable.args
             tail = self._probability(law, event.func(X, point, evaluate=False))
             return AtLeast(n, tail, n - place + 1 if ">" in event.rel_op else place)
         return (
             mass(law, event).claim.rhs
-            if variable == X and isinstance(law, Null | Mixture)
+            if variable == X and isinstance(law, terms.Null | terms.Mixture)
             else _UNKNOWN
         )
 
-    def value(self, e: Expr, digits: int = _DIGITS) -> str | None:
-        e = put(e, self._terms)
+    def value(self, e: Expr, digits: int = DIGITS) -> str | None:
+        e = put(e, self._closed_forms)
         for bits, point in self._points.items():
             with precision(bits):
                 try:
@@ -144,10 +121,10 @@ class Worked:
                 if self.decide(relation.args[0])
                 else Comparison(statement, None, side.relation, None)
             )
-        if isinstance(relation, Finite):
+        if isinstance(relation, terms.Finite):
             text = self.value(relation.args[0])
             return Comparison(statement, text, "<", "∞", Verdict.HOLDS if text else None)
-        if isinstance(relation, IsRank | Whole):
+        if isinstance(relation, terms.IsRank | terms.Whole):
             return self._membership(relation)
         if isinstance(relation.lhs, sp.Limit):
             end = "∞" if relation.rhs is sp.oo else self.value(relation.rhs)
@@ -174,20 +151,22 @@ class Worked:
             with precision(bits):
                 ball = arb(point(letter))
                 inside = (
-                    ball.is_integer() if isinstance(claim, Whole) else any(ball == k for k in ranks)
+                    ball.is_integer()
+                    if isinstance(claim, terms.Whole)
+                    else any(ball == k for k in ranks)
                 )
             verdict = (
                 Verdict.HOLDS if inside else Verdict.FAILS if ball.is_exact() else Verdict.UNDECIDED
             )
         return Comparison(
-            plain(claim), text, "∈", "ℤ" if isinstance(claim, Whole) else "K_n", verdict
+            plain(claim), text, "∈", "ℤ" if isinstance(claim, terms.Whole) else "K_n", verdict
         )
 
     def decide(self, claim: Expr) -> Verdict:
         """Undecided too if a letter has no value."""
         if claim.is_Relational and claim.rel_op in ("<=", ">=", "==") and self._tied(claim):
             return Verdict.HOLDS
-        claim, verdict = put(claim, self._terms), Verdict.UNDECIDED
+        claim, verdict = put(claim, self._closed_forms), Verdict.UNDECIDED
         for bits, point in [*self._points.items()][:2]:
             with precision(bits), suppress(Unbound):
                 verdict = point.verdict(claim)
@@ -209,7 +188,7 @@ class Worked:
         if isinstance(claim, Either):
             first, second = map(self.condition, claim.args)
             return first if all(side.verdict for side in first) else second
-        if claim.has(ANY_TEST):  # about every test, so nothing in the scenario
+        if claim.has(terms.ANY_TEST):  # about every test, so nothing in the scenario
             return []
         sides = [(relation, self.compare(relation)) for relation in relations(claim)]
         return [
@@ -230,11 +209,7 @@ class Worked:
         values = self._argument.notation.with_dependents(own or {})
         letters = (n, eps, tau, *sorted(both(relation, *conditions).free_symbols, key=str))
         at = self.values({plain(letter): put(letter, values) for letter in letters})
-        for digits in (_DIGITS, 4 * _DIGITS, 8 * _DIGITS):  # until the sides can be told apart
-            left, right = (self.value(put(side, values), digits) for side in relation.args)
-            if left != right:
-                break
-        return Counterexample(at, relation, left, right)
+        return Counterexample(relation, at, *told_apart(put(relation, values), self.value))
 
     def counterexample(self, step: Step, *, anywhere: bool) -> Counterexample | None:
         """Where the step's claim is false, with all but its own letters as in the scenario.
@@ -254,7 +229,7 @@ class Worked:
         own = dict.fromkeys(letter for instance in step.each for letter in instance)
         spans = {span.letter: span for span in step.given if span.letter in own}
         ranges = (*(Range(letter) for letter in own if letter not in spans), *spans.values())
-        near = Witness(self._values, self.scenario.density)
+        near = Point(self._values, self.scenario.density)
         with suppress(Unbound):
             region = Region(ranges, tuple(step.conditions), near)
             if own and (found := refutation(relation, region, _POINTS)):

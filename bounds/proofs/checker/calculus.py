@@ -9,12 +9,11 @@ from dataclasses import replace
 
 import sympy as sp
 
-from bounds.proofs.checker.algebra import by_cases, follows
+from bounds.arithmetic.symbols import Q
 from bounds.proofs.checker.domain import domain
-from bounds.proofs.checker.formulas import is_inequality, margin, on_sides
-from bounds.proofs.checker.operations import is_smooth
+from bounds.proofs.checker.limits import limits
 from bounds.proofs.checker.region import Region, refutation
-from bounds.proofs.language.claims import Expr, Range, eq, ge, gt, is_strict, le, lt
+from bounds.proofs.language.claims import Expr, Range, eq, ge, gt, is_strict, le, lt, put
 
 _MOST_DERIVATIVES = 4
 _POINTS = 6
@@ -26,9 +25,8 @@ def establish(
 ) -> bool:
     """True only if the claim is proved, wherever it is defined. `split` cuts the last range.
 
-    >>> from bounds.proofs.language.claims import where
     >>> x = sp.Symbol("x", real=True)
-    >>> region = Region((where(x, least=0),))
+    >>> region = Region((Range(x, sp.S.Zero, low_closed=True),))
     >>> [establish(ge(sp.exp(x), 1 + x + x**2 / c), region) for c in (2, 1)]
     [True, False]
     """
@@ -40,12 +38,13 @@ def establish(
         )
         parts = (replace(region, given=(*rest, half)) for half in halves)
         return all(establish(claim, part, None, derivatives) for part in parts)
-    if follows(claim, region):
+    if region.implies(claim):
         return True
+    is_inequality = isinstance(claim, sp.Lt | sp.Le | sp.Gt | sp.Ge)
     # A few points spare a search that must fail.
-    if not (derivatives and is_inequality(claim)) or refutation(claim, region, _POINTS):
+    if not (derivatives and is_inequality) or refutation(claim, region, _POINTS):
         return False
-    e = _without_cases(margin(claim), region)
+    e = _without_cases(claim.gts - claim.lts, region)
     return _by_monotonicity(e, is_strict(claim), region.covering(claim), derivatives)
 
 
@@ -53,7 +52,7 @@ def establish_all(conditions: list[Expr], region: Region) -> bool:
     """The conditions of a domain, each of which may rest on those before it."""
     if sp.false in conditions:
         return False
-    if follows(sp.Tuple(*conditions), region):
+    if region.implies(sp.Tuple(*conditions)):
         return True
     return all(
         establish(condition, region.assuming(*conditions[:i]), derivatives=1)
@@ -74,7 +73,7 @@ def _without_cases(e: Expr, region: Region) -> Expr:
         else:
             values = (part.args[0], -part.args[0]) if isinstance(part, sp.Abs) else part.args
             options = [(value, eq(part, value)) for value in values]
-        return next((value for value, taken in options if follows(taken, region)), part)
+        return next((value for value, taken in options if region.implies(taken)), part)
 
     return e.replace(lambda part: isinstance(part, sp.Abs | sp.Min | sp.Max | sp.Piecewise), chosen)
 
@@ -91,7 +90,7 @@ def _by_monotonicity(e: Expr, strict: bool, region: Region, derivatives: int) ->
     rest = Region(tuple(earlier), tuple(assumed))
     if not e.has(span.letter):
         return _by_monotonicity(e, strict, rest, derivatives)
-    if not is_smooth(e, span.letter):
+    if not _is_smooth(e, span.letter):
         return False
     # The letter must run through the whole interval, even if it is whole or positive by name.
     x = sp.Symbol(f"{span.letter.name} as a real", real=True)
@@ -113,7 +112,7 @@ def _by_monotonicity(e: Expr, strict: bool, region: Region, derivatives: int) ->
         else:
             continue
         ends = sp.Tuple(*(end for end in (span.floor, span.high) if end is not None))
-        smooth = domain(ends) + domain(e, inside=x) + domain(slope)
+        smooth = domain(ends) + domain(e, smooth_in=x) + domain(slope)
         if establish_all(smooth, interior) and establish(
             rises(direction * slope, 0), interior, derivatives=derivatives - 1
         ):
@@ -121,16 +120,24 @@ def _by_monotonicity(e: Expr, strict: bool, region: Region, derivatives: int) ->
     return False
 
 
+def _is_smooth(e: Expr, x: Expr) -> bool:
+    """Whether `e` depends on x through arithmetic, powers, exp, log and Q alone."""
+    if e.is_Symbol or not e.has(x):
+        return True
+    known = isinstance(e, sp.Add | sp.Mul | sp.Pow | sp.exp | sp.log | Q)
+    return known and all(_is_smooth(part, x) for part in e.args)
+
+
 def _at_end(
     e: Expr, x: Expr, end: Expr, direction: int, above: Expr, rest: Region, derivatives: int
 ) -> bool:
     """Whether e is `above` zero at the low end (direction 1) or the high one, or in the limit."""
     if end is not None:
-        defined = [on_sides(c, lambda side: side.xreplace({x: end})) for c in domain(e)]
+        defined = [put(c, {x: end}) for c in domain(e)]
         if establish_all(domain(end) + defined, rest):
             return establish(above(e.xreplace({x: end}), 0), rest, derivatives=derivatives)
     approach = e.xreplace({x: -direction * _LARGE if end is None else end + direction / _LARGE})
-    for case, limit in by_cases(lambda growth: growth.limit(approach), _LARGE, rest):
+    for case, limit in limits(approach, _LARGE, rest):
         if limit is None or limit is -sp.oo:
             return False
         if limit is not sp.oo and not establish(above(limit, 0), case, derivatives=derivatives):

@@ -6,7 +6,7 @@ that is not known, the whole is not a number.
 
 import math
 from collections.abc import Callable, Iterable
-from functools import reduce
+from functools import partial, reduce
 from typing import Any
 
 import sympy as sp
@@ -18,9 +18,9 @@ from bounds.arithmetic.symbols import Q, Qinv
 from bounds.densities import Density
 from bounds.grades import Verdict
 from bounds.proofs.checker import binomial
-from bounds.proofs.checker.operations import OPERATIONS, carried_out, explicit
+from bounds.proofs.checker.closed_forms import explicit
 from bounds.proofs.language.claims import Expr, Values, is_strict
-from bounds.proofs.language.functions import AtLeast, Fewer, Tail, TailInverse
+from bounds.proofs.language.functions import AtLeast, Fewer, Mean, Tail, TailInverse
 
 _OPPOSITE = {Verdict.HOLDS: Verdict.FAILS, Verdict.FAILS: Verdict.HOLDS}
 _LONGEST_PRODUCT = 64
@@ -48,7 +48,7 @@ class Point:
     """
 
     def __init__(self, values: Values, density: Density | None = None) -> None:
-        self._values, self._density = dict(values), density
+        self.values, self.density = dict(values), density
         self._known: dict[Expr, Number] = {}
 
     def __call__(self, expression: Expr) -> Number:
@@ -65,14 +65,10 @@ class Point:
             return Verdict.HOLDS if claim else Verdict.FAILS
         if claim.is_Relational:
             return self._compare(claim)
-        if not isinstance(claim, sp.Tuple | sp.And | sp.Or | sp.Not | sp.Implies):
-            return Verdict.UNDECIDED
-        parts = [self.verdict(part) for part in claim.args]
         if isinstance(claim, sp.Implies):
-            return opposite(worst([parts[0], opposite(parts[1])]))
-        if isinstance(claim, sp.Or):
-            return opposite(worst(map(opposite, parts)))
-        return opposite(parts[0]) if isinstance(claim, sp.Not) else worst(parts)
+            premise, conclusion = map(self.verdict, claim.args)
+            return opposite(worst([premise, opposite(conclusion)]))
+        return worst(map(self.verdict, claim)) if isinstance(claim, sp.Tuple) else Verdict.UNDECIDED
 
     def _compare(self, relation: Expr) -> Verdict:
         left, right = self(relation.lhs), self(relation.rhs)
@@ -88,17 +84,15 @@ class Point:
 
     def _enclose(self, e: Expr) -> Number:
         if e.is_Symbol:
-            if e not in self._values:
+            if e not in self.values:
                 raise Unbound(e)
-            value = self._values[e]
+            value = self.values[e]
             return self(value) if isinstance(value, sp.Basic) else value
         if e.is_Rational:
             return fmpq(int(e.p), int(e.q))
         if e in (sp.pi, sp.E):
             return arb.pi() if e is sp.pi else arb.const_e()
-        if isinstance(e, sp.Sum) and carried_out(e) is sp.nan:
-            return self._sum(e)
-        if isinstance(e, OPERATIONS):
+        if isinstance(e, sp.Integral | Mean):
             return self(explicit(e))
         if isinstance(e, sp.Piecewise):
             return self._branch(e)
@@ -108,22 +102,13 @@ class Point:
             whole = as_whole(self(natural.args[0]))  # no ball could tell floor(log2 8)
             if whole and whole > 0:
                 return fmpq(whole.bit_length() - 1)
-        function = {Tail: self._tail, TailInverse: self._quantile}.get(
-            e.func, _FUNCTIONS.get(e.func)
-        )
+        function = _FUNCTIONS.get(e.func)
+        if self.density and e.func in _OF_A_DENSITY:
+            function = partial(_OF_A_DENSITY[e.func], self.density)
         if function is None:
             return arb.nan()
         arguments = [self(part) for part in e.args]
         return function(*arguments) if all(map(_is_finite, arguments)) else arb.nan()
-
-    def _sum(self, e: Expr) -> Number:
-        """A constant term, between ends that turn out to be whole numbers here."""
-        if len(e.limits) != 1 or e.function.has(e.limits[0][0]):
-            return arb.nan()
-        low, high = (as_whole(self(end)) for end in e.limits[0][1:])
-        if low is None or high is None:
-            return arb.nan()
-        return max(high - low + 1, 0) * self(e.function)
 
     def _branch(self, piecewise: Expr) -> Number:
         for value, condition in piecewise.args:
@@ -136,7 +121,7 @@ class Point:
         if not _is_finite(base):
             return arb.nan()
         if exponent.is_Rational and exponent.q <= 2 and abs(exponent.p) <= _LONGEST_PRODUCT:
-            root = _root(base) if exponent.q == 2 else base
+            root = BALLS.sqrt(base) if exponent.q == 2 else base
             # By products: Arb's own power of a ball around zero is not a number.
             power = math.prod([root] * abs(int(exponent.p)))
             return power if exponent > 0 else 1 / power
@@ -144,12 +129,6 @@ class Point:
         if base > 0 or exponent.is_Integer or (base == 0 and height > 0):
             return BALLS.power(base, height) if _is_finite(height) else arb.nan()
         return arb.nan()
-
-    def _tail(self, x: Number) -> Number:
-        return self._density.sf(BALLS, arb(x)) if self._density else arb.nan()
-
-    def _quantile(self, p: Number) -> Number:
-        return self._density.isf(BALLS, arb(p)) if self._density and 0 < p < 1 else arb.nan()
 
 
 def _is_finite(x: Number) -> bool:
@@ -160,16 +139,8 @@ def as_whole(x: Number) -> int | None:
     """The whole number that x is exactly, if it is one of a size that can be written out."""
     if not isinstance(x, arb):
         return int(fmpq(x).p) if fmpq(x).q == 1 else None
-    return (
-        int(x.unique_fmpz()) if x.is_integer() and abs(x) < arb(2) ** _LARGEST_WHOLE_BITS else None
-    )
-
-
-def _root(x: Number) -> Number:
-    """Exact for the square of a rational."""
-    if isinstance(x, fmpq) and x.p.is_square() and x.q.is_square():
-        return fmpq(x.p.isqrt(), x.q.isqrt())
-    return BALLS.sqrt(x)
+    writable = x.is_integer() and abs(x) < arb(2) ** _LARGEST_WHOLE_BITS
+    return int(x.unique_fmpz()) if writable else None
 
 
 def _floor(x: Number) -> Number:
@@ -179,12 +150,9 @@ def _floor(x: Number) -> Number:
     return x.floor() if whole is None else fmpq(whole)
 
 
-def _binomial(tail: Callable[[int, Number, int], Number]) -> Callable[..., Number]:
-    def enclose(n: Number, p: Number, k: Number) -> Number:
-        size, count = as_whole(n), as_whole(k)
-        return arb.nan() if size is None or count is None or size < 0 else tail(size, p, count)
-
-    return enclose
+def _binomial(tail: Callable[..., Number], n: Number, p: Number, k: Number) -> Number:
+    size, count = as_whole(n), as_whole(k)
+    return arb.nan() if size is None or count is None or size < 0 else tail(size, p, count)
 
 
 _FUNCTIONS: dict[object, Any] = {
@@ -196,9 +164,12 @@ _FUNCTIONS: dict[object, Any] = {
     sp.log: BALLS.log,
     sp.Abs: abs,
     sp.floor: _floor,
-    sp.ceiling: lambda x: -_floor(-x),
     Q: lambda x: BALLS.normal_sf(arb(x)),
     Qinv: lambda p: BALLS.normal_isf(p) if 0 < p < 1 else arb.nan(),
-    AtLeast: _binomial(binomial.at_least),
-    Fewer: _binomial(binomial.fewer),
+    AtLeast: partial(_binomial, binomial.at_least),
+    Fewer: partial(_binomial, binomial.fewer),
+}
+_OF_A_DENSITY: dict[object, Any] = {
+    Tail: lambda density, x: density.sf(BALLS, arb(x)),
+    TailInverse: lambda density, p: density.isf(BALLS, arb(p)) if 0 < p < 1 else arb.nan(),
 }

@@ -4,36 +4,56 @@ A claim holds only if its ranges have a point, it has a value throughout them, a
 It fails only at a point that is certified to refute it. All else is undecided.
 """
 
-from collections.abc import Callable, Iterator
-from dataclasses import replace
-from functools import partial
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from itertools import product
 
 import sympy as sp
 
 from bounds.arithmetic.balls import precision
 from bounds.grades import Verdict
-from bounds.proofs.checker.algebra import FULL, ask, by_cases
-from bounds.proofs.checker.boxes import certify
 from bounds.proofs.checker.calculus import establish, establish_all
+from bounds.proofs.checker.closed_forms import explicit
 from bounds.proofs.checker.domain import domain
-from bounds.proofs.checker.findings import NOT_SHOWN, Finding, in_numbers
-from bounds.proofs.checker.formulas import conjuncts, margin, on_sides
-from bounds.proofs.checker.growth import Growth, NoLimitFound
-from bounds.proofs.checker.operations import explicit
-from bounds.proofs.checker.region import BITS, Region, Witness, refutation, refutation_near
-from bounds.proofs.language.claims import Expr, Method, Notation, Step, Values, ge, where
+from bounds.proofs.checker.enclosure import Point
+from bounds.proofs.checker.limits import limits
+from bounds.proofs.checker.region import BITS, Region, refutation, refutation_near
+from bounds.proofs.checker.solver import FULL, Answer
+from bounds.proofs.language.claims import Expr, Method, Notation, Range, Step, Values, ge, relations
 from bounds.proofs.language.functions import FOURTH_MOMENT, VARIANCE, Mean
 from bounds.proofs.language.grammar import CLAIM, NUMBER, Refused, require, require_claim_or_limits
 from bounds.proofs.language.probability import bound_by
 
-_FIRST_POINTS = 3
-_MORE_POINTS = 100
+REAL_MOMENTS = ge(FOURTH_MOMENT, VARIANCE**2)
+"""Not every two positive numbers are the variance and the fourth moment of a density."""
+
+_FIRST_POINTS, _MORE_POINTS, _MOST_CERTIFIED = 3, 100, 2000
 
 
+@dataclass(frozen=True)
+class Finding:
+    """A verdict, with a `reason` if it is undecided.
+
+    It may have exact values `at` which a `claim` is false: the step's own if that fails, and else a
+    condition for it to have a value. `in_full` is that claim in those letters alone.
+    """
+
+    verdict: Verdict
+    reason: str = ""
+    at: Values | None = None
+    claim: Expr = None
+    in_full: Expr = None
+
+
+NOT_SHOWN = Finding(Verdict.UNDECIDED, "The checker found neither a proof nor a counterexample.")
 _HOLDS = Finding(Verdict.HOLDS)
 _UNKNOWN_FORM = Finding(Verdict.UNDECIDED, "The claim has a form that the checker does not decide.")
 _NO_POINT = Finding(Verdict.UNDECIDED, "No point was found in the ranges, which may be empty.")
-_NO_VALUE = "The claim is not shown to have a value throughout its ranges."
+_NO_VALUE = Finding(
+    Verdict.UNDECIDED, "The claim is not shown to have a value throughout its ranges."
+)
 
 
 def examine(step: Step, notation: Notation, usual: Values | None = None) -> Finding:
@@ -41,14 +61,11 @@ def examine(step: Step, notation: Notation, usual: Values | None = None) -> Find
 
     A counterexample keeps the `usual` values of the letters that have no range, if it can.
 
-    >>> from bounds.proofs.language.claims import gt
-    >>> x = sp.Symbol("x", real=True)
-    >>> [examine(Step("", gt(x**2, 0), (span,)), Notation()).verdict
-    ...  for span in (where(x, above=0), where(x, least=0), where(x, above=1, below=0))]
+    >>> x, zero = sp.Symbol("x", real=True), sp.S.Zero
+    >>> spans = Range(x, zero), Range(x, zero, low_closed=True), Range(x, zero, zero)
+    >>> [examine(Step("", x**2 > 0, (span,)), Notation()).verdict for span in spans]
     ['holds', 'fails', 'undecided']
     """
-    if step.method not in (Method.SYMBOLIC, Method.CERTIFIED) or not conjuncts(step.claim):
-        return _UNKNOWN_FORM
     if not _is_readable(step, notation):
         return _UNKNOWN_FORM
     finding = _HOLDS
@@ -56,9 +73,10 @@ def examine(step: Step, notation: Notation, usual: Values | None = None) -> Find
         try:
             # sympy sets mpmath's precision as it works, so other threads must wait.
             with precision(BITS):
-                latest = _Examination(step, notation, claim, assumed).finding(usual or {})
+                part = replace(step, claim=claim, assuming=assumed)
+                latest = _Examination(part, notation, usual or {}).finding()
         except (TypeError, ValueError):  # sympy's refusal to compare what is not real
-            latest = Finding(Verdict.UNDECIDED, _NO_VALUE)
+            latest = _NO_VALUE
         if latest.verdict is Verdict.FAILS:
             return latest
         finding = latest if finding.verdict else finding
@@ -67,15 +85,19 @@ def examine(step: Step, notation: Notation, usual: Values | None = None) -> Find
 
 def _parts(claim: Expr, assumed: tuple[Expr, ...]) -> Iterator[tuple[Expr, tuple[Expr, ...]]]:
     """The premise of an implication joins the ranges, so that it too must be met somewhere."""
-    for part in conjuncts(claim):
-        if isinstance(part, sp.Implies):
-            yield from _parts(part.args[1], (*assumed, *conjuncts(part.args[0])))
-        else:
-            yield part, assumed
+    if isinstance(claim, sp.Implies):
+        yield from _parts(claim.args[1], (*assumed, *relations(claim.args[0])))
+    elif isinstance(claim, sp.Tuple):
+        for part in claim:
+            yield from _parts(part, assumed)
+    else:
+        yield claim, assumed
 
 
 def _is_readable(step: Step, notation: Notation) -> bool:
     """Not if a name that a range frees would vary with the letter of a limit, say, around it."""
+    if step.method not in (Method.SYMBOLIC, Method.CERTIFIED) or not relations(step.claim):
+        return False
     free = [span.letter for span in step.given]
     parts = notation.parts(sp.Tuple(step.claim, *step.conditions), keep=free)
     try:
@@ -90,132 +112,129 @@ def _is_readable(step: Step, notation: Notation) -> bool:
 
 
 class _Examination:
-    """One claim of a step, with its names written out and its operations carried out."""
+    """Of a step that has one claim."""
 
-    def __init__(
-        self, step: Step, notation: Notation, claim: Expr, assumed: tuple[Expr, ...]
-    ) -> None:
-        self._step, self._shown = step, claim
-        free = [span.letter for span in step.given]
-        self._names = {name: value for name, value in notation.values.items() if name not in free}
-        self._write: Callable[[Expr], Expr] = lambda e: explicit(notation.unfold(e, free))
-        given = (span.mapped(self._write) for span in step.given)
-        self._region = Region(tuple(given), tuple(on_sides(c, self._write) for c in assumed))
-        self._split = None if step.split is None else self._write(sp.S(step.split))
-        ends = [condition for span in step.given for condition in span.conditions]
-        self._stated = sp.Tuple(*ends, *assumed, *([] if step.split is None else [step.split]))
+    def __init__(self, step: Step, notation: Notation, usual: Values) -> None:
+        self._step, self._usual = step, usual
+        self._names = notation.without(*(span.letter for span in step.given))
+        given = (span.mapped(self._in_full) for span in step.given)
+        self._region = Region(tuple(given), tuple(map(self._in_full, step.assuming)))
 
-    def finding(self, usual: Values) -> Finding:
+    def _in_full(self, e: Expr) -> Expr:
+        """With its names written out, and its integrals and means in closed form."""
+        return explicit(self._names.unfold(e))
+
+    def _domain(self, *terms: Expr) -> list[Expr]:
+        split = () if self._step.split is None else (self._step.split,)
+        conditions = domain(sp.Tuple(*self._step.conditions, *split, *terms), self._names)
+        return list(dict.fromkeys(map(self._in_full, conditions)))
+
+    def finding(self) -> Finding:
         """Cheapest first: a few points, then a proof, then more points, then z3 at full effort."""
-        if not self._region.is_ordered:
+        step, region = self._step, self._region
+        if not region.is_ordered:
             return Finding(Verdict.UNDECIDED, "Each range must come once, after those it uses.")
-        if self._shown.is_Relational and isinstance(self._shown.lhs, sp.Limit):
+        if step.claim.is_Relational and isinstance(step.claim.lhs, sp.Limit):
             return self._of_limit()
-        claim, needed = on_sides(self._shown, self._write), self._domain(self._shown)
-        if sp.false in needed or sp.Tuple(claim, *self._region.conditions).has(sp.nan, sp.Limit):
+        claim, needed = self._in_full(step.claim), self._domain(step.claim)
+        if sp.false in needed or claim.has(sp.nan):
             return _UNKNOWN_FORM
-        if usual and (witness := self._refute(claim, needed, partial(_refutation_at, usual))):
-            return self._false_at(witness, claim)
-        if witness := self._refute(claim, needed, partial(refutation, points=_FIRST_POINTS)):
-            return self._false_at(witness, claim)
-        if not _has_point(self._region.covering(claim)):
+        searched = region.assuming(*needed, *([REAL_MOMENTS] if step.claim.has(Mean) else []))
+        point = self._at_usual_values(claim, searched)
+        if point := point or refutation(claim, searched, _FIRST_POINTS):
+            return self._false_at(point, claim)
+        if not self._has_point():
             return _NO_POINT
-        if self._step.method is Method.CERTIFIED:
-            verdict, hint = certify(sp.Tuple(claim, *needed), self._region)
-        elif not establish_all(needed, self._region):
-            return self._without_value(needed)
-        elif establish(claim, self._region, self._split):
+        if step.method is Method.CERTIFIED:
+            answer = _at_every_point(sp.Tuple(claim, *needed), region)
+        elif not establish_all(needed, region):
+            return _without_value(needed, region)
+        elif establish(claim, region, None if step.split is None else self._in_full(step.split)):
             return _HOLDS
-        elif witness := self._refute(claim, needed, partial(refutation, points=_MORE_POINTS)):
-            return self._false_at(witness, claim)
+        elif point := refutation(claim, searched, _MORE_POINTS):
+            return self._false_at(point, claim)
         else:
-            answer = ask(claim, self._region.assuming(*needed), FULL)
-            verdict, hint = answer.verdict, dict(answer.values)
-        if verdict:
+            answer = region.assuming(*needed).ask(claim, FULL)
+        if answer.verdict:
             return _HOLDS
-        witness = self._refute(claim, needed, partial(refutation_near, hint=hint))
-        return self._false_at(witness, claim) if witness else NOT_SHOWN
+        point = refutation_near(claim, searched, answer.values)
+        return self._false_at(point, claim) if point else NOT_SHOWN
 
-    def _domain(self, e: Expr) -> list[Expr]:
-        conditions = domain(sp.Tuple(self._stated, e), self._names)
-        return list(dict.fromkeys(on_sides(condition, self._write) for condition in conditions))
+    def _at_usual_values(self, claim: Expr, region: Region) -> Point | None:
+        """A refutation that keeps them."""
+        free = sp.Tuple(claim, *region.conditions).free_symbols
+        free -= {span.letter for span in region.given}
+        fixed = (
+            Range(x, value, value, True, True) for x, value in self._usual.items() if x in free
+        )
+        held = replace(region, given=(*fixed, *region.given))
+        return refutation(claim, held, _MORE_POINTS) if self._usual else None
 
-    def _refute(
-        self, claim: Expr, needed: list[Expr], search: Callable[[Expr, Region], Witness | None]
-    ) -> Witness | None:
-        # Not every two positive numbers are the variance and the fourth moment of a density.
-        real_moments = [ge(FOURTH_MOMENT, VARIANCE**2)] if self._shown.has(Mean) else []
-        return search(claim, self._region.assuming(*needed, *real_moments))
+    def _has_point(self) -> bool:
+        """Any point of the ranges refutes `false`."""
+        region = self._region
+        point = self._at_usual_values(sp.false, region) or refutation(sp.false, region, 1)
+        return bool(point or _by_z3(sp.false, region))
 
-    def _without_value(self, needed: list[Expr]) -> Finding:
-        for condition in needed:
-            if witness := refutation(condition, self._region, _MORE_POINTS):
-                return Finding(
-                    Verdict.UNDECIDED, _NO_VALUE, in_numbers(witness, condition, condition)
-                )
-        return Finding(Verdict.UNDECIDED, _NO_VALUE)
-
-    def _false_at(self, witness: Witness, claim: Expr) -> Finding:
-        example = in_numbers(witness, claim, self._shown)
-        return Finding(Verdict.FAILS, "The claim is false at a point of its ranges.", example)
+    def _false_at(self, point: Point, claim: Expr) -> Finding:
+        return Finding(Verdict.FAILS, at=point.values, claim=self._step.claim, in_full=claim)
 
     def _of_limit(self) -> Finding:
         """The limit is found in each case of the signs that decide it, and then compared."""
-        sequence, n = self._shown.lhs.args[:2]
-        target = self._write(self._shown.rhs)
-        needed = self._domain(
-            sequence if target in (sp.oo, -sp.oo) else sp.Tuple(sequence, self._shown.rhs)
-        )
-        sequence = self._write(sequence)
+        stated = self._step.claim
+        sequence, n = stated.lhs.args[:2]
+        needed = self._domain(sequence, *({stated.rhs} - {sp.oo, -sp.oo}))
+        sequence, target = self._in_full(sequence), self._in_full(stated.rhs)
         # A lower bound on n changes no limit. Any other range that involves n might.
         given = (span for span in self._region.given if span.letter != n or span.high is not None)
         region = replace(self._region, given=tuple(given))
-        moving = sp.Tuple(target, *region.conditions).has(n)
-        if moving or sp.false in needed or sp.Tuple(sequence, target).has(sp.nan):
+        if sp.false in needed or sp.Tuple(target, *region.conditions).has(n):
             return _UNKNOWN_FORM
-        if not _has_point(self._region.covering(sp.Tuple(sequence, target))):
+        if not self._has_point():
             return _NO_POINT
         if not establish_all([condition for condition in needed if not condition.has(n)], region):
-            return Finding(Verdict.UNDECIDED, _NO_VALUE)
-
-        def limit_if_defined(growth: Growth) -> Expr:
-            for condition in (condition for condition in needed if condition.has(n)):
-                if not condition.is_Relational:
-                    raise NoLimitFound
-                if growth.final_sign(margin(condition)) < 0 and condition.rel_op != "!=":
-                    raise NoLimitFound
-            return growth.limit(sequence)
-
+            return _NO_VALUE
         finding = _HOLDS
-        for case, limit in by_cases(limit_if_defined, n, region):
+        for case, limit in limits(sequence, n, region, [c for c in needed if c.has(n)]):
             if limit is None:
                 finding = NOT_SHOWN
                 continue
-            claim = self._shown.func(limit, target, evaluate=False)
+            claim = stated.func(limit, target, evaluate=False)
             finite = _with_finite_sides(claim)
-            if establish(finite, case):
-                continue
-            hint = ask(finite, case).values
-            if witness := refutation(finite, case, _MORE_POINTS) or refutation_near(
-                finite, case, hint
-            ):
-                return self._false_at(witness, claim)
-            finding = NOT_SHOWN
+            if not establish(finite, case):
+                if point := refutation(finite, case, _MORE_POINTS) or _by_z3(finite, case):
+                    return self._false_at(point, claim)
+                finding = NOT_SHOWN
         return finding
 
 
-def _refutation_at(usual: Values, claim: Expr, region: Region) -> Witness | None:
-    free = sp.Tuple(claim, *region.conditions).free_symbols - {span.letter for span in region.given}
-    fixed = [
-        where(x, equals=value) for x, value in usual.items() if x in free and value.is_Rational
-    ]
-    return refutation(claim, replace(region, given=(*fixed, *region.given)), _MORE_POINTS)
+def _by_z3(claim: Expr, region: Region) -> Point | None:
+    """A refutation near z3's model."""
+    return refutation_near(claim, region, region.ask(claim).values)
 
 
-def _has_point(region: Region) -> bool:
-    if refutation(sp.false, region, 1):
-        return True
-    return refutation_near(sp.false, region, ask(sp.false, region).values) is not None
+def _without_value(needed: list[Expr], region: Region) -> Finding:
+    for condition in needed:
+        if point := refutation(condition, region, _MORE_POINTS):
+            return replace(_NO_VALUE, at=point.values, claim=condition, in_full=condition)
+    return _NO_VALUE
+
+
+def _at_every_point(claim: Expr, region: Region) -> Answer:
+    """Arb's verdict, if every letter runs through a few whole numbers, with a point against it."""
+    runs = {}
+    for span in region.covering(claim).given:
+        whole_ends = isinstance(span.low, sp.Integer) and isinstance(span.high, sp.Integer)
+        if not (span.letter.is_integer and whole_ends):
+            return Answer(Verdict.UNDECIDED)
+        runs[span.letter] = range(span.low + (not span.low_closed), span.high + span.high_closed)
+    if math.prod(map(len, runs.values())) > _MOST_CERTIFIED:
+        return Answer(Verdict.UNDECIDED)
+    for wholes in product(*runs.values()):
+        at = dict(zip(runs, map(Fraction, wholes), strict=True))
+        if not (verdict := Point({x: sp.S(value) for x, value in at.items()}).verdict(claim)):
+            return Answer(verdict, at)
+    return Answer(Verdict.HOLDS)
 
 
 def _with_finite_sides(relation: Expr) -> Expr:

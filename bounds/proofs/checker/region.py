@@ -1,27 +1,28 @@
-"""Where a claim is made, and points that are certified to lie there.
+"""Where a claim is made, what z3 proves there, and points that are certified to lie there.
 
 A point can refute a claim, or show that it is about something. It never proves one.
 """
 
 import math
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 from itertools import islice
 
 import sympy as sp
 from flint import arb
 
-from bounds.arithmetic.balls import precision, sign_verdict, to_fraction
-from bounds.densities import GAUSSIAN, LAPLACE, Density, read_density
+from bounds.arithmetic.balls import precision, to_fraction
 from bounds.grades import Verdict
 from bounds.proofs.checker.enclosure import Point
-from bounds.proofs.language.claims import Expr, Range
-from bounds.proofs.language.functions import Tail, TailInverse
+from bounds.proofs.checker.lemmas import Lemmas
+from bounds.proofs.checker.solver import FULL, QUICK, Answer, implies
+from bounds.proofs.language.claims import Expr, Range, put
 
 BITS = 192
 
+_FEW_TERMS = 3
 _MOST_TRIES = 150
 _PLAIN_TRIES = 20
 _CLOSENESS = 16
@@ -38,7 +39,7 @@ class Region:
 
     given: tuple[Range, ...] = ()
     assumed: tuple[Expr, ...] = ()
-    near: "Witness | None" = None
+    near: Point = field(default_factory=partial(Point, {}))
 
     @cached_property
     def conditions(self) -> list[Expr]:
@@ -47,10 +48,32 @@ class Region:
     def assuming(self, *conditions: Expr) -> "Region":
         return replace(self, assumed=(*self.assumed, *conditions))
 
+    def implies(self, goal: Expr) -> bool:
+        """Arb is asked first about plain numbers, since every call of z3 has a fixed cost."""
+        with precision(BITS):
+            is_plain = not goal.free_symbols and Point({}).verdict(goal)
+        return bool(is_plain or self.ask(goal).verdict)
+
+    def ask(self, goal: Expr, effort: int = QUICK) -> Answer:
+        """z3's answer. Every lemma slows it, so a large problem gets them only as needed."""
+        asked = sp.Tuple(goal, *self.conditions)
+        terms = asked.atoms(sp.Function) | {x for x in asked.atoms(sp.Pow) if not x.exp.is_Rational}
+        if len(terms) <= _FEW_TERMS:
+            answer = implies(self.conditions, goal, Lemmas.TANGENTS, effort if terms else FULL)
+            if answer.verdict is not Verdict.UNDECIDED or not terms:
+                return answer
+        answer = Answer(Verdict.UNDECIDED)
+        for lemmas in (Lemmas.ROOTS, Lemmas.SIGNS, Lemmas.ORDER, Lemmas.TANGENTS):
+            latest = implies(self.conditions, goal, lemmas, effort)
+            if latest.verdict:
+                return latest
+            answer = latest if latest.values else answer
+        return answer
+
     def covering(self, claim: Expr) -> "Region":
         """With a range for every letter: those that had none come first, and are unbounded."""
         letters = sp.Tuple(claim, *self.conditions).free_symbols
-        placed = {*(span.letter for span in self.given), *(self.near.values if self.near else ())}
+        placed = {*(span.letter for span in self.given), *self.near.values}
         free = sorted(letters - placed, key=sp.default_sort_key)
         return replace(self, given=(*map(Range, free), *self.given))
 
@@ -65,92 +88,60 @@ class Region:
         return True
 
 
-@dataclass(frozen=True)
-class Witness:
-    """A point of a region. Each value is a rational, or a closed end of the letter's range."""
-
-    values: Mapping[Expr, Expr]
-    density: Density | None
-
-    def point(self) -> Point:
-        return Point(self.values, self.density)
-
-
-def refutation(claim: Expr, region: Region, points: int) -> Witness | None:
+def refutation(claim: Expr, region: Region, points: int) -> Point | None:
     """One of the region's first few points at which the claim is certainly false."""
-    with precision(BITS):
-        first = islice(witnesses(claim, region), points)
-        return next((w for w in first if w.point().verdict(claim) is Verdict.FAILS), None)
-
-
-def refutation_near(claim: Expr, region: Region, hint: Mapping[Expr, Fraction]) -> Witness | None:
-    """The point that z3 or a search suggests, if it lies in the region and refutes the claim."""
     region = region.covering(claim)
-    with precision(BITS):
-        for density in _densities(claim, region):
-            for digits in (3, 8, None):
-                values = {}
-                for span in region.given:
-                    value = hint.get(span.letter, Fraction(1))
-                    values[span.letter] = (
-                        span.low if _is_single(span) else _written(span, value, digits)
-                    )
-                witness = Witness(values, density)
-                if _lies_in(witness, region) and witness.point().verdict(claim) is Verdict.FAILS:
-                    return witness
-    return None
+    return _first_false(claim, region, _spread(region), points)
 
 
-def witnesses(claim: Expr, region: Region) -> Iterator[Witness]:
-    """Points spread by a Halton sequence, closed ends among them. Call it inside `precision`."""
+def refutation_near(claim: Expr, region: Region, hint: Mapping[Expr, Fraction]) -> Point | None:
+    """The point that a hint suggests, in the fewest digits that leave it a refutation."""
     region = region.covering(claim)
-    densities = _densities(claim, region)
-    bases = list(islice(sp.primerange(2, 1000), len(region.given)))
-    for index in range(1, _MOST_TRIES if region.given else len(densities) + 1):
-        values = dict(region.near.values if region.near else {})
-        witness = Witness(values, densities[(index - 1) % len(densities)])
-        for span, base in zip(region.given, bases, strict=True):
-            value = _place(span, _share(index, base), witness.point())
-            if value is None:
-                break
-            values[span.letter] = value
-        else:
-            if _lies_in(witness, region):
-                yield witness
+
+    def rounded(digits: int | None) -> Iterator[tuple[Expr, Expr]]:
+        for span in region.given:
+            value = _written(span, hint.get(span.letter, Fraction(1)), digits)
+            yield span.letter, span.low if _is_single(span) else value
+
+    return _first_false(claim, region, (Point(dict(rounded(digits))) for digits in (3, 8, None)))
 
 
-def _densities(claim: Expr, region: Region) -> list[Density | None]:
-    if region.near:
-        return [region.near.density]
-    if sp.Tuple(claim, *region.conditions).has(Tail, TailInverse):
-        return [GAUSSIAN, read_density("cauchy"), LAPLACE]
-    return [None]
+def _first_false(
+    claim: Expr, region: Region, tried: Iterable[Point], most: int | None = None
+) -> Point | None:
+    with precision(BITS):
+        inside = islice((point for point in tried if _lies_in(point, region)), most)
+        return next((point for point in inside if point.verdict(claim) is Verdict.FAILS), None)
 
 
-def _is_single(span: Range) -> bool:
-    return span.low is not None and span.low == span.high
-
-
-def _lies_in(witness: Witness, region: Region) -> bool:
-    point = witness.point()
+def _lies_in(point: Point, region: Region) -> bool:
     for span in region.given:
-        letter, value = span.letter, witness.values[span.letter]
-        ball = arb(point(value))
+        letter, ball = span.letter, arb(point(span.letter))
         if (letter.is_integer and not ball.is_integer()) or (letter.is_positive and not ball > 0):
             return False
         if letter.is_nonnegative and not ball >= 0:
             return False
-        if letter.is_nonpositive or letter.is_even or letter.is_odd:  # no point is placed for these
+        # With the value put in, a closed end can be met by itself, which no ball would show.
+        if not all(point.verdict(put(c, {letter: point.values[letter]})) for c in span.conditions):
             return False
-        for end, closed, side in (
-            (span.low, span.low_closed, 1),
-            (span.high, span.high_closed, -1),
-        ):
-            if end is None or (closed and end == value and ball.is_finite()):
-                continue
-            if not sign_verdict(side * (point(value) - point(end)), strict=not closed):
-                return False
     return all(map(point.verdict, region.assumed))
+
+
+def _spread(region: Region) -> Iterator[Point]:
+    """Points from a Halton sequence. Each value is a rational, or a closed end of its range."""
+    for index in range(1, _MOST_TRIES if region.given else 2):
+        point = region.near
+        for span, base in zip(region.given, sp.primerange(1000), strict=False):
+            value = _place(span, _share(index, base), point)
+            if value is None:
+                break
+            point = Point(point.values | {span.letter: value}, point.density)
+        else:
+            yield point
+
+
+def _is_single(span: Range) -> bool:
+    return span.low is not None and span.low == span.high
 
 
 @cache

@@ -13,17 +13,13 @@ from threading import Thread
 from typing import Any
 
 from bounds.grades import Verdict
-from bounds.proofs.checker.denominators import REGULAR, cleared
-from bounds.proofs.checker.lemmas import Lemmas, add_lemmas
-from bounds.proofs.checker.translation import Translation
+from bounds.proofs.checker.lemmas import Lemmas, Question
 from bounds.proofs.language.claims import Expr
 
-__all__ = ["EFFORT", "Answer", "Lemmas", "implies"]
+QUICK, FULL = 20_000, 640_000
+"""z3's work, in its resource units, where something else may still succeed and where not."""
 
-EFFORT = 1_000_000
-"""The most work for one attempt, in z3's resource units."""
-
-_FIRST_EFFORT, _GROWTH = 20_000, 8
+_GROWTH = 8
 _MODEL_DIGITS = 20
 _PAUSE = 0.25
 
@@ -40,7 +36,7 @@ class Answer:
 
 
 def implies(
-    premises: Sequence[Expr], goal: Expr, lemmas: Lemmas = Lemmas.NONE, effort: int = EFFORT
+    premises: Sequence[Expr], goal: Expr, lemmas: Lemmas = Lemmas.NONE, effort: int = FULL
 ) -> Answer:
     """Whether the goal follows, for all real values of the letters and the opaque terms.
 
@@ -49,24 +45,19 @@ def implies(
     >>> [implies([x > 1], sp.log(x) > 0, level).verdict for level in (Lemmas.NONE, Lemmas.SIGNS)]
     ['fails', 'holds']
     """
-    translation = Translation()
-    assumed = [f"(assert {translation.formula(premise)})" for premise in premises]
-    denied = f"(assert (not {translation.formula(goal)}))"
-    add_lemmas(translation, lemmas)
-    script = "\n".join([translation.declarations(), *assumed, denied])
-    verdict, numbers = _solve(script, effort, len(translation.constants))
-    return Answer(verdict, dict(zip(translation.constants, numbers, strict=False)))
+    question = Question(premises, goal, lemmas)
+    verdict, numbers = _solve(question.script, effort, len(question.constants))
+    return Answer(verdict, dict(zip(question.constants, numbers, strict=False)))
 
 
 @lru_cache(maxsize=1024)
 def _solve(script: str, effort: int, constants: int) -> _Outcome:
     """Two engines take turns, since each is stuck on problems that the other finds easy."""
-    # A unit of the general engine's work takes several times as long.
-    turns = ((cleared(script), "nlsat", 1), (script, "smt", 4))
-    budget = min(_FIRST_EFFORT, effort)
+    budget = min(QUICK, effort)
     while True:
-        for text, engine, share in turns:
-            attempt = partial(_attempt, text, engine, max(budget // share, 1), constants)
+        # A unit of the general engine's work takes several times as long.
+        for engine, share in (("nlsat", 1), ("smt", 4)):
+            attempt = partial(_attempt, script, engine, max(budget // share, 1), constants)
             if outcome := _in_a_thread(attempt):
                 return outcome
         if budget == effort:
@@ -89,8 +80,6 @@ def _attempt(script: str, engine: str, budget: int, constants: int) -> _Outcome 
     if outcome != z3.sat:
         return (Verdict.HOLDS, ()) if outcome == z3.unsat else None
     model = solver.model()
-    if z3.is_false(model.eval(z3.Bool(REGULAR, context))):
-        return None
     reals = (z3.Real(f"x{i}", context) for i in range(constants))
     return Verdict.FAILS, tuple(_fraction(model.eval(x, model_completion=True)) for x in reals)
 

@@ -7,24 +7,19 @@ proves of the translation is true of the formula, while a model of it need not b
 
 import sympy as sp
 
-from bounds.proofs.language.claims import Expr
+from bounds.proofs.language.claims import Either, Expr
 
 HIGHEST_ROOT = 6
 _HIGHEST_POWER = 64
-_CONNECTIVES = {sp.Tuple: "and", sp.And: "and", sp.Or: "or", sp.Not: "not", sp.Implies: "=>"}
+_CONNECTIVES = {sp.Tuple: "and", Either: "or", sp.Implies: "=>"}
+_OF_NOTHING = {"and": "true", "+": "0.0", "*": "1.0"}
 _RELATIONS = {"==": "=", "!=": "distinct", "<": "<", "<=": "<=", ">": ">", ">=": ">="}
 
 
 def apply(operator: str, *arguments: str) -> str:
-    if operator in ("and", "or", "+", "*") and len(arguments) < 2:
-        empty = {"and": "true", "or": "false", "+": "0.0", "*": "1.0"}
-        return arguments[0] if arguments else empty[operator]
+    if operator in _OF_NOTHING and len(arguments) < 2:
+        return arguments[0] if arguments else _OF_NOTHING[operator]
     return f"({operator} {' '.join(arguments)})"
-
-
-def is_root(e: Expr) -> bool:
-    """Whether `e` is the square root, cube root or the like of something."""
-    return bool(e.is_Pow and e.exp.is_Rational and e.exp.p == 1 and 1 < e.exp.q <= HIGHEST_ROOT)
 
 
 class Translation:
@@ -36,12 +31,6 @@ class Translation:
         self.facts: list[str] = []
         self._terms: dict[Expr, str] = {}
 
-    def declarations(self) -> str:
-        reals = (f"(declare-const {name} Real)" for name in self.constants.values())
-        truths = (f"(declare-const {name} Bool)" for name in self.propositions.values())
-        facts = (f"(assert {fact})" for fact in dict.fromkeys(self.facts))
-        return "\n".join([*reals, *truths, *facts])
-
     def formula(self, claim: Expr) -> str:
         if claim is sp.true or claim is sp.false:
             return str(claim).lower()
@@ -50,7 +39,7 @@ class Translation:
         if not claim.is_Relational:
             return self.propositions.setdefault(claim, f"p{len(self.propositions)}")
         left, right = self.term(claim.lhs), self.term(claim.rhs)
-        if is_whole(claim.lhs) and is_whole(claim.rhs):
+        if _is_whole(claim.lhs) and _is_whole(claim.rhs):
             apart = (f"(>= (- {a} {b}) 1.0)" for a, b in ((left, right), (right, left)))
             self.facts.append(apply("or", f"(= {left} {right})", *apart))
         return apply(_RELATIONS[claim.rel_op], left, right)
@@ -79,8 +68,11 @@ class Translation:
             return f"(ite (>= {inner} 0.0) {inner} (- {inner}))"
         if isinstance(e, sp.Min | sp.Max):
             return _extreme("<=" if isinstance(e, sp.Min) else ">=", [*map(self.term, e.args)])
-        if isinstance(e, sp.Piecewise):
-            return self._cases(e)
+        if isinstance(e, sp.Piecewise) and e.args[-1].cond is sp.true:
+            text = self.term(e.args[-1].expr)
+            for value, condition in reversed(e.args[:-1]):
+                text = f"(ite {self.formula(condition)} {self.term(value)} {text})"
+            return text
         return self.constant(e)
 
     def _letter(self, letter: Expr) -> str:
@@ -95,29 +87,14 @@ class Translation:
         top: list[str] = []
         bottom: list[str] = []
         for factor in factors:
-            if not factor.is_Pow:
-                top.append(self.term(factor))
-                continue
-            base, power = factor.args
-            if not (
-                power.is_Rational and power.q <= HIGHEST_ROOT and abs(power.p) <= _HIGHEST_POWER
-            ):
+            base, power = factor.args if factor.is_Pow else (factor, sp.S.One)
+            if power.is_Rational and power.q <= HIGHEST_ROOT and abs(power.p) <= _HIGHEST_POWER:
+                root = sp.Pow(base, sp.Rational(1, power.q), evaluate=False)
+                unit = self.term(base) if power.q == 1 else self.constant(root)
+                (top if power.p > 0 else bottom).extend([unit] * abs(power.p))
+            else:
                 top.append(self.constant(factor))
-                continue
-            root = sp.Pow(base, sp.Rational(1, power.q), evaluate=False)
-            unit = self.term(base) if power.q == 1 else self.constant(root)
-            (top if power.p > 0 else bottom).extend([unit] * abs(power.p))
         return apply("/", apply("*", *top), apply("*", *bottom)) if bottom else apply("*", *top)
-
-    def _cases(self, e: Expr) -> str:
-        *cases, (last, condition) = e.args
-        if condition is sp.true:
-            text = self.term(last)
-        else:
-            text, cases = self.constant(e), e.args
-        for value, condition in reversed(cases):
-            text = f"(ite {self.formula(condition)} {self.term(value)} {text})"
-        return text
 
 
 def _extreme(order: str, terms: list[str]) -> str:
@@ -129,7 +106,7 @@ def _extreme(order: str, terms: list[str]) -> str:
     return f"(ite ({order} {first} {second}) {first} {second})"
 
 
-def is_whole(e: Expr) -> bool:
+def _is_whole(e: Expr) -> bool:
     if e.is_Add or e.is_Mul:
-        return all(map(is_whole, e.args))
-    return bool(e.is_Atom and e.is_integer) or isinstance(e, sp.floor | sp.ceiling)
+        return all(map(_is_whole, e.args))
+    return bool(e.is_Atom and e.is_integer) or isinstance(e, sp.floor)

@@ -23,29 +23,18 @@ from bounds.densities import GAUSSIAN, LAPLACE
 from bounds.grades import Verdict
 from bounds.proofs.checker import solver
 from bounds.proofs.checker.enclosure import opposite, worst
+from bounds.proofs.checker.examination import REAL_MOMENTS
 from bounds.proofs.join.existence import conditions_for, terms_of
 from bounds.proofs.join.links import Goal, Link, links_of
 from bounds.proofs.language.argument import Argument
-from bounds.proofs.language.claims import (
-    Either,
-    Expr,
-    Notation,
-    both,
-    eq,
-    ge,
-    gt,
-    implies,
-    put,
-    relations,
-)
+from bounds.proofs.language.claims import Expr, Notation, both, eq, ge, gt, implies, put, relations
 from bounds.proofs.language.facts import between
 from bounds.proofs.language.functions import FOURTH_MOMENT, Tail, TailInverse
 from bounds.proofs.language.probability import Finite, IsRank, Prob, bound_by
 
-EFFORT = 80_000
+EFFORT = 160_000
 """z3's resource units for one goal. A goal that needs more should be two steps."""
 
-_QUICK = 20_000
 _FUNCTIONS = (Tail, TailInverse, Q, Qinv, sp.log, sp.exp, IsRank)
 
 
@@ -101,23 +90,21 @@ def _with_values(goal: Goal, notation: Notation, valued: frozenset[Expr]) -> lis
 
 
 def gap_in(link: Link, used: Sequence[Expr], spare: Sequence[Expr] = ()) -> Gap | None:
-    """The first goal that follows neither from the `used` claims nor, readily, from the `spare`."""
+    """The first goal that follows neither from the `used` claims nor from the `spare`."""
     own = (*(() if link.when is None else (link.when,)), *link.definitions)
     given = (*used, *own)
     goals = [goal for goal in link.goals if not _is_stated(goal.claim, (*given, *goal.premises))]
     # Starting z3 costs more than most goals do, so all of them are first tried at once.
     together = both(*(implies(both(*goal.premises), goal.claim) for goal in goals))
-    if len(goals) > 1 and not spare and ask(given, together, link.definitions, _QUICK).verdict:
+    if len(goals) > 1 and not spare and ask(given, together, link.definitions).verdict:
         return None
     for goal in goals:
         premises = (*given, *goal.premises)
-        answer = ask(premises, goal.claim, link.definitions, EFFORT)
+        answer = ask(premises, goal.claim, link.definitions)
         if answer.verdict:
             continue
-        if not (spare and ask((*spare, *own, *goal.premises), goal.claim, (), _QUICK).verdict):
-            return Gap(
-                link=link, goal=goal, verdict=answer.verdict, premises=premises, model=answer.values
-            )
+        if not (spare and ask((*spare, *own, *goal.premises), goal.claim, ()).verdict):
+            return Gap(link, goal, answer.verdict, premises, answer.values)
     return None
 
 
@@ -125,13 +112,13 @@ def consistency(argument: Argument, dropped: Collection[str] = ()) -> Verdict:
     """Whether all that the links drew on can be true at once, in each case that a step is made in.
 
     If so, no goal followed from a contradiction. The hypotheses are also tried alone, against what
-    the checker knows of functions and the range of a probability.
+    the checker knows of functions, the range of a probability, and the order of the moments.
     """
     links = [link for link in links_of(argument) if link.id not in dropped]
     hypotheses = [it.claim for it in argument.hypotheses if it.id not in dropped]
-    chances = [end for e in both(*hypotheses).atoms(Prob) for end in between(0, e, 1)]
-    alone = [put(e, {Either: _either}) for e in (*hypotheses, *chances)]
-    if solver.implies(alone, sp.false, solver.Lemmas.TANGENTS, _QUICK).verdict:
+    chances = [end for e in both(*hypotheses).atoms(Prob, Tail) for end in between(0, e, 1)]
+    alone = (*hypotheses, *chances, REAL_MOMENTS)
+    if solver.implies(alone, sp.false, solver.Lemmas.TANGENTS, solver.QUICK).verdict:
         return Verdict.FAILS
     definitions = tuple(dict.fromkeys(e for link in links for e in link.definitions))
     drawn_on = (
@@ -139,15 +126,8 @@ def consistency(argument: Argument, dropped: Collection[str] = ()) -> Verdict:
     )
     premises = (*hypotheses, *definitions, *dict.fromkeys(drawn_on), *(it.gives for it in links))
     cases = dict.fromkeys(link.when for link in links if link.when is not None) or [sp.true]
-    answers = (
-        ask((*premises, case), sp.false, definitions, solver.EFFORT).verdict for case in cases
-    )
-    return worst(map(opposite, answers))
-
-
-def model_with(gap: Gap, wishes: Sequence[Expr]) -> Mapping[Expr, Fraction]:
-    """A model of the gap that meets these relations too; empty if z3 finds none readily."""
-    return ask((*gap.premises, *wishes), gap.goal.claim, gap.link.definitions, _QUICK).values
+    answers = (ask((*premises, case), sp.false, definitions, solver.FULL) for case in cases)
+    return worst(opposite(answer.verdict) for answer in answers)
 
 
 def _is_stated(claim: Expr, premises: Sequence[Expr]) -> bool:
@@ -156,13 +136,12 @@ def _is_stated(claim: Expr, premises: Sequence[Expr]) -> bool:
 
 @lru_cache(maxsize=4096)
 def ask(
-    premises: tuple[Expr, ...], goal: Expr, definitions: tuple[Expr, ...], effort: int
+    premises: tuple[Expr, ...], goal: Expr, definitions: tuple[Expr, ...], effort: int = EFFORT
 ) -> solver.Answer:
     """Whether the goal follows. `definitions` are the premises that may make two terms equal."""
     claims = both(*premises, goal)
     evident = (*_signs(claims), *_equal_values(claims, definitions))
-    *assumed, wanted = (put(e, {Either: _either}) for e in (*premises, *evident, goal))
-    return solver.implies(assumed, wanted, solver.Lemmas.NONE, effort)
+    return solver.implies((*premises, *evident), goal, solver.Lemmas.NONE, effort)
 
 
 def _signs(claims: Expr) -> Iterator[Expr]:
@@ -173,10 +152,6 @@ def _signs(claims: Expr) -> Iterator[Expr]:
             yield implies(None if term.base.is_positive else gt(term.base, 0), gt(root, 0))
         elif isinstance(term, sp.log):
             yield from (implies(above(term.args[0], 1), above(term, 0)) for above in (gt, ge))
-
-
-def _either(first: Expr, second: Expr) -> Expr:
-    return implies(implies(first, sp.false), second)
 
 
 def _equal_values(claims: Expr, definitions: Sequence[Expr]) -> Iterator[Expr]:

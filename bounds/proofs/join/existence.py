@@ -43,7 +43,7 @@ def conditions_for(e: Expr, notation: Notation, known: Collection[Expr]) -> list
     unguarded: list[Expr] = []
 
     def needed(part: Expr) -> list[Expr]:
-        return domain(part, notation.values, instead=of_model)
+        return domain(part, notation, instead=of_model)
 
     def of_model(term: Expr) -> list[Expr] | None:
         if term in known:

@@ -6,8 +6,7 @@ from decimal import Decimal
 from bounds.grades import Verdict
 from bounds.proofs.language.claims import Expr
 from bounds.proofs.printing import plain
-from bounds.proofs.records import Break, CheckedStep, Proof, Setting
-from bounds.proofs.worked import Comparison
+from bounds.proofs.records import Break, CheckedStep, Comparison, Proof, Setting
 from mixbounds.render.blocks import Block, Heading, Table, Text
 from mixbounds.render.marks import formula, marked, prose, strong
 from mixbounds.views.phrases import scenario

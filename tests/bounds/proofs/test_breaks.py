@@ -86,7 +86,10 @@ def test_one_percent_off_is_caught_at_the_scenario_s_own_rank():
 def test_a_point_outside_every_scenario_still_meets_the_hypotheses_on_its_letters():
     [broken] = (it for it in bounds.prove("A.2", alter="p_k=0.99").join.breaks if it.kind == "step")
     assert broken.false and not broken.meets_hypotheses
-    assert float(broken.numbers["k"]) <= float(broken.numbers["n"]) / 2
+    n, k, L = (float(broken.numbers[letter]) for letter in "nkL")
+    assert k <= n / 2
+    sides = (0.99 * k / n * (1 - math.sqrt(2 * L / k)), k / (2 * n))
+    assert (float(broken.left), float(broken.right)) == pytest.approx(sides, rel=1e-4)
 
 
 def test_a_condition_that_fails_does_not_make_its_step_false():

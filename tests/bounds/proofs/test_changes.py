@@ -2,15 +2,17 @@ import re
 from fractions import Fraction
 
 import pytest
+import sympy as sp
 from hypothesis import given
 from hypothesis import strategies as st
 
 import bounds
 import verify
-from bounds.proofs.changes import short_bounds, spelled
+from bounds.proofs.changes import spelled
 from bounds.proofs.checker import solver
 from bounds.proofs.join import deciding
 from bounds.proofs.library import argument_for
+from bounds.proofs.verdict import short_bounds
 
 
 @pytest.mark.parametrize(
@@ -80,9 +82,10 @@ def test_a_long_factor_is_decided_without_z3_seeing_it_beside_a_root(monkeypatch
 
 @given(st.fractions(min_value=Fraction(1, 10**30), max_value=10**30) | st.fractions(0.5, 2))
 def test_the_short_bounds_lie_on_either_side_of_the_factor(factor):
-    ends = short_bounds(factor)
-    assert ends.get("above", 0) < factor < ends.get("below", 2 * factor)
-    assert all(end.numerator <= 1001 >= end.denominator for end in ends.values() or [factor])
+    x = sp.Symbol("x")
+    ends = short_bounds(x, factor)
+    assert ends and all(end.subs(x, factor) for end in ends)
+    assert all(end.rhs.p <= 1001 >= end.rhs.q for end in ends)
 
 
 def test_each_suggested_experiment_breaks_its_proof(name):

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 import sympy as sp
 
-from benchmarks.arguments import argument, outcome, tally
+from benchmarks.arguments import argument, outcome, over_a_bell, tally
 from bounds.arithmetic.symbols import Q
 from bounds.densities import GAUSSIAN
 from bounds.proofs.changes import Changes
@@ -26,7 +26,7 @@ from bounds.proofs.language.claims import (
     where,
 )
 from bounds.proofs.language.draft import deduced, for_large_n, shown
-from bounds.proofs.language.functions import FOURTH_MOMENT, VARIANCE, Mean, Z
+from bounds.proofs.language.functions import FOURTH_MOMENT, VARIANCE, Mean, Tail, Z
 from bounds.proofs.language.probability import (
     ANY_POINT,
     ANY_RANK,
@@ -52,7 +52,7 @@ from bounds.proofs.results.letters import M, alpha, beta, half, n, x, y, z
 
 j, s = sp.symbols("j s", real=True)
 SQUARE = shown("", ge(y**2, 0), id="square")
-SUM = eq(sp.Sum(y, (j, 1, n)), n * y)
+AREA = sp.sqrt(sp.pi)
 LEVEL = le(Prob(NULL, eq(SPACING_TEST, 1)), alpha)
 LEVEL_GIVEN = both(ge(n, 2), lt(alpha, 1))
 
@@ -146,12 +146,7 @@ def test_a_premise_that_cancels_as_a_value_is_put_in_must_still_have_one():
 
 @pytest.mark.parametrize(
     ("claim", "bound"),
-    [
-        (SUM, j),
-        (eq(sp.Derivative(y * z, z), y), z),
-        (eq(sp.Integral(y * sp.exp(-(z**2)), (z, -sp.oo, sp.oo)), y * sp.sqrt(sp.pi)), z),
-        (eq(Mean(y * Z), 0), Z),
-    ],
+    [(eq(over_a_bell(y, z), y * AREA), z), (eq(Mean(y * Z), 0), Z)],
 )
 def test_no_binder_captures_a_value_even_behind_a_name(way, claim, bound):
     step = shown("", claim, id="s")
@@ -162,24 +157,16 @@ def test_no_binder_captures_a_value_even_behind_a_name(way, claim, bound):
 
 @pytest.mark.parametrize("way", [by_each, by_lemma])
 def test_a_binder_is_seen_among_the_assumptions(way):
-    step = shown("", eq(x, n * y), id="s", assuming=(eq(sp.Sum(y, (j, 1, n)), x),))
-    assert outcome(way(step, z, given=eq(sp.Sum(z, (j, 1, n)), x))) == "holds"
-    assert outcome(way(step, j, given=eq(sp.Sum(j, (j, 1, n)), x))) == "refused"
+    step = shown("", eq(x, AREA * y), id="s", assuming=(eq(over_a_bell(y, j), x),))
+    assert outcome(way(step, z, given=eq(over_a_bell(z, j), x))) == "holds"
+    assert outcome(way(step, j, given=eq(over_a_bell(j, j), x))) == "refused"
 
 
-@pytest.mark.parametrize(
-    ("operation", "kind"),
-    [
-        (lambda e, t: sp.Sum(e - t, (t, -3, 3)), "positive"),
-        (lambda e, t: sp.Integral(sp.exp(e - t - t**2), (t, -sp.oo, sp.oo)), "positive"),
-        (lambda e, t: sp.Derivative(e, t), "nonnegative"),
-        (lambda e, t: sp.Derivative(sp.floor(s), t), "integer"),
-    ],
-)
-def test_a_letter_cannot_run_beyond_what_is_assumed_of_it(operation, kind):
+@pytest.mark.parametrize("kind", ["positive", "nonnegative", "integer"])
+def test_a_letter_cannot_run_beyond_what_is_assumed_of_it(kind):
     """Once the name s is written out as t, sympy would take |s| or floor(s) for t."""
     t = sp.Symbol("t", **{kind: True})
-    step = shown("", le(operation(sp.Abs(s), t), 2), id="s")
+    step = shown("", le(over_a_bell(sp.exp(sp.Abs(s) - t), t), 2), id="s")
     assert outcome(argument(step, notation=named((s, t)))) == "refused"
 
 
@@ -195,12 +182,10 @@ def test_the_letter_of_a_fact_s_integral_cannot_pass_for_another():
 
 
 def test_a_term_of_the_model_is_no_constant_under_a_binder():
-    assert (
-        outcome(argument(shown("", eq(sp.Derivative(beta * alpha, alpha), beta), id="s")))
-        == "holds"
-    )
-    flat = eq(sp.Derivative(CALIBRATED_LEVEL * alpha, alpha), CALIBRATED_LEVEL)
-    assert outcome(argument(shown("", flat, id="s"))) == "refused"
+    def vanishing(term):
+        return argument(shown("", facts.tends_to(term / n, 0), id="s"))
+
+    assert [outcome(vanishing(term)) for term in (beta, RANK_COUNT)] == ["holds", "refused"]
 
 
 @pytest.mark.parametrize(
@@ -351,6 +336,8 @@ def test_a_result_that_is_not_one_of_the_nine_is_checked_where_it_is_cited():
         (gt(Q(x), 2), []),
         (gt(sp.log(beta), beta), []),
         (gt(Prob(NULL, gt(X, 0)), 2), []),
+        (gt(Tail(x), 2), []),
+        (lt(FOURTH_MOMENT, VARIANCE**2), []),
         (
             both(lt(RANK_COUNT, 1), ge(n, 2)),
             [deduced("", gt(y, 1), model.rank_count(), id="s", uses="given")],
@@ -391,7 +378,7 @@ def test_no_random_argument_with_a_false_conclusion_holds():
 
 @pytest.mark.parametrize(
     "rule",
-    ["bounds.proofs.join.deciding.conditions_for", "bounds.proofs.join.substitution.dependence"],
+    ["bounds.proofs.join.deciding.conditions_for", "bounds.proofs.join.admission.dependence"],
 )
 def test_the_random_arguments_catch_a_join_that_lacks_a_rule(monkeypatch, rule):
     monkeypatch.setattr(rule, lambda *given: frozenset())

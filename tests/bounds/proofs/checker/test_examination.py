@@ -1,5 +1,7 @@
 """What the checker must refuse, each beside a true claim of the same form that it must pass."""
 
+import math
+
 import pytest
 import sympy as sp
 
@@ -7,7 +9,7 @@ from benchmarks.checker import tally
 from bounds.arithmetic.symbols import Q, Qinv
 from bounds.proofs.checker.examination import examine
 from bounds.proofs.language.claims import Method, Notation, Step, eq, ge, gt, le, lt, where
-from bounds.proofs.language.functions import AtLeast, Tail
+from bounds.proofs.language.functions import Mean, Tail, Z
 
 x, y, g, r = sp.symbols("x y g r", real=True)
 n, k, j = sp.symbols("n k j", positive=True, integer=True)
@@ -41,7 +43,6 @@ def lim(e):
         (gt(x, sp.pi * n), where(x, above=sp.pi * n), where(x, above=sp.pi * n - R(1, 10**6))),
         (sp.Ne(x**2, 0), where(x, above=0), where(x, least=-1)),
         (gt(sp.Piecewise((0, sp.Eq(x, 0)), (1, True)), 0), where(x, above=0), where(x, least=0)),
-        (eq(sp.Sum(1, (j, 3, n)), n - 2), where(n, least=2), where(n, least=1)),
         (ge(sp.floor(x), x / 2), where(x, least=1), where(x, above=0)),
         (eq(lim(1 / (1 + g * n)), 0), where(g, above=0), where(g, least=0)),
         (eq(lim(n**g / sp.log(n)), sp.oo), where(g, above=0), where(g, least=0)),
@@ -59,14 +60,18 @@ def test_a_claim_holds_on_its_range_and_fails_on_a_wider_one(claim, true_on, fal
     ("true", "false", "given"),
     [
         (ge(lim(1 / n), 0), gt(lim(1 / n), 0), ()),
-        (eq(lim(Qinv(1 / n) / sp.sqrt(sp.log(n))), sp.sqrt(2)), 0, ()),
+        (
+            eq(lim(n * sp.sqrt(sp.log(n)) * Q(sp.sqrt(2 * sp.log(n)))), 1 / sp.sqrt(4 * sp.pi)),
+            0,
+            (),
+        ),
         (
             le((x - r - 1) / (x**2 - r**2 - 2 * r - 1), R(1, 2)),
             R(499, 1000),
             (where(r, above=0), where(x, above=r + 1)),
         ),
         (ge(x ** (1 / (1 - sp.log(x))), R(36, 100)), R(2, 5), (where(x, above=0, below=1),)),
-        (le(Tail(3), R(1, 2)), R(1, 100), ()),
+        (le(Q(3), R(1, 100)), R(1, 1000), ()),
         (eq(sp.Integral(BELL * sp.exp(x), (x, *LINE)), sp.sqrt(2 * sp.pi * sp.E)), 4, ()),
     ],
 )
@@ -83,6 +88,9 @@ def test_a_true_claim_holds_and_its_false_neighbour_fails(true, false, given):
         (eq(lim(1 / n), 0), [where(n, most=5)], "form"),
         (eq(sp.Integral(BELL, (x, *LINE), (y, 0, 2)), sp.sqrt(2 * sp.pi)), [], "form"),
         (eq(sp.Derivative(sp.floor(x), x), 0), [], "form"),
+        (eq(sp.Sum(1, (j, 3, n)), n - 2), [], "form"),
+        (le(Tail(3), R(1, 100)), [], "neither"),
+        (eq(lim(sp.floor(n / 2) / n), 0), [], "neither"),
         (ge(sp.sin(x), -1), [], "form"),
         (eq(lim(sp.sqrt(n**2 + n) - n), 0), [], "neither"),
         (gt(x, 5), [where(x, above=1, below=0)], "empty"),
@@ -93,7 +101,6 @@ def test_a_true_claim_holds_and_its_false_neighbour_fails(true, false, given):
         (ge(Qinv(x) ** 2, 0), [where(x, above=1)], "value"),
         (ge(1 / x**2, 0), [where(x, least=0)], "value"),
         (eq(sp.log(x**2), 2 * sp.log(x)), [], "value"),
-        (ge(sp.Derivative(sp.sqrt(x), x), 0), [where(x, least=0)], "value"),
         (eq(lim(sp.log(g) / n), 0), [], "value"),
         (le(x, 1), [where(x, most=y), where(y, most=1)], "after those it uses"),
     ],
@@ -113,26 +120,33 @@ def test_a_name_hides_neither_a_zero_nor_its_dependence_on_n():
     assert freed.verdict == "undecided"
 
 
-def test_a_box_is_certified_at_every_whole_number_and_for_every_density():
+@pytest.mark.parametrize("term", [sp.Integral(1 / BELL, (x, *LINE)), Mean(Z**6)])
+def test_two_names_do_not_cancel_a_term_that_may_be_infinite(term):
+    first, second = sp.symbols("u w", real=True)
+    notation = Notation({first: term, second: term})
+    assert find(eq(first - second, 0), notation=notation).verdict == "undecided"
+
+
+def test_a_claim_is_certified_at_every_whole_number_of_its_range():
     def certified(claim, *given):
         return find(claim, *given, method=Method.CERTIFIED).verdict
 
-    # Summed term by term, the tail is 0.0494 at n = 56 and 0.0548 at n = 57.
-    rare = le(AtLeast(n, R(1, 10), 10), R(1, 20))
-    assert certified(rare, where(n, least=10, most=56)) == "holds"
-    assert certified(rare, where(n, least=10, most=57)) == "fails"
-    assert certified(lt(Tail(3), R(1, 100))) == "fails"
+    below = lt(sp.log(n), 4)  # exp(4) = 54.6
+    assert certified(below, where(n, least=10, most=54)) == "holds"
+    assert certified(below, where(n, least=10, below=55)) == "holds"
+    assert certified(below, where(n, least=10, most=55)) == "fails"
+    assert certified(gt(sp.log(n), 4), where(n, above=54, most=99)) == "holds"
+    assert certified(gt(sp.log(n), 4), where(n, above=53, most=99)) == "fails"
+    assert certified(gt(Q(1), R(1, 10))) == "holds"
     assert certified(lt(Tail(3), R(1, 4))) == "undecided"
-    assert certified(gt(x, 0), where(x, least=1)) == "undecided"
+    assert certified(gt(x, 0), where(x, least=1, most=2)) == "undecided"
+    assert certified(gt(n, 0), where(n, least=1, most=10**9)) == "undecided"
 
 
 def test_a_counterexample_has_short_numbers_that_refute_the_claim():
-    example = find(le(sp.exp(x), 1 + 2 * x), where(x, above=0)).counterexample
-    at = float(example.at["x"])
-    assert len(example.at["x"]) < 7
-    assert float(example.left) == pytest.approx(sp.exp(at), rel=1e-4)
-    assert float(example.right) == pytest.approx(1 + 2 * at, rel=1e-4)
-    assert float(example.left) > float(example.right)
+    at = find(le(sp.exp(x), 1 + 2 * x), where(x, above=0)).at[x]
+    assert max(at.p, at.q) < 10**5
+    assert math.exp(at) > 1 + 2 * at > 1
 
 
 @pytest.mark.parametrize("kind", ["rational", "transcendental", "limit"])
@@ -144,5 +158,5 @@ def test_random_claims_agree_with_z3_and_mpmath(kind):
 
 def test_a_counterexample_keeps_the_usual_values_where_they_allow_one():
     step = Step("", gt(n * x, k), (where(x, above=R(99, 100) * k / n),))
-    at = examine(step, Notation(), {n: sp.S(2000), k: sp.S(128)}).counterexample.at
-    assert (at["n"], at["k"]) == ("2000", "128") and 0.06336 < float(at["x"]) <= 0.064
+    at = examine(step, Notation(), {n: sp.S(2000), k: sp.S(128)}).at
+    assert (at[n], at[k]) == (2000, 128) and R("0.06336") < at[x] <= R("0.064")

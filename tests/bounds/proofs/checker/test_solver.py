@@ -6,7 +6,8 @@ import pytest
 import sympy as sp
 
 from bounds.arithmetic.symbols import Q, Qinv
-from bounds.proofs.checker.solver import Lemmas, implies
+from bounds.proofs.checker.lemmas import Lemmas
+from bounds.proofs.checker.solver import implies
 from bounds.proofs.language.claims import eq, ge, gt, le, lt
 from bounds.proofs.language.functions import Tail, TailInverse
 
@@ -23,7 +24,7 @@ n = sp.Symbol("n", positive=True, integer=True)
         ([y > 0], eq(y ** (2 * x + 1) / y**x, y * sp.exp(x * sp.log(y))), Lemmas.SIGNS),
         ([y < 1, Q(x) < y], lt(Qinv(y), x), Lemmas.ORDER),
         ([x > 2], gt(sp.log(x), sp.log(2)), Lemmas.ORDER),
-        ([x + y >= 0], le(Tail(x) + Tail(y), 1), Lemmas.ORDER),
+        ([x + y >= 0], le(Q(x) + Q(y), 1), Lemmas.ORDER),
         ([x > 0], le(sp.log(x), x - 1), Lemmas.TANGENTS),
     ],
 )

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 import sympy as sp
 
-from benchmarks.arguments import argument
+from benchmarks.arguments import argument, over_a_bell
 from bounds.densities import GAUSSIAN, LAPLACE
 from bounds.proofs.join.deciding import find_gaps
 from bounds.proofs.language import facts, model
@@ -93,7 +93,7 @@ def test_one_event_must_lie_inside_the_other_for_every_outcome():
         model.mean(NULL, X**6),
         model.calibrated_is_largest(1 / (2 + X**2)),
         facts.binomial_moments(1 / (1 + X**2)),
-        facts.chebyshev(NULL, X, sp.Derivative(X**2 * y, y)),
+        facts.chebyshev(NULL, X, over_a_bell(X**2, y)),
         facts.chebyshev(NULL, X, Prob(NULL, Either(SomeRank(gt(X, 0)), gt(X, ANY_RANK)))),
         facts.chebyshev(x, X, 1),
         facts.complement(NULL, x),

@@ -6,21 +6,63 @@ never that of the generic case alone. Where leading terms cancel and the rest ma
 answer.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import reduce
+from functools import lru_cache, partial, reduce
 
 import sympy as sp
 
-from bounds.arithmetic.symbols import Q, Qinv
-from bounds.proofs.language.claims import Expr
+from bounds.arithmetic.symbols import Q
+from bounds.proofs.checker.domain import plainly_positive
+from bounds.proofs.checker.region import Region
+from bounds.proofs.language.claims import Expr, eq, gt, lt
 
 _DEPTH = 4
+_MOST_SPLITS = 4
 _CONSTANT = (sp.S.Zero,) * _DEPTH
 
 
-class NoLimitFound(Exception):
+def limits(
+    sequence: Expr, n: Expr, region: Region, needed: Sequence[Expr] = (), splits: int = _MOST_SPLITS
+) -> Iterator[tuple[Region, Expr]]:
+    """Cases that cover the region, each with the limit there: an expression free of n, or ±∞.
+
+    It is None if it is not found, or if the `needed` conditions are not shown for all large n.
+    """
+    growth, limit = _Growth(n, region), None
+    try:
+        if all(map(growth.is_true_in_the_end, needed)):
+            limit = growth.limit(sequence)
+    except _NoLimitFound:
+        pass
+    except _SignVaries as varies:
+        if splits:
+            for relation in (gt, eq, lt):
+                case = region.assuming(relation(varies.args[0], 0))
+                if not case.implies(sp.false):
+                    yield from limits(sequence, n, case, needed, splits - 1)
+            return
+    yield region, limit
+
+
+class _NoLimitFound(Exception):
     """The expression is not of a form whose leading term is known."""
+
+
+class _SignVaries(Exception):
+    """No one sign was shown for the expression in `args[0]`."""
+
+
+@lru_cache(maxsize=1024)
+def _sign_in(region: Region, e: Expr) -> int:
+    if e == 0:
+        return 0
+    if plainly_positive(e) or plainly_positive(-e):
+        return 1 if plainly_positive(e) else -1
+    for sign, relation in ((1, gt), (-1, lt), (0, eq)):
+        if region.implies(relation(e, 0)):
+            return sign
+    raise _SignVaries(e)
 
 
 @dataclass(frozen=True)
@@ -40,22 +82,21 @@ def _logarithm_scale(depth: int) -> tuple[Expr, ...]:
     return tuple(sp.S(int(i == depth)) for i in range(_DEPTH))
 
 
-class Growth:
-    """`sign` gives -1, 0 or 1 for an expression free of n, or raises if it cannot tell.
+class _Growth:
+    """The leading terms in n, throughout a region in which no other letter depends on n."""
 
-    The expressions in `zeros` are known to vanish.
-    """
-
-    def __init__(self, n: Expr, sign: Callable[[Expr], int], zeros: Iterable[Expr]) -> None:
-        self._n, self._sign, self._zeros = n, sign, dict.fromkeys(zeros, sp.S.Zero)
+    def __init__(self, n: Expr, region: Region) -> None:
+        self._n, self._sign = n, partial(_sign_in, region)
+        self._zeros = {c.lhs: c.rhs for c in region.assumed if isinstance(c, sp.Eq) and c.rhs == 0}
 
     def limit(self, e: Expr) -> Expr:
-        """An expression free of n, or ±∞."""
         return self._limit(self._leading(e.xreplace(self._zeros)))
 
-    def final_sign(self, e: Expr) -> int:
-        """The sign, 1 or -1, that `e` has for all large n."""
-        return self._nonzero(self._leading(e.xreplace(self._zeros)))
+    def is_true_in_the_end(self, condition: Expr) -> bool:
+        if not isinstance(condition, sp.Ne | sp.Gt | sp.Ge):
+            return False
+        sign = self._nonzero(self._leading((condition.lhs - condition.rhs).xreplace(self._zeros)))
+        return sign > 0 or isinstance(condition, sp.Ne)
 
     def _limit(self, term: _Term) -> Expr:
         order = self._compare(term.scale, _CONSTANT)
@@ -66,12 +107,12 @@ class Growth:
     def _nonzero(self, term: _Term) -> int:
         if sign := self._sign(term.coefficient):
             return sign
-        raise NoLimitFound
+        raise _NoLimitFound
 
     def _positive(self, e: Expr) -> _Term:
         term = self._leading(e)
         if self._nonzero(term) < 0:
-            raise NoLimitFound
+            raise _NoLimitFound
         return term
 
     def _compare(self, first: tuple[Expr, ...], second: tuple[Expr, ...]) -> int:
@@ -82,7 +123,7 @@ class Growth:
         if e == self._n:
             return _Term(sp.S.One, _logarithm_scale(0))
         if e.has(sp.nan, sp.zoo, sp.oo, -sp.oo):
-            raise NoLimitFound
+            raise _NoLimitFound
         if not e.has(self._n):
             return _Term(e)
         if e.is_Add:
@@ -91,14 +132,10 @@ class Growth:
             return reduce(_multiply, map(self._leading, e.args))
         if e.is_Pow:
             return self._power(*e.args)
-        if isinstance(e, sp.Min | sp.Max):
-            side = -1 if isinstance(e, sp.Min) else 1
-            return self._leading(
-                reduce(lambda a, b: a if self.final_sign(a - b) == side else b, e.args)
-            )
-        if len(e.args) != 1:
-            raise NoLimitFound
-        return self._function(e.func, e.args[0])
+        rules = {sp.exp: self._exponential, sp.log: self._logarithm, Q: self._tail}
+        if e.func not in rules:
+            raise _NoLimitFound
+        return rules[e.func](*e.args)
 
     def _add(self, first: _Term, second: _Term) -> _Term:
         order = self._compare(first.scale, second.scale)
@@ -115,40 +152,19 @@ class Growth:
             self._nonzero(term)
         return _Term(term.coefficient**exponent, tuple(exponent * a for a in term.scale))
 
-    def _function(self, function: type, x: Expr) -> _Term:
-        if function is sp.exp:
-            return self._exponential(x)
-        if function is sp.log:
-            return self._logarithm(x)
-        if function is sp.Abs:
-            term = self._leading(x)
-            return _Term(sp.Abs(term.coefficient), term.scale)
+    def _tail(self, x: Expr) -> _Term:
         limit = self.limit(x)
-        if function in (sp.floor, sp.ceiling) and limit in (sp.oo, -sp.oo):
-            return self._leading(x)
-        if function is Q and limit is sp.oo:
-            try:  # Mills' ratio: Q(x) is close to φ(x)/x
-                return _multiply(
-                    self._exponential(-(x**2) / 2), self._leading(1 / (x * sp.sqrt(2 * sp.pi)))
-                )
-            except NoLimitFound:
-                return _VANISHING
-        if function is Q:
-            return _Term(sp.S.One if limit is -sp.oo else Q(limit))
-        if function is Qinv and limit not in (sp.oo, -sp.oo):
-            if self._sign(limit) == 0:
-                self._positive(x)
-                return self._power(-2 * sp.log(x, evaluate=False), sp.S.Half)
-            if self._sign(limit) > 0 > self._sign(limit - 1):
-                return _Term(Qinv(limit))
-        raise NoLimitFound
+        if limit is sp.oo:  # Mills' ratio: Q(x) is close to φ(x)/x
+            bell = self._exponential(-(x**2) / 2)
+            return _multiply(bell, self._leading(1 / (x * sp.sqrt(2 * sp.pi))))
+        return _Term(sp.S.One if limit is -sp.oo else Q(limit))
 
     def _logarithm(self, x: Expr) -> _Term:
         term = self._positive(x)
         for depth, exponent in enumerate(term.scale, 1):
             if self._sign(exponent):
                 if depth == _DEPTH:
-                    raise NoLimitFound
+                    raise _NoLimitFound
                 return _Term(exponent, _logarithm_scale(depth))
         if term.coefficient == 1:  # log(1 + u) is close to u
             return self._leading(x - 1)
@@ -168,7 +184,7 @@ class Growth:
                 rest = sp.expand(x - term.coefficient * logarithm)
                 return _multiply(_Term(sp.S.One, scale), self._exponential(rest))
         if limit is sp.oo:
-            raise NoLimitFound
+            raise _NoLimitFound
         fast = self._compare(term.scale, _logarithm_scale(1)) > 0
         return _BELOW_EVERY_POWER if fast else _VANISHING
 
