@@ -27,8 +27,8 @@ import sympy as sp
 from bounds.densities import GAUSSIAN
 from bounds.proofs.changes import Changes
 from bounds.proofs.language import facts
-from bounds.proofs.language.argument import Argument, Conclusion, Hypothesis, Part
-from bounds.proofs.language.claims import Expr, Notation, Step, eq, ge, gt, le, lt, where
+from bounds.proofs.language.argument import Argument, Conclusion, Hypothesis, Part, Step
+from bounds.proofs.language.claims import Expr, Notation, eq, ge, gt, le, lt
 from bounds.proofs.language.draft import deduced, for_all, for_large_n, shown
 from bounds.proofs.language.functions import Mean, Z
 from bounds.proofs.language.grammar import Refused
@@ -179,7 +179,7 @@ def arguments(rng: random.Random) -> Iterator[tuple[str, Argument]]:
             notation.let(y, put_in, "")
             goal, step = (
                 claim,
-                step if step.deduced else replace(step, given=step.given or (where(y),)),
+                step if step.deduced else replace(step, given=step.given or for_all(y)),
             )
         elif way == "each":
             cites = tuple(

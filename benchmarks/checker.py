@@ -27,7 +27,8 @@ from bounds.proofs.checker import calculus
 from bounds.proofs.checker.domain import domain
 from bounds.proofs.checker.examination import Finding, examine
 from bounds.proofs.checker.region import Region
-from bounds.proofs.language.claims import Expr, Notation, Range, Step, eq, ge, gt
+from bounds.proofs.language.argument import Range, Step
+from bounds.proofs.language.claims import Expr, Notation, eq, ge, gt
 
 x, y, g = sp.symbols("x y g", real=True)
 n = sp.Symbol("n", positive=True, integer=True)

@@ -23,8 +23,8 @@ from bounds.proofs.checker.examination import Finding
 from bounds.proofs.checker.region import BITS
 from bounds.proofs.join.deciding import Gap, ask
 from bounds.proofs.join.links import CONCLUSION, OWN_CLAIM
-from bounds.proofs.language.argument import Argument
-from bounds.proofs.language.claims import Expr, Scenario, Step, both, gt, ne, relations
+from bounds.proofs.language.argument import Argument, Scenario, Step
+from bounds.proofs.language.claims import Expr, both, gt, ne, relations
 from bounds.proofs.language.facts import between
 from bounds.proofs.language.functions import Tail
 from bounds.proofs.language.probability import Prob, n

@@ -11,8 +11,8 @@ from bounds.proofs import records
 from bounds.proofs.breaks import find_breaks
 from bounds.proofs.changes import Changes, altered, spelled
 from bounds.proofs.checker.enclosure import worst
-from bounds.proofs.language.argument import Argument, ResultCitation
-from bounds.proofs.language.claims import Method, Scenario, Step, both, gt, implies, relations
+from bounds.proofs.language.argument import Argument, Method, ResultCitation, Scenario, Step
+from bounds.proofs.language.claims import both, gt, implies, relations
 from bounds.proofs.language.facts import Fact
 from bounds.proofs.language.model import FACTS
 from bounds.proofs.printing import listed, plain

@@ -10,8 +10,7 @@ from bounds.numerals import Numeral
 from bounds.parameters import documented
 from bounds.proofs.changes import Alter, Drop, read_changes
 from bounds.proofs.checking import check_argument
-from bounds.proofs.language.argument import Argument
-from bounds.proofs.language.claims import Scenario
+from bounds.proofs.language.argument import Argument, Scenario
 from bounds.proofs.records import Proof
 from bounds.proofs.results import RESULTS, argument_for
 

@@ -8,7 +8,8 @@ from collections.abc import Sequence
 
 import sympy as sp
 
-from bounds.proofs.language.claims import Expr, Range
+from bounds.proofs.language.argument import Range
+from bounds.proofs.language.claims import Expr
 
 Side = list[tuple[Expr, Expr]]
 """The factors of a numerator or denominator: each a base, or finished text, and its exponent."""
@@ -25,14 +26,11 @@ class Plain:
         "Pi": "π", "Exp1": "e", "Infinity": "∞", "NegativeInfinity": "-∞",
         "exp": "exp({})", "log": "log({})", "log2": "log2({})", "φ": "φ({})",
         "Abs": "|{}|", "floor": "floor({})", "Min": "min({})", "Max": "max({})",
-        "and": " and ", "or": " or ", "Implies": "if {} then {}", "Not": "not ({})",
-        "BooleanTrue": "true", "BooleanFalse": "false", "ceiling": "ceil({})", "Mean": "E[{}]",
         "Q": "Q({})", "Qinv": "Q⁻¹({})", "Tail": "Φ̄({})", "TailInverse": "Φ̄⁻¹({})",
-        "AtLeast": "P(Bin({}, {}) ≥ {})", "Fewer": "P(Bin({}, {}) < {})",
-        "Limit": "lim [{0}]", "Integral": "∫[{2}, {3}] [{0}] d{1}",
-        "Sum": "sum({0}, {1} = {2}..{3})",
-        "Derivative": "d/d{1} [{0}]", "case": "{} if {}", "otherwise": "{} otherwise",
-        "Piecewise": "({}; {})", "brackets": "({})",
+        "Mean": "E[{}]", "Limit": "lim [{0}]", "Integral": "∫[{2}, {3}] [{0}] d{1}",
+        "and": " and ", "Implies": "if {} then {}", "BooleanTrue": "true", "BooleanFalse": "false",
+        "case": "{} if {}", "otherwise": "{} otherwise", "Piecewise": "({}; {})",
+        "brackets": "({})",
     }  # fmt: skip
 
     def letter(self, name: str) -> str:
@@ -62,11 +60,10 @@ class Plain:
     def __call__(self, e: Expr) -> str:
         if e.is_Relational:
             return f"{self(e.lhs)} {self.relations[e.rel_op]} {self(e.rhs)}"
-        if isinstance(e, sp.Tuple | sp.And | sp.Or):
-            word = "or" if isinstance(e, sp.Or) else "and"
-            return self.forms[word].join(map(self._clause, e.args))
-        if isinstance(e, sp.Implies | sp.Not):
-            return self.forms[type(e).__name__].format(*map(self._clause, e.args))
+        if isinstance(e, sp.Tuple):
+            return self.forms["and"].join(map(self._clause, e.args))
+        if isinstance(e, sp.Implies):
+            return self.forms["Implies"].format(*map(self._clause, e.args))
         if isinstance(e, sp.Min | sp.Max):
             return self.forms[type(e).__name__].format(", ".join(map(self, e.args)))
         if e.is_Symbol:
@@ -77,11 +74,6 @@ class Plain:
             return " ".join(self.terms(e))
         if e.is_Mul or e.is_Rational or e.is_Pow:
             return self._product(e)
-        if isinstance(e, sp.Derivative):
-            text = self(e.expr)
-            for letter in e.variables:
-                text = self.forms["Derivative"].format(text, self(letter))
-            return text
         if isinstance(e, sp.Piecewise):
             (first, condition), (second, _) = e.args
             case = self.forms["case"].format(self(first), self(condition))
@@ -89,7 +81,7 @@ class Plain:
                 case, self.forms["otherwise"].format(self(second))
             )
         parts = e.args[:2] if isinstance(e, sp.Limit) else e.args
-        if isinstance(e, sp.Integral | sp.Sum):
+        if isinstance(e, sp.Integral):
             parts = (e.function, *e.limits[0])
         name, printed = type(e).__name__, [self(part) for part in parts]
         form = getattr(e, self.own_form, self.forms.get(name))
@@ -98,8 +90,7 @@ class Plain:
         return self.letter(name) + self.forms["brackets"].format(", ".join(printed))
 
     def _clause(self, e: Expr) -> str:
-        compound = isinstance(e, sp.Or | sp.Implies)
-        return self.forms["brackets"].format(self(e)) if compound else self(e)
+        return self.forms["brackets"].format(self(e)) if isinstance(e, sp.Implies) else self(e)
 
     def span(self, span: Range) -> str:
         if span.low is None or span.high is None:

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from bounds.brief import brief
 from bounds.grades import Grade, Verdict
-from bounds.proofs.language.argument import Experiment
-from bounds.proofs.language.claims import Expr, Method, Range
+from bounds.proofs.language.argument import Experiment, Method, Range
+from bounds.proofs.language.claims import Expr
 
 
 @dataclass(frozen=True)

@@ -13,8 +13,8 @@ from bounds.proofs.changes import Changes, Factors, altered
 from bounds.proofs.checker.enclosure import worst
 from bounds.proofs.checker.examination import NOT_SHOWN, Finding, examine
 from bounds.proofs.join.deciding import Gap, consistency, find_gaps
-from bounds.proofs.language.argument import Argument, ResultCitation
-from bounds.proofs.language.claims import Expr, Notation, Step, Values, both, gt, lt, put
+from bounds.proofs.language.argument import Argument, ResultCitation, Step
+from bounds.proofs.language.claims import Expr, Notation, Values, both, gt, lt, put
 from bounds.proofs.results import RESULTS, argument_for
 
 _SHORT = 1000

@@ -13,19 +13,8 @@ from bounds.grades import Verdict
 from bounds.proofs.checker.enclosure import Point, Unbound, as_whole
 from bounds.proofs.checker.region import Region, refutation
 from bounds.proofs.language import probability as terms
-from bounds.proofs.language.argument import Argument
-from bounds.proofs.language.claims import (
-    Either,
-    Expr,
-    Range,
-    Scenario,
-    Step,
-    Values,
-    both,
-    gt,
-    put,
-    relations,
-)
+from bounds.proofs.language.argument import Argument, Range, Scenario, Step
+from bounds.proofs.language.claims import Either, Expr, Values, both, gt, put, relations
 from bounds.proofs.language.functions import AtLeast, Fewer
 from bounds.proofs.language.model import mass
 from bounds.proofs.language.probability import Prob, X, n

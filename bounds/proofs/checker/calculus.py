@@ -13,7 +13,8 @@ from bounds.arithmetic.symbols import Q
 from bounds.proofs.checker.domain import domain
 from bounds.proofs.checker.limits import limits
 from bounds.proofs.checker.region import Region, refutation
-from bounds.proofs.language.claims import Expr, Range, eq, ge, gt, is_strict, le, lt, put
+from bounds.proofs.language.argument import Range
+from bounds.proofs.language.claims import Expr, eq, ge, gt, is_strict, le, lt, put
 
 _MOST_DERIVATIVES = 4
 _POINTS = 6

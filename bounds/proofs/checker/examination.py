@@ -21,7 +21,8 @@ from bounds.proofs.checker.enclosure import Point
 from bounds.proofs.checker.limits import limits
 from bounds.proofs.checker.region import BITS, Region, refutation, refutation_near
 from bounds.proofs.checker.solver import FULL, Answer
-from bounds.proofs.language.claims import Expr, Method, Notation, Range, Step, Values, ge, relations
+from bounds.proofs.language.argument import Method, Range, Step
+from bounds.proofs.language.claims import Expr, Notation, Values, ge, relations
 from bounds.proofs.language.functions import FOURTH_MOMENT, VARIANCE, Mean
 from bounds.proofs.language.grammar import CLAIM, NUMBER, Refused, require, require_claim_or_limits
 from bounds.proofs.language.probability import bound_by

@@ -18,7 +18,8 @@ from bounds.grades import Verdict
 from bounds.proofs.checker.enclosure import Point
 from bounds.proofs.checker.lemmas import Lemmas
 from bounds.proofs.checker.solver import FULL, QUICK, Answer, implies
-from bounds.proofs.language.claims import Expr, Range, put
+from bounds.proofs.language.argument import Range
+from bounds.proofs.language.claims import Expr, put
 
 BITS = 192
 

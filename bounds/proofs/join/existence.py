@@ -16,8 +16,8 @@ from bounds.proofs.language.facts import between
 from bounds.proofs.language.functions import FOURTH_MOMENT, VARIANCE, Mean
 from bounds.proofs.language.probability import Finite, bound_by, depends_on, varies
 
-_ONLY_IF_KNOWN = (terms.Expect, terms.Variance, sp.Limit, sp.Sum, sp.Integral, sp.Derivative)
-_CONDITIONAL = (sp.Implies, sp.Or, sp.Not, Either, sp.Piecewise)
+_ONLY_IF_KNOWN = (terms.Expect, terms.Variance, sp.Limit, sp.Integral)
+_CONDITIONAL = (sp.Implies, Either, sp.Piecewise)
 
 
 @lru_cache(maxsize=4096)

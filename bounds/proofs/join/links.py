@@ -16,18 +16,8 @@ from bounds.arithmetic.symbols import SYMBOLS, Q, Qinv
 from bounds.densities import GAUSSIAN
 from bounds.proofs.join.admission import admit, bound_in, require_well_formed, substitute
 from bounds.proofs.language import probability as terms
-from bounds.proofs.language.argument import Argument, ResultCitation
-from bounds.proofs.language.claims import (
-    Either,
-    Expr,
-    Notation,
-    Step,
-    both,
-    eq,
-    implies,
-    put,
-    relations,
-)
+from bounds.proofs.language.argument import Argument, ResultCitation, Step
+from bounds.proofs.language.claims import Either, Expr, Notation, both, eq, implies, put, relations
 from bounds.proofs.language.facts import Event, FactCitation, Statement
 from bounds.proofs.language.functions import FOURTH_MOMENT, VARIANCE, Mean, Tail, TailInverse
 from bounds.proofs.language.grammar import CLAIM, LAW, NUMBER, Refused

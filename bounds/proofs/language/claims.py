@@ -1,36 +1,16 @@
-"""What a proof is written in: claims, the ranges on which they are made, and notation."""
+"""Claims as sympy objects that decide nothing by themselves, and names for their terms."""
 
 from collections.abc import Callable, Container, Iterable, Mapping
 from dataclasses import dataclass, field
-from fractions import Fraction
 from functools import cache
 from typing import Any, TypeAlias
 
 import sympy as sp
 
-from bounds.densities import Density
-from bounds.grades import Word
-from bounds.inputs import Mixture, Rates
-
 Expr: TypeAlias = Any
 """A sympy object."""
 
 Values: TypeAlias = Mapping[Expr, Expr]
-
-
-class Method(Word):
-    """How a step is checked.
-
-    symbolic: sympy or z3 establishes it for all values in its ranges.
-    certified: Arb establishes it over bounded ranges.
-    sampled: it holds at a fixed set of points, which is no proof. No step is checked so.
-    cited: it follows from a textbook theorem, a definition or another result of the paper.
-    """
-
-    SYMBOLIC = "symbolic"
-    CERTIFIED = "certified"
-    SAMPLED = "sampled"
-    CITED = "cited"
 
 
 def _relation(kind: Any) -> Callable[[Expr, Expr], Expr]:
@@ -94,109 +74,6 @@ def is_strict(relation: Expr) -> bool:
     return relation.rel_op in ("<", ">")
 
 
-@dataclass(frozen=True)
-class Range:
-    """`letter` lies between two ends, which may use the letters of earlier ranges.
-
-    They are `low` and `high`, and belong to the range if `low_closed` and `high_closed` say so.
-    A missing end is no bound, though a positive letter stays positive.
-    """
-
-    letter: Expr
-    low: Expr = None
-    high: Expr = None
-    low_closed: bool = False
-    high_closed: bool = False
-
-    @property
-    def floor(self) -> Expr:
-        return sp.S.Zero if self.low is None and self.letter.is_positive else self.low
-
-    @property
-    def conditions(self) -> list[Expr]:
-        ends = (
-            (ge if self.low_closed else gt, self.low),
-            (le if self.high_closed else lt, self.high),
-        )
-        return [relate(self.letter, end) for relate, end in ends if end is not None]
-
-    def mapped(self, change: Callable[[Expr], Expr]) -> "Range":
-        low, high = (None if end is None else change(end) for end in (self.low, self.high))
-        return Range(self.letter, low, high, self.low_closed, self.high_closed)
-
-
-def where(
-    letter: Expr,
-    *,
-    above: Expr = None,
-    least: Expr = None,
-    below: Expr = None,
-    most: Expr = None,
-    equals: Expr = None,
-) -> Range:
-    """`above` and `below` leave their end out; `least` and `most` include it."""
-    if equals is not None:
-        least = most = equals
-    low, high = above if least is None else least, below if most is None else most
-    return Range(letter, low, high, least is not None, most is not None).mapped(sp.S)
-
-
-@dataclass(frozen=True)
-class Citation:
-    """A request to use a fact or another result at some `terms`. The join looks up what it says.
-
-    `source` is the id of the fact or the short name of the result, and `title` is for a sentence.
-    """
-
-    terms: tuple[Expr, ...]
-    source: str
-    title: str
-
-
-@dataclass(frozen=True)
-class Step:
-    """A `claim`, and the `reason` that it is there. `draft.shown` and `.deduced` make steps.
-
-    Unless it is `deduced`, the claim is made for all letters in the ranges `given` that meet
-    `assuming`, and the checker proves it alone. A name that has a range here is then a free letter,
-    which only makes the claim more general. `split` cuts the last range in two for the check.
-
-    The rest is for the join. It puts in `each` set of values, and proves the ranges from the steps
-    and hypotheses that the step `uses`, the definitions of the names in `unfold`, and the case
-    `when` that it is made in. A `case` step has ranges that need not hold. Later steps get the
-    claim, or what it `then` gives with the help of `cites`.
-
-    `why` tells a reader how to prove the claim by hand, and `departure` how the step leaves the
-    printed proof. `reported` is as in `Argument`.
-    """
-
-    reason: str
-    claim: Expr
-    given: tuple[Range, ...] = ()
-    method: Method = Method.SYMBOLIC
-    equation: str | None = None
-    split: Expr = None
-    departure: str | None = None
-    errata: tuple[int, ...] = ()
-    assuming: tuple[Expr, ...] = ()
-    id: str = ""
-    uses: tuple[str, ...] = ()
-    unfold: tuple[Expr, ...] = ()
-    cites: tuple[Citation, ...] = ()
-    each: tuple[Values, ...] = ()
-    when: Expr = None
-    then: Expr = None
-    deduced: bool = False
-    case: bool = False
-    routine: bool = False
-    why: str | None = None
-    reported: Mapping[str, Expr] = field(default_factory=dict)
-
-    @property
-    def conditions(self) -> list[Expr]:
-        return [*(end for span in self.given for end in span.conditions), *self.assuming]
-
-
 @dataclass(eq=False)
 class Notation:
     """Names for expressions. A claim shows the name, and its check reads the expression."""
@@ -257,14 +134,3 @@ class Notation:
     def without(self, *freed: Expr) -> "Notation":
         """A copy in which some names are free letters."""
         return Notation({x: e for x, e in self.values.items() if x not in freed}, self.meanings)
-
-
-@dataclass(frozen=True)
-class Scenario:
-    """The numbers to put into a proof. `M` is in units of sigma; a lemma needs no `mixture`."""
-
-    n: int
-    rates: Rates
-    density: Density
-    mixture: Mixture | None
-    M: Fraction | None

@@ -7,19 +7,18 @@ import sympy as sp
 
 from bounds.densities import Density
 from bounds.proofs.language import facts
-from bounds.proofs.language.argument import Argument, Conclusion, Experiment, Hypothesis, Part
-from bounds.proofs.language.claims import (
+from bounds.proofs.language.argument import (
+    Argument,
     Citation,
-    Expr,
+    Conclusion,
+    Experiment,
+    Hypothesis,
     Method,
-    Notation,
+    Part,
     Range,
     Step,
-    relations,
-    where,
 )
-
-_ENDS = {">": "above", ">=": "least", "<": "below", "<=": "most"}
+from bounds.proofs.language.claims import Expr, Notation, is_strict, relations
 
 
 def for_all(*bounds: Expr) -> tuple[Range, ...]:
@@ -31,13 +30,18 @@ def for_all(*bounds: Expr) -> tuple[Range, ...]:
     >>> [span.conditions for span in for_all(y, x > 0, x <= y)]
     [[], [x > 0, x <= y]]
     """
-    ends: dict[Expr, dict[str, Expr]] = {}
+    spans: dict[Expr, Range] = {}
     for bound in bounds:
-        if bound.is_Symbol:
-            ends[bound] = {}
-        else:
-            ends.setdefault(bound.lhs, {})[_ENDS[bound.rel_op]] = bound.rhs
-    return tuple(where(letter, **own) for letter, own in ends.items())
+        letter = bound.lhs if bound.is_Relational else bound
+        span = spans.get(letter, Range(letter))
+        if isinstance(bound, sp.Gt | sp.Ge):
+            span = replace(span, low=bound.rhs, low_closed=not is_strict(bound))
+        elif isinstance(bound, sp.Lt | sp.Le):
+            span = replace(span, high=bound.rhs, high_closed=not is_strict(bound))
+        elif not bound.is_Symbol:
+            raise ValueError(f"{bound} is no bound on a letter")
+        spans[letter] = span
+    return tuple(spans.values())
 
 
 def shown(

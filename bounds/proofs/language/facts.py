@@ -15,19 +15,8 @@ from sympy.core.function import AppliedUndef
 
 from bounds.arithmetic.symbols import Q
 from bounds.densities import Density
-from bounds.proofs.language.claims import (
-    Citation,
-    Either,
-    Expr,
-    both,
-    eq,
-    ge,
-    gt,
-    implies,
-    le,
-    lt,
-    ne,
-)
+from bounds.proofs.language.argument import Citation
+from bounds.proofs.language.claims import Either, Expr, both, eq, ge, gt, implies, le, lt, ne
 from bounds.proofs.language.functions import Tail, TailInverse
 from bounds.proofs.language.grammar import Refused
 from bounds.proofs.language.probability import (

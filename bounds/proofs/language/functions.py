@@ -1,4 +1,4 @@
-"""The symbolic functions that claims need beyond those of `definitions`."""
+"""The symbolic functions that claims and their values need, beyond those of `definitions`."""
 
 from typing import Any
 

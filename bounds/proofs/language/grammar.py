@@ -27,15 +27,14 @@ class Sort(Enum):
 
 
 NUMBER, CLAIM, LAW = Sort
-_ANY_COUNT = (sp.Add, sp.Mul, sp.Min, sp.Max, sp.Piecewise, sp.Tuple, sp.And, sp.Or)
+_ANY_COUNT = (sp.Add, sp.Mul, sp.Min, sp.Max, sp.Piecewise, sp.Tuple)
 _SIGNATURES: dict[tuple[tuple[Sort, ...], Sort], tuple[type, ...]] = {
     ((NUMBER,), NUMBER): (
-        sp.Add, sp.Mul, sp.Min, sp.Max, sp.Piecewise, sp.Abs, sp.exp, sp.log, sp.floor, sp.ceiling,
+        sp.Add, sp.Mul, sp.Min, sp.Max, sp.Piecewise, sp.Abs, sp.exp, sp.log, sp.floor,
         Q, Qinv, functions.Tail, functions.TailInverse, functions.Mean,
         terms.Ordered, terms.Spacing, terms.RankBelow,
     ),
     ((NUMBER, NUMBER), NUMBER): (sp.Pow, terms.Count, terms.Critical, terms.Minimax),
-    ((NUMBER, NUMBER, NUMBER), NUMBER): (functions.AtLeast, functions.Fewer),
     ((NUMBER, CLAIM), NUMBER): (ExprCondPair,),
     ((LAW,), NUMBER): (terms.Excess,),
     ((LAW, NUMBER), NUMBER): (terms.Expect, terms.Variance),
@@ -43,19 +42,13 @@ _SIGNATURES: dict[tuple[tuple[Sort, ...], Sort], tuple[type, ...]] = {
     ((), CLAIM): (type(sp.true), type(sp.false)),
     ((NUMBER,), CLAIM): (terms.IsRank, terms.Whole, terms.Finite),
     ((NUMBER, NUMBER), CLAIM): (sp.Eq, sp.Ne, sp.Le, sp.Lt, sp.Ge, sp.Gt),
-    ((CLAIM,), CLAIM): (sp.Tuple, sp.And, sp.Or, sp.Not, terms.SomeRank),
+    ((CLAIM,), CLAIM): (sp.Tuple, terms.SomeRank),
     ((CLAIM, CLAIM), CLAIM): (sp.Implies, Either),
     ((), LAW): (terms.Null, terms.Unnamed, terms.Law),
     ((NUMBER, NUMBER, NUMBER), LAW): (terms.Mixture,),
 }  # fmt: skip
 _FORMS = {form: signature for signature, forms in _SIGNATURES.items() for form in forms}
 _KINDS_OF_LETTER = ("", "real", "positive", "nonnegative", "integer", "positive integer")
-# sympy simplifies by what it assumes of a letter, so that must be true wherever the letter runs.
-_KINDS_RUN_OVER = {
-    sp.Sum: ("", "real", "integer"),
-    sp.Integral: ("", "real"),
-    sp.Derivative: ("", "real", "positive"),
-}
 _INFINITE = (sp.oo, -sp.oo)
 
 
@@ -68,8 +61,8 @@ def sort_of(e: Expr) -> Sort:
         return NUMBER
     if type(e) in (sp.Symbol, terms.Varying, terms.Bound) and assumes_only(e, *_KINDS_OF_LETTER):
         return NUMBER
-    if type(e) in _KINDS_RUN_OVER:
-        return _of_operation(e)
+    if type(e) is sp.Integral:
+        return _of_integral(e)
     if type(e) in _FORMS:
         arguments, sort = _FORMS[type(e)]
         if tuple(map(sort_of, e.args)) == arguments * (len(e.args) if type(e) in _ANY_COUNT else 1):
@@ -77,17 +70,16 @@ def sort_of(e: Expr) -> Sort:
     raise Refused(f"{e} has a form that a proof may not use")
 
 
-def _of_operation(e: Expr) -> Sort:
-    """Over a letter: between two ends, of which an integral's may be infinite, or so many times."""
+def _of_integral(e: Expr) -> Sort:
+    """Over a letter, between two ends that may be infinite."""
     body, *ranges = e.args
     for letter, *ends in ranges:
-        if not letter.is_Symbol or len(ends) != (1 if isinstance(e, sp.Derivative) else 2):
+        if not letter.is_Symbol or len(ends) != 2:
             raise Refused(f"{e} has a form that a proof may not use")
-        counts_up = isinstance(e, sp.Sum) and ends[0].is_positive and ends[0].is_integer
-        if not (counts_up or assumes_only(letter, *_KINDS_RUN_OVER[type(e)])):
+        # sympy simplifies by what it assumes of a letter, so that must hold wherever it runs.
+        if not assumes_only(letter, "", "real"):
             raise Refused(f"{letter} would run beyond what is assumed of it in {e}")
-        finite = (end for end in ends if not (isinstance(e, sp.Integral) and end in _INFINITE))
-        require(NUMBER, body, letter, *finite)
+        require(NUMBER, body, letter, *(end for end in ends if end not in _INFINITE))
     return NUMBER
 
 

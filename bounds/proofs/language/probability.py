@@ -192,7 +192,7 @@ def bound_by(e: Expr) -> tuple[Expr, ...]:
         return (OUTCOME,)
     if isinstance(e, SomeRank | Mean):
         return (Z if isinstance(e, Mean) else ANY_RANK,)
-    if isinstance(e, sp.Sum | sp.Integral | sp.Derivative):
+    if isinstance(e, sp.Integral):
         return tuple(letter for letter, *_ in e.args[1:])
     return (e.args[1],) if isinstance(e, sp.Limit) else ()
 

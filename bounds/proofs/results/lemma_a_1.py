@@ -5,7 +5,8 @@ import sympy as sp
 from bounds.arithmetic.symbols import SYMBOLS
 from bounds.formulas import definitions
 from bounds.proofs.language import facts
-from bounds.proofs.language.claims import Scenario, Values, both, eq, ge, gt, le, put
+from bounds.proofs.language.argument import Scenario
+from bounds.proofs.language.claims import Values, both, eq, ge, gt, le, put
 from bounds.proofs.language.draft import Draft, deduced, for_all, shown
 from bounds.proofs.language.probability import Law, Ordered, Prob, Whole, X
 from bounds.proofs.results import letters, setting

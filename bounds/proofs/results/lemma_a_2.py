@@ -8,7 +8,8 @@ from bounds.arithmetic.symbols import SYMBOLS, Q
 from bounds.densities import GAUSSIAN
 from bounds.formulas import definitions
 from bounds.proofs.language import facts
-from bounds.proofs.language.claims import Scenario, Values, both, eq, ge, gt, le, lt
+from bounds.proofs.language.argument import Scenario
+from bounds.proofs.language.claims import Values, both, eq, ge, gt, le, lt
 from bounds.proofs.language.draft import Draft, deduced, for_all, shown
 from bounds.proofs.results import letters, names
 from bounds.proofs.results.letters import Delta, a, alpha, k, n, x

@@ -8,7 +8,8 @@ from bounds.arithmetic.balls import BALLS, exact, precision, to_fraction
 from bounds.arithmetic.symbols import SYMBOLS
 from bounds.densities import GAUSSIAN
 from bounds.formulas import definitions
-from bounds.proofs.language.claims import Expr, Scenario
+from bounds.proofs.language.argument import Scenario
+from bounds.proofs.language.claims import Expr
 from bounds.proofs.language.probability import RANK_COUNT
 from bounds.proofs.language.probability import alpha as alpha
 from bounds.proofs.language.probability import n as n

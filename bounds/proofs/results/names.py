@@ -7,7 +7,8 @@ import sympy as sp
 from bounds.arithmetic.symbols import SYMBOLS
 from bounds.densities import GAUSSIAN, Density
 from bounds.formulas import definitions
-from bounds.proofs.language.claims import Expr, Step, gt
+from bounds.proofs.language.argument import Step
+from bounds.proofs.language.claims import Expr, gt
 from bounds.proofs.language.draft import Draft, for_all, shown
 from bounds.proofs.language.functions import Tail, TailInverse
 from bounds.proofs.results.letters import a, alpha, beta, eps, k, n, tau

@@ -8,7 +8,8 @@ from bounds.errors import InputError
 from bounds.formulas import definitions
 from bounds.proofs.language import facts, model
 from bounds.proofs.language import probability as terms
-from bounds.proofs.language.claims import Scenario, Values, both, eq, ge, gt, le
+from bounds.proofs.language.argument import Scenario
+from bounds.proofs.language.claims import Values, both, eq, ge, gt, le
 from bounds.proofs.language.draft import Draft, deduced, for_all, shown
 from bounds.proofs.language.functions import FOURTH_MOMENT, VARIANCE, Mean, Z
 from bounds.proofs.language.probability import NULL, Critical, Expect, Mixture, Prob, Variance, X

@@ -9,8 +9,8 @@ from bounds.arithmetic.symbols import SYMBOLS
 from bounds.densities import Density
 from bounds.formulas import definitions
 from bounds.proofs.language import model
-from bounds.proofs.language.argument import Argument
-from bounds.proofs.language.claims import Expr, Step, both, ge, gt, le, lt
+from bounds.proofs.language.argument import Argument, Step
+from bounds.proofs.language.claims import Expr, both, ge, gt, le, lt
 from bounds.proofs.language.draft import Draft, deduced, for_all, shown
 from bounds.proofs.language.probability import IsRank, RankBelow
 from bounds.proofs.results import letters, names, setting

@@ -9,8 +9,8 @@ from bounds.densities import GAUSSIAN
 from bounds.formulas import definitions
 from bounds.proofs.language import facts, model
 from bounds.proofs.language import probability as terms
-from bounds.proofs.language.argument import Conclusion, Hypothesis
-from bounds.proofs.language.claims import Expr, Scenario, Values, both, eq, ge, gt, le, lt, ne
+from bounds.proofs.language.argument import Conclusion, Hypothesis, Scenario
+from bounds.proofs.language.claims import Expr, Values, both, eq, ge, gt, le, lt, ne
 from bounds.proofs.language.draft import Draft, deduced, for_all, shown
 from bounds.proofs.language.probability import ANY_TEST, NULL, Expect, Finite, Minimax, Prob
 from bounds.proofs.results import letters, names, setting

@@ -6,21 +6,8 @@ from bounds.arithmetic.symbols import SYMBOLS, Q, Qinv
 from bounds.densities import GAUSSIAN
 from bounds.formulas import definitions
 from bounds.proofs.language import facts, model
-from bounds.proofs.language.claims import (
-    Either,
-    Expr,
-    Method,
-    Scenario,
-    Values,
-    both,
-    eq,
-    ge,
-    gt,
-    implies,
-    le,
-    lt,
-    put,
-)
+from bounds.proofs.language.argument import Method, Scenario
+from bounds.proofs.language.claims import Either, Expr, both, eq, ge, gt, implies, le, lt, put
 from bounds.proofs.language.draft import Draft, deduced, for_all, shown
 from bounds.proofs.language.probability import ANY_POINT, IsRank, RankBelow
 from bounds.proofs.results import letters, names, setting, theorem_6_1
@@ -380,7 +367,7 @@ proof.try_altering(
 )
 
 
-def _choose(scenario: Scenario) -> Values:
+def _choose(scenario: Scenario) -> dict[Expr, Expr]:
     # Unless u exceeds M no separation is enough, and the formula for D means nothing.
     enough = sp.Piecewise((proof.notation.values[D], u > M), (sp.nan, True))
     return letters.inputs(scenario) | {k: k0, D: enough, ANY_POINT: u}

@@ -6,7 +6,8 @@ from bounds.arithmetic.symbols import SYMBOLS, Q
 from bounds.densities import GAUSSIAN
 from bounds.formulas import definitions
 from bounds.proofs.language import facts
-from bounds.proofs.language.claims import Method, both, eq, ge, gt, le, lt
+from bounds.proofs.language.argument import Method
+from bounds.proofs.language.claims import both, eq, ge, gt, le, lt
 from bounds.proofs.language.draft import deduced, for_all, for_large_n, shown
 from bounds.proofs.language.probability import ANY_POINT
 from bounds.proofs.results import lemma_a_2, letters, names, setting, sparse, theorem_6_1

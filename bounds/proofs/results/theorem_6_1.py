@@ -8,19 +8,8 @@ from bounds.arithmetic.symbols import SYMBOLS
 from bounds.formulas import definitions
 from bounds.proofs.language import facts, model
 from bounds.proofs.language import probability as terms
-from bounds.proofs.language.claims import (
-    Either,
-    Expr,
-    Scenario,
-    Step,
-    Values,
-    both,
-    eq,
-    ge,
-    gt,
-    le,
-    lt,
-)
+from bounds.proofs.language.argument import Scenario, Step
+from bounds.proofs.language.claims import Either, Expr, Values, both, eq, ge, gt, le, lt
 from bounds.proofs.language.draft import Draft, deduced, for_all, shown
 from bounds.proofs.language.functions import Tail
 from bounds.proofs.language.probability import NULL, OWN_LAW, Count, Mixture, Prob, Spacing, X

@@ -5,7 +5,8 @@ from itertools import groupby
 
 import sympy as sp
 
-from bounds.proofs.language.claims import Expr, Method, both, eq
+from bounds.proofs.language.argument import Method
+from bounds.proofs.language.claims import Expr, both, eq
 from bounds.proofs.printing import listed, plain
 from bounds.proofs.records import CheckedStep, Proof, ProofPart
 from mixbounds.render.blocks import Block, Fold, Text

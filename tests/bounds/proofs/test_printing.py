@@ -20,7 +20,7 @@ CALLS = {
     "Min": "Min({})", "Max": "Max({})", "Mean": "Mean({})", "Qinv": "Qinv({})", "Tail": "Tail({})",
     "TailInverse": "TailInverse({})", "log2": "log({}, 2)",
     "φ": "(exp(-({})**2/2)/sqrt(2*pi))", "case": "({}, {})",
-    "Integral": "Integral({}, ({}, {}, {}))", "Derivative": "Derivative({}, {})",
+    "Integral": "Integral({}, ({}, {}, {}))",
     "otherwise": "({}, True)", "Piecewise": "Piecewise({}, {})",
 }  # fmt: skip
 

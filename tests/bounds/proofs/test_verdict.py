@@ -11,21 +11,9 @@ from bounds.densities import GAUSSIAN
 from bounds.proofs.changes import Changes
 from bounds.proofs.checking import check_argument
 from bounds.proofs.language import facts, model
-from bounds.proofs.language.argument import Conclusion, Part
-from bounds.proofs.language.claims import (
-    Citation,
-    Notation,
-    both,
-    eq,
-    ge,
-    gt,
-    implies,
-    le,
-    lt,
-    put,
-    where,
-)
-from bounds.proofs.language.draft import deduced, for_large_n, shown
+from bounds.proofs.language.argument import Citation, Conclusion, Part
+from bounds.proofs.language.claims import Notation, both, eq, ge, gt, implies, le, lt, put
+from bounds.proofs.language.draft import deduced, for_all, for_large_n, shown
 from bounds.proofs.language.functions import FOURTH_MOMENT, VARIANCE, Mean, Tail, Z
 from bounds.proofs.language.probability import (
     ANY_POINT,
@@ -78,7 +66,7 @@ def by_lemma(step, value, goal=None, **setting):
 
 
 def by_name(step, value, **setting):
-    freed = replace(step, given=step.given or (where(y),), uses=("given",))
+    freed = replace(step, given=step.given or for_all(y), uses=("given",))
     notation = setting.pop("notation", Notation())
     notation.let(y, value, "")
     return argument(freed, goal=step.claim, notation=notation, **setting)

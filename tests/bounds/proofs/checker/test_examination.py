@@ -8,7 +8,8 @@ import sympy as sp
 from benchmarks.checker import tally
 from bounds.arithmetic.symbols import Q, Qinv
 from bounds.proofs.checker.examination import examine
-from bounds.proofs.language.claims import Method, Notation, Step, eq, ge, gt, le, lt, where
+from bounds.proofs.language.argument import Method, Range, Step
+from bounds.proofs.language.claims import Notation, eq, ge, gt, le, lt
 from bounds.proofs.language.functions import Mean, Tail, Z
 
 x, y, g, r = sp.symbols("x y g r", real=True)
@@ -16,6 +17,11 @@ n, k, j = sp.symbols("n k j", positive=True, integer=True)
 R = sp.Rational
 LINE = (-sp.oo, sp.oo)
 BELL = sp.exp(-(x**2) / 2)
+
+
+def where(letter, *, above=None, least=None, below=None, most=None):
+    low, high = above if least is None else least, below if most is None else most
+    return Range(letter, low, high, least is not None, most is not None).mapped(sp.S)
 
 
 def find(claim, *given, notation=None, **options):
