@@ -30,7 +30,7 @@ class Plain:
         "Mean": "E[{}]", "Limit": "lim [{0}]", "Integral": "∫[{2}, {3}] [{0}] d{1}",
         "and": " and ", "Implies": "if {} then {}", "BooleanTrue": "true", "BooleanFalse": "false",
         "case": "{} if {}", "otherwise": "{} otherwise", "Piecewise": "({}; {})",
-        "brackets": "({})",
+        "Derivative": "d/d{1} [{0}]", "brackets": "({})",
     }  # fmt: skip
 
     def letter(self, name: str) -> str:
@@ -74,6 +74,11 @@ class Plain:
             return " ".join(self.terms(e))
         if e.is_Mul or e.is_Rational or e.is_Pow:
             return self._product(e)
+        if isinstance(e, sp.Derivative):  # in Taylor's formula, for a general function
+            text = self(e.expr)
+            for letter in e.variables:
+                text = self.forms["Derivative"].format(text, self(letter))
+            return text
         if isinstance(e, sp.Piecewise):
             (first, condition), (second, _) = e.args
             case = self.forms["case"].format(self(first), self(condition))

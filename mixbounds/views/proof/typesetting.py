@@ -38,6 +38,7 @@ class Latex(Plain):
         "TailInverse": r"\bar\Phi^{{-1}}\left({}\right)",
         "Limit": r"\lim_{{{1} \to \infty}} \left[{0}\right]",
         "Integral": r"\int_{{{2}}}^{{{3}}} \left[{0}\right] d{1}",
+        "Derivative": r"\frac{{d}}{{d{1}}} \left[{0}\right]",
         "case": r"{} & \text{{if }} {}", "otherwise": r"{} & \text{{otherwise}}",
         "Piecewise": r"\begin{{cases}} {} \\ {} \end{{cases}}", "brackets": r"\left({}\right)",
     }  # fmt: skip

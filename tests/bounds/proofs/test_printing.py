@@ -73,3 +73,4 @@ def test_a_formula_reads_as_people_write_it():
     assert plain((1 - e) * (1 - sp.sqrt(2 * L / k)) / 2) == "(1 - ε) (1 - √(2L/k))/2"
     assert [plain(sp.sqrt(x)) for x in (2 * L, L, L**3 + 1)] == ["√(2L)", "√L", "√(1 + L³)"]
     assert plain(sp.floor(sp.log(n) / sp.log(2)) * (n - k + 1)) == "(n - k + 1) floor(log2(n))"
+    assert plain(sp.Function("h")(k).diff(k, 2)) == "d/dk [d/dk [h(k)]]"
