@@ -1,6 +1,5 @@
 import math
 from dataclasses import replace
-from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -39,8 +38,11 @@ def curve(result, name):
 
 
 def judged_against(boundary, regime, name, delta, result, largest=10**18):
-    wrong = SimpleNamespace(key=regime.key, easier=regime.easier)
-    wrong.boundary = lambda delta, known_mean: boundary(delta)
+    class Wrong(regimes.Regime):
+        def boundary(self, delta, known_mean=False):
+            return boundary(delta)
+
+    wrong = Wrong(**vars(regime))
     return extrapolation.judge_trend(wrong, name, delta, result.crossings, largest)
 
 
