@@ -154,7 +154,9 @@ def for_theorem_3_1(case: Scenario) -> Scenario:
 
 
 def _detected(case: Scenario, answer: str, **alternative: Any) -> Any:
-    return detect(n=case.n, density=case.density, only=answer, **vars(case.rates), **alternative)
+    """At the σ that undoes the density's own scale, so that the answer is in the case's units."""
+    unit = {"density": case.density, "sigma": 1 / case.density.scale}
+    return detect(n=case.n, only=answer, **unit, **vars(case.rates), **alternative)
 
 
 def for_floor(case: Scenario) -> Scenario:

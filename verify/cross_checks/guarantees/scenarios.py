@@ -6,9 +6,10 @@ from fractions import Fraction
 
 import numpy as np
 
+from bounds import inputs
 from bounds.densities import GAUSSIAN, Density, read_density
 from bounds.errors import InputError
-from bounds.inputs import DEFAULT_ALPHA, Mixture, Rates, read_n, read_probability, read_shift
+from bounds.inputs import Mixture, Rates
 from bounds.limits import MAX_N_EXACT
 from verify.exact.estimates import Estimate
 from verify.law import Law
@@ -27,7 +28,8 @@ class NoCheck(Exception):
 class Scenario:
     """Where a `guarantee` is tried. Its shift `tau` is 0 until one is given or solved for.
 
-    A guarantee about a class finds the least `rho` at `M`, and then its own ε and τ.
+    A guarantee about a class finds the least `rho` at `M`, and then its own ε and τ. All lengths
+    are in units of the density's own scale, as a `Law`'s are.
     """
 
     guarantee: str
@@ -66,7 +68,7 @@ class Span:
 
 @dataclass(frozen=True)
 class Fixed:
-    """What the user has fixed. The rest is drawn, unless n is given with ε or M."""
+    """What the user has fixed, as typed. The rest is drawn, unless n is given with ε or M."""
 
     n: int | None = None
     eps: Fraction | None = None
@@ -88,22 +90,23 @@ class Fixed:
         density: object,
         M: object = None,
     ) -> "Fixed":
-        size = None if n is None else read_n(n, MAX_N_EXACT, "exact critical values")
-        weight = None if eps is None else read_probability("eps", eps)
-        shift = None if tau is None else read_shift("tau", tau, Fraction(1))
-        bound = None if M is None else read_shift("M", M, Fraction(1))
+        size = None if n is None else inputs.read_n(n, MAX_N_EXACT, "exact critical values")
+        weight = None if eps is None else inputs.read_probability("eps", eps)
+        shape = None if density is None else read_density(density)
+        scale = inputs.read_scale(1, shape or GAUSSIAN)
+        shift = None if tau is None else inputs.read_shift("tau", tau, scale)
+        bound = None if M is None else inputs.read_shift("M", M, scale)
         own = size and (weight or bound)
         if shift and not (size and weight):
             raise InputError("tau", tau, "needs n and eps too, to make one mixture")
         if own:
-            alpha = DEFAULT_ALPHA if alpha is None else alpha
-            density = GAUSSIAN if density is None else density
-        level = None if alpha is None else read_probability("alpha", alpha)
+            alpha = inputs.DEFAULT_ALPHA if alpha is None else alpha
+            shape = shape or GAUSSIAN
+        level = None if alpha is None else inputs.read_probability("alpha", alpha)
         miss = None
         if own or beta is not None or power is not None:
             miss = Rates.read(_LEVELS[0] if alpha is None else alpha, beta, power).beta
         check_rates(Rates(level or Fraction(_LEVELS[0]), miss or Fraction(_MISSES[0])))
-        shape = None if density is None else read_density(density)
         return cls(n=size, eps=weight, tau=shift, alpha=level, beta=miss, density=shape, M=bound)
 
     @property
@@ -126,15 +129,16 @@ class Fixed:
         eps = 1 - eps if rng.random() < 0.25 else eps
         alpha = self.alpha or min(between(*_LEVELS), (1 - (self.beta or Fraction(0))) / 2)
         beta = self.beta or min(between(*_MISSES), (1 - alpha) / 2)
-        density = GAUSSIAN if span.gaussian else read_density(str(rng.choice(DENSITIES)))
+        drawn = GAUSSIAN if span.gaussian else read_density(str(rng.choice(DENSITIES)))
+        density = self.density or drawn
         # A detectable ρ is a few times 1/√n, so the class's edge then reaches about the drawn ε.
         M = Fraction(f"{math.sqrt(10 / math.sqrt(n) / (eps * (1 - eps))):.3g}")
         return Scenario(
             guarantee=guarantee,
             n=n,
             eps=self.eps or eps,
-            tau=self.tau or Fraction(0),
+            tau=(self.tau or 0) / density.scale,
             rates=Rates(alpha, beta),
-            density=self.density or density,
-            M=self.M or M,
+            density=density,
+            M=self.M / density.scale if self.M else M,
         )

@@ -5,7 +5,6 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import partial
-from typing import Any
 
 import numpy as np
 
@@ -29,9 +28,9 @@ from verify.procedures.variance import Variance
 class GuaranteeRow:
     """One check of a `guarantee`'s claim that a probability of rejecting is `relation` `bound`.
 
-    The scenario is `n`, `eps`, `tau` (in units of σ), `alpha`, `beta` and `density`, with the rank
-    `k` and the null's centre `location`. An input that plays no part is None. A row about a class
-    has its `rho` and `M`, and the ε and τ of its worst member.
+    The scenario is `n`, `eps`, `tau`, `alpha`, `beta` and `density`, at σ = 1, with the rank `k`
+    and the null's centre `location`. An input that plays no part is None. A row about a class has
+    its `rho` and `M`, and the ε and τ of its worst member.
 
     The probability was `simulated` within [`low`, `high`], and is `exact` within `error` where that
     exists. `slack` is its distance from an inequality's bound, positive on the claimed side.
@@ -80,34 +79,40 @@ def _problem(relation: str, bound: float, rate: Rate, found: Estimate | None) ->
 
 
 def _row(
-    case: Scenario, relation: str, bound: float, rate: Rate, found: Estimate | None, **chosen: Any
+    case: Scenario,
+    relation: str,
+    bound: float,
+    rate: Rate,
+    found: Estimate | None,
+    *,
+    k: int | None = None,
+    location: float | None = None,
+    ratio: float | None = None,
 ) -> GuaranteeRow:
-    """The claim beside the `rate` simulated and the exact value `found`.
-
-    The check may have `chosen` a rank `k` or a `location`, and have a `ratio`.
-    """
-    chosen = dict.fromkeys(("k", "location", "ratio")) | chosen
-    problem = _problem(relation, bound, rate, found)
+    """The claim beside the `rate` simulated and the exact value `found`, in the user's units."""
+    problem, scale = _problem(relation, bound, rate, found), case.density.scale
     best = found.value if found else rate.simulated
     return GuaranteeRow(
         guarantee=case.guarantee,
         verdict=Verdict.FAILS if problem else Verdict.HOLDS,
         n=case.n,
         eps=write_exactly(case.eps) if case.tau else None,
-        tau=write_exactly(case.tau) if case.tau else None,
+        tau=write_exactly(case.tau * scale) if case.tau else None,
         alpha=write_exactly(case.rates.alpha),
         beta=write_exactly(case.rates.beta) if case.tau else None,
         density=case.density.name,
         relation=relation,
         bound=bound,
         **vars(rate),
-        **chosen,
+        k=k,
+        location=location and location * float(scale),
+        ratio=ratio,
         exact=found.value if found else None,
         error=found.error if found else None,
         slack={"≥": best - bound, "≤": bound - best, "=": None}[relation],
         problem=problem,
-        rho=case.rho,
-        M=write_exactly(case.M) if case.rho else None,
+        rho=case.rho and case.rho * float(scale) ** 2,
+        M=write_exactly(case.M * scale) if case.rho else None,
     )
 
 

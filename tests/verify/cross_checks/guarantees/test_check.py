@@ -168,6 +168,24 @@ def test_a_class_is_tried_at_a_member_of_its_edge_and_a_wrong_rho_is_caught(
     assert row.problem == f"the simulated probability is {side} the bound"
 
 
+@pytest.mark.parametrize("name", ["exact power", statements.FLOOR, "class, floor"])
+def test_a_densitys_own_scale_stretches_every_length_and_changes_no_probability(name):
+    def row_at(density, M):
+        fixed = Fixed.read(20, 0.25, None, None, None, None, density, M)
+        return check.check_one(name, fixed, (0,), 2000, 1e-4)
+
+    plain, wide = row_at("gaussian", 3), row_at("scipy:norm:0:2", 6)
+    assert (wide.verdict, wide.simulated) == ("holds", plain.simulated)
+    for field, factor in {"tau": 2, "location": 2, "M": 2, "rho": 4}.items():
+        assert float(getattr(wide, field) or 0) == factor * float(getattr(plain, field) or 0)
+
+
+def test_a_given_shift_means_what_it_does_to_power():
+    given = {"n": 20, "eps": 0.25, "tau": 3, "density": "scipy:norm:0:2"}
+    row = one("exact power", **given)
+    assert (row.tau, row.exact) == ("3", pytest.approx(verify.power(**given).power, abs=1e-5))
+
+
 def test_the_figure_has_the_share_of_each_claim_that_is_used_and_marks_a_violation():
     row = one("Lemma A.1", 500, 0.1)
     level = replace(row, bound=0.05, simulated=0.01, low=0.005, high=0.02, exact=0.015)
