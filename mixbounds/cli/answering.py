@@ -1,6 +1,7 @@
 """The way from a command's options to its Python twin, and from the result to the reader."""
 
 import sys
+import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
@@ -73,7 +74,11 @@ def save_figure(option: str, path: str, figure: Any) -> None:
     from mixbounds.output import write_file
     from mixbounds.plots.style import to_bytes
 
-    write_file(option, path, to_bytes(figure, path.rpartition(".")[2].lower()))
+    with warnings.catch_warnings(record=True) as caught:  # such as of a letter that the font lacks
+        drawn = to_bytes(figure, path.rpartition(".")[2].lower())
+    for message in dict.fromkeys(str(it.message) for it in caught):
+        warn(f"in the figure: {message}")
+    write_file(option, path, drawn)
     tell(f"wrote {path}")
 
 

@@ -1,5 +1,6 @@
 """`mixbounds verify`: the paper's guarantees, boundaries and simulation study, cross-checked."""
 
+import os
 from collections.abc import Callable
 from typing import Any
 
@@ -8,29 +9,16 @@ import click
 import verify
 from bounds import InputError
 from mixbounds.cli.answering import FIGURE_KINDS, Delivery, save_figure
-from mixbounds.cli.console import meter
-from mixbounds.cli.options import MIXTURE, RATES, Command, arguments, options
+from mixbounds.cli.console import meter, tell
+from mixbounds.cli.options import FORMATS, MIXTURE, RATES, Command, arguments, options
 
 VIOLATION = 1
-_FORMAT = "Figures as png, svg or pdf.  [default: png]"
 
 
 def _shared(deeper: str) -> Callable[[Command], Command]:
     """The options of all three commands; `deeper` says what --full adds."""
-    added = (
-        click.option("--full", is_flag=True, help=f"{deeper} It takes minutes."),
-        options("seed", "jobs"),
-        click.option("--out", metavar="DIR", help="Write the figures and CSV files there."),
-        click.option("--format", metavar="KIND", help=_FORMAT),
-        options("json", "csv", "latex", csv="Print the rows as CSV."),
-    )
-
-    def decorate(function: Command) -> Command:
-        for option in reversed(added):
-            function = option(function)
-        return function
-
-    return decorate
+    helps = {"full": f"{deeper} It takes minutes.", "csv": "Print the rows as CSV."}
+    return options("full", "seed", "jobs", "out", "format", *FORMATS, **helps)
 
 
 def _run(twin: Callable[..., Any], given: dict[str, Any]) -> int:
@@ -54,17 +42,14 @@ def _run(twin: Callable[..., Any], given: dict[str, Any]) -> int:
 
 
 def _write(result: object, folder: str, kind: str) -> None:
-    import os
-
     from mixbounds.dispatch import module_for
     from mixbounds.output import write_file
     from mixbounds.render.data import to_csv
-    from mixbounds.render.marks import printable
 
     for name, rows in module_for(result, "views").tables(result).items():
         path = os.path.join(folder, f"{name}.csv")
         write_file("out", path, to_csv(rows))
-        click.echo(f"wrote {printable(path)}", err=True)
+        tell(f"wrote {path}")
     for name, figure in module_for(result, "plots").figures(result).items():
         save_figure("out", os.path.join(folder, f"{name}.{kind}"), figure)
 
@@ -82,11 +67,7 @@ def command() -> None:
 
 @command.command(short_help="Simulate every guarantee where it only just applies.")
 @options(
-    "n",
-    *MIXTURE,
-    "M",
-    *RATES,
-    "density",
+    *("n", *MIXTURE, "M", *RATES, "density"),
     n="Sample size, up to 10^12.",
     M="A class's largest shift, in units of σ.",
     tau="One shift, in units of σ, in place of those solved for.",

@@ -104,16 +104,17 @@ def run(argv: Sequence[str] | None = None) -> int:
     """Run one command line and return its exit status."""
     stdout = sys.stdout
     try:
-        # On Windows click would take 2**20 for a pattern of file names.
-        status = cli.main(argv, "mixbounds", standalone_mode=False, windows_expand_args=False)
+        try:
+            # On Windows click would take 2**20 for a pattern of file names.
+            status = cli.main(argv, "mixbounds", standalone_mode=False, windows_expand_args=False)
+        except click.exceptions.NoArgsIsHelpError as error:
+            print(error.format_message())
+            status = 0
         sys.stdout.flush()
     except InputError as error:
         return _refuse(explain(error))
     except (Contradiction, ChildProcessError) as error:
         return _refuse(str(error), OUR_FAULT)
-    except click.exceptions.NoArgsIsHelpError as error:
-        print(error.format_message())
-        return 0
     except click.UsageError as error:
         command = error.ctx.command_path if error.ctx else "mixbounds"
         reason = isinstance(error, click.NoSuchOption) and _why_not(error)
@@ -164,6 +165,8 @@ def main() -> NoReturn:
     # The matrices are small, so BLAS threads cost more than they save.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     codecs.register_error("spell_out", spell_out)
+    # A stream that is closed from the start is None, and `print` takes that for standard output.
+    sys.stdout, sys.stderr = (it or io.StringIO() for it in (sys.stdout, sys.stderr))
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="spell_out")

@@ -53,6 +53,8 @@ _VALUES = {
     "sheet": ("NAME", "The sheet of a workbook: its name, or its number from 1."),
     "encoding": ("NAME", "The encoding of a text file, such as cp1252.  [default: detected]"),
     "plot": ("FILE", "Draw a figure into a .png, .svg or .pdf file."),
+    "out": ("DIR", "Write the figures and CSV files there."),
+    "format": ("KIND", "Figures as png, svg or pdf.  [default: png]"),
 }
 _FLAGS = {
     "known_mean": "The null's mean is known, and the shift is upward.",
@@ -60,6 +62,7 @@ _FLAGS = {
     "sharp": "Prove it by a certificate of the whole spacing test, not of one rank.",
     "methods": "Print a paragraph for a paper's methods section.",
     "details": "Show the certificate; in a table's figure, draw every answer.",
+    "full": "Show the routine steps and the cited facts too.",
     "json": "Print JSON.",
     "csv": "Print CSV.",
     "latex": "Print LaTeX.",

@@ -19,8 +19,7 @@ from mixbounds.cli.options import DENSITY, MIXTURE, RATES, arguments, options
 @click.option(
     "--alter", metavar="NAME=FACTOR", multiple=True, help="Multiply a definition, as in t=1/1000."
 )
-@click.option("--full", is_flag=True, help="Show the routine steps and the cited facts too.")
-@options("json", "latex")
+@options("full", "json", "latex")
 @click.option("--standalone", is_flag=True, help="Print a whole LaTeX document, with its figures.")
 @options("plot", plot="Draw the idea and the graph of the steps into a .png, .svg or .pdf file.")
 def prove(result: str, full: bool, **given: Any) -> int:

@@ -47,7 +47,7 @@ def figure(result: GuaranteeCheck) -> Figure:
             _draw(left, right, row, place + offset)
     names = [f"{name}  ({group[0].relation})" for name, group in groups.items()]
     left.set_yticks(range(len(groups)), names)
-    left.set(ylim=(len(groups) - 0.5, -0.5), xscale="log")
+    left.set(ylim=(max(len(groups), 1) - 0.5, -0.5), xscale="log")
     left.set_xlim(left=_LEAST_DRAWN / 1.5)
     left.set_xlabel(
         "probability found / probability claimed\n"

@@ -65,8 +65,8 @@ def new_figure(
 
 
 def wrapped(title: str) -> str:
-    """In lines that fit the figure."""
-    tied = title.replace(" = ", "\xa0=\xa0")
+    """In lines that fit the figure. A dollar in a density's name opens no mathematics."""
+    tied = title.replace(" = ", "\xa0=\xa0").replace("$", r"\$")
     return textwrap.fill(tied, _NARROW_LETTERS if _NARROW.get() else 75).replace("\xa0", " ")
 
 

@@ -17,7 +17,8 @@ def render(document: Document) -> str:
 
 
 def _escape(text: str) -> str:
-    return re.sub(r"([\\`*_\[\]|#])", r"\\\1", escape(text, quote=False)).replace("$", "&#36;")
+    escaped = re.sub(r"([\\`*_\[\]|#])", r"\\\1", escape(text, quote=False))
+    return escaped.replace("$", "&#36;").replace("~", "&#126;")  # a backslash may not do for them
 
 
 def _inline(text: str) -> str:

@@ -89,16 +89,17 @@ def document(result: GuaranteeCheck) -> Document:
         held = f"{sum(bool(row.verdict) for row in group)}/{len(group)}"
         body.append([name, verdict_word(group[0].verdict) if one else held, *_numbers(group)])
         body += [_place(group[0])] if one else []
-    blocks: list[Block] = [
-        Text(f"{tally(result.checks, result.violations)}{setting}."),
-        Table(("guarantee", "" if one else "held", *_HEADER), body, "lrrrrrr"),
-        *violations(result.rows, _violation),
-    ]
+    blocks: list[Block] = [Text(f"{tally(result.checks, result.violations)}{setting}.")]
+    if body:
+        blocks.append(Table(("guarantee", "" if one else "held", *_HEADER), body, "lrrrrrr"))
+    blocks += violations(result.rows, _violation)
     for i, skipped in enumerate(result.unchecked):
         noun = "scenario" if skipped.scenarios == 1 else "scenarios"
         times = "" if one else f" in {skipped.scenarios} {noun}"
         what = f"{_label(skipped.guarantee)} ({skipped.reason})"
         blocks.append(Text(f"Not checked{times}: {what}.", tight=i > 0))
+    if not body:
+        return blocks
     touching = ""
     if any(row.guarantee == FLOOR or row.rho for row in result.rows):
         touching = " A floor, or a class's ρ, is so sharp that slack can be negative by chance."

@@ -17,6 +17,8 @@ def tally(checks: int, violations: int) -> str:
     >>> tally(100, 0), tally(1, 1)
     ('No violation in 100 checks', '1 violation in 1 check')
     """
+    if not checks:
+        return "Nothing could be checked"
     found = {0: "No violation", 1: "1 violation"}.get(violations, f"{violations} violations")
     return f"{found} in 1 check" if checks == 1 else f"{found} in {checks:,} checks"
 

@@ -2,6 +2,7 @@
 
 import csv
 import io
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -131,10 +132,17 @@ def test_a_certificate_shows_both_enclosures():
 
 def test_a_column_name_stays_text(cli, tmp_path):
     data = tmp_path / "data.csv"
-    data.write_text("<b>$\\oops$\u202e[red]\n1.5\n2.25\n0.1\n", encoding="utf-8")
+    data.write_text("<b>$\\oops$\u202e[red]北\n1.5\n2.25\n0.1\n", encoding="utf-8")
     outcome = cli("test --sigma 1", data, "--plot", tmp_path / "a.png")
     assert outcome.status == 0
     assert "<b>$" in outcome.out and "[red]" in outcome.out and "\u202e" not in outcome.out
+    assert all(line.startswith(("warning: ", "wrote ")) for line in outcome.err.splitlines())
+
+
+def test_a_densitys_name_stays_text_in_a_figure():
+    result = verify.power(n=4, eps=0.3, tau=[1, 2])
+    named = replace(result, inputs=result.inputs | {"density": r"pdf:$\oops$"})
+    mixbounds.plot(named).draw_without_rendering()
 
 
 def test_missing_values_and_warnings_are_reported(cli, tmp_path):

@@ -48,6 +48,11 @@ def test_a_violation_is_named_and_sets_the_status(cli, monkeypatch):
     assert "Violation of Proposition 3.1" in outcome.out
 
 
+def test_a_run_that_checks_nothing_does_not_read_as_a_pass(cli):
+    out = cli("verify guarantees --n 2 --M 0.1 --alpha 1e-6").out
+    assert out.startswith("Nothing could be checked") and out.count("Not checked") == 3
+
+
 def test_a_wrong_boundary_sets_the_status(cli, monkeypatch, tmp_path):
     monkeypatch.setitem(boundaries.DEPTHS, False, boundaries.Depth((4, 8), (8, 16), 1, 1000))
     monkeypatch.setattr(boundaries, "PLANE_N", 10**4)

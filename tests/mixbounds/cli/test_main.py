@@ -24,6 +24,12 @@ def printed_in(code_page, monkeypatch, *words):
     return stream.buffer.getvalue()
 
 
+def test_with_no_standard_error_a_warning_stays_out_of_the_answer(monkeypatch):
+    monkeypatch.setattr(sys, "stderr", None)
+    out = printed_in("utf-8", monkeypatch, "eval", "K", "--n", 4, "--n", 8, "--json")
+    assert out.startswith(b"{")
+
+
 def test_csv_is_utf_8_whatever_the_code_page(tmp_path, monkeypatch):
     names = ["北京", "上海", "=1+1"]
     lines = [f"{name},{x}" for name in names for x in (0.11, 0.73, -0.52, 1.24)]

@@ -98,8 +98,9 @@ def start(line, **settings):
     return subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, **settings)
 
 
-def test_a_closed_pipe_ends_quietly():
-    process = start("eval C --M 1")
+@pytest.mark.parametrize("line", ["eval C --M 1", ""])
+def test_a_closed_pipe_ends_quietly(line):
+    process = start(line)
     process.stdout.close()
     assert (process.stderr.read(), process.wait()) == (b"", 141)
 

@@ -61,9 +61,10 @@ def test_plain_mathematics_as_latex(plain, typeset):
 
 @pytest.mark.parametrize("wrap", [str, formula, lambda words: marked("holds", words)])
 def test_a_users_text_stays_text(wrap):
-    document = [Text(wrap("<b>\\input{a} $x$ \x1b[2J"))]
+    document = [Text(wrap("<b>\\input{a} $x$ ~~y~~ \x1b[2J"))]
     assert "\x1b[2J" not in text.render(document, colour=True)
     assert "<b>" not in html.render(document) + markdown.render(document)
+    assert "~" not in markdown.render(document)
     assert r"\input" not in latex.render(document)
 
 
