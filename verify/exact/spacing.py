@@ -124,7 +124,8 @@ class _Solution:
                 q = engine.critical_values(level, q, tolerance / 30)
                 break
             # While α_n is far off, rough critical values serve: their own mean level is used.
-            q = engine.critical_values(level, q, min(max(2 * miss**2, _SOLVED / 3), 0.01))
+            roughest = min(0.01, (1 - level) / 50)  # near 1, a level's complement is what counts
+            q = engine.critical_values(level, q, min(max(2 * miss**2, _SOLVED / 3), roughest))
             reached, tails = engine.rejection(engines.null, q)
             x, miss = _log_hazard(tails.mean()), _log_hazard(reached) - _log_hazard(self.alpha)
             if not unchecked and abs(miss) < tolerance:
