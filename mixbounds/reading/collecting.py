@@ -22,7 +22,7 @@ from mixbounds.reading.layout import Layout
 from mixbounds.reading.records import LineFault, Request, Row, Table, counted, shown, where
 from mixbounds.reading.separators import SPACES
 from mixbounds.reading.text import Block
-from verify.data.arrays import RULES, Rule
+from verify.data.arrays import LARGEST, RULES, Rule
 
 _SUMMARY_WORDS = "total sum mean average avg median std gesamt mittelwert moyenne итого 合计 合計"
 _SUMMARY_FORMS = _SUMMARY_WORDS.replace(" ", "|") + r"|totals|totale|summe|suma|std\.? ?dev\.?"
@@ -101,22 +101,23 @@ class Collector:
             values = np.full((len(self.fields), len(rows)), np.nan)
             lines, pick = np.array([n for n, _ in rows], int), lambda at: (rows[i][1] for i in at)
             labels = [[_cell(row.cells, index) for row in rows] for index in self.by]
-        # The rules decide each row that has no finite value yet, and may find that it is no data.
-        kept = np.isfinite(values).all(axis=0)
+        # The rules decide each row that has no usable value yet, and may find that it is no data.
+        kept = (np.abs(values) <= LARGEST).all(axis=0)
         unread = np.flatnonzero(~kept).tolist()
         for place, line, cells in zip(unread, lines[unread].tolist(), pick(unread), strict=True):
             found = self._read_row(Row(line, cells))
             values[:, place], kept[place] = found or np.nan, bool(found)
-        columns, absent, first = list(values), np.isnan(values).any(axis=0), self.fields[0]
+        columns, gaps, first = list(values), np.isnan(values), self.fields[0]
         if long := np.flatnonzero(self.request.needs_digits(columns[0])).tolist():
             columns[0] = columns[0].astype(object)
             columns[0][long] = [exact_number(row[first.index], first.mark) for row in pick(long)]
-        for field, column in zip(self.fields, columns, strict=True):
-            if field.rule and (breach := field.rule.first_breach(column, absent)) is not None:
+        for field, column, own in zip(self.fields, columns, gaps, strict=True):
+            if field.rule and (breach := field.rule.first_breach(column, own)) is not None:
                 row = Row(int(lines[breach]), next(pick([breach])))
                 raise self._fault(row, field, "cannot be used", field.rule.requirement)
         for texts in labels:
             columns.append(np.array([sys.intern(trimmed(text)) or None for text in texts], object))
+        absent = gaps.any(axis=0)
         self.lines["missing value"] += lines[absent & kept].tolist()
         self.last_row = max([self.last_row, *lines[kept][-1:].tolist()])
         self.last_value = max([self.last_value, *lines[~absent][-1:].tolist()])
@@ -136,7 +137,7 @@ class Collector:
         if remark := check_shape(self.table, self.layout, row):
             self.lines[remark].append(line)
         for place, field in enumerate(self.fields):
-            if not math.isfinite(values[place]):
+            if not abs(values[place]) <= LARGEST:
                 values[place] = self._value(row, field)
         label = len(cells) > 1 and next(filter(_SUMMARY.fullmatch, map(str.strip, cells)), "")
         if label and not math.isnan(values[0]):
@@ -154,6 +155,8 @@ class Collector:
             raise self._fault(row, field, f"is not a number with a decimal {this}", fix)
         if value is None or not math.isfinite(value):
             raise self._fault(row, field, "is not a finite number", rules.likely_fix(cell))
+        if abs(value) > LARGEST:
+            raise self._fault(row, field, "cannot be used", f"values must lie within ±{LARGEST:g}")
         if rules.is_grouped(cell, field.mark):
             if not field.groups and other not in (None, value):
                 fix = f"correct it, or give --decimal {this} if the {that} separates thousands"

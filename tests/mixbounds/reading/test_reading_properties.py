@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from bounds import InputError
 from mixbounds.reading import text as text_module
 
-FLOATS = st.floats(allow_nan=False, allow_infinity=False)
+FLOATS = st.floats(-1e150, 1e150)
 LABELS = st.text("abé ,;\t\"'", max_size=6).map("s{}".format)
 
 

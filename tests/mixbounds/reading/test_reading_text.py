@@ -262,3 +262,8 @@ def test_columns_beside_keep_their_rows(read):
 )
 def test_invalid_value_has_its_line(refused, cell, options):
     assert refused(f"a,b\n1.5,NA\n2.5,{cell}\n", **options).startswith(f'line 3: "{cell}" cannot')
+
+
+def test_what_the_test_would_refuse_by_index_is_refused_by_line(refused):
+    assert refused("x\n1\nNA\n-1e200\n").startswith('line 4: "-1e200" cannot be used')
+    assert refused("a,b\n1.5,1\nNA,0\n", beside=[("se", "b")]).startswith('line 3: "0" cannot')
