@@ -27,6 +27,12 @@ def title(figure: Figure, sentences: list[str]) -> None:
     figure.suptitle("\n".join(sentences), fontsize="medium", color=colour)
 
 
+def cut(name: str, longest: int) -> str:
+    """A name that is too long loses its middle, since like names often differ only at the end."""
+    half = longest // 2
+    return name if len(name) <= longest else f"{name[:half]}…{name[1 - half :]}"
+
+
 def _draw_data(axes: Any, result: MixtureTest) -> None:
     bins, analysis = result.histogram(), result.analysis
     name = f"data ({bins.beyond:,} more beyond the edges)" if bins.beyond else "data"
@@ -34,7 +40,7 @@ def _draw_data(axes: Any, result: MixtureTest) -> None:
     scale = f"σ = {result.inputs['sigma']}" if analysis.uses_sigma else "with the sample's SD"
     axes.plot(bins.x, bins.null, color=BLACK, label=f"one density, {scale}")
     # A column's name is the user's text, and never mathematics.
-    label = "z-score" if analysis.z_scores else result.inputs.get("column", "value")[:60]
+    label = "z-score" if analysis.z_scores else cut(result.inputs.get("column", "value"), 60)
     if bins.origin:
         label += f" {'−' if bins.origin > 0 else '+'} {write(abs(bins.origin), 30)}"
     axes.set_xlabel(label, parse_math=False)

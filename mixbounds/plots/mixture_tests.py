@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from scipy import special
 
-from mixbounds.plots.mixture_test import title
+from mixbounds.plots.mixture_test import cut, title
 from mixbounds.plots.style import BLUE, GREY, VERMILION, new_figure
 from mixbounds.views.mixture_tests import headline, labels, noun
 from verify.data.results import MixtureTests
@@ -33,7 +33,7 @@ def figure(result: MixtureTests) -> Figure:
     if rejected.sum() <= _MOST_NAMED:
         names = labels(result)
         for index in np.flatnonzero(rejected):
-            point, name = (median[index], observed[index]), names[order[index]][:20]
+            point, name = (median[index], observed[index]), cut(names[order[index]], 20)
             offset = {"xytext": (-6, -3), "textcoords": "offset points"}
             axes.annotate(name, point, ha="right", parse_math=False, **offset)
     axes.set(xscale="log", yscale="log", xlabel="p-value expected under the null")
