@@ -42,8 +42,12 @@ def pvalue(result: MixtureTest) -> str:
 
 
 def upper_bound(p: float) -> str:
-    """To two digits, rounded up once the float's own noise is gone."""
-    return f"{float(write(Fraction(f'{p:.12g}'), 2, ROUND_CEILING)):g}"
+    return _toward(p, 2, ROUND_CEILING)
+
+
+def _toward(bound: float, digits: int, rounding: str) -> str:
+    """Rounded one way, once the float's own noise is gone."""
+    return f"{float(write(Fraction(f'{bound:.12g}'), digits, rounding)):g}"
 
 
 def alarm(cautions: Sequence[Caution], where: str = "") -> list[str]:
@@ -75,9 +79,11 @@ def document(result: MixtureTest) -> Document:
     else:
         count = result.replicates
         runs = f"; {count:,} replicates, seed {result.seed}" if count else ""
-        bound = "at least " if result.statistic_is_bound else ""
-        blocks.append(Text(f"Statistic {bound}{result.statistic:.6g}{runs}.", tight=True))
-    meaning = [] if result.level_broken else [_meaning(result), *_scale(result)]
+        value = f"{result.statistic:.6g}"
+        if result.statistic_is_bound:
+            value = f"at least {_toward(result.statistic, 6, ROUND_FLOOR)}"
+        blocks.append(Text(f"Statistic {value}{runs}.", tight=True))
+    meaning = [] if result.level_broken else [_meaning(result), *_scale(result), *tolerance(result)]
     return [*blocks, *paragraphs([*meaning, *remarks(result)])]
 
 
@@ -112,13 +118,20 @@ def evidence(analysis: Analysis, where: str = "") -> str:
     return f"evidence that the data {analysis.finding}{where}. {causes}"
 
 
+def tolerance(result: MixtureTest | MixtureTests, *where: str) -> list[str]:
+    """The sentence on a wrong σ, if there is one, after the conditions under which it holds."""
+    if result.inputs.get("resolution", "0") != "0":
+        where = (*where, "on unrounded data with no resolution")
+    opening = f"{', '.join(where)}: ".capitalize() if where else ""
+    return [opening + sentence(result.sigma_tolerance)] if result.sigma_tolerance else []
+
+
 def _scale(result: MixtureTest) -> list[str]:
-    tolerance = [sentence(result.sigma_tolerance)] if result.sigma_tolerance else []
     if result.max_sigma is None:
-        return tolerance
+        return []
     most = write(Fraction(result.max_sigma), 5, ROUND_FLOOR)
     verb = "rejects for any" if result.reject else "would reject for a"
-    return [f"It {verb} σ up to {most} (max_sigma).", *tolerance]
+    return [f"It {verb} σ up to {most} (max_sigma)."]
 
 
 def key_of(field: str) -> str:

@@ -16,12 +16,12 @@ from mixbounds.views.mixture_test import (
     key_of,
     remarks,
     setting,
+    tolerance,
     upper_bound,
     what_was_done,
     why_broken,
 )
 from mixbounds.views.phrases import paragraphs, to_error
-from mixbounds.views.sigma_tolerance import sentence
 from verify.data.groups import written
 from verify.data.multiplicity import ADJUSTMENTS
 from verify.data.results import MixtureTests
@@ -93,9 +93,7 @@ def document(result: MixtureTests) -> Document:
         lines.insert(0, f"These are the {_MOST_SHOWN} least p-values; --csv and --json give all.")
     if (result.adjusted_reject & ~result.level_broken).any():
         lines.append(f"Where it rejects, that is {evidence(result.analysis)}")
-    if result.sigma_tolerance:
-        largest = result.n[~np.isnan(result.pvalue)].max()
-        lines.append(f"At n = {largest:,}: {sentence(result.sigma_tolerance)}")
+    lines += tolerance(result, f"at n = {result.n[~np.isnan(result.pvalue)].max():,}")
     if result.replicates:
         lines.append(f"At least {result.replicates:,} replicates for each n, seed {result.seed}.")
     header = (noun(result), "n", "p", "adjusted p", "")
@@ -107,7 +105,7 @@ def document(result: MixtureTests) -> Document:
 
 
 def _cells(row: dict[str, Any]) -> tuple[str, ...]:
-    start = (row["group"][:40], f"{row['n']:,}")
+    start = (row["group"], f"{row['n']:,}")
     if row["p_value"] is None:
         return (*start, "", "", "not tested")
 

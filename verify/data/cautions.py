@@ -11,9 +11,8 @@ import numpy as np
 from bounds.errors import InputError
 from verify.data.options import DataTestOptions, TestedSample
 from verify.data.real_level import NEGLIGIBLE_SHIFT, RoundedNull, broken_level
-from verify.data.rounding import PValueSteps
+from verify.data.rounding import Grid, PValueSteps
 from verify.data.samples import Columns, Sample
-from verify.law import Array
 
 _COARSE_FLOATS, _USELESS_FLOATS = 1e-4, 0.5
 """Gaps between floats, in units of σ."""
@@ -86,7 +85,7 @@ def about_meaning(
 ) -> Iterator[Caution]:
     """Of values that look like another kind of thing, or whose column's `name` says so."""
     if columns.se is not None:
-        if not mean_given and _look_like_ratios(name, columns.x.doubles, columns.se):
+        if not mean_given and _look_like_ratios(name, columns):
             yield Caution(
                 Kind.RATIOS,
                 "The estimates look like ratios, whose null value is 1, but were tested against 0. "
@@ -107,11 +106,14 @@ def about_meaning(
         )
 
 
-def _look_like_ratios(name: str, x: Array, se: Array) -> bool:
+def _look_like_ratios(name: str, columns: Columns) -> bool:
     """Whether all are positive, and are named so, or lie about 1 and well clear of 0."""
+    used, _ = columns.map(np.ravel).observed()
+    x = used.x.doubles
     if (x <= 0).any() or _NAMED_EFFECTS.search(name):
         return False
-    about_one = x.size > 2 and 0.4 < np.nanmedian(x) < 3 and np.nanmedian(x / se) > 2
+    estimates, scores = Sample.of(x, used.counts), Sample.of(x / used.se, used.counts)
+    about_one = estimates.n > 2 and 0.4 < estimates.median < 3 and scores.median > 2
     return bool(about_one or _NAMED_RATIOS.fullmatch(name))
 
 
@@ -153,6 +155,8 @@ def _about_rounding(data: TestedSample, subject: str) -> Caution | None:
         return None
     if isinstance(rounding, PValueSteps) and not options.scale:
         sigma = 1.0  # that of uniform p-values
+    if isinstance(rounding, Grid) and procedure.uses_mean:
+        rounding = rounding.about(options.location(data.sample), data.sample.probe())
     null = RoundedNull(procedure, options.alpha, rounding, sigma, given, options.simulation.seed)
     broken, alpha = broken_level(null), f"{float(options.alpha):g}"
     what = f"{subject} {rounding.describe(sigma)}"

@@ -142,7 +142,7 @@ def _by_label(columns: Columns, by: Any, nan_policy: str) -> Groups:
     starts = code[order].searchsorted(np.arange(len(codes) + 1))
     rows = (order[starts[number] : starts[number + 1]] for number in named.values())
     parts = (columns.map(itemgetter(index)) for index in rows)
-    return Groups(parts, (len(named),), tuple(named), int(unlabelled.sum()))
+    return Groups(parts, (len(named),), tuple(named), columns.total(unlabelled))
 
 
 def _labels(by: Any, size: int) -> Sequence[Any]:

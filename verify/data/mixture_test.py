@@ -43,7 +43,8 @@ def mixture_test(x: Any, *, by: ArrayLike, **options: Any) -> MixtureTests: ...
     'sample. It is required, except for z-scores, where it is 1. "unknown" tests normality.',
     test='str or callable: "spacing" (the default), "variance", "ks", "hc", "lrt", "shapiro" (the '
     "default if σ is unknown), or your own `statistic(x, axis)`, which rejects at large values.",
-    mean="number: The known mean, in the units of `x`; 0 by default. It implies `known_mean`.",
+    mean="number: The known mean, in the units of `x`, or of z for p-values; 0 by default. It "
+    "implies `known_mean`.",
     resolution="number: The step to which the tested values were rounded. The spacing test takes "
     "it off each spacing, which keeps the level. With σ unknown it replaces the detected step.",
     counts="array_like: How often each value occurs.",

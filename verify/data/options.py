@@ -8,7 +8,7 @@ import numpy as np
 
 from bounds.densities import GAUSSIAN
 from verify.data.rounding import Grid, jittered
-from verify.data.samples import Columns, Sample, is_at_an_end
+from verify.data.samples import Columns, Sample
 from verify.law import Array
 from verify.procedures import ChosenTest
 from verify.procedures.base import Procedure
@@ -43,13 +43,12 @@ class Analysis:
 
 
 def describe(test: ChosenTest, columns: Columns, mean: Fraction) -> Analysis:
-    """All that is known before the test is run."""
-    procedure, z_scores, moved = test.unchecked(test.sizes[0]), None, 0
+    """Before any sample is looked at, so with nothing jittered or moved yet."""
+    procedure, z_scores = test.unchecked(test.sizes[0]), None
     if columns.se is not None:
         z_scores = f"z = {'(estimate - mean)' if mean else 'estimate'} / standard error"
     elif columns.p_values:
-        z_scores, ends = "z = Φ⁻¹(1 - p)", is_at_an_end(columns.x)
-        moved = int(np.nansum(ends if columns.counts is None else columns.counts[ends]))
+        z_scores = "z = Φ⁻¹(1 - p)"
     return Analysis(
         title=procedure.title,
         finding=procedure.finding,
@@ -58,7 +57,7 @@ def describe(test: ChosenTest, columns: Columns, mean: Fraction) -> Analysis:
         z_scores=z_scores,
         frequencies=columns.counts is not None,
         jittered=False,
-        moved_pvalues=moved,
+        moved_pvalues=0,
     )
 
 

@@ -50,6 +50,8 @@ def run_test(samples: list[Sample], options: DataTestOptions) -> list[MixtureTes
 
 def _result(data: TestedSample, statistic: float, p: PValue, **fields: Any) -> MixtureTest:
     analysis = data.options.analysis
+    if data.jitter or data.sample.moved:
+        analysis = replace(analysis, jittered=bool(data.jitter), moved_pvalues=data.sample.moved)
     return MixtureTest(
         n=data.sample.n,
         statistic=data.procedure.reported(statistic),
@@ -60,7 +62,7 @@ def _result(data: TestedSample, statistic: float, p: PValue, **fields: Any) -> M
         error=p.error,
         interval=p.interval,
         missing=data.sample.missing,
-        analysis=replace(analysis, jittered=True) if data.jitter else analysis,
+        analysis=analysis,
         _tested=data,
         **fields,
     )

@@ -2,12 +2,14 @@
 
 import math
 from dataclasses import dataclass, replace
+from decimal import ROUND_CEILING
 from fractions import Fraction
 from functools import lru_cache
 
 import numpy as np
 from scipy import special
 
+from bounds.numerals import write
 from verify.data.rounding import Grid, PValueSteps, Rounding, UnevenSteps
 from verify.law import Array, Law
 from verify.procedures.base import Procedure
@@ -69,19 +71,20 @@ def broken_level(null: RoundedNull) -> BrokenLevel | None:
         if bound < _MATTERS * alpha:
             return None
         if alpha < _LEAST_ALPHA:
-            return BrokenLevel(f"may be as high as {min(bound, 1):.2g}", measured=False)
+            most = float(write(Fraction(min(bound, 1)), 2, ROUND_CEILING))
+            return BrokenLevel(f"may be as high as {most:g}", measured=False)
     shift = procedure.rounding_shift(rounding.step / null.sigma)
     if not procedure.is_spacing and shift <= NEGLIGIBLE_SHIFT:
         return None
     if alpha < _LEAST_ALPHA:
         return broken_level(replace(null, alpha=_LEAST_ALPHA)) and _UNMEASURED
-    most = int(_MOST_VALUES * alpha / _FEWEST_FALSE_ALARMS)
+    largest = int(_MOST_VALUES * alpha / _FEWEST_FALSE_ALARMS)
     if procedure.is_spacing and not isinstance(rounding, UnevenSteps):
         found = _of_order_statistics(null)
-    elif procedure.n <= most:
+    elif procedure.n <= largest:
         found = _of_whole_samples(null)
     else:
-        return _of_smaller_samples(null, most)
+        return _of_smaller_samples(null, largest)
     is_guess = isinstance(rounding, PValueSteps) and rounding.places is None
     return found and (_UNMEASURED if is_guess else found)
 
@@ -105,7 +108,9 @@ def _of_order_statistics(null: RoundedNull) -> BrokenLevel | None:
     if hits < _MATTERS * null.alpha * count:
         return None
     low, high = binomial_interval(hits, count)
-    interval = f"95% interval {low:.3f} to {high:.3f}"
+    interval = (
+        f"95% interval {math.floor(1e3 * low) / 1e3:.3f} to {math.ceil(1e3 * high) / 1e3:.3f}"
+    )
     return BrokenLevel(f"is about {hits / count:.2g} (simulated; {interval})")
 
 

@@ -87,8 +87,7 @@ class MixtureTest:
     def histogram(self) -> Histogram:
         """The tested values in bins, beside the null density."""
         sample, options = self._tested.sample, self._tested.options
-        values, sigma = sample.values, options.spread(sample)
-        median = sample.at([(self.n - 1) // 2, self.n // 2]).mean()
+        values, median, sigma = sample.values, sample.median, options.spread(sample)
         mean = options.location(sample) if self.analysis.uses_mean else median
         # Around a place that is too far off, doubles could not tell the edges of the bins apart.
         centre = next((place for place in (mean, median) if abs(place) < 1e9 * sigma), 0.0)
@@ -97,7 +96,7 @@ class MixtureTest:
         width = (high - low) / np.clip(2.5 * np.sqrt(self.n), 12, 90)
         if step := sample.step:  # bins that hold equally many grid points do not comb
             width = step * np.ceil(width / step)
-            low += (values[values.size // 2] + step / 2 - low) % step - step
+            low += (sample.at(self.n // 2) + step / 2 - low) % step - step
         edges = low + width * np.arange(np.ceil((high - low) / width) + 2)
         counts, x = np.diff(sample.below(edges)), np.linspace(edges[0], edges[-1], 400)
         null = Law(options.test.density).pdf((x - mean) / sigma) / sigma

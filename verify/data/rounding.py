@@ -6,7 +6,8 @@ rounds null samples as the data were rounded.
 
 import math
 import zlib
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from typing import Self
 
 import numpy as np
 from scipy import special
@@ -14,7 +15,8 @@ from scipy import special
 from verify.law import Array
 from verify.simulation.monte_carlo import generator
 
-_MOST_GAPS = 5000
+PROBED = 5000
+"""Of a larger sample's values or gaps, about this many are looked at."""
 _DIVISIONS = np.arange(1, 101)
 _MOST_PLACES = 6
 _SINGLE_FLOAT = 1e-7
@@ -24,25 +26,50 @@ _FEWEST_COARSE = 5
 _FEWEST_FOR_A_UNIT = 20
 """Fewer p-values may be multiples of more than their last place by chance."""
 _PLACES_OF_A_TABLE = 4
+_ON_THE_GRID = 0.05
+"""In steps."""
 _JITTER_STREAM = 4
 
 
 @dataclass(frozen=True)
 class Grid:
-    """One `step` for all values. The null's location is anywhere between two points of the grid."""
+    """One `step` for all values.
+
+    `mean` is the null's, measured from a point of the grid. If it is None, each null sample lies
+    anywhere between two points.
+    """
 
     step: float
+    mean: float | None = field(default=None, kw_only=True)
 
     def __call__(self, samples: Array, rng: np.random.Generator) -> Array:
-        offset = rng.random((len(samples), 1))
-        return self.step * (np.round(samples / self.step + offset) - offset)
+        mean = self._anywhere(rng.random((len(samples), 1))) if self.mean is None else self.mean
+        steps = self._steps(mean + samples)
+        return steps * np.round((mean + samples) / steps) - mean
+
+    def about(self, mean: float, values: Array) -> Self:
+        """With this known `mean`, unless the `values` lie too loosely on a grid to place it."""
+        places = (mean - values) / self.step
+        nearest = float(places[np.abs(places).argmin()])
+        if np.abs(places - nearest - np.round(places - nearest)).max() > _ON_THE_GRID:
+            return self
+        # The place is rounded so that samples alike share one simulation of their level.
+        return replace(self, mean=self.step * (round(nearest % 1, 3) % 1))
 
     def describe(self, sigma: float) -> str:
         return f"rounded to {self.step:g}, or {self.step / sigma:.2g} σ"
 
     def cells(self, values: Array) -> tuple[Array, Array]:
         """The stretch that rounds to each value: how far off its middle lies, and its width."""
-        return np.zeros(values.size), np.full(values.size, self.step)
+        outer = self._steps(values)
+        inner = self._steps(np.abs(values) - outer / 2)  # at two digits, 10 is 9.95 to 10.5
+        return np.sign(values) * (outer - inner) / 4, (outer + inner) / 2
+
+    def _anywhere(self, uniform: Array) -> Array:
+        return self.step * uniform
+
+    def _steps(self, values: Array) -> Array:
+        return np.broadcast_to(self.step, values.shape)
 
 
 @dataclass(frozen=True)
@@ -53,19 +80,15 @@ class SignificantDigits(Grid):
     digits: int
     centre: float
 
-    def __call__(self, samples: Array, rng: np.random.Generator) -> Array:
-        centre = self.centre + self.finest * rng.uniform(-5, 5, (len(samples), 1))
-        steps = self._steps(centre + samples)
-        return steps * np.round((centre + samples) / steps) - centre
+    def about(self, mean: float, values: Array) -> Self:
+        return replace(self, mean=mean, centre=mean)
 
     def describe(self, sigma: float) -> str:
         digits = f"{self.digits} significant digit{'s' if self.digits > 1 else ''}"
         return f"rounded to {digits}, in steps of up to {self.step:g}, or {self.step / sigma:.2g} σ"
 
-    def cells(self, values: Array) -> tuple[Array, Array]:
-        outer = self._steps(values)
-        inner = self._steps(np.abs(values) - outer / 2)  # at two digits, 10 is 9.95 to 10.5
-        return np.sign(values) * (outer - inner) / 4, (outer + inner) / 2
+    def _anywhere(self, uniform: Array) -> Array:
+        return self.centre + self.finest * (10 * uniform - 5)
 
     def _steps(self, values: Array) -> Array:
         return np.maximum(10 ** (_decades(values) + 1 - self.digits), self.finest)
@@ -129,7 +152,7 @@ def rounding_step(ordered: Array, n: int | None = None, float_gap: float = 0) ->
     They stand for `n` observations, and came as floats `float_gap` apart before they were centred.
     """
     gaps = ordered[1:] - ordered[:-1]
-    gaps = gaps[gaps > 0]
+    gaps = gaps if gaps.all() else gaps[gaps > 0]  # a copy would set the peak of memory
     if not gaps.size:
         return None
     step = _common_divisor(gaps, max(_noise(ordered), 2 * float_gap))
@@ -142,7 +165,7 @@ def rounding_step(ordered: Array, n: int | None = None, float_gap: float = 0) ->
 
 def _noise(ordered: Array) -> float:
     """How far storing the values may have moved a gap; they may once have been single floats."""
-    probe = ordered[:: max(1, ordered.size // _MOST_GAPS)]
+    probe = ordered[:: max(1, ordered.size // PROBED)]
     with np.errstate(over="ignore"):
         single = (probe.astype(np.float32) == probe).all() and (probe * 64 % 1).any()
     return (2.0**-22 if single else 2.0**-50) * float(max(-ordered[0], ordered[-1]))
@@ -151,7 +174,7 @@ def _noise(ordered: Array) -> float:
 def _common_divisor(gaps: Array, noise: float) -> float | None:
     """The largest of least/1, least/2, ... of which every gap is a multiple, within its noise."""
     least = float(gaps.min())
-    gaps = gaps[:: max(1, gaps.size // _MOST_GAPS)]
+    gaps = gaps[:: max(1, gaps.size // PROBED)]
     steps = least / _DIVISIONS
     steps = steps[steps >= 50 * noise]
     errors = noise * (1 + gaps / least)
@@ -168,11 +191,10 @@ def _common_divisor(gaps: Array, noise: float) -> float | None:
     return None
 
 
-def significant_digits(ordered: Array) -> SignificantDigits | None:
+def significant_digits(probe: Array) -> SignificantDigits | None:
     """The rounding of sorted values that have fewer decimals above some power of ten."""
-    if not math.isclose(float(f"{ordered[0]:.{_MOST_PLACES}g}"), ordered[0], rel_tol=_SINGLE_FLOAT):
+    if not math.isclose(float(f"{probe[0]:.{_MOST_PLACES}g}"), probe[0], rel_tol=_SINGLE_FLOAT):
         return None  # one value settles most samples
-    probe = ordered[:: max(1, ordered.size // _MOST_GAPS)]
     decades = _decades(probe)
     mantissas = np.abs(probe) / 10 ** (decades + 1 - _MOST_PLACES)
     wholes = mantissas.round().astype(int)
@@ -187,7 +209,7 @@ def significant_digits(ordered: Array) -> SignificantDigits | None:
     in_halves_or_fifths = np.gcd.reduce(wholes[decades == finest]) != unit
     if in_halves_or_fifths or not np.allclose(mantissas, wholes, rtol=_SINGLE_FLOAT, atol=0):
         return None
-    step, least = (10.0 ** (it + 1 - digits) for it in (_decades(ordered[[0, -1]]).max(), finest))
+    step, least = (10.0 ** (it + 1 - digits) for it in (decades.max(), finest))
     # The centre is rounded so that samples alike share one simulation of their level.
     lower, median, upper = np.quantile(probe, [0.25, 0.5, 0.75])
     near = max(10 * least, 10 ** (_decades(upper - lower) - 1))

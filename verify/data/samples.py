@@ -17,6 +17,7 @@ from bounds.limits import MAX_N_EXACT
 from bounds.numerals import write_count
 from verify.data.arrays import LARGEST, RULES, Numbers, read_numbers
 from verify.data.rounding import (
+    PROBED,
     Grid,
     Rounding,
     UnevenSteps,
@@ -37,6 +38,7 @@ class Sample:
     """Sorted `values`, measured from `origin`. Each occurs once, or `counts` times.
 
     `float_gap` is the gap between the floats in which the middle values came, or 0 if exact.
+    `missing` observations were left out, and `moved` ones were p-values of 0 or 1.
     """
 
     values: Array
@@ -44,7 +46,14 @@ class Sample:
     origin: Fraction = Fraction(0)
     float_gap: float = 0.0
     missing: int = 0
+    moved: int = 0
     rounding: Rounding | None = None
+
+    @classmethod
+    def of(cls, values: Array, counts: Array | None, origin: Fraction = Fraction(0)) -> "Sample":
+        """From values in any order."""
+        ordered = None if counts is None else counts[values.argsort()].astype(np.int64)
+        return cls(np.sort(values), ordered, origin)
 
     @property
     def step(self) -> float | None:
@@ -59,6 +68,10 @@ class Sample:
     def is_constant(self) -> bool:
         return bool(self.values[0] == self.values[-1])
 
+    @property
+    def median(self) -> float:
+        return float(self.at([(self.n - 1) // 2, self.n // 2]).mean())
+
     @cached_property
     def deviation(self) -> float:
         """The standard deviation, with divisor n."""
@@ -71,6 +84,12 @@ class Sample:
         if self.counts is not None:
             places = self.counts.cumsum().searchsorted(places, side="right")
         return self.values[places]
+
+    def probe(self) -> Array:
+        """The observations in order, or enough of them at even ranks, with the first and last."""
+        if self.n <= PROBED:
+            return self.expanded(self.values)
+        return self.at(np.linspace(0, self.n - 1, PROBED).round().astype(int))
 
     def expanded(self, each: Array) -> Array:
         """From a number for each of `values`, one for each observation."""
@@ -110,31 +129,41 @@ class Columns:
             if column is not None:
                 yield name, np.isnan(column)
 
-    def sample(self, sigma: float | None, mean: Fraction) -> Sample:
-        """Of columns with one dimension. Estimates are taken less `mean`, then standardised."""
+    def total(self, rows: NDArray[np.bool_]) -> int:
+        """How many observations these rows stand for. One whose count is missing stands for one."""
+        return int((rows if self.counts is None else np.nan_to_num(self.counts[rows], nan=1)).sum())
+
+    def observed(self) -> tuple["Columns", int]:
+        """The rows that hold observations, and how many observations are missing."""
         absent = reduce(np.logical_or, (gaps for _, gaps in self.gaps()))
         unused = absent if self.counts is None else absent | (self.counts == 0)
         used = self.map(lambda column: column[~unused]) if unused.any() else self
-        if used.counts is not None and used.counts.sum() > MAX_N_EXACT:
+        return used, self.total(absent)
+
+    def sample(self, sigma: float | None, mean: Fraction) -> Sample:
+        """Of columns with one dimension. Estimates are taken less `mean`, then standardised."""
+        if self.counts is not None and np.nansum(self.counts) > MAX_N_EXACT:
             raise InputError("counts", None, f"must add up to at most {write_count(MAX_N_EXACT)}")
-        counts = None if used.counts is None else used.counts.astype(np.int64)
+        used, missing = self.observed()
         if not used.x.doubles.size:
-            return Sample(used.x.doubles, counts, missing=int(absent.sum()))
+            return Sample(used.x.doubles, missing=missing)
         numbers = used._standardised(mean)
-        sample = _centred(numbers, counts, sigma)
+        sample = _centred(numbers, used.counts, sigma)
         gap = numbers.float_gap(float(sample.origin) + float(sample.at(sample.n // 2)))
         rounding = used._rounding(sample, gap)
         if mean and used.se is not None:
             gap = max(gap, used.x.float_gap(float(mean)) / float(used.se.min()))
-        return Sample(sample.values, sample.counts, sample.origin, gap, int(absent.sum()), rounding)
+        moved = used.total(_is_at_an_end(used.x)) if self.p_values else 0
+        return Sample(sample.values, sample.counts, sample.origin, gap, missing, moved, rounding)
 
     def _rounding(self, sample: Sample, float_gap: float) -> Rounding | None:
-        x = self.x.doubles
+        x, se = self.x.doubles, self.se
         if self.p_values:
             return pvalue_steps(x, self.counts)
-        if self.se is not None and np.ptp(self.se) and (step := rounding_step(np.sort(x))):
-            return UnevenSteps(tuple(np.quantile(step / self.se, np.arange(0.01, 1, 0.02))))
-        if not sample.origin and (digits := significant_digits(sample.values)):
+        if se is not None and np.ptp(se) and (step := rounding_step(np.sort(x), sample.n)):
+            steps = Sample.of(step / se, self.counts).probe()
+            return UnevenSteps(tuple(np.quantile(steps, np.arange(0.01, 1, 0.02))))
+        if not sample.origin and (digits := significant_digits(sample.probe())):
             return digits
         step = rounding_step(sample.values, sample.n, float_gap)
         return Grid(step) if step else None
@@ -168,7 +197,7 @@ def with_shared_step(samples: list[Sample]) -> list[Sample]:
     return [settled(sample, finest) for sample in samples] if finest else samples
 
 
-def is_at_an_end(p: Numbers) -> NDArray[np.bool_]:
+def _is_at_an_end(p: Numbers) -> NDArray[np.bool_]:
     """Whether a p-value is exactly 0 or 1, and not just too near for a double."""
     ends = np.isin(p.doubles, (0, 1))
     ends[ends] = (p.given[ends] == 0) | (p.given[ends] == 1)
@@ -182,7 +211,7 @@ def is_extreme(p: Array) -> NDArray[np.bool_]:
 
 def _z_scores(p: Numbers) -> Array:
     scores, context = -special.ndtri(p.doubles), Context(prec=20)
-    ends = is_at_an_end(p)
+    ends = _is_at_an_end(p)
     for index in np.flatnonzero(is_extreme(p.doubles) & ~ends).tolist():
         if p.doubles[index] > 0.5:
             rest = 1 - p.exact(index)
@@ -213,12 +242,11 @@ def _scores_at_the_ends(p: NDArray[Any], column_margin: float) -> Array:
     return np.where(p == 1, 1, -1) * special.ndtri(margins)
 
 
-def _centred(numbers: Numbers, counts: NDArray[np.int64] | None, sigma: float | None) -> Sample:
+def _centred(numbers: Numbers, counts: Array | None, sigma: float | None) -> Sample:
     """Values far from 0 are measured from their median, which every spacing straddles."""
     values, origin = numbers.doubles, Fraction(0)
     while True:
-        order = None if counts is None else values.argsort()
-        sample = Sample(np.sort(values), None if counts is None else counts[order], origin)
+        sample = Sample.of(values, counts, origin)
         median = float(sample.at(sample.n // 2))
         if abs(median) <= LARGE_OFFSET * (sigma or sample.deviation):
             return sample

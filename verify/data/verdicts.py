@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
+from scipy import special
 
 from bounds.errors import InputError
 from bounds.grades import Grade
@@ -25,6 +26,8 @@ _FRAGILE = 1.1
 """A rejection that a σ this much larger would undo gets a caution."""
 _BLIND = 0.999
 """The spacing test's p-value is above this if the data are far narrower than its null."""
+_BY_CHANCE = 0.01
+"""Of many samples, a few are that narrow by chance. More than this chance allows get a caution."""
 
 
 def run_one(sample: Sample, options: DataTestOptions) -> MixtureTest:
@@ -35,10 +38,10 @@ def run_one(sample: Sample, options: DataTestOptions) -> MixtureTest:
     (result,), step = run_test([sample], options), sample.step
     if options.analysis.z_scores and not step:  # whatever was rounded, they may show a step too
         step = rounding_step(sample.values, sample.n, sample.float_gap)
-    # Remarks need all n values. A table of counts may be vast, unless it could be simulated.
-    has_remarks = not result.ranks and (sample.counts is None or result.replicates)
-    notes = _remarks(result._tested) if has_remarks else ()
-    return replace(result, rounding_step=step, notes=notes, cautions=tuple(_doubts(result)))
+    # Only simulated tests have remarks, which need all n values: a table of counts may be vast.
+    notes = _remarks(result._tested) if result.replicates else ()
+    cautions = tuple(_doubts(result, "The data are"))
+    return replace(result, rounding_step=step, notes=notes, cautions=cautions)
 
 
 def _remarks(data: TestedSample) -> tuple[str, ...]:
@@ -52,35 +55,34 @@ def _remarks(data: TestedSample) -> tuple[str, ...]:
     return remarks
 
 
-def _doubts(result: MixtureTest) -> Iterator[Caution]:
+def _doubts(result: MixtureTest, subject: str) -> Iterator[Caution]:
+    """Of one sample, judged alone. `subject` opens a sentence on its rounding."""
     data, options = result._tested, result._tested.options
     if data.sample.is_constant:
         message = "All the values are equal, which no density gives: is this the right column?"
         yield Caution(Kind.CONSTANT, message)
-    elif side := _blind_side(result.pvalue, options):
-        message = f"The data are far {side} than this null predicts: check σ, or the test is blind."
-        yield Caution(Kind.NARROW, message)
-    yield from about_precision(data, "The data are")
+    elif result.ranks and result.pvalue > _BLIND and not options.resolution:
+        yield Caution(Kind.NARROW, f"The data are {_too_narrow(options)}, or the test is blind.")
+    yield from about_precision(data, subject)
     if result.reject and result.max_sigma and result.max_sigma < _FRAGILE * options.sigma:
         excess = math.ceil(1000 * (result.max_sigma / options.sigma - 1)) / 10
         message = f"The rejection rests on σ: if the true one is {excess:g}% larger, it goes."
         yield Caution(Kind.RESTS_ON_SIGMA, message)
-    if _is_close_call(result):
+    low, high = _ends(result)
+    if low <= float(options.alpha) <= high:
         message = "The p-value is within its own error of α, so the decision is too close to call."
         yield Caution(Kind.CLOSE_CALL, message)
 
 
-def _blind_side(pvalue: float, options: DataTestOptions) -> str | None:
-    """How the data differ from the spacing test's null, if it is in a way that it cannot see."""
-    if pvalue > _BLIND and options.test.kind.is_spacing and not options.resolution:
-        return "lower" if options.test.known_mean else "narrower"
-    return None
+def _too_narrow(options: DataTestOptions) -> str:
+    side = "lower" if options.test.known_mean else "narrower"
+    return f"far {side} than this null predicts: check σ"
 
 
-def _is_close_call(result: MixtureTest) -> bool:
+def _ends(result: MixtureTest) -> tuple[float, float]:
+    """Where the true p-value lies."""
     error = result.error or 0
-    low, high = result.interval or (result.pvalue - error, result.pvalue + error)
-    return low <= float(result._tested.options.alpha) <= high
+    return result.interval or (result.pvalue - error, result.pvalue + error)
 
 
 def run_many(
@@ -104,6 +106,7 @@ def run_many(
         "Values left out because they have no group": groups.unlabelled,
     }
     jittered = any(one.analysis.jittered for one in tested.values())
+    moved = sum(samples[row].moved for row in tested)
     result = MixtureTests(
         n=np.reshape([sample.n for sample in samples], shape),
         reject=gathered("reject", False),
@@ -123,10 +126,10 @@ def run_many(
         missing=np.reshape([sample.missing for sample in samples], shape),
         groups=groups.labels,
         level_broken=np.zeros(shape, bool),
-        analysis=replace(options.analysis, jittered=jittered),
+        analysis=replace(options.analysis, jittered=jittered, moved_pvalues=moved),
         notes=tuple(f"{what}: {count:,}." for what, count in left_out.items() if count),
     )
-    cautions = (*_about_precision(tested, groups), *_shared_doubts(result, tested, options))
+    cautions = _shared_doubts(result, tested, groups, options)
     return replace(result, cautions=(*cautions, *_refusals(refused, groups)))
 
 
@@ -159,37 +162,41 @@ def _run_each(
     return tested, refused
 
 
-def _about_precision(tested: dict[int, MixtureTest], groups: Groups) -> Iterator[Caution]:
-    """One caution of each kind, in the words of its largest sample."""
-    found = defaultdict(list)
-    for row, one in tested.items():
-        subject = f"Sample {groups.name(row)} (n = {one.n:,}) is"
-        for caution in about_precision(one._tested, subject):
-            found[caution.kind].append((row, caution.message))
-    for kind, pairs in found.items():
-        rows, messages = zip(*pairs, strict=True)
-        yield Caution(kind, messages[0], tuple(sorted(rows)))
-
-
 def _shared_doubts(
-    result: MixtureTests, tested: dict[int, MixtureTest], options: DataTestOptions
+    result: MixtureTests, tested: dict[int, MixtureTest], groups: Groups, options: DataTestOptions
 ) -> Iterator[Caution]:
-    constant = [row for row, one in tested.items() if one._tested.sample.is_constant]
-    close = [row for row, one in tested.items() if _is_close_call(one)]
-    fragile = np.flatnonzero(result.adjusted_reject & (result.max_sigma < _FRAGILE * options.sigma))
-    loose = np.flatnonzero(result.pvalue_is_bound & ~result.adjusted_reject)
+    """One caution of each kind: the samples' own doubts, and those about the adjusted verdicts."""
+    rows, first_message = defaultdict(set), dict[Kind, str]()
+    ends = np.full((2, result.n.size), np.nan)
+    for row, one in tested.items():
+        ends[:, row] = _ends(one)
+        for caution in _doubts(one, f"Sample {groups.name(row)} (n = {one.n:,}) is"):
+            rows[caution.kind].add(row)
+            first_message.setdefault(caution.kind, caution.message)
+    low, high = map(ADJUSTMENTS[result.adjust], ends)
+    alpha, rejected = float(options.alpha), result.adjusted_reject.ravel()
+    loose = result.pvalue_is_bound.ravel() & ~rejected
+    rows[Kind.LOOSE_BOUND].update(np.flatnonzero(loose))
+    rows[Kind.CLOSE_CALL].update(np.flatnonzero((low <= alpha) & (alpha <= high) & ~loose))
+    rows[Kind.RESTS_ON_SIGMA].intersection_update(np.flatnonzero(rejected))
+    if special.bdtrc(len(rows[Kind.NARROW]) - 1, len(tested), 1 - _BLIND) > _BY_CHANCE:
+        rows[Kind.NARROW].clear()
     goes = f"the rejection goes if the true σ is {_FRAGILE - 1:.0%} larger"
     too_loose = "the p-value is only bounded, too loosely to reject once adjusted"
-    for kind, where, doubt in (
-        (Kind.CONSTANT, constant, "all the values are equal, which no density gives"),
-        (Kind.RESTS_ON_SIGMA, fragile, goes),
-        (Kind.CLOSE_CALL, close, "the p-value is within its own error of α"),
-        (Kind.LOOSE_BOUND, loose, f"{too_loose}; give more replicates"),
-    ):
-        if rows := tuple(sorted(map(int, where))):
-            yield Caution(kind, f"In {len(rows):,} of the {len(tested):,} samples, {doubt}.", rows)
-    if side := _blind_side(float(np.nanmedian(result.pvalue)), options):
-        yield Caution(Kind.NARROW, f"Most samples are far {side} than this null predicts: check σ.")
+    counted = {
+        Kind.CONSTANT: "all the values are equal, which no density gives",
+        Kind.RESTS_ON_SIGMA: f"{goes}, even without the adjustment",
+        Kind.CLOSE_CALL: "the p-value, alone or adjusted, is within its own error of α",
+        Kind.LOOSE_BOUND: f"{too_loose}; give more replicates" if result.replicates else too_loose,
+        Kind.NARROW: f"the data are {_too_narrow(options)}",
+    }
+    # A doubt about rounding or lost digits has figures, which are those of its largest sample.
+    messages = {kind: message for kind, message in first_message.items() if kind not in counted}
+    for kind, doubt in counted.items():
+        messages[kind] = f"In {len(rows[kind]):,} of the {len(tested):,} samples, {doubt}."
+    for kind, message in messages.items():
+        if rows[kind]:
+            yield Caution(kind, message, tuple(sorted(map(int, rows[kind]))))
 
 
 def _refusals(refused: dict[int, InputError], groups: Groups) -> Iterator[Caution]:

@@ -87,7 +87,8 @@ def test_methods_give_a_known_mean_that_was_left_at_0(run):
 
 
 def test_a_sound_level_raises_no_alarm(run):
-    assert run(ROUNDED, "--sigma 1 --resolution 0.5").out.startswith("The spacing test")
+    out = run(ROUNDED, "--sigma 1 --resolution 0.5").out
+    assert out.startswith("The spacing test") and "with no resolution: A true σ" in out
 
 
 def test_groups_of_two_columns(run):
@@ -136,3 +137,15 @@ def test_a_bound_on_the_p_value_is_rounded_up(run):
     options = "--sigma 1 --test ks --replicates 2000"
     assert "p < 0.0019 (simulated" in run("0.013\n90.17\n" * 9, options).out
     assert "< 0.0019" in run("g,x\n" + "a,0.013\na,90.17\n" * 9, f"{options} --by g").out
+
+
+def test_a_bound_on_the_statistic_is_rounded_down(run):
+    """Cut off at 1e100, the values have the variance 2/3 × 1e200."""
+    out = run("-1e120\n0.1\n0.3\n1e120\n", "--sigma 1 --test variance").out
+    assert "Statistic at least 6.66666e+199." in out
+
+
+def test_long_labels_stay_apart(run):
+    rows = (f"{'site ' * 9}{end},{x}\n" for end in "AB" for x in (0.3, 1.7))
+    out = run("g,x\n" + "".join(rows), "--sigma 1 --by g").out
+    assert "site A" in out and "site B" in out

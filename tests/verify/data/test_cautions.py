@@ -6,6 +6,7 @@ import pytest
 from scipy import stats
 
 import verify
+from verify.data.rounding import Grid
 
 NORMAL = np.random.default_rng(1).normal(size=2000)
 RATIOS, RATIO_SE = np.array([1.1, 0.9, 1.05, 0.8, 1.02, 0.97]), [0.1, 0.2, 0.05, 0.3, 0.02, 0.04]
@@ -67,6 +68,28 @@ def test_the_level_on_significant_digits_against_whole_samples():
     assert stated_level(result) == pytest.approx(spacing_level(x, result), abs=0.03)
     assert "2 significant digits" in result.warnings[0] and result.rounding_step == 1
     assert not verify.mixture_test(x[0], sigma=2, resolution=1).cautions
+
+
+@pytest.mark.parametrize(("mean", "is_broken"), [(0.3, True), (0.4, False)])
+def test_the_level_at_a_known_means_place_in_the_grid_against_whole_samples(mean, is_broken):
+    x = np.round(2 * np.random.default_rng(5).normal(mean, 1, (2000, 200))) / 2
+    result = verify.mixture_test(x[0], sigma=1, mean=mean)
+    largest = np.sort(x)[:, -np.array(result.ranks)]
+    truth = (largest - mean > result.critical_values).any(axis=1).mean()
+    assert result.level_broken == (truth > 0.05) == is_broken
+    if is_broken:
+        assert stated_level(result) == pytest.approx(truth, abs=0.03)
+
+
+def test_a_known_mean_has_no_place_among_values_that_only_seem_to_be_on_a_grid():
+    assert Grid(0.5).about(0.1, np.array([-1, 0.5, 2])).mean == pytest.approx(0.1)
+    assert Grid(0.6).about(0.1, np.array([0, 0.6, 1.1, 1.7, 2.2])).mean is None
+
+
+def test_a_bound_on_the_level_is_rounded_up_from_scipys_law_of_the_range():
+    result = verify.mixture_test([0, 2, 3], sigma=3, alpha=1e-4)
+    bound = stats.studentized_range.sf((result.critical_values[0] - 1) / 3, 3, np.inf)
+    assert 0.00027 < bound < 0.000275 and "as high as 0.00028," in result.warnings[0]
 
 
 @pytest.mark.parametrize(("unit", "said"), [(0.05, "0.05"), (1 / 41, "0.024")])

@@ -87,3 +87,20 @@ def test_a_sample_that_cannot_be_tested_does_not_end_the_others():
     assert "sample b: n is too large" in reasons[1,] and "128 apart" in reasons[2,]
     with pytest.raises(InputError, match="128 apart"):
         verify.mixture_test(x[5:], by=by[5:], **options)
+
+
+def concerned(result, kind):
+    return [caution.samples for caution in result.cautions if caution.kind == kind]
+
+
+def test_a_narrow_sample_is_named_unless_chance_explains_it():
+    x = [[0, 1e-4 * np.pi], [0, np.e], [0, 2**0.5]]
+    assert concerned(verify.mixture_test(x[0], sigma=1), "narrow")
+    assert concerned(verify.mixture_test(x, sigma=1, axis=1), "narrow") == [(0,)]
+    assert not concerned(verify.mixture_test(x + x[1:] * 5, sigma=1, axis=1), "narrow")
+
+
+def test_an_adjusted_verdict_can_be_too_close_to_call():
+    """The first p-value is α/2, so it is clear of α, and α once adjusted."""
+    x = [[0, 2 * special.erfcinv(0.025)], [0, 2**0.5]]
+    assert concerned(verify.mixture_test(x, sigma=1, axis=1), "close_call") == [(0,)]

@@ -98,6 +98,25 @@ def test_counts_against_the_expanded_sample(options):
     assert (table.n, *table) == pytest.approx((whole.n, *whole), rel=1e-9)
 
 
+@pytest.mark.parametrize(
+    ("values", "counts", "options"),
+    [
+        ([8.7, 9.2, 9.5, 9.8, 10, 11, 12], [2, 3, 4, 2, 9, 6, 1], {}),  # two significant digits
+        ([-0.02, 0, 0.01, 0.03], [9, 8, 1, 7], {"se": [0.03, 0.02, 0.004, 0.03]}),
+        ([-5, 0.93, 1.117, 7.1, 8.32, 9.4], [0, 9, 9, 1, 1, 1], {"se": [0.1] * 6}),  # ratios
+        ([0.31, np.nan, 1.17], [2, 5, 3], {"nan_policy": "omit"}),
+    ],
+)
+def test_counts_raise_the_doubts_of_the_expanded_sample(values, counts, options):
+    table = verify.mixture_test(values, counts=counts, sigma=1, **options)
+    if "se" in options:
+        options = {"se": np.repeat(options["se"], counts)}
+    whole = verify.mixture_test(np.repeat(values, counts), sigma=1, **options)
+    assert table.cautions == whole.cautions
+    assert (table.missing, table.rounding_step) == (whole.missing, whole.rounding_step)
+    assert table.histogram().edges == pytest.approx(whole.histogram().edges)
+
+
 def test_counts_are_not_expanded():
     result = verify.mixture_test([-1, 1], counts=[10**11] * 2, sigma=1, test="variance")
     assert (result.n, result.pvalue) == (2 * 10**11, pytest.approx(0.5, abs=1e-5))
@@ -135,6 +154,12 @@ def test_p_values_of_0_and_1_are_the_least_extreme_that_digits_and_order_allow(p
 def test_moved_p_values_are_counted_as_often_as_they_occur():
     result = verify.mixture_test([0, 0.31, 0.62, 1], counts=[0, 2, 2, 3], p_values=True)
     assert result.analysis.moved_pvalues == 3
+
+
+def test_values_with_no_group_are_counted_as_left_out_and_not_as_moved():
+    table = {"counts": [2, 3, 7], "by": ["a", "a", None], "nan_policy": "omit"}
+    result = verify.mixture_test([0.31, 1, 0], p_values=True, **table)
+    assert result.analysis.moved_pvalues == 3 and "have no group: 7." in result.notes[-1]
 
 
 def test_a_statistic_that_is_cut_off_is_marked_as_a_bound():

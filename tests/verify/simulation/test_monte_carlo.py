@@ -80,8 +80,9 @@ def test_the_interval_covers_although_calibration_errs(k):
 
 def test_a_seed_gives_the_same_result_at_any_number_of_workers():
     scenario = {"n": 1000, "eps": 0.1, "tau": 1, "replicates": 20_000}
-    assert verify.power(**scenario, jobs=2) == verify.power(**scenario, jobs=1)
-    assert verify.power(**scenario, seed=1).power != verify.power(**scenario).power
+    alone = verify.power(**scenario, jobs=1)
+    assert verify.power(**scenario, jobs=2) == alone
+    assert verify.power(**scenario, seed=1).power != alone.power
 
 
 def test_memory_is_bounded_by_batches():
