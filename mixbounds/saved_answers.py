@@ -18,8 +18,8 @@ MAX_BYTES = 32 * 10**6
 
 @documented(
     file="path, dict or result: What `--json` printed for `check`, `size`, `detect`, `power`, "
-    '`calibrate` or `eval member`, in this release or an earlier one: a file ("-" is standard '
-    "input), or its contents as a dict. A result is checked as if it had been saved."
+    '`compare`, `calibrate` or `eval member`, in this release or an earlier one: a file ("-" is '
+    "standard input), or its contents as a dict. A result is checked as if it had been saved."
 )
 def recheck(file: object, *, progress: Progress | None = None) -> Recheck:
     """Decide again, from its inputs, every certified claim in a saved answer.

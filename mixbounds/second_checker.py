@@ -27,6 +27,9 @@ from flint import acb, arb, ctx, fmpq, fmpz_mat
 
 ZERO, HALF = arb(0), fmpq(1, 2)
 SCENARIO = ("n", "eps", "tau", "alpha", "beta", "density", "sigma")
+LABELS = ("format_version", "inputs", "grade", "title", "method", "sd", "reason", "notes")
+Part = dict[str, Any]
+"""One JSON object of the file."""
 
 
 class Refusal(Exception):
@@ -107,8 +110,9 @@ class Law:
 
 
 class Scenario:
-    def __init__(self, given: dict[str, Any]) -> None:
-        self.n, self.known_mean = int(given["n"]), given.get("known_mean") == "true"
+    def __init__(self, given: Part) -> None:
+        self.n, self.known_mean = int(given["n"]), "known_mean" in given
+        require(given.get("known_mean", "true") == "true", "the option known_mean")
         self.known_scale = given["sigma"] != "unknown"
         self.sigma = number(given["sigma"] if self.known_scale else 1)
         self.alpha, self.beta = number(given["alpha"]), number(given["beta"])
@@ -140,7 +144,7 @@ def rank_works(s: Scenario, k: int, beta: fmpq, witness: Any = None) -> bool:
     return margin > 0
 
 
-def check_theorem(s: Scenario, part: dict[str, Any], needs_n: bool = True) -> None:
+def check_theorem(s: Scenario, part: Part, needs_n: bool = True) -> None:
     working = [k for k in s.ranks if rank_works(s, k, s.beta)]
     spare = s.n - 8 * arb(4 * max(len(s.ranks), 1) / s.alpha).log()
     require(spare > 0 or spare < 0, "n >= 8L", "undecided")
@@ -188,7 +192,7 @@ def moment(s: Scenario, location: arb, scale: arb, known: dict[Any, Any], z: acb
     return (total * scale ** (z - 1)) ** s.n
 
 
-def check_floor(s: Scenario, hint: dict[str, Any]) -> None:
+def check_floor(s: Scenario, hint: Part) -> None:
     alpha, beta = arb(s.alpha), arb(s.beta)
     pure = arb(1 - s.eps) ** s.n + (0 if s.known_mean or s.n == 0 else arb(s.eps) ** s.n)
     if (1 - alpha) * pure > beta:
@@ -306,7 +310,7 @@ def rank_chances(s: Scenario, law: Law, k: int, q: fmpq) -> Iterable[arb]:
     return (chance for chance, _ in refinements(law, s.n, k, q))
 
 
-def check_one_rank(s: Scenario, certificate: dict[str, Any]) -> None:
+def check_one_rank(s: Scenario, certificate: Part) -> None:
     k, q = certificate["k"], number(certificate["q"]) / s.sigma
     fits = certificate["n"] == s.n and number(certificate["level"]) * len(s.ranks) == s.alpha
     require(k in s.ranks and fits, "the certificate's n, k and level")
@@ -454,7 +458,7 @@ class Recursion:
 # certificate has a level u, and for each rank two thresholds that enclose the one of level u. If
 # the whole test keeps its level with the lower ones, or Ku <= α, then α_n >= u. So the paper's
 # thresholds are below the upper ones, and its power is at least theirs.
-def check_whole_test(s: Scenario, certificate: dict[str, Any]) -> None:
+def check_whole_test(s: Scenario, certificate: Part) -> None:
     def chances(law: Law, thresholds: list[fmpq], upper: bool) -> Iterable[arb]:
         if len(thresholds) == 1:
             return rank_chances(s, law, 1, thresholds[0])
@@ -475,56 +479,100 @@ def check_whole_test(s: Scenario, certificate: dict[str, Any]) -> None:
 
 
 # THE FILE. Each object that is graded "certified" makes a claim about the nearest "inputs",
-# completed by its own n, ε or τ. The floor of a class is that of any one member.
-def check(key: Any, part: dict[str, Any], answer: dict[str, Any]) -> dict[str, str]:
-    inputs, certificate = answer.get("inputs", {}), part.get("certificate") or {}
-    own = {name: part[name] for name in ("n", "eps", "tau") if part.get(name) is not None}
-    given, options = own | inputs, set(inputs) - {*SCENARIO, "sharp", "target", "balance"}
-    if "M" in inputs and key == "floor" and float(own.get("tau", 0)) == float(number(inputs["M"])):
-        given["tau"] = inputs["M"]  # a member at τ = M was saved as a float
-    if "beta" not in inputs and "power" in part and certificate:
-        given["beta"] = 1 - max(map(number, [part["power"], *part.get("interval", [])[:1]]))
+# completed by its own n, ε or τ. Its key says which claim. The floor of a class is that of any one
+# member. Each claim's function gives it in words, and names the fields that it has decided.
+def floor_claim(s: Scenario, key: Any, part: Part, answer: Part) -> tuple[str, list[str]]:
+    inputs, fields = answer["inputs"], ["certificate"]
+    words = f"no test has power 1 - {float(s.beta)}"
+    if "M" in inputs:
+        tau, most = s.tau * s.sigma, number(inputs["M"])
+        rho = number(inputs.get("rho") or part["rho"])
+        rho = most**2 / 4 if is_float_of(rho, most**2 / 4) else rho
+        require(tau <= most and s.eps * (1 - s.eps) * tau**2 >= rho, "the class")
+        words += f" against a member with d >= {float(rho)},"
+        fields += [] if "rho" in inputs else ["rho"]
+    if "n" not in inputs:  # the first n that is not ruled out, which `size` saves twice
+        s.n = max(s.n, 0 if key == "floor" else answer["impossible_below"]) - 1
+    check_floor(s, part["certificate"])
+    return f"{words} {'at' if 'n' in inputs else 'below'}", fields
+
+
+def power_claim(s: Scenario, key: Any, part: Part, answer: Part) -> tuple[str, list[str]]:
+    by_one_rank = "q" in part["certificate"] and not s.known_mean
+    require(by_one_rank or "resolution" in part["certificate"], "the kind of certificate")
+    (check_one_rank if by_one_rank else check_whole_test)(s, part["certificate"])
+    return f"the spacing test has power 1 - {float(s.beta)} or more at", ["certificate"]
+
+
+def theorem_claim(s: Scenario, key: Any, part: Part, answer: Part) -> tuple[str, list[str]]:
+    inputs = answer["inputs"]
+    if key != "paper":  # the theorem of `check`, or `eval member`, which has no condition on n
+        require(number(part["level"]) * len(s.ranks) == s.alpha, "the level α/K", "undecided")
+        check_theorem(s, part, needs_n=key == "6.1")
+        witnessed = ["k", "witness"] if part["ranks"] else []
+        fields = ["verdict", "ranks", "level", "best_power", *witnessed]
+        return f"Theorem 6.1's condition {part['verdict']} at", fields
+    check_theorem(s, {})
+    if "n" not in inputs:
+        check_theorem(Scenario(inputs | {"n": s.n - 1}), {"verdict": "fails"})
+        check_theorem(Scenario(inputs | {"n": part["n_stable"] or s.n}), {})
+    return "Theorem 6.1's condition holds at", []
+
+
+def choose_claim(key: Any, part: Part, inputs: Part) -> Callable[..., Any] | None:
+    options = set(inputs) - {*SCENARIO, "sharp", "target", "balance"}
+    if key in (("floor",) if "M" in inputs else ("impossible", "impossible_below")):
+        allowed = options <= {"known_mean", "test", "hc_fraction", "rho", "M"}
+        return floor_claim if allowed and part.get("certificate") else None
+    if inputs.get("sigma") == "unknown":
+        return None
+    if key == "proved" or {"inputs", "interval"} <= part.keys():
+        return power_claim if options <= {"known_mean"} and part.get("certificate") else None
+    is_theorem = key in ("paper", "6.1") or {"inputs", "required"} <= part.keys()
+    return theorem_claim if is_theorem and options <= {"M"} else None
+
+
+def check(key: Any, part: Part, answer: Part) -> dict[str, str]:
+    inputs = answer.get("inputs", {})
     if inputs.get("density", "").startswith("scipy"):
         return {"not covered": f"all of it, since it knows no density named {inputs['density']}"}
-    if not given.keys() >= set(SCENARIO):
+    own = {name: part[name] for name in ("n", "eps", "tau") if part.get(name) is not None}
+    claim, given, known = choose_claim(key, part, inputs), own | inputs, {*own, *LABELS}
+    if claim is power_claim and part is answer:
+        given["beta"] = 1 - max(number(part["power"]), number(part["interval"][0]))
+        known.add("power")
+    elif claim and key == "floor" and "tau" in own:
+        if is_float_of(own["tau"], inputs["M"]):
+            given["tau"] = inputs["M"]
+        if "beta" not in inputs:
+            given["beta"] = 1 - number(part["power"])
+            known.add("power")
+    if not claim or not given.keys() >= set(SCENARIO):
         return {"not covered": "all of it"}
     s, at = Scenario(given), "n = {n}, eps = {eps}, tau = {tau}".format_map(given)
-    require(all(abs(number(own[i]) - number(given[i])) <= number(own[i]) / 2**51 for i in own), at)
-    rest = "other values" if part.get("covers_range") or part.get("n_stable") else ""
-    words = f"the spacing test has power {float(1 - s.beta)} or more at"
-    usual = not part.get("level") or number(part["level"]) * len(s.ranks) == s.alpha
-    if "bound" in certificate and options <= {"known_mean", "test", "hc_fraction", "rho", "M"}:
-        if "M" in inputs:
-            tau, most = s.tau * s.sigma, number(inputs["M"])
-            rho = min(number(inputs.get("rho") or part["rho"]), most**2 / 4)
-            require(tau <= most and s.eps * (1 - s.eps) * tau**2 >= rho, "the class")
-            at += f", which has d >= {float(rho)}"
-        if "n" not in inputs:  # the first n that is not ruled out, which `size` saves twice
-            s.n = max(s.n, key == "impossible" and answer["impossible_below"]) - 1
-        check_floor(s, certificate)
-        words = f"no test has power {float(1 - s.beta)} {'at' if 'n' in inputs else 'below'}"
-    elif s.known_scale and "resolution" in certificate and options <= {"known_mean"}:
-        check_whole_test(s, certificate)
-        rest = "the upper end" if "interval" in part else rest
-    elif s.known_scale and "q" in certificate and not options:
-        check_one_rank(s, certificate)
-    elif s.known_scale and usual and options <= {"M"} and (key == "paper" or "witness" in part):
-        check_theorem(s, part, "required" not in part)
-        if "n" not in inputs:
-            check_theorem(Scenario(given | {"n": s.n - 1}), {"verdict": "fails"})
-            check_theorem(Scenario(given | {"n": part["n_stable"] or s.n}), {})
-        words = f"Theorem 6.1's condition {part.get('verdict', 'holds')} at"
-        rest = "its other digits" if "witness" in part else rest
-    else:
-        return {"not covered": "all of it"}
-    return {"holds": f"{words} {at}"} | ({"not covered": rest} if rest else {})
+    require(all(is_float_of(own[name], given[name]) for name in own), at)
+    words, fields = claim(s, key, part, answer)
+    rest = [name for name in part if name not in {*known, *fields} and says_something(part[name])]
+    return {"holds": f"{words} {at}"} | ({"not covered": f"its {', '.join(rest)}"} if rest else {})
+
+
+def says_something(value: Any) -> bool:
+    return value is not None and value is not False and value != []
+
+
+def is_float_of(saved: Any, value: Any) -> bool:
+    return abs(number(saved) - number(value)) <= number(value) / 2**52
 
 
 def verdicts(value: Any, path: list[Any], answer: Any) -> Iterator[tuple[Any, ...]]:
     part: Any = dict(enumerate(value)) if isinstance(value, list) else value
+    if "inputs" in part and "inputs" in answer and path[-1] not in ("real_power", "variance_power"):
+        yield path, "undecided", "inputs inside an answer that has its own"
     answer = part if "inputs" in part else answer
-    if part.get("ceiling") and "solved_for" in part:
-        yield [*path, "ceiling"], "not covered", "all of it"
+    for name in ("ceiling", "hopeless", "impossible_below"):  # these have no grade of their own
+        repeated = name == "impossible_below" and isinstance(part.get("impossible"), dict)
+        if says_something(part.get(name)) and not (repeated or isinstance(part[name], dict)):
+            yield [*path, name], "not covered", "all of it"
     if "certified" in (part.get("grade"), part.get("range_grade")):
         try:
             yield from ((path, *line) for line in check(path and path[-1], part, answer).items())
@@ -535,9 +583,16 @@ def verdicts(value: Any, path: list[Any], answer: Any) -> Iterator[tuple[Any, ..
             yield from verdicts(item, [*path, key], answer)
 
 
+def once_each(pairs: list[tuple[str, Any]]) -> Part:
+    if len(dict(pairs)) < len(pairs):
+        raise ValueError("an object has the same key twice")
+    return dict(pairs)
+
+
 def main(path: str) -> int:
     with open(path, "rb") as file:
-        answer, seen = json.loads(file.read(32 * 10**6), parse_float=str), set()
+        answer = json.loads(file.read(32 * 10**6), parse_float=str, object_pairs_hook=once_each)
+    seen = set()
     require(answer.get("format_version", 1) in (1, 2), "the format's version")
     for keys, verdict, words in verdicts(answer, [], {}):
         print(f"{verdict:12}", json.dumps(f"{'.'.join(map(str, keys)) or 'answer'}: {words}")[1:-1])

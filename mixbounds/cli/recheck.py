@@ -19,7 +19,8 @@ from mixbounds.cli.options import options
 @options("json")
 def command(file: str | None, script: bool, json: bool) -> int:
     """Decide again every certified claim in FILE, the --json of check, size, detect, power,
-    calibrate or eval member. The exit status is 1 unless there is such a claim and all hold.
+    compare, calibrate or eval member. The exit status is 1 unless there is such a claim and all
+    hold.
 
     \b
     Example: mixbounds size --eps 0.25 --tau 2 --sharp --json > plan.json

@@ -160,6 +160,39 @@ def test_a_class_has_the_floor_of_a_member():
         assert verdicts(altered(answer, path, value)) == {"fails"}, path
 
 
+def test_a_part_makes_the_claim_of_its_key_whatever_it_holds():
+    answer = saved(verify.size(eps=0.25, tau=3, only="impossible"))
+    assert verdicts(answer | {"proved": answer["impossible"], "impossible": None}) == {"fails"}
+    paper = {"grade": "certified", "n": 100, "n_stable": 406, "verdict": "fails"}
+    assert verdicts({"inputs": answer["inputs"], "paper": paper}) == {"fails"}
+    own = {"paper": paper | {"n": 406, "inputs": answer["inputs"]}}
+    assert "undecided" in verdicts(own | {"inputs": answer["inputs"] | {"beta": "0.001"}})
+
+
+def test_it_names_each_field_that_it_did_not_decide():
+    paper = {"grade": "certified", "tau": "3", "power": "0.999"}
+    answer = {"inputs": USUAL | {"n": "406", "eps": "0.25"}, "paper": paper, "hopeless": True}
+    lines = [line for line in checker.verdicts(answer, [], {}) if line[1] != "holds"]
+    assert [(path, words) for path, _, words in lines] == [
+        (["hopeless"], "all of it"),
+        (["paper"], "its power"),
+    ]
+
+
+def test_no_input_stands_in_for_a_saved_power():
+    answer = saved(verify.power(n=3, eps=0.25, tau=2, known_mean=True, method="certify"))
+    assert verdicts(answer) == {"holds"}
+    assert verdicts(altered(answer | {"power": "0.99"}, "inputs/beta", "0.9")) == {"fails"}
+    assert verdicts(altered(answer, "inputs/known_mean", "True")) == {"fails"}
+
+
+def test_it_refuses_a_key_that_is_there_twice(tmp_path):
+    path = tmp_path / "answer.json"
+    path.write_text('{"paper": {"grade": "certified", "n": 5, "n": 1230}}')
+    with pytest.raises(ValueError, match="same key twice"):
+        checker.main(path)
+
+
 def test_it_says_that_it_does_not_cover_a_density_named_as_scipys():
     answer = saved(verify.size(eps=0.25, tau=4, density="scipy:laplace:0:2", only="paper"))
     ((_, verdict, words),) = checker.verdicts(answer, [], {})
@@ -170,4 +203,4 @@ def test_it_passes_no_file_in_which_it_checked_nothing(tmp_path, capsys):
     path = tmp_path / "answer.json"
     path.write_text(mixbounds.show(bounds.class_size(rho=0.1, M=1)).json())
     assert checker.main(path) == 1
-    assert capsys.readouterr().out.count("not covered") == 3
+    assert capsys.readouterr().out.count("not covered") == 4

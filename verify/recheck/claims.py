@@ -15,7 +15,7 @@ from verify.recheck.saved import Claim, Part, Refused, require_proof
 
 _MOST_PARTS = 64
 """Of one answer. That of `check`, which is the largest, has about 20."""
-_NUMBERS = ("n", "n_stable", "rho", "power", "holds_from", "holds_up_to", "certificate")
+_GRADES = ("grade", "range_grade", "bound_grade", "alpha_grade")
 _CLAIMS_BY_KEY = {
     "impossible": plans.floor,
     "impossible_below": plans.floor,
@@ -23,14 +23,14 @@ _CLAIMS_BY_KEY = {
     "paper": plans.paper,
 }
 _CLAIMS_BY_FIELD = {
-    "solved_for": [plans.ceiling, plans.hopeless],
     "hypotheses": [theorems.finding, theorems.witness, theorems.best_power, enclosures.level],
-    "holds_from": [theorems.range_of_n],
     "required": [theorems.membership, theorems.witness, theorems.best_power],
     "alpha_n_interval": [enclosures.alpha_n, enclosures.critical_values, enclosures.which_test],
     "interval": [enclosures.power, enclosures.which_test],
 }
 """What a part can claim, if it has none of those keys: by the first of these fields that it has."""
+_LIMITS = [plans.impossible_below, plans.ceiling, plans.hopeless]
+"""What a whole answer can claim of all tests. Only `compare` gives these fields a grade."""
 
 
 @dataclass(frozen=True)
@@ -66,16 +66,16 @@ def recheck_answer(answer: Mapping[str, Any], progress: Progress | None = None) 
     """All of it is read before any is decided, so that damage is refused at once."""
     pending: list[tuple[Part, str, Claim]] = []
     not_checked = {}
-    for part in _graded_parts(Part(answer)):
+    for part in _parts(Part(answer)):
         grade, where = _grade(part), part.where or "the answer"
         try:
-            made = _read(part) if grade == Grade.CERTIFIED else []
+            made = _read(part)
         except InputError as error:
             raise InputError(where, None, f"{error}") from None
         pending += made
         if "conclusion" in part.fields:
             not_checked["each conclusion and note"] = "is a sentence"
-        if not made and not _is_covered(part):
+        if grade and not made and not _is_covered(part):
             is_certified = grade == Grade.CERTIFIED
             not_checked[where] = "gives no number" if is_certified else f"is graded {quoted(grade)}"
     claims = []
@@ -90,13 +90,18 @@ def recheck_answer(answer: Mapping[str, Any], progress: Progress | None = None) 
 
 
 def _grade(part: Part) -> Any:
-    """Release 1.0.0 gave a hypothesis's range no grade but that of its theorem."""
-    if "holds_from" in part.fields and part.parent:
-        return part["range_grade"] or part.parent["grade"]
-    return Grade.CERTIFIED if "solved_for" in part.fields else part["grade"] or part["range_grade"]
+    """Certified, if any of its numbers is marked so."""
+    grades = [part[name] for name in _GRADES if part[name] is not None]
+    if part.is_hypothesis and part.parent and not grades:  # as release 1.0.0 saved it
+        return _grade(part.parent)
+    return Grade.CERTIFIED if Grade.CERTIFIED in grades else next(iter(grades), None)
 
 
-def _graded_parts(root: Part) -> list[Part]:
+def _holder(part: Part) -> str | None:
+    return part.parent and part.parent.key
+
+
+def _parts(root: Part) -> list[Part]:
     parts, counts = [], Counter[str]()
     for part in root.walk():
         row = part.where.partition(".")[0] if part.where.startswith("rows[") else ""
@@ -105,43 +110,57 @@ def _graded_parts(root: Part) -> list[Part]:
             raise InputError("rows", None, f"must be at most {MAX_ROWS:,}")
         if counts[row] > _MOST_PARTS:
             raise InputError(row or "the answer", None, "has too many parts")
-        if _grade(part) in list(Grade):
-            parts.append(part)
-        elif _grade(part) or part.key in (*_CLAIMS_BY_KEY, "floor"):
+        is_an_answer = part.key in (*_CLAIMS_BY_KEY, "floor") or _holder(part) == "theorems"
+        needs_grade = is_an_answer or "grade" in part.fields or _grade(part) is not None
+        if needs_grade and _grade(part) not in list(Grade):
             raise InputError(part.where or "the answer", None, "has no known grade")
-    if not parts:
+        parts.append(part)
+    if not any(map(_grade, parts)):
         raise InputError("it", None, "has no graded number")
     return parts
 
 
 def _is_covered(part: Part) -> bool:
-    """Whether another part's claims say all that it does."""
-    inside = part.key == "certificate" and part.parent and _grade(part.parent) == Grade.CERTIFIED
-    return bool(inside or part["depends_on_n"] is False or "solved_for" in part.fields)
+    """Whether the claim of the part around it says all that it does."""
+    if part.is_hypothesis:
+        return part["grade"] is None and part["depends_on_n"] is False
+    in_proved = part.key == "certificate" and _holder(part) == "proved"
+    return bool(in_proved and part.parent and _grade(part.parent) == Grade.CERTIFIED)
 
 
 def _read(part: Part) -> list[tuple[Part, str, Claim]]:
-    """Each claim of a certified part, in words and waiting to be decided."""
-    made = [(part, words, claim) for claim in _claims(part) if (words := next(claim, None))]
-    if made or _is_covered(part) or all(part[name] is None for name in _NUMBERS):
-        return made
-    claim = _undecided("its fields do not fit together")
-    return [(part, next(claim), claim)]
+    """Each claim that a part makes, in words and waiting to be decided."""
+
+    def stated(claims: list[Claim]) -> list[tuple[Part, str, Claim]]:
+        return [(part, words, claim) for claim in claims if (words := next(claim, None))]
+
+    limits = []
+    if "inputs" in part.fields and part["bound_grade"] in (None, Grade.CERTIFIED):
+        limits = stated([claim(part) for claim in _LIMITS])
+    is_comparison = "inputs" in part.fields and not (part["grade"] or part["range_grade"])
+    if _grade(part) != Grade.CERTIFIED or (is_comparison and part["bound_grade"]):
+        return limits
+    made = stated(_claims(part))
+    # An answer of `detect` repeats the given ε or τ even where it has no value.
+    if not made and not _is_covered(part) and part.others("eps", "tau"):
+        made = stated([_undecided("its fields do not fit together")])
+    return limits + made
 
 
 def _claims(part: Part) -> list[Claim]:
-    holder = part.parent and part.parent.key
     if "inputs" not in part.owner.fields:
         return [_undecided("it was saved without its inputs; save it again with this version")]
-    if part.is_about_a_class and (part.key in ("floor", "proved") or holder == "theorems"):
+    if part.is_hypothesis:
+        return [theorems.range_of_n(part)]
+    if _is_covered(part):
+        return []
+    if part.is_about_a_class and (part.key in ("floor", "proved") or _holder(part) == "theorems"):
         return [classes.answer(part)]
     if part.key in _CLAIMS_BY_KEY:
         return [_CLAIMS_BY_KEY[part.key](part)]
     for name, claims in _CLAIMS_BY_FIELD.items():
         if name in part.fields:
             return [claim(part) for claim in claims]
-    if part.key == "certificate" and holder == "proved" and _is_covered(part):
-        return []
     return [_undecided("it is not an answer of a kind that can be checked")]
 
 

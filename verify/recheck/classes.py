@@ -4,20 +4,18 @@ from dataclasses import replace
 from fractions import Fraction
 
 from bounds.arithmetic.balls import BALLS
-from bounds.certificates.floor.ceiling import power_ceiling
 from bounds.certificates.variance_class import certify_class
 from bounds.densities import GAUSSIAN
+from bounds.errors import InputError
 from bounds.inputs import Rates
 from bounds.inputs.mixture_class import MixtureClass
-from bounds.numerals import write
+from bounds.numerals import read, write
 from bounds.theorems import proposition_3_1, theorem_3_1, theorem_3_2
 from bounds.theorems.dense_class import DenseClass
 from bounds.theorems.hypotheses import AT_LEAST_THREE
-from verify.recheck.plans import require_too_few
-from verify.recheck.saved import Claim, Part, require, require_proof
+from verify.recheck.plans import require_ceiling, require_too_few
+from verify.recheck.saved import Claim, Part, is_float_of, require, require_proof
 from verify.recheck.theorems import require_same, sizes, title
-
-_FINER_BANDWIDTH = 64
 
 
 def answer(part: Part) -> Claim:
@@ -26,10 +24,14 @@ def answer(part: Part) -> Claim:
     if unknown == "n" and is_theorem:
         yield from sizes(part)
         return
-    if part[unknown.replace("beta", "power")] is None:
+    solved_for = unknown.replace("beta", "power")
+    if part[solved_for] is None:
         return
     n, rho, widest = part.n, part.number("rho"), part.mixture_class(rho=None)
     mixtures = replace(widest, rho=_unrounded(rho, widest.largest_rho))
+    largest = part.owner["largest_rho"]
+    if largest is not None and not is_float_of(read("largest_rho", largest), widest.largest_rho):
+        raise InputError("largest_rho", largest, "is not M²/4")
     beta = 1 - part.number("power") if unknown == "beta" else part.number("beta")
     rates = Rates(part.number("alpha"), beta)
 
@@ -46,9 +48,10 @@ def answer(part: Part) -> Claim:
     by = f", by {title(part.key)}" if is_theorem else ""
     yield f"Against the whole class, {test} has {has[unknown]}{by}."
 
-    part.allow("test")
-    extra = part["n_stable"] or (unknown != "beta" and part["power"])
-    require_proof(not extra, "it has a range or a power that nothing proves")
+    evidence = {"floor": ("eps", "tau", "certificate"), "proved": ("certificate",)}
+    part.has_only(solved_for, *evidence.get(part.key, ()))
+    # The options of the spacing test bear on its own theorem alone.
+    part.allow("test", *(() if part.key == "3.2" else ("k", "use_t")))
     require(rho > 0 and 0 < rates.alpha < 1 and 0 <= beta <= 1, "its numbers are out of range")
     by_key = {"floor": _require_floor, "proved": _require_proved}
     by_key.get(part.key, _require_theorem)(part, n, mixtures, rates)
@@ -56,30 +59,26 @@ def answer(part: Part) -> Claim:
 
 def _unrounded(value: Fraction, limit: Fraction) -> Fraction:
     """A value that is the class's own limit was saved as the float nearest to it."""
-    return limit if abs(value - limit) <= limit / 2**52 else value
+    return limit if is_float_of(value, limit) else value
 
 
 def _require_floor(part: Part, n: int, mixtures: MixtureClass, rates: Rates) -> None:
     member = part.mixture()
     member = replace(member, tau=_unrounded(member.tau, mixtures.M))
     require(member in mixtures, "the mixture that it names is not in the class")
-    if part.unknown != "beta":
+    if part.unknown == "beta":
+        require_ceiling(part, member, n, rates.power)
+    else:
         require_too_few(part, member, n - 1 if part.unknown == "n" else n)
-        return
-    require(member.density.rigorous, "nothing is certified for this density")
-    ceiling = power_ceiling(member, n, rates.alpha)
-    if ceiling > float(rates.power):  # its last digits depend on the processor
-        ceiling = power_ceiling(member, n, rates.alpha, bandwidth=_FINER_BANDWIDTH)
-    require_proof(ceiling <= float(rates.power), f"the ceiling that can be proved is {ceiling}")
 
 
 def _require_proved(part: Part, n: int, mixtures: MixtureClass, rates: Rates) -> None:
-    if certificate := part.certificate:
+    if certificate := part.child("certificate"):
         rates = replace(rates, beta=min(rates.beta, 1 - certificate.number("power")))
     found = certify_class(n, mixtures, rates)
     require(found.verdict, f"only power {found.power} can be proved")
     if certificate:
-        require_same(certificate, found, ("verdict", "grade", "n", "rho", "M"))
+        require_same(certificate, found, but=("threshold", "power"))
         enough = certificate.number("threshold") >= Fraction(found.threshold)
         require_proof(enough, f"the critical value is at most {found.threshold}")
 

@@ -1,6 +1,5 @@
 """Claims of `--method certify`. One holds if a new enclosure lies inside the saved one."""
 
-import math
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import lru_cache
@@ -9,12 +8,15 @@ from bounds import numerals
 from bounds.certificates.whole_test.certificate import RESOLUTIONS, check_whole_test
 from bounds.errors import InputError, quoted
 from bounds.formulas import definitions
+from bounds.grades import Grade
 from bounds.inputs import Rates, read_probability, read_rank
 from bounds.numerals import write_outward
 from verify.certified.enclosures import RESOLUTION, CertifiedTest, Enclosure
 from verify.procedures.spacing import Spacing
-from verify.recheck.saved import Claim, Part, require, require_proof
+from verify.recheck.saved import Claim, Part, is_float_of, require, require_proof
 
+_OF_THE_TEST = ("inputs", "ranks", "certificate")
+_CRITICAL_VALUES = ("critical_value_intervals", "critical_values", "critical_value_errors")
 _certified_test = lru_cache(maxsize=2)(CertifiedTest)
 
 
@@ -48,7 +50,7 @@ def _span(ends: Enclosure) -> str:
 
 def _error(saved: object, end: Fraction) -> Fraction:
     """It was saved as the difference of two floats, which is off by their rounding."""
-    return numerals.read("error", saved) + 4 * Fraction(math.ulp(end))
+    return numerals.read("error", saved) + abs(end) / 2**50
 
 
 def _power_ends(part: Part) -> Enclosure:
@@ -60,6 +62,8 @@ def _power_ends(part: Part) -> Enclosure:
 def power(part: Part) -> Claim:
     mixture, ends = part.mixture(allow_null=True), _power_ends(part)
     yield f"The spacing test's power lies {_span(ends)}."
+    part.has_only(*_OF_THE_TEST, "power", "interval", "eps", "tau", "alpha", "alpha_grade")
+    require_proof(part["alpha_grade"] != Grade.CERTIFIED, "nothing proves that its α is the least")
     _require_inside(part, [ends], lambda test: [test.power(mixture)])
 
 
@@ -67,13 +71,15 @@ def alpha_n(part: Part) -> Claim:
     safe, (low, high) = part.number("alpha_n"), part.ends("alpha_n_interval")
     ends = max(low, safe), min(high, safe + _error(part["error"], high))
     yield f"α_n lies {_span(ends)}."
-    bonferroni = float(part.number("alpha") / len(_spacing(part).ranks))
-    require(float(part.number("bonferroni_level")) == bonferroni, f"α/K is {bonferroni}")
+    of_alpha_n = ("alpha_n", "alpha_n_interval", "error", "bonferroni_level")
+    part.has_only(*_OF_THE_TEST, *_CRITICAL_VALUES, *of_alpha_n)
+    level = read_probability("alpha", part.number("alpha")) / len(_spacing(part).ranks)
+    require(is_float_of(part.number("bonferroni_level"), level), f"α/K is {float(level)}")
     _require_inside(part, [ends], lambda test: [test.alpha_n])
 
 
 def critical_values(part: Part) -> Claim:
-    names = ("critical_value_intervals", "critical_values", "critical_value_errors")
+    names = _CRITICAL_VALUES
     for name in names:
         if not isinstance(part[name], list) or len(part[name]) != len(_spacing(part).ranks):
             raise InputError(name, None, "must be a list with an entry for each rank")

@@ -1,4 +1,4 @@
-"""Claims of `size` and `detect`: the floor, a certificate, or Theorem 6.1 at a shift or weight."""
+"""Claims about one mixture: the limits on all tests, a certificate, or Theorem 6.1."""
 
 import math
 from dataclasses import replace
@@ -7,6 +7,7 @@ from functools import partial
 
 from bounds.arithmetic.balls import BALLS, decide
 from bounds.certificates import one_rank
+from bounds.certificates.floor.ceiling import power_ceiling
 from bounds.certificates.floor.closed_forms import counting_miss_bound
 from bounds.certificates.floor.sizes import (
     covers_smaller_shifts,
@@ -14,6 +15,7 @@ from bounds.certificates.floor.sizes import (
     least_observations,
 )
 from bounds.certificates.whole_test.certificate import check_whole_test
+from bounds.errors import InputError
 from bounds.grades import Verdict
 from bounds.inputs import Mixture, read_probability
 from bounds.limits import MAX_SHIFT
@@ -23,7 +25,9 @@ from bounds.theorems.theorem_6_1 import applies_from, silent_up_to
 from verify.recheck.saved import Claim, Part, require, require_proof
 from verify.recheck.theorems import applies, claimed_floor, require_same, sizes
 
-_ANY_TEST = ("known_mean", "unknown", "test", "hc_fraction")
+_ANY_TEST = ("known_mean", "unknown", "test", "hc_fraction", "k", "use_t")
+_OF_A_VALUE = ("eps", "tau", "covers_range")
+_FINER_BANDWIDTH = 64
 _ONE_VALUE = "it is proved for this one value only"
 _BY_COUNTING = "counting does not show it"
 _LETTERS = {"tau": "τ", "eps": "ε"}
@@ -35,6 +39,8 @@ def _at(part: Part, onward: str) -> str:
     if name not in _LETTERS:
         return f"n = {part.count('n'):,}"
     reach = f", and at every {onward} {_LETTERS[name]}" if part["covers_range"] else ""
+    if reach and (name, onward) == ("eps", "larger"):
+        reach += " up to 1/2"
     return f"{_LETTERS[name]} = {write_exactly(part.number(name))}{reach}"
 
 
@@ -45,13 +51,14 @@ def _rigorous(mixture: Mixture) -> Mixture:
 
 def _is_hopeless(part: Part, eps: Fraction, n: int, miss: Fraction) -> Verdict:
     """Whether every test misses more often than that, at any shift."""
-    bound = partial(counting_miss_bound, eps, n, part.rates.alpha, known_mean=part.known_mean)
+    alpha = read_probability("alpha", part.number("alpha"))
+    bound = partial(counting_miss_bound, eps, n, alpha, known_mean=part.known_mean)
     return decide(lambda: bound() - BALLS.exact(miss), cap=8192)
 
 
 def require_too_few(part: Part, mixture: Mixture, n: int) -> None:
     part.allow(*_ANY_TEST)
-    known = {"known_mean": part.known_mean, "known_scale": part.known_scale}
+    known = part.knowledge
     if n and not _is_hopeless(part, mixture.eps, n, part.rates.beta):
         least = least_observations(_rigorous(mixture), part.rates, **known)
         below = max(math.ceil(least), 1 if part.known_mean else 2)
@@ -62,31 +69,65 @@ def require_too_few(part: Part, mixture: Mixture, n: int) -> None:
         require_proof(covers, _ONE_VALUE)
 
 
+def require_ceiling(part: Part, mixture: Mixture, n: int, power: Fraction) -> None:
+    part.allow(*_ANY_TEST)
+    alpha, most = read_probability("alpha", part.number("alpha")), float(min(max(power, 0), 1))
+    find = partial(power_ceiling, _rigorous(mixture), n, alpha, **part.knowledge)
+    found = find()
+    if found > most:  # its last digits depend on the processor
+        found = find(bandwidth=_FINER_BANDWIDTH)
+    require_proof(found <= most, f"the ceiling that can be proved is {found}")
+
+
+def _too_few_below(part: Part) -> Claim:
+    below, mixture = claimed_floor(part), part.mixture()
+    yield f"No test has the power below n = {below:,}."
+    require_too_few(part, mixture, below - 1)
+
+
 def floor(part: Part) -> Claim:
-    if part.unknown == "n" and (part["n"] or part.owner["impossible_below"]) is not None:
-        below, mixture = claimed_floor(part), part.mixture()
-        yield f"No test has the power below n = {below:,}."
-        require_too_few(part, mixture, below - 1)
+    if part.unknown == "n" and (part["n"], part.owner["impossible_below"]) != (None, None):
+        yield from _too_few_below(part)
+        part.has_only("n", "certificate")
     elif part[part.unknown] is not None:
         mixture, n = part.mixture(), part.count("n")
         yield f"No test has the power at {_at(part, 'smaller')}."
+        part.has_only(*_OF_A_VALUE, "certificate")
         require_too_few(part, mixture, n)
     else:
         yield from _nothing_is_enough(part)
 
 
-def ceiling(part: Part) -> Claim:
-    """This and `hopeless` are fields of a whole answer of `detect`, certified with no grade."""
-    if part["ceiling"] is not None and (most := part.number("ceiling")) < 1:
+def impossible_below(answer: Part) -> Claim:
+    """The floor, where no part of the answer repeats it and gives it a grade."""
+    if answer["solved_for"] is not None and answer["solved_for"] != answer.unknown:
+        raise InputError("solved_for", answer["solved_for"], "is not what the inputs leave open")
+    if answer["impossible_below"] is None or answer.child("impossible_below"):
+        return
+    holder = answer.child("theorems") if answer.is_about_a_class else answer
+    repeated = holder and holder.child("3.1" if answer.is_about_a_class else "impossible")
+    if not repeated or answer.unknown != "n":
+        yield from _too_few_below(answer)
+
+
+def ceiling(answer: Part) -> Claim:
+    """On the power of all tests: at the shift of `compare`, or at any shift of `detect`."""
+    if answer["ceiling"] is None or (most := answer.number("ceiling")) >= 1:
+        return
+    if "tau" in answer.inputs:
+        mixture, n = answer.mixture(), answer.n
+        yield f"No test has power above {write_exactly(most)}."
+        require_ceiling(answer, mixture, n, most)
+    else:
         yield f"At no shift has any test power above {write_exactly(most)}."
-        _require_miss(part, 1 - most)
+        _require_miss(answer, 1 - most)
 
 
-def hopeless(part: Part) -> Claim:
-    if part["hopeless"]:
-        beta = part.rates.beta
+def hopeless(answer: Part) -> Claim:
+    if answer["hopeless"]:
+        beta = answer.rates.beta
         yield "No test has the power, since the sample may miss a component."
-        _require_miss(part, beta)
+        _require_miss(answer, beta)
 
 
 def _require_miss(part: Part, miss: Fraction) -> None:
@@ -112,6 +153,7 @@ def _nothing_is_enough(part: Part) -> Claim:
     span = f"{_LETTERS[unknown]} {'≤' if covers else '='} {write(most)}"
     yield f"{subject} at {'any τ' if endless else span}."
 
+    part.has_only(*_OF_A_VALUE)
     part.allow(*_ANY_TEST)
     if _is_hopeless(part, mixture.eps, n, part.rates.beta):
         return
@@ -133,20 +175,22 @@ def paper(part: Part) -> Claim:
         return
     n, mixture, rates = part.n, part.mixture(), part.rates
     yield f"Theorem 6.1 applies at {_at(part, 'larger')}."
+    part.has_only(*_OF_A_VALUE)
     part.allow()
     require(applies(_rigorous(mixture), SetChoice.of_theorem(n, rates)), "it does not apply")
     if part["covers_range"] and part.unknown == "eps":  # in τ it holds of every built-in density
-        require_proof(applies_from(mixture, rates, n), _ONE_VALUE)
+        require_proof(2 * mixture.eps <= 1 and applies_from(mixture, rates, n), _ONE_VALUE)
 
 
 def proved(part: Part) -> Claim:
     if part[part.unknown] is None:
         yield from _nothing_is_enough(part)
         return
-    n, mixture, certificate = part.n, part.mixture(), part.certificate
+    n, mixture, certificate = part.n, part.mixture(), part.child("certificate")
     by = "one rank" if certificate and "k" in certificate.fields else "all ranks"
     yield f"The spacing test has the power at {_at(part, 'larger')}, by {by}."
 
+    part.has_only(*_OF_A_VALUE, "n", "certificate")
     require_proof(certificate, "it has no certificate")
     assert certificate
     require(certificate["n"] == n, "its certificate is for another n")
@@ -158,7 +202,7 @@ def proved(part: Part) -> Claim:
         found = check_whole_test(certificate.fields, n, _rigorous(mixture), rates, known_mean)
         require(found.verdict, found.reason or "")
     widens = part.unknown == "tau" and mixture.density.log_concave
-    require_proof(part["n_stable"] is None and (widens or not part["covers_range"]), _ONE_VALUE)
+    require_proof(widens or not part["covers_range"], _ONE_VALUE)
 
 
 def _require_one_rank(part: Part, certificate: Part, mixture: Mixture) -> None:
@@ -168,7 +212,7 @@ def _require_one_rank(part: Part, certificate: Part, mixture: Mixture) -> None:
     require(q > 0 and k in SetChoice.of_theorem(n, rates).ranks, "the test has no such k and q")
     found = one_rank.certify(n, mixture, rates, k, q)
     require(found.verdict, f"rank {k:,} with this q does not prove it")
-    require_same(certificate, found, ("verdict", "grade", "level"))
+    require_same(certificate, found, but=("q", "null_enclosure", "power_enclosure"))
     for name, law in (("null_enclosure", part.null), ("power_enclosure", mixture)):
         (low, high), (least, most) = certificate.ends(name), map(Fraction, getattr(found, name))
         if least < low or high < most:

@@ -15,6 +15,9 @@ from bounds.limits import MAX_N
 _DEEPEST = 12
 _SCENARIO = {"n", "eps", "tau", "rho", "M", "alpha", "beta", "density", "sigma"}
 _HOW_FOUND = {"sharp", "target", "balance"}
+_FLAGS = ("known_mean", "use_alpha_n")
+LABELS = ("format_version", "title", "method", "sd", "reason", "conclusion", "notes", "remark")
+"""Fields that name or describe an answer, and are no part of its claims."""
 
 Claim = Iterator[str]
 """A generator that reads a part, and yields a claim in words, or ends if the part makes none.
@@ -37,6 +40,11 @@ def require(truth: object, reason: str) -> None:
 def require_proof(truth: object, reason: str) -> None:
     """The claim is undecided unless this is true."""
     require(truth or Verdict.UNDECIDED, reason)
+
+
+def is_float_of(saved: Fraction, value: Fraction) -> bool:
+    """Whether they agree as closely as a number that was saved as a float can."""
+    return abs(saved - value) <= abs(value) / 2**52
 
 
 @dataclass(frozen=True)
@@ -65,12 +73,17 @@ class Part:
         texts = given.values() if isinstance(given, Mapping) and len(given) < 32 else [None]
         if not all(isinstance(text, str) and len(text) <= 2000 for text in texts):
             raise InputError("inputs", None, "must be an object with a few short strings")
+        for flag in _FLAGS:
+            if given.get(flag, "true") != "true":
+                raise InputError(flag, given[flag], 'must be "true", or be left out')
         return given
 
+    def child(self, key: str) -> "Part | None":
+        return Part(self[key], key, self) if isinstance(self[key], Mapping) else None
+
     @property
-    def certificate(self) -> "Part | None":
-        found = self["certificate"]
-        return Part(found, "certificate", self) if isinstance(found, Mapping) else None
+    def is_hypothesis(self) -> bool:
+        return self.key.startswith("hypotheses[")
 
     def walk(self, depth: int = 0) -> Iterator["Part"]:
         yield self
@@ -103,7 +116,7 @@ class Part:
         """From the inputs, or else from this part. Where both have it, they agree to a float."""
         given, own = self.inputs.get(name), self[name]
         value = numerals.read(name, own if given is None else given)
-        if own is not None and abs(numerals.read(name, own) - value) > abs(value) / 2**52:
+        if own is not None and not is_float_of(numerals.read(name, own), value):
             raise InputError(name, own, f"differs from the input {quoted(given)}")
         return value
 
@@ -127,11 +140,16 @@ class Part:
 
     @property
     def known_mean(self) -> bool:
-        return self.inputs.get("known_mean") == "true"
+        return "known_mean" in self.inputs
 
     @property
     def known_scale(self) -> bool:
         return self.inputs.get("sigma") != "unknown"
+
+    @property
+    def knowledge(self) -> dict[str, bool]:
+        """What the floor may take a test to know."""
+        return {"known_mean": self.known_mean, "known_scale": self.known_scale}
 
     @property
     def _density(self) -> tuple[object, object]:
@@ -153,3 +171,19 @@ class Part:
         given = {*self.inputs, *([] if self.known_scale else ["unknown"])}
         for option in sorted(given - _SCENARIO - _HOW_FOUND - set(options)):
             require_proof(False, f"nothing proves it with the option {quoted(option)}")
+        around = self.owner.parent
+        if around and "inputs" in around.owner.fields:  # only the power in `check` has its own
+            shared = {name: around.inputs.get(name, text) for name, text in self.inputs.items()}
+            agrees = self.owner.key == "real_power" and shared == self.inputs
+            require(agrees, "its inputs are not those of the answer around it")
+
+    def others(self, *names: str) -> list[str]:
+        """The fields that say something, and are neither labels nor named here."""
+        empty = (name for name, it in self.fields.items() if it is None or it is False or it == [])
+        known = {"grade", *LABELS, *names, *empty}
+        return [name for name in self.fields if name not in known]
+
+    def has_only(self, *names: str) -> None:
+        """A claim names the fields that it decides, so that no other number passes with it."""
+        for name in self.others(*names):
+            require_proof(False, f"nothing proves its {quoted(name)}")

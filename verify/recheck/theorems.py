@@ -14,22 +14,24 @@ from bounds.theorems.checks import check_theorems, paper_sizes
 from bounds.theorems.findings import Finding, Size
 from bounds.theorems.membership import SetChoice, Tails, decide_membership, meets_condition_on_n
 from bounds.theorems.theorem_6_1 import guaranteed_size
-from verify.recheck.saved import Claim, Part, require, require_proof
+from verify.recheck.saved import LABELS, Claim, Part, require, require_proof
 
 _WEAKER = {"n_stable": operator.ge, "holds_from": operator.ge, "holds_up_to": operator.le}
 """A range that lies inside the true one is true too."""
-_RANGE = ("holds_first", "holds_from", "holds_up_to", "range_grade")
-_NOT_COMPARED = ("hypotheses", "witness", "best_power", "inputs", "reason")
-_SENTENCES = ("conclusion", "notes", "remark")
+_RANGE = ("holds_first", "holds_from", "holds_up_to")
+_HAVE_OWN_CLAIMS = ("hypotheses", "witness", "best_power", "inputs")
+_NOT_IN_EVERY_RELEASE = ("holds_first", "range_grade", "names", "finite")
 _check_theorems = lru_cache(maxsize=2)(check_theorems)
 
 
-def require_same(part: Part, found: object, names: Iterable[str] = (), but: Any = ()) -> None:
-    """Each field that both have must say no more than was `found`: all of them, or those named."""
-    for name in names or vars(found):
-        if name in part.fields and name not in (*but, *_NOT_COMPARED, *_SENTENCES):
-            saved, value = part[name], getattr(found, name)
-            value = list(value) if isinstance(value, tuple) else value
+def require_same(part: Part, found: object, but: Iterable[str] = ()) -> None:
+    """It has no fields but those of what was `found`, and none of them says more."""
+    part.has_only(*vars(found))
+    absent = (name for name in _NOT_IN_EVERY_RELEASE if name not in part.fields)
+    skipped = {*but, *absent, *_HAVE_OWN_CLAIMS, *LABELS} - {"title"}
+    for name, value in vars(found).items():
+        if name not in skipped:
+            saved, value = part[name], list(value) if isinstance(value, tuple) else value
             both = isinstance(saved, int) and isinstance(value, int)
             same = _WEAKER.get(name, operator.eq)(saved, value) if both else saved == value
             reason = f"{name} is {'null' if value is None else quoted(value)}"
@@ -61,7 +63,7 @@ def _found(part: Part) -> Finding:
 
 def finding(part: Part) -> Claim:
     """One theorem of `check`, with the two sides of each hypothesis."""
-    hypotheses = [it for it in part.walk() if it.parent is part]
+    hypotheses = [it for it in part.walk() if it.parent is part and it.is_hypothesis]
     sides = "; ".join(
         f"{quoted(it['statement'])} {quoted(it['verdict'])}, "
         f"as {quoted(it['left'])} against {quoted(it['right'])}"
@@ -73,23 +75,24 @@ def finding(part: Part) -> Claim:
     require_same(part, found)
     require(len(hypotheses) == len(found.hypotheses), "its hypotheses are not the theorem's")
     for saved, hypothesis in zip(hypotheses, found.hypotheses, strict=True):
-        require_same(saved, hypothesis, but=_RANGE if hypothesis.depends_on_n else ())
+        require_same(saved, hypothesis, but=(*_RANGE, "range_grade"))
 
 
 def range_of_n(part: Part) -> Claim:
     """The n at which one hypothesis holds."""
     theorem = part.parent
-    if not (theorem and theorem.key) or part["depends_on_n"] is False:
+    assert theorem
+    if part["depends_on_n"] is False and all(part[name] is None for name in _RANGE):
         return
     span = _range(part["holds_first"], part["holds_from"])
     if part["holds_up_to"] is not None:
         span = f"at every n up to {_count(part['holds_up_to'])}"
     yield f"In {title(theorem.key)}, {quoted(part['statement'])} holds {span}."
-    require(part.owner is theorem.owner, "its inputs are not its theorem's")
     found = [it for it in _found(theorem).hypotheses if it.statement == part["statement"]]
     require(found, "the theorem has no such hypothesis")
     require_proof(found[0].range_grade is Grade.CERTIFIED, "its range cannot be proved")
-    require_same(part, found[0], _RANGE)
+    # A theorem that is not certified has no certified sides.
+    require_same(part, found[0], but=vars(found[0]).keys() - {*_RANGE, "depends_on_n"})
 
 
 def _count(n: object) -> str:
@@ -108,7 +111,7 @@ def sizes(part: Part) -> Claim:
     """Those of Theorem 6.1 for one mixture, or of section 3 for a class."""
     key, rates = "6.1" if part.key == "paper" else part.key, part.rates
     mixtures = part.mixture() if key == "6.1" else part.mixture_class(part.number("rho"))
-    is_floor = key == "3.1" and (part["n"] or part.owner["impossible_below"])
+    is_floor = key == "3.1" and (part["n"], part.owner["impossible_below"]) != (None, None)
     if is_floor:
         yield f"By Theorem 3.1, no test has the power below n = {claimed_floor(part):,}."
     else:

@@ -32,11 +32,14 @@ ANSWERS = {
     "class, rho": lambda: verify.detect(n=3000, M="1/3", test="variance", only="floor"),
     "class, power": lambda: verify.power(n=200, rho=1, M="7/3", test="variance"),
     "power": lambda: verify.power(n=5, eps=0.25, tau=4, sigma=2, known_mean=True, method="certify"),
+    "compare, n": lambda: verify.compare(eps=0.4, tau=3, tests="variance"),
+    "compare, power": lambda: verify.compare(n=5, eps=0.4, tau=3, tests="variance"),
     "calibrate": lambda: verify.calibrate(n=5, sigma=2, known_mean=True, method="certify"),
 }
 SAY_NOTHING = {
     *("format_version", "title", "conclusion", "notes", "remark", "reason", "grade", "range_grade"),
     *("sd", "method", "resolution", "depth", "solved_for", "hopeless", "largest_rho", "n_planned"),
+    *("bound_grade", "rows", "best", "seed"),
 }
 """Labels, sentences and hints: no change to one makes a claim say more."""
 
@@ -129,7 +132,7 @@ def falsehoods(path, value):
         case "best_power":
             return [str(Decimal(value) + Decimal("0.0001"))]
         case "ceiling":
-            return [value - 0.0001] if value < 1 else [0.9999]
+            return [value - (0.0001 if round(value, 4) == value else 0.01)]
         case "witness":
             return [str(Decimal(value) + 3)]
         case "level":
@@ -195,8 +198,59 @@ def test_a_certificate_or_hypothesis_cannot_bring_inputs_of_its_own():
     answer = altered(saved("size"), ("proved", "certificate", "inputs"), saved("size")["inputs"])
     forged = {"inputs": answer["inputs"] | {"beta": "0.001"}, "proved": answer["proved"]}
     assert mixbounds.recheck(forged).verdict == "fails"
+    answer = saved("section 3")
+    assert is_refused(
+        altered(answer | {"impossible_below": 99}, ("theorems", "inputs"), answer["inputs"])
+    )
     at, fainter = ("theorems", "6.1", "hypotheses", -1, "inputs"), {"tau": "0.1"}
     assert is_refused(altered(alone(saved("check"), at), at, saved("check")["inputs"] | fainter))
+
+
+@pytest.mark.parametrize(
+    ("name", "path", "changes"),
+    [
+        ("check", ("theorems", "3.2"), {"verdict": "holds", "solved_for": "tau"}),
+        ("check", ("theorems", "3.2"), {"verdict": "holds", "holds_from": 1}),
+        ("check", ("theorems", "3.2"), {"verdict": "holds", "grade": False}),
+        ("check", ("theorems", "3.2"), {"level": "0.9", "best_power": "0.99"}),
+        ("check", ("theorems", "3.2"), {"verdict": ...}),
+        ("section 3", ("theorems", "3.2"), {"n": ..., "n_stable": ...}),
+        ("section 3", (), {"impossible_below": 5000, "theorems": {"3.2": {"grade": "exact"}}}),
+        ("size", (), {"impossible_below": 5000, "impossible": None, "proved": None}),
+        ("size", ("impossible",), {"power": 0.1}),
+        ("detect, tau", ("paper",), {"n_stable": 2}),
+        ("detect, tau", (), {"solved_for": ..., "ceiling": 0.1}),
+        ("detect, tau", (), {"solved_for": "eps"}),
+        ("detect, eps", ("inputs",), {"known_mean": "True"}),
+        ("class, rho", (), {"largest_rho": 0.001}),
+        ("power", (), {"alpha_n": 0.04}),
+        ("power", (), {"alpha_grade": "certified"}),
+        ("calibrate", (), {"spacing_thresholds": [1, 1]}),
+        ("calibrate", (), {"bonferroni_level": "1e400"}),
+    ],
+)
+def test_no_field_that_is_added_or_removed_lets_a_false_number_pass(name, path, changes):
+    answer = place = copy.deepcopy(alone(saved(name), path) if path[1:] else saved(name))
+    for key in path:
+        place = place[key]
+    for key, value in changes.items():
+        place[key] = value
+        if value is ...:
+            del place[key]
+    assert is_refused(answer)
+
+
+def test_a_range_of_weights_ends_at_one_half():
+    answer = json.loads(mixbounds.show(verify.detect(n=600, tau=4, only="paper")).json())
+    assert "every larger ε up to 1/2" in mixbounds.recheck(answer).claims[0].statement
+    assert is_refused(altered(answer, ("paper", "eps"), 0.6))
+
+
+def test_a_densitys_own_scale_counts_once():
+    answer = saved("size") | {"proved": None}
+    scaled = answer["inputs"] | {"density": "scipy:norm:0:2", "sigma": "3"}
+    assert passes(answer | {"inputs": scaled | {"tau": "18"}})
+    assert is_refused(answer | {"inputs": scaled | {"tau": "36"}})
 
 
 def test_a_theorem_is_not_silenced_by_a_smaller_level():
