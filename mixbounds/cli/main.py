@@ -129,6 +129,10 @@ def run(argv: Sequence[str] | None = None) -> int:
         return _pipe_closed()
     except OSError as error:
         return _refuse(str(error))
+    except Exception as error:  # Ctrl-C in the middle of an import can come wrapped in another
+        if not isinstance(error.__cause__ or error.__context__, KeyboardInterrupt):
+            raise
+        return INTERRUPTED
     return status if isinstance(status, int) else 0
 
 

@@ -116,6 +116,15 @@ def test_ctrl_c_ends_quietly_and_leaves_no_file(tmp_path):
     assert (process.returncode, out, err.strip(), os.listdir(tmp_path)) == (130, b"", b"", [])
 
 
+def test_ctrl_c_while_a_library_makes_a_class(cli, monkeypatch):
+    class Interrupted:
+        def __set_name__(self, owner, name):
+            raise KeyboardInterrupt
+
+    monkeypatch.setattr("verify.errata", lambda: type("Axes", (), {"ticks": Interrupted()}))
+    assert cli("errata").status == 130
+
+
 def test_an_interrupted_write_keeps_the_old_file(tmp_path, monkeypatch):
     def interrupted(path, content):
         path.write_text("half")
