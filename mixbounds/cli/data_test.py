@@ -23,13 +23,7 @@ _READING = ("column", "skip", "decimal", "sheet", "encoding")
     *("mean", "resolution", "counts", "se", "p_values"),
     sigma="The known scale, or `unknown` for a test of normality.  [required; 1 for z-scores]",
 )
-@click.option(
-    "--by",
-    metavar="COLUMN",
-    multiple=True,
-    help="Test each group that this column names; may be repeated.",
-)
-@options("adjust", *_READING)
+@options("by", "adjust", *_READING)
 @options(
     "hc_fraction", *SIMULATION, "methods", *FORMATS, "plot", csv="Print CSV: a row for each group."
 )

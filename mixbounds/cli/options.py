@@ -55,7 +55,12 @@ _VALUES = {
     "plot": ("FILE", "Draw a figure into a .png, .svg or .pdf file."),
     "out": ("DIR", "Write the figures and CSV files there."),
     "format": ("KIND", "Figures as png, svg or pdf.  [default: png]"),
+    "by": ("COLUMN", "Test each group that this column names; may be repeated."),
+    "port": ("P", "0 takes any free port.  [default: 8316]"),
+    "host": ("ADDRESS", "0.0.0.0 opens it to your network.  [default: this machine only]"),
+    "allow_host": ("NAME", "Answer under this name too, which is a proxy's. May be repeated."),
 }
+_REPEATED = ("by", "allow_host")
 _FLAGS = {
     "known_mean": "The null's mean is known, and the shift is upward.",
     "p_values": "The values are one-sided p-values: test their z.",
@@ -63,6 +68,7 @@ _FLAGS = {
     "methods": "Print a paragraph for a paper's methods section.",
     "details": "Show the certificate; in a table's figure, draw every answer.",
     "full": "Show the routine steps and the cited facts too.",
+    "no_browser": "Do not open the page.",
     "json": "Print JSON.",
     "csv": "Print CSV.",
     "latex": "Print LaTeX.",
@@ -85,10 +91,9 @@ def options(*names: str, **helps: str) -> Callable[[Command], Command]:
 
     def decorate(command: Command) -> Command:
         for name in reversed(names):
-            if name in _FLAGS:
-                settings: dict[str, Any] = {"is_flag": True, "help": helps.get(name, _FLAGS[name])}
-            else:
-                settings = {"metavar": _VALUES[name][0], "help": helps.get(name, _VALUES[name][1])}
+            settings: dict[str, Any] = {"is_flag": name in _FLAGS, "multiple": name in _REPEATED}
+            metavar, usual = _VALUES.get(name) or (None, _FLAGS[name])
+            settings |= {"metavar": metavar, "help": helps.get(name, usual)}
             command = click.option(flag_of(name), name, **settings)(command)
         return command
 
