@@ -48,7 +48,7 @@ def transcripts():
 
 
 @pytest.mark.parametrize(("line", "shown"), [pytest.param(*it, id=it[0]) for it in transcripts()])
-def test_a_command_prints_what_is_shown(cli, monkeypatch, line, shown):
+def test_a_command_prints_what_is_shown(cli, shared_answers, monkeypatch, line, shown):
     monkeypatch.chdir(ROOT)
     printed = cli(line).out
     assert shown

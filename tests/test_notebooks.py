@@ -22,6 +22,13 @@ PUBLIC = {package.__name__: set(package.__all__) for package in (bounds, verify,
 LIBRARIES = {"numpy", "scipy", "sympy", "matplotlib", "ipywidgets", "IPython"}
 NUMBER = r"\d+(?:,\d{3})*(?:\.\d+)?(?:e[-+]?\d+)?"
 
+# Every figure is still drawn, but small and once: nobody sees it here.
+THRIFT = """
+import gc
+
+gc.set_threshold(50_000)
+%config InlineBackend.print_figure_kwargs = {"bbox_inches": None, "dpi": 40}
+"""
 # Each callback is called with all its sliders at one end, and then at the other.
 MOVE_SLIDERS = """
 from ipywidgets import interactive
@@ -119,7 +126,8 @@ def test_the_readme_lists_the_seven_notebooks():
 def test_it_runs_with_its_answers_and_sliders_and_gives_the_numbers_quoted(path):
     notebook = read(path)
     sliders = sum(cell.source.count("@interact") for cell in code_cells(notebook.cells))
-    notebook.cells = [*with_answers(notebook.cells), new_code_cell(MOVE_SLIDERS)]
+    first, last = new_code_cell(THRIFT), new_code_cell(MOVE_SLIDERS)
+    notebook.cells = [first, *with_answers(notebook.cells), last]
     execute(notebook)
     assert misquoted(notebook.cells) == []
     assert int(notebook.cells[-1].outputs[0].text) == sliders > 0

@@ -11,7 +11,7 @@ from bounds.formulas import definitions
 from verify.cross_checks.boundaries import check as boundaries
 from verify.cross_checks.guarantees import check as guarantees
 
-OWN = "verify guarantees --n 600 --eps 0.25 --tau 3"
+OWN = "verify guarantees --n 150 --eps 0.4 --tau 6"
 
 
 @pytest.fixture(autouse=True)
@@ -23,7 +23,7 @@ def test_the_answer_comes_first_and_fits_a_terminal(cli):
     outcome = cli(OWN)
     lines = outcome.out.splitlines()
     assert outcome.status == 0
-    assert lines[0].startswith("No violation in 6 checks, at n = 600")
+    assert lines[0].startswith("No violation in 6 checks, at n = 150")
     assert "Not checked: Theorem 3.1 (silent at this τ)." in lines
     assert "at most 0.001" in " ".join(lines)
     assert max(map(len, lines)) <= 80
