@@ -5,19 +5,13 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from bounds.grades import Grade, Scope, Verdict
+from bounds.numerals import list_ranks
 from bounds.theorems.checks import Check
 from bounds.theorems.findings import Finding, GeneralFinding, Hypothesis, Status
 from mixbounds.render.blocks import Block, Document, Table, Text
 from mixbounds.render.marks import marked, strong
 from mixbounds.views.duties import Height, Mark, Tabulation
-from mixbounds.views.phrases import (
-    deviations,
-    list_ranks,
-    paragraphs,
-    power_wanted,
-    rounded,
-    scenario,
-)
+from mixbounds.views.phrases import deviations, paragraphs, power_wanted, rounded, scenario
 
 _SUBJECTS = {
     "6.1": "the spacing test against your mixture",

@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from bounds.numerals import write
+from bounds.numerals import list_ranks, name_rank, write
 from mixbounds.render.blocks import Block, Document, Table, Text
 from mixbounds.render.data import plain
-from mixbounds.views.phrases import list_ranks, name_rank, outward, paragraphs, scenario, to_error
+from mixbounds.views.phrases import outward, paragraphs, scenario, to_error
 from mixbounds.views.sigma_tolerance import sentence
 from verify.data.cautions import BREAKING, Caution, Kind
 from verify.data.options import Analysis

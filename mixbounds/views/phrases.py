@@ -9,8 +9,6 @@ from typing import Any
 
 from bounds.errors import SYMBOLS
 from bounds.grades import Scope
-from bounds.numerals import list_ranks as list_ranks
-from bounds.numerals import name_rank as name_rank
 from bounds.numerals import read, write, write_count, write_exactly
 from mixbounds.render.blocks import Text
 

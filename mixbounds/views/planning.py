@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 from bounds.certificates.one_rank import Certificate
 from bounds.certificates.whole_test.certificate import SharpCertificate
 from bounds.grades import Grade
+from bounds.numerals import name_rank
 from mixbounds.render.blocks import Hint, Table, Text
 from mixbounds.views.duties import Height, Mark, Tabulation
 from mixbounds.views.methods import HOW_TO_CHECK
-from mixbounds.views.phrases import name_rank
 from verify.planning.detection import Detection
 from verify.planning.findings import DetectableEffect
 from verify.planning.question import Answer
