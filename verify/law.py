@@ -37,10 +37,9 @@ class Law:
 
     @classmethod
     def of(cls, mixture: Mixture, *, one_sided: bool = False) -> "Law":
-        if one_sided:
-            return cls(mixture.density, float(mixture.eps), float(mixture.shift))
-        # Its mirror image is as easy to detect, and a float holds a small weight best.
-        return cls(mixture.density, float(min(mixture.eps, 1 - mixture.eps)), float(mixture.shift))
+        # To a two-sided test its mirror image is the same, and a float holds a small weight best.
+        eps = mixture.eps if one_sided else min(mixture.eps, 1 - mixture.eps)
+        return cls(mixture.density, float(eps), float(mixture.shift))
 
     @property
     def is_null(self) -> bool:

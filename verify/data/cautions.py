@@ -13,6 +13,7 @@ from verify.data.options import DataTestOptions, TestedSample
 from verify.data.real_level import NEGLIGIBLE_SHIFT, RoundedNull, broken_level
 from verify.data.rounding import Grid, PValueSteps
 from verify.data.samples import Columns, Sample
+from verify.law import Array
 
 _COARSE_FLOATS, _USELESS_FLOATS = 1e-4, 0.5
 """Gaps between floats, in units of σ."""
@@ -109,7 +110,7 @@ def about_meaning(
 def _look_like_ratios(name: str, columns: Columns) -> bool:
     """Whether all are positive, and are named so, or lie about 1 and well clear of 0."""
     used, _ = columns.map(np.ravel).observed()
-    x = used.x.doubles
+    x: Array = used.x.doubles
     if (x <= 0).any() or _NAMED_EFFECTS.search(name):
         return False
     estimates, scores = Sample.of(x, used.counts), Sample.of(x / used.se, used.counts)

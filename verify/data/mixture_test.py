@@ -167,7 +167,10 @@ def mixture_test(
     assumed = assumptions(result.analysis, columns, chosen, location)
     tolerance = sigma_tolerance if callable(test) else _cached_tolerance  # a function may change
     return replace(
-        _with_cautions(result, cautions),
+        result,
+        cautions=cautions,
+        warnings=tuple(caution.message for caution in cautions),
+        level_broken=_is_broken(result.pvalue, cautions),
         notes=(*assumed, *largest.notes, *result.notes),
         inputs=inputs,
         sigma_tolerance=tolerance(largest, level, options.simulation.seed),
@@ -209,14 +212,10 @@ def _exact_mean(given: object, read: Fraction | None, sigma: Fraction, data: Col
     raise InputError("mean", given, problem)
 
 
-def _with_cautions(result: Any, cautions: tuple[Caution, ...]) -> Any:
-    broken = np.zeros(np.shape(result.n), bool)
+def _is_broken(pvalue: Any, cautions: tuple[Caution, ...]) -> Any:
+    """For one p-value, or for each of an array."""
+    broken = np.zeros(np.shape(pvalue), bool)
     for caution in cautions:
         if caution.kind in BREAKING:
             broken.flat[list(caution.samples) or slice(None)] = True
-    return replace(
-        result,
-        cautions=cautions,
-        warnings=tuple(caution.message for caution in cautions),
-        level_broken=broken & ~np.isnan(result.pvalue) if broken.ndim else bool(broken),
-    )
+    return broken & ~np.isnan(pvalue) if broken.ndim else bool(broken)

@@ -44,11 +44,10 @@ class Analysis:
 
 def describe(test: ChosenTest, columns: Columns, mean: Fraction) -> Analysis:
     """Before any sample is looked at, so with nothing jittered or moved yet."""
-    procedure, z_scores = test.unchecked(test.sizes[0]), None
+    procedure = test.unchecked(test.sizes[0])
+    z_scores = "z = Φ⁻¹(1 - p)" if columns.p_values else None
     if columns.se is not None:
         z_scores = f"z = {'(estimate - mean)' if mean else 'estimate'} / standard error"
-    elif columns.p_values:
-        z_scores = "z = Φ⁻¹(1 - p)"
     return Analysis(
         title=procedure.title,
         finding=procedure.finding,

@@ -108,9 +108,8 @@ def _of_order_statistics(null: RoundedNull) -> BrokenLevel | None:
     if hits < _MATTERS * null.alpha * count:
         return None
     low, high = binomial_interval(hits, count)
-    interval = (
-        f"95% interval {math.floor(1e3 * low) / 1e3:.3f} to {math.ceil(1e3 * high) / 1e3:.3f}"
-    )
+    low, high = math.floor(1000 * low) / 1000, math.ceil(1000 * high) / 1000
+    interval = f"95% interval {low:.3f} to {high:.3f}"
     return BrokenLevel(f"is about {hits / count:.2g} (simulated; {interval})")
 
 
