@@ -48,7 +48,7 @@ def read_choices(given: Inputs) -> Inputs:
 def read_numbers(given: Inputs, choices: Inputs) -> Inputs:
     """The numeric inputs among `given`, exact and in range. `power` becomes `beta`."""
     numbers = {name: _READERS[name](name, given[name]) for name in _READERS if name in given}
-    scale = numbers.get("sigma", 1) * choices.get("density", GAUSSIAN).scale
+    scale = inputs.read_scale(given.get("sigma", 1), choices.get("density", GAUSSIAN))
     for name in numbers.keys() & {"tau", "M"}:
         inputs.read_shift(name, given[name], scale)
     if "alpha" in given and given.keys() & {"beta", "power"}:
@@ -88,7 +88,9 @@ def read_expressions(given: Inputs, choices: Inputs) -> Inputs:
     numbers = {name: value for name, value in given.items() if name not in expressions}
     numbers |= {name: it.evalf(50) for name, it in expressions.items() if it.is_number}
     if "sigma" in expressions:  # the largest shift depends on it
-        numbers.setdefault("sigma", "1e100")
+        numbers.setdefault(
+            "sigma", 10**100 / max(choices.get("density", GAUSSIAN).scale, Fraction(1))
+        )
     exact = {name: sympy.Rational(it) for name, it in read_numbers(numbers, choices).items()}
     return exact | _with_beta(expressions)
 

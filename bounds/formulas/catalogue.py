@@ -51,6 +51,16 @@ def _separation_notes(n: Number, alpha: Number, beta: Number, M: Number) -> list
     return ["Vacuous at this n: no mixture with τ ≤ M has a d above M²/4."]
 
 
+def _moment_notes(density: Density, fourth_moment: Number = None, **others: Any) -> list[str]:
+    if fourth_moment is None:
+        return []
+    if density.fourth_moment(BALLS) is None or decide(
+        lambda: density.fourth_moment(BALLS) - fourth_moment
+    ):
+        return [f"B is below the fourth moment of {density}, so C does not hold for that density."]
+    return []
+
+
 def _variance_constant(
     ar: Arithmetic,
     alpha: Number,
@@ -98,7 +108,7 @@ spacing_separation_required = Formula(
     parts={"K": rank_count},
 )
 spacing_constant = Formula("C(α,β,M)", definitions.spacing_constant, length_power=2)
-variance_constant = Formula("C(α,β,M,B)", _variance_constant, length_power=2)
+variance_constant = Formula("C(α,β,M,B)", _variance_constant, length_power=2, notes=_moment_notes)
 boundary = Formula("r*(δ)", definitions.boundary)
 regime_eps = Formula("ε", definitions.regime_eps)
 regime_delta = Formula("δ", definitions.regime_delta)

@@ -3,6 +3,8 @@
 import inspect
 from collections import namedtuple
 from collections.abc import Callable, Mapping
+from fractions import Fraction
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from bounds.arithmetic import Arithmetic, Number
@@ -77,7 +79,7 @@ class Formula:
         numbers = arguments.read_numbers(given, choices)
         digits = read_integer("digits", digits, 1, _MOST_DIGITS)
         exact = {name: BALLS.exact(number) for name, number in numbers.items()}
-        notes = self._notes(**_in_units_of_sigma(exact), **choices) if self._notes else []
+        notes = self._notes(**_standardised(BALLS, exact, choices)[0]) if self._notes else []
         shown = self._echo(numbers, choices)
 
         def compute() -> Number:
@@ -153,9 +155,13 @@ class Formula:
         arrays, mask = arguments.read_arrays(given, choices)
         if "density" in choices and "n" in arrays:
             choices["density"].require_accuracy(int(arrays["n"].max(initial=2)), 1e-6)
-        values = self._evaluate(FLOATS, arrays, choices)
+        with np.errstate(all="ignore"):
+            values = np.array(self._evaluate(FLOATS, arrays, choices))
+        for i in np.flatnonzero(np.isnan(values)):  # doubles have met 0 × ∞, which balls do not
+            cell = {name: BALLS.exact(Fraction(array.flat[i])) for name, array in arrays.items()}
+            values.flat[i] = float(to_digits(partial(self._evaluate, BALLS, cell, choices), 17))
         if mask is None:
-            return values
+            return values[()]
         kept = np.ma.array(np.full(np.shape(mask), np.nan), mask=mask)
         kept.data[~mask] = values
         return kept
@@ -191,18 +197,23 @@ class Formula:
         return given, arguments.read_choices(given)
 
     def _evaluate(self, ar: Arithmetic, numbers: Inputs, choices: Inputs) -> Number:
-        if (scale := choices.get("density", GAUSSIAN).scale) != 1:
-            numbers = numbers | {"sigma": numbers.get("sigma", 1) * ar.exact(scale)}
-        value = self._definition(ar, **_in_units_of_sigma(numbers), **choices)
-        if "sigma" in numbers and self._length_power:
-            return value * numbers["sigma"] ** self._length_power
-        return value
+        standard, unit = _standardised(ar, numbers, choices)
+        value = self._definition(ar, **standard)
+        return (
+            value * unit**self._length_power if self._length_power and unit is not None else value
+        )
 
 
-def _in_units_of_sigma(numbers: Inputs) -> Inputs:
-    scaled = dict(numbers)
-    if "sigma" in scaled:
-        sigma = scaled.pop("sigma")
-        for name in scaled.keys() & LENGTH_POWERS:
-            scaled[name] = scaled[name] / sigma ** LENGTH_POWERS[name]
-    return scaled
+def _standardised(ar: Arithmetic, numbers: Inputs, choices: Inputs) -> tuple[Inputs, Number]:
+    """A definition's arguments, and their unit of length: sigma times the density's own scale.
+
+    The unit is None where there is neither, so that no factor 1 is printed.
+    """
+    standard = numbers | choices
+    unit = standard.pop("sigma", None)
+    if (scale := choices.get("density", GAUSSIAN).scale) != 1:
+        unit = ar.exact(scale) if unit is None else ar.exact(scale) * unit
+    if unit is not None:
+        for name in standard.keys() & LENGTH_POWERS:
+            standard[name] = standard[name] / unit ** LENGTH_POWERS[name]
+    return standard, unit

@@ -34,7 +34,7 @@ def _formula_command(name: str) -> click.Command:
     inputs = [
         it for own in formula.inputs for it in ((own, "mu1", "mu2") if own == "tau" else (own,))
     ]
-    statement = formula.__doc__.partition("Parameters\n")[0]
+    statement = formula.__doc__.partition("Parameters\n")[0].strip() or FORMULAS[name][1]
 
     @click.command(name, help=statement, short_help=FORMULAS[name][1], epilog=LISTS)
     @options(*inputs, "digits")

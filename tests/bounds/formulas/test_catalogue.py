@@ -168,3 +168,32 @@ def test_a_scipy_density_gets_a_lower_grade_and_must_be_even():
     assert float(value) == pytest.approx(3.494045752722918, rel=1e-8)
     with pytest.raises(InputError, match="not symmetric"):
         bounds.spacing_threshold(n=1000, k=64, density=stats.skewnorm(0.1))
+
+
+@pytest.mark.filterwarnings("error")
+def test_an_array_overflows_to_infinity_where_the_digits_pass_the_largest_double():
+    shifts = [1, 19, 25, 1000, 10**6]
+    expected = [float(bounds.spacing_constant(M=M)) for M in shifts]
+    assert expected[1:] == [np.inf] * 4
+    assert bounds.spacing_constant.array(M=shifts) == pytest.approx(expected, rel=1e-12)
+    assert bounds.spacing_constant.array(M=1000) == np.inf
+
+
+def test_a_densitys_own_scale_has_the_limits_of_sigma():
+    with pytest.raises(InputError, match="its scale times sigma"):
+        bounds.spacing_threshold.array(n=100, k=32, density="scipy:norm:0:1e400")
+
+
+@pytest.mark.parametrize(
+    ("density", "bound", "too_low"),
+    [
+        ("gaussian", 3, False),
+        ("gaussian", 2.9, True),
+        ("scipy:norm:0:2", 48, False),
+        ("scipy:norm:0:2", 47, True),
+        ("cauchy", 100, True),
+    ],
+)
+def test_a_bound_below_the_fourth_moment_gets_a_note(density, bound, too_low):
+    notes = bounds.variance_constant(M=1, fourth_moment=bound, density=density).notes
+    assert any("below the fourth moment" in note for note in notes) is too_low

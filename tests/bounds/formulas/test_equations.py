@@ -106,3 +106,9 @@ def test_given_inputs_are_shown_and_all_of_them_give_the_value(cli):
     assert "n = 100" in cli("eval rho --symbolic --n 100").out
     assert "d = 0.75" in cli("eval d --symbolic --eps 0.25 --tau 2").out
     assert cli("eval d --latex --json").status == 2
+
+
+def test_a_densitys_own_scale_is_one_factor():
+    scaled = {"regime": "sparse", "density": "scipy:norm:0:2"}
+    assert str(bounds.regime_r.equation(**scaled)) == "r = (τ/2)²/(2 log n)"
+    assert str(bounds.regime_r.equation(**scaled, sigma=3)) == "r = (τ/(2σ))²/(2 log n)"
