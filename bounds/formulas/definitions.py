@@ -249,6 +249,13 @@ def spacing_constant(ar: Arithmetic, alpha: Number, beta: Number, M: Number) -> 
     return 2 / ar.min(curvature(ar, near), curvature(ar, far)) * terms
 
 
+def stated_separation_required(
+    ar: Arithmetic, n: Number, alpha: Number, beta: Number, M: Number
+) -> Number:
+    """The right side of (3.3), for n >= 3."""
+    return spacing_constant(ar, alpha, beta, M) * ar.sqrt(ar.log(ar.log(n)) / n)
+
+
 def variance_constant(
     ar: Arithmetic, alpha: Number, beta: Number, M: Number, fourth_moment: Number
 ) -> Number:

@@ -1,5 +1,6 @@
 """The class of mixtures that section 3 is about, and what its three results share."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
@@ -33,8 +34,12 @@ class DenseClass:
         """n, α, β and M, as the formulas of section 3 take them."""
         return exact(n, self.rates.alpha, self.rates.beta, self.M)
 
+    def side(self, formula: Callable[..., Number]) -> Callable[[int], Number]:
+        """A formula of n, α, β and M, as one side of a `Condition`."""
+        return lambda n: formula(BALLS, *self.numbers(n))
+
     def d(self, n: int) -> Number:
-        """The separation, as one side of a `Condition`."""
+        """The separation, as the other side."""
         return BALLS.exact(self.separation)
 
     @property
@@ -86,7 +91,7 @@ class DenseCheck:
         return finding
 
 
-def not_for_this_density(title: str, why: str) -> Finding:
+def not_for_this_density(title: str, why: str, grade: Grade = Grade.CERTIFIED) -> Finding:
     status, conclusion = Status.NOT_FOR_THIS_DENSITY, f"Not for this density: {why}."
     remark = f"{why[0].upper()}{why[1:]}."
-    return Finding(title, Verdict.FAILS, status, Grade.CERTIFIED, (), conclusion, remark=remark)
+    return Finding(title, Verdict.FAILS, status, grade, (), conclusion, remark=remark)

@@ -29,7 +29,7 @@ def sizes(dense: DenseClass, density: Density) -> Size:
 def check(case: DenseCheck) -> Finding:
     title, density = "Proposition 3.1", case.mixture.density
     if density.fourth_moment(BALLS) is None:
-        return not_for_this_density(title, NEEDS_MOMENT)
+        return not_for_this_density(title, NEEDS_MOMENT, density.best_grade)
     enough = enough_for_variance(case.dense, density)
     main = case.on_separation("C/√n", enough, mirrored=True)
     main = with_range(main, solve_rising(enough.score, rigorous=density.rigorous), case.n)

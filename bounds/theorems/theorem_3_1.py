@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 
-from bounds.arithmetic.balls import BALLS
 from bounds.densities import GAUSSIAN
 from bounds.formulas import definitions
 from bounds.grades import Grade
@@ -15,7 +14,7 @@ from bounds.theorems.hypotheses import Condition, require_agreement, solve_risin
 
 def below_lower_bound(dense: DenseClass) -> Condition:
     """The separation is below ρ*."""
-    return Condition(dense.d, lambda n: definitions.rho_star(BALLS, *dense.numbers(n)), strict=True)
+    return Condition(dense.d, dense.side(definitions.rho_star), strict=True)
 
 
 def first_not_ruled_out(dense: DenseClass) -> int | None:

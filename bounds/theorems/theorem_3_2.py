@@ -33,21 +33,20 @@ def enough_in_the_tail(dense: DenseClass) -> Condition:
     """Theorem 3.2's condition on n. Its left side has no value at n = 2."""
 
     def required(n: int) -> Number:
-        return definitions.dense_tail_required(BALLS, *dense.numbers(n)[:2])
+        size, alpha = exact(n, dense.rates.alpha)
+        return definitions.dense_tail_required(BALLS, size, alpha) if n > 2 else BALLS.inf
 
-    tail = BALLS.exact(dense.M)
-    return Condition(
-        lambda n: required(n) if n > 2 else BALLS.inf, lambda n: GAUSSIAN.sf(BALLS, tail)
-    )
+    return Condition(required, lambda n: GAUSSIAN.sf(BALLS, BALLS.exact(dense.M)))
 
 
 def enough_for_spacings(dense: DenseClass) -> Condition:
-    """The separation exceeds the explicit threshold."""
+    """The separation exceeds the threshold that the proof reaches."""
+    return Condition(dense.side(definitions.spacing_separation_required), dense.d, strict=True)
 
-    def required(n: int) -> Number:
-        return definitions.spacing_separation_required(BALLS, *dense.numbers(n))
 
-    return Condition(required, dense.d, strict=True)
+def enough_as_stated(dense: DenseClass) -> Condition:
+    """(3.3), which asks for far more than the proof needs."""
+    return Condition(dense.side(definitions.stated_separation_required), dense.d)
 
 
 def _least_required(dense: DenseClass, level: Number, share: Number) -> arb:
@@ -165,20 +164,9 @@ def check(case: DenseCheck) -> Finding:
     widest = enough_for_spacings(case.dense.widest)
     note = "The paper leaves Theorem 3.2's constant unnamed; the d required comes from its proof."
     finding = case.guarantee(title, "spacing", hypotheses, widest, note)
-    return replace(finding, remark=_beside_3_3(case))
-
-
-def _beside_3_3(case: DenseCheck) -> str | None:
-    """What the theorem's statement asks for, which is far more than its proof needs."""
-    if case.n < 3 or not enough_in_the_tail(case.dense).verdict(case.n):
-        return None
-
-    def required(n: int) -> Number:
-        size, alpha, beta, M = case.dense.numbers(n)
-        rate = BALLS.sqrt(BALLS.log(BALLS.log(size)) / size)
-        return definitions.spacing_constant(BALLS, alpha, beta, M) * rate
-
-    stated = case.on_separation("C", Condition(required, case.dense.d), mirrored=True)
+    if not all(hypothesis.verdict for hypothesis in hypotheses[:-1]):
+        return finding
+    stated = case.on_separation("C", enough_as_stated(case.dense), mirrored=True)
     endings = {Verdict.HOLDS: ", which holds too", Verdict.FAILS: ", which fails"}
-    met = endings.get(stated.verdict, "")
-    return f"That is by the proof's own, sharper condition: (3.3) asks for d ≥ {stated.right}{met}."
+    asks = f"(3.3) asks for d ≥ {stated.right}{endings.get(stated.verdict, '')}"
+    return replace(finding, remark=f"That is by the proof's own, sharper condition: {asks}.")

@@ -11,15 +11,7 @@ from bounds.formulas import definitions as formulas
 from bounds.grades import Grade
 from bounds.numerals import write_count
 from bounds.proofs.checker.binomial import at_least
-from verify.paper_errata.evidence import (
-    ALPHA,
-    BETA,
-    BITS,
-    Remark,
-    level_at,
-    number,
-    shown,
-)
+from verify.paper_errata.evidence import ALPHA, BETA, BITS, Remark, level_at, number, shown
 
 
 def _log_term(n: int) -> Number:
@@ -46,7 +38,7 @@ def slow_condition(n: int = 10**100) -> Remark:
 def growing_constant(small: int = 10**6, large: int = 10**100) -> Remark:
     def constant(n: int) -> Number:
         size, k = number(n), number(formulas.ranks(n)[-1])
-        level = formulas.bonferroni_level(BALLS, size, ALPHA)
+        level = level_at(n)
         required = formulas.tail_mass_required(BALLS, size, k, BETA)
         return (required - formulas.null_tail_mass(BALLS, size, k, level)) * n / BALLS.sqrt(k)
 

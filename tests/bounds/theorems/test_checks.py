@@ -1,9 +1,13 @@
 import math
+from fractions import Fraction
 
 import pytest
 from scipy import stats
 
 import bounds
+from bounds.inputs import Mixture, Rates
+from bounds.theorems import proposition_3_1
+from bounds.theorems.dense_class import DenseCheck
 
 
 def statuses(**inputs):
@@ -63,3 +67,29 @@ def test_an_empty_class_is_refused():
 
 def test_the_largest_n():
     assert set(statuses(n=10**100, eps=1e-20, tau=1).values()) == {"applies", "silent"}
+
+
+def test_the_figure_of_3_3_is_given_only_where_the_theorem_is_in_force():
+    inside, outside = (bounds.check(n=10**5, eps=0.3, tau=tau, M=1) for tau in (1, 2))
+    asked = float(bounds.spacing_constant(M=1)) * math.sqrt(math.log(math.log(1e5)) / 1e5)
+    assert f"d ≥ {asked:.4g}, which fails" in inside.theorems["3.2"].remark
+    assert outside.theorems["3.2"].remark is None
+
+
+def test_only_a_formula_certifies_that_there_is_no_fourth_moment():
+    for density, grade in (("cauchy", "certified"), ("scipy:t:0.9", "exact")):
+        case = DenseCheck(10, Mixture.read(0.5, 1, density), Rates.read(0.05), Fraction(1))
+        finding = proposition_3_1.check(case)
+        assert (finding.status, finding.grade) == ("not_for_this_density", grade)
+
+
+def test_the_answers_are_the_same_in_any_units_and_for_the_mirror_image():
+    def ranges(**scenario):
+        theorems = bounds.check(n=2000, **scenario).theorems.values()
+        found = [hypothesis for it in theorems for hypothesis in it.hypotheses]
+        return [(it.verdict, it.holds_from, it.holds_up_to) for it in found]
+
+    sixfold = {"density": stats.norm(5, 2), "sigma": 3}
+    assert ranges(eps=0.75, tau=12, M=18, **sixfold) == ranges(eps=0.25, tau=2, M=3)
+    scaled, plain = bounds.class_size(rho=3.6, M=6, **sixfold), bounds.class_size(rho=0.1, M=1)
+    assert scaled.theorems == plain.theorems
