@@ -83,7 +83,7 @@ class ExaminedDensity(Density):
         if isinstance(ar, Floats):
             return np.sign(0.5 - p) * self._table.isf(np.minimum(p, 1 - p))
         ends = self._ends(ar, p)
-        error = self._table.error(np.abs(self.isf(FLOATS, ends))) + TRUST * ends + DEPTH
+        error = self._table.error_in_tail(np.minimum(ends, 1 - ends)) + TRUST * ends + DEPTH
         ends = ends + np.array([-1, 1]) * error
         if not (self._table.edge_rounding or (ends[0] > 0 and ends[1] < 1)):
             return arb.nan()

@@ -107,10 +107,17 @@ class TailTable:
         """How far `sf` may be off at x."""
         return self._errors_beyond[self.edges[1:].searchsorted(x)]
 
+    def _panel_of(self, p: Array) -> Array:
+        return (-self.tails[1:-1]).searchsorted(-p)
+
+    def error_in_tail(self, p: Array) -> Array:
+        """How far `sf` may be off where it is p."""
+        return self._errors_beyond[self._panel_of(p)]
+
     def isf(self, p: Array) -> Array:
         """Newton's method, kept inside the panel that holds each answer."""
         wanted = np.clip(np.ravel(p), 0, self.tails[0])
-        panel = (-self.tails[1:-1]).searchsorted(-wanted)
+        panel = self._panel_of(wanted)
         low, high = self.edges[panel], self.edges[panel + 1]
         x = np.interp(-np.log(wanted + DEPTH**2), -np.log(self.tails + DEPTH**2), self.edges)
         x = np.clip(x, low, high)

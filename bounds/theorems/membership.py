@@ -128,6 +128,10 @@ class Tails:
         upper = definitions.upper_mass(*mixture, self.threshold, c)
         return upper, definitions.lower_mass(*mixture, c)
 
+    def most(self) -> arb:
+        """An upper bound on the mass that one c can give both."""
+        return arb.max(*self.masses(self.threshold / 2))
+
     def _imbalance(self, c: arb) -> tuple[arb, arb]:
         upper, lower = self.masses(c)
         x = self.eps * self.tau - c
@@ -165,15 +169,22 @@ class Balance:
     bits: int
 
     @classmethod
-    def find(cls, mixture: Mixture, sets: SetChoice, k: int, accuracy: int = 10) -> "Balance":
-        """Raises the precision until the margin is known to `accuracy` bits."""
+    def find(
+        cls, mixture: Mixture, sets: SetChoice, k: int, accuracy: int = 10, rival: float = -math.inf
+    ) -> "Balance":
+        """Raises the precision until the margin is known to `accuracy` bits.
+
+        One evaluation shows of most ranks that they score below a `rival`. Such a rank is left
+        undecided, with the lowest score of all.
+        """
         start = START_BITS + sets.n.bit_length()  # enough to tell n from n + 1
         for bits in balls.precisions(start) if mixture.density.rigorous else [start]:
             with precision(bits):
                 tails, required = Tails.at(mixture, sets.n, k, sets.level), sets.required(k)
+                if tails.empty or (rival > -math.inf and sets.surplus(k, tails.most()) < rival):
+                    verdict = Verdict.FAILS if tails.empty else Verdict.UNDECIDED
+                    return cls(tails, arb(0), arb.nan(), required, verdict, -math.inf, bits)
                 c, mass = tails.balance()
-                if tails.empty:
-                    return cls(tails, c, mass, required, Verdict.FAILS, -math.inf, bits)
                 verdict = sign_verdict(mass - required)
                 surplus = float(sets.surplus(k, mass)) if mass > 0 else math.inf
                 if (mass - required).rel_accuracy_bits() > accuracy:
@@ -229,8 +240,11 @@ def membership(
 
 def decide_membership(mixture: Mixture, sets: SetChoice) -> Membership:
     """The best rank has the verdict of the union, and its numbers are the ones given."""
-    balances = {k: Balance.find(mixture, sets, k, accuracy=40) for k in sets.ranks}
-    k = max(balances, key=lambda k: balances[k].score)
+    balances, rival = {}, -math.inf
+    for k in reversed(sets.ranks):
+        balances[k] = Balance.find(mixture, sets, k, accuracy=40, rival=rival)
+        rival = min(max(rival, balances[k].score), 0)  # every rank that holds is wanted
+    k = max(sets.ranks, key=lambda k: balances[k].score)
     best, grade, level = balances[k], mixture.density.best_grade, write_exactly(sets.level)
     if best.tails.empty:
         return Membership(Verdict.FAILS, grade, level, threshold="inf")
@@ -243,7 +257,7 @@ def decide_membership(mixture: Mixture, sets: SetChoice) -> Membership:
             verdict=best.verdict,
             grade=grade,
             level=level,
-            ranks=tuple(rank for rank in balances if balances[rank].verdict),
+            ranks=tuple(rank for rank in sets.ranks if balances[rank].verdict),
             k=k,
             witness=witness,
             margin=_digits(best.mass - best.required),
@@ -264,12 +278,13 @@ def _digits(x: Number, most: int = _DIGITS) -> str | None:
 
 
 def _tell_apart(left: Number, right: Number) -> tuple[str | None, str | None]:
-    """Both to as many digits as show that they differ."""
-    digits = _DIGITS
-    while (sides := (_digits(left, digits), _digits(right, digits)))[0] and digits < ctx.prec // 4:
-        if not sides[1] or not arb(sides[0]).overlaps(arb(sides[1])):
-            break
+    """Both to as many digits as show that they differ, or else as are sure of both."""
+    digits, sides = _DIGITS, (_digits(left), _digits(right))
+    while all(sides) and arb(sides[0]).overlaps(arb(sides[1])) and digits < ctx.prec // 4:
         digits += max(2, digits // 4)
+        finer = ball_digits(left, digits), ball_digits(right, digits)
+        if all(finer):
+            sides = finer
     return sides
 
 

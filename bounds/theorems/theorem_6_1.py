@@ -62,7 +62,8 @@ def check(
         finite=member.threshold != "inf",
     )
     size = guaranteed_size(mixture, rates, condition_on_n=False)
-    main = with_range(main, size, n, range_is_tight=not alpha_n)
+    # Near the edge, floats leave some n undecided and not others. The search counts those as unmet.
+    main = with_range(main, size, n, range_is_tight=mixture.density.rigorous and not alpha_n)
     if alpha_n:
         level = write(alpha_n, 5, ROUND_FLOOR)
         note = f"Theorem 6.1 is checked at level {level}, just below α_n; its ranges use α/K."
@@ -101,23 +102,11 @@ class GuaranteeScore:
         if self._condition_on_n and not meets_condition_on_n(n, sets.level):
             return best
         for k in sorted(sets.ranks, key=lambda k: (k != self._best, -k)):  # the last best first
-            if best > -math.inf and _scores_below(best, mixture, sets, k):
-                continue
-            found = Balance.find(mixture, sets, k)
+            found = Balance.find(mixture, sets, k, rival=best)
             # A density in floats may not resolve a small rank's tails at all.
             if found.score > best and (mixture.density.rigorous or found.mass > 0):
                 best, self._best = found.score, k
         return best
-
-
-def _scores_below(score: float, mixture: Mixture, sets: SetChoice, k: int) -> bool:
-    """One evaluation bounds the balanced mass, which rules most ranks out."""
-    with precision(START_BITS + sets.n.bit_length()):
-        tails = Tails.at(mixture, sets.n, k, sets.level)
-        if tails.empty:
-            return True
-        upper, lower = tails.masses(tails.threshold / 2)
-        return bool(sets.surplus(k, upper.max(lower)) < score)
 
 
 def guaranteed_size(

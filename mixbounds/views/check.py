@@ -125,8 +125,10 @@ def _sizes(finding: Finding, deciding: Hypothesis) -> str:
     if all(hypothesis.holds_from for hypothesis in on_n):
         first = max(hypothesis.holds_from or 0 for hypothesis in on_n)
         return f"{applies} at every n from {rounded(first, Scope.ONWARD, 10**9)} on{caveat}."
+    if finding.verdict:
+        return ""
     if all(hypothesis.holds_first for hypothesis in on_n):
-        return f"{applies} at some larger n{caveat}." if not finding.verdict else ""
+        return f"{applies} at some larger n{caveat}."
     return "It applies at no n up to 10^100." if proved else "No n was found at which it applies."
 
 

@@ -78,3 +78,8 @@ def test_an_infinite_t_makes_the_set_empty():
 def test_no_power_is_guaranteed_where_the_condition_on_n_fails():
     assert bounds.membership(n=47, eps=0.5, tau=50).best_power is None
     assert bounds.membership(n=48, eps=0.5, tau=50).best_power is not None
+
+
+def test_a_narrow_margin_in_floats_is_not_printed_the_wrong_way_round():
+    found = bounds.membership(n=3.3e16, eps=0.5, tau=0.001, density="scipy:hypsecant")
+    assert found.verdict and float(found.mass) >= float(found.required)

@@ -110,3 +110,9 @@ def test_a_rank_that_floats_cannot_decide_does_not_hide_one_that_holds():
     verdicts = [bounds.membership(n=n, k=k, **scenario).verdict for k in (16, 4096)]
     assert verdicts == ["holds", "undecided"]
     assert GuaranteeScore(USUAL)(Mixture.read(**scenario), n) > 0
+
+
+def test_a_density_in_floats_may_hold_a_little_before_its_range(monkeypatch):
+    # Its verdict flickers between holds and undecided over a relative 1e-9 or so of n.
+    monkeypatch.setattr(theorem_6_1, "guaranteed_size", lambda *_, **__: Size("exact", 4808, 4808))
+    assert theorem_6_1.check(4807, Mixture.read(0.25, 2, "scipy:hypsecant"), USUAL).verdict
