@@ -185,7 +185,7 @@ def _proved_unaided(case: Case) -> bool:
 def _is_counterexample(case: Case, finding: Finding) -> bool:
     if case.claim.has(sp.Limit):
         return True
-    assert finding.at
+    assert finding.at is not None
     at = {letter: value(e, {}) for letter, e in finding.at.items()}
     margin = value(case.claim.lhs - case.claim.rhs, at)
     return margin is not None and margin <= _NOISE

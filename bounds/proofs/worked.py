@@ -77,11 +77,9 @@ class Worked:
             [place] = variable.args
             tail = self._probability(law, event.func(X, point, evaluate=False))
             return AtLeast(n, tail, n - place + 1 if ">" in event.rel_op else place)
-        return (
-            mass(law, event).claim.rhs
-            if variable == X and isinstance(law, terms.Null | terms.Mixture)
-            else _UNKNOWN
-        )
+        if variable == X and isinstance(law, terms.Null | terms.Mixture):
+            return mass(law, event).claim.rhs
+        return _UNKNOWN
 
     def value(self, e: Expr, digits: int = DIGITS) -> str | None:
         e = put(e, self._closed_forms)
@@ -97,59 +95,43 @@ class Worked:
                     return text
         return None
 
-    def values(self, terms: Mapping[str, Expr]) -> dict[str, str]:
-        """Those of the terms that have a value here."""
-        return {name: text for name, e in terms.items() if (text := self.value(e))}
+    def values(self, named: Mapping[str, Expr]) -> dict[str, str]:
+        """Those of the named terms that have a value here."""
+        return {name: text for name, e in named.items() if (text := self.value(e))}
 
-    def compare(self, relation: Expr) -> Comparison:
-        statement = plain(relation)
-        if isinstance(relation, sp.Implies):
-            side = self.compare(relation.args[1])
-            return (
-                side
-                if self.decide(relation.args[0])
-                else Comparison(statement, None, side.relation, None)
-            )
-        if isinstance(relation, terms.Finite):
-            text = self.value(relation.args[0])
+    def compare(self, claim: Expr) -> Comparison:
+        """One relation in numbers. An implication has them only where its premise holds."""
+        statement = plain(claim)
+        if isinstance(claim, sp.Implies):
+            side, applies = self.compare(claim.args[1]), self.decide(claim.args[0])
+            return side if applies else Comparison(statement, None, side.relation, None)
+        if isinstance(claim, terms.Finite):
+            text = self.value(claim.args[0])
             return Comparison(statement, text, "<", "∞", Verdict.HOLDS if text else None)
-        if isinstance(relation, terms.IsRank | terms.Whole):
-            return self._membership(relation)
-        if isinstance(relation.lhs, sp.Limit):
-            end = "∞" if relation.rhs is sp.oo else self.value(relation.rhs)
-            return Comparison(statement, self.value(relation.lhs.args[0]), "→", end)
-        sign, verdict, difference = plain.relations[relation.rel_op], None, None
-        left, right = map(self.value, relation.args)
-        if left and right and sign != "=":
-            verdict = self.decide(relation)
-            if (
-                verdict is not Verdict.UNDECIDED
-                and arb(left).overlaps(arb(right))
-                and not self._tied(relation)
-            ):
-                difference = self.value(sp.Abs(relation.lhs - relation.rhs, evaluate=False))
-        return Comparison(
-            statement, left, sign, right, verdict, None if difference == "0" else difference
-        )
+        if isinstance(claim, terms.IsRank | terms.Whole):
+            text, members = self.value(claim.args[0]), "ℤ" if claim.func is terms.Whole else "K_n"
+            return Comparison(statement, text, "∈", members, self._member(claim) if text else None)
+        if isinstance(claim.lhs, sp.Limit):
+            end = "∞" if claim.rhs is sp.oo else self.value(claim.rhs)
+            return Comparison(statement, self.value(claim.lhs.args[0]), "→", end)
+        sign, (left, right) = plain.relations[claim.rel_op], map(self.value, claim.args)
+        if not (left and right) or sign == "=":
+            return Comparison(statement, left, sign, right)
+        verdict, apart = self.decide(claim), None
+        look_alike = arb(left).overlaps(arb(right)) and not self._tied(claim)
+        if look_alike and verdict is not Verdict.UNDECIDED:
+            apart = self.value(sp.Abs(claim.lhs - claim.rhs, evaluate=False))
+        return Comparison(statement, left, sign, right, verdict, None if apart == "0" else apart)
 
-    def _membership(self, claim: Expr) -> Comparison:
-        [letter] = claim.args
-        ranks, verdict = definitions.ranks(self.scenario.n), None
-        if text := self.value(letter):
-            bits, point = next(iter(self._points.items()))
-            with precision(bits):
-                ball = arb(point(letter))
-                inside = (
-                    ball.is_integer()
-                    if isinstance(claim, terms.Whole)
-                    else any(ball == k for k in ranks)
-                )
-            verdict = (
-                Verdict.HOLDS if inside else Verdict.FAILS if ball.is_exact() else Verdict.UNDECIDED
-            )
-        return Comparison(
-            plain(claim), text, "∈", "ℤ" if isinstance(claim, terms.Whole) else "K_n", verdict
-        )
+    def _member(self, claim: Expr) -> Verdict:
+        """Whether a number is whole, or a rank."""
+        bits, point = next(iter(self._points.items()))
+        with precision(bits):
+            ball = arb(point(claim.args[0]))
+            is_rank = as_whole(ball) in definitions.ranks(self.scenario.n)
+        if ball.is_integer() if isinstance(claim, terms.Whole) else is_rank:
+            return Verdict.HOLDS
+        return Verdict.FAILS if ball.is_exact() else Verdict.UNDECIDED
 
     def decide(self, claim: Expr) -> Verdict:
         """Undecided too if a letter has no value."""
@@ -236,17 +218,22 @@ class Worked:
             if step.deduced and inherited:
                 numbers = StepNumbers({}, unmet=inherited)
             else:
-                tried = (self._instance(step, instance) for instance in step.each or ({},))
-                first = next(tried)
-                numbers = (
-                    next((it for it in tried if not it.unmet), first) if first.unmet else first
-                )
+                numbers = self._first_instance(step)
             unmet[step.id] = None if step.case else numbers.unmet
             if step.then is not None and not unmet[step.id]:
-                numbers = replace(numbers, then=self._sides(step.then))
+                numbers = replace(numbers, then=tuple(map(self.compare, relations(step.then))))
                 false = (side for side in numbers.then if side.verdict is Verdict.FAILS)
                 unmet[step.id] = next(false, inherited)
             yield replace(numbers, at=numbers.at | self.values(step.reported))
+
+    def _first_instance(self, step: Step) -> StepNumbers:
+        """The first whose conditions are met, or else the first of all."""
+        tried = []
+        for instance in step.each or ({},):
+            tried.append(self._instance(step, instance))
+            if not tried[-1].unmet:
+                return tried[-1]
+        return tried[0]
 
     def _instance(self, step: Step, instance: Values) -> StepNumbers:
         notation = self._argument.notation
@@ -254,24 +241,19 @@ class Worked:
         at = self.values({plain(letter): e for letter, e in instance.items()})
         letters = put(notation.unfold(step.claim), instance).free_symbols.intersection(self.chosen)
         signs = [gt(letter, 0) for letter in sorted(letters, key=str) if letter.is_positive]
-        for condition in (*signs, *step.conditions):
-            side = replace(self.compare(put(condition, values)), statement=plain(condition))
-            if _first_unmet([side]):
-                return StepNumbers(at, unmet=side)
-        sides = zip(self._sides(put(step.claim, values)), relations(step.claim), strict=True)
-        return StepNumbers(
-            at, tuple(replace(side, statement=plain(claim)) for side, claim in sides)
-        )
 
-    def _sides(self, claim: Expr) -> tuple[Comparison, ...]:
-        return tuple(map(self.compare, relations(claim)))
+        def compared(claim: Expr) -> Comparison:
+            return replace(self.compare(put(claim, values)), statement=plain(claim))
+
+        if unmet := _first_unmet(map(compared, (*signs, *step.conditions))):
+            return StepNumbers(at, unmet=unmet)
+        return StepNumbers(at, tuple(map(compared, relations(step.claim))))
 
 
 def _first_unmet(sides: Iterable[Comparison]) -> Comparison | None:
     # A tie cannot be decided in balls, and is no reason to withhold the numbers.
-    return next(
-        (it for it in sides if it.verdict is Verdict.FAILS or not (it.left and it.right)), None
-    )
+    unmet = (it for it in sides if it.verdict is Verdict.FAILS or not (it.left and it.right))
+    return next(unmet, None)
 
 
 def _rank_below(limit: Expr) -> Expr:

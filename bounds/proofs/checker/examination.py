@@ -141,8 +141,8 @@ class _Examination:
         if sp.false in needed or claim.has(sp.nan):
             return _UNKNOWN_FORM
         searched = region.assuming(*needed, *([REAL_MOMENTS] if step.claim.has(Mean) else []))
-        point = self._at_usual_values(claim, searched)
-        if point := point or refutation(claim, searched, _FIRST_POINTS):
+        point = self._at_usual_values(claim, searched) or refutation(claim, searched, _FIRST_POINTS)
+        if point:
             return self._false_at(point, claim)
         if not self._has_point():
             return _NO_POINT
@@ -165,9 +165,8 @@ class _Examination:
         """A refutation that keeps them."""
         free = sp.Tuple(claim, *region.conditions).free_symbols
         free -= {span.letter for span in region.given}
-        fixed = (
-            Range(x, value, value, True, True) for x, value in self._usual.items() if x in free
-        )
+        usual = ((x, value) for x, value in self._usual.items() if x in free)
+        fixed = (Range(x, value, value, low_closed=True, high_closed=True) for x, value in usual)
         held = replace(region, given=(*fixed, *region.given))
         return refutation(claim, held, _MORE_POINTS) if self._usual else None
 

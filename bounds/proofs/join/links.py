@@ -128,7 +128,8 @@ def _deduction(step: Step, facts: tuple[Expr, ...], argument: Argument) -> Itera
 
     A citation only says what it is of. What it gives is looked up in the fact or the result.
     """
-    notation, known = argument.notation, _GAUSSIAN_TERMS if argument.density == GAUSSIAN else {}
+    notation = argument.notation
+    known = _GAUSSIAN_TERMS if argument.density == GAUSSIAN else {}
     for cite in step.cites:
         if type(cite) is FactCitation and cite.form in FORMS:
             kind, density, definitions = "condition", cite.form.fact.density, both()
