@@ -52,7 +52,7 @@ _TRANSCENDENTAL: list[Callable[[Expr, Expr], Expr]] = [
 _GROWING: list[Callable[[Expr, Expr], Expr]] = [
     *_RATIONAL[:4], *_RATIONAL[:4],
     lambda a, b: sp.sqrt(a) * b, lambda a, b: sp.log(1 + a), lambda a, b: a**g * b,
-    lambda a, b: sp.exp(-a) + b, lambda a, b: Q(a) * b,
+    lambda a, b: sp.exp(-a) + b, lambda a, b: Q(a) * b, lambda a, b: sp.floor(a) / b, sp.Max,
 ]  # fmt: skip
 _FUNCTIONS: dict[Any, Callable[..., Any]] = {
     sp.Add: lambda *terms: mp.fsum(terms), sp.Mul: lambda *factors: mp.fprod(factors),

@@ -116,6 +116,8 @@ def _first_false(
 
 
 def _lies_in(point: Point, region: Region) -> bool:
+    if not all(map(point.verdict, region.assumed)):
+        return False
     for span in region.given:
         letter, ball = span.letter, arb(point(span.letter))
         if (letter.is_integer and not ball.is_integer()) or (letter.is_positive and not ball > 0):
@@ -125,14 +127,15 @@ def _lies_in(point: Point, region: Region) -> bool:
         # With the value put in, a closed end can be met by itself, which no ball would show.
         if not all(point.verdict(put(c, {letter: point.values[letter]})) for c in span.conditions):
             return False
-    return all(map(point.verdict, region.assumed))
+    return True
 
 
 def _spread(region: Region) -> Iterator[Point]:
     """Points from a Halton sequence. Each value is a rational, or a closed end of its range."""
+    bases = list(islice(sp.primerange(1000), len(region.given)))
     for index in range(1, _MOST_TRIES if region.given else 2):
         point = region.near
-        for span, base in zip(region.given, sp.primerange(1000), strict=False):
+        for span, base in zip(region.given, bases, strict=True):
             value = _place(span, _share(index, base), point)
             if value is None:
                 break
