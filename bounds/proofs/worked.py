@@ -11,7 +11,7 @@ from bounds.arithmetic.balls import ball_digits, precision
 from bounds.formulas import definitions
 from bounds.grades import Verdict
 from bounds.proofs.checker.enclosure import Point, Unbound, as_whole
-from bounds.proofs.checker.region import Region, refutation
+from bounds.proofs.checker.region import MANY_POINTS, Region, refutation
 from bounds.proofs.language import probability as terms
 from bounds.proofs.language.argument import Argument, Range, Scenario, Step
 from bounds.proofs.language.claims import Either, Expr, Values, both, gt, put, relations
@@ -23,7 +23,6 @@ from bounds.proofs.records import Comparison, StepNumbers
 from bounds.proofs.results.letters import eps, tau
 
 DIGITS = 5
-_POINTS = 100
 _WRITTEN_IN_FULL = 10**15
 _UNKNOWN = sp.Symbol("unknown", real=True)
 
@@ -203,7 +202,7 @@ class Worked:
         near = Point(self._values, self.scenario.density)
         with suppress(Unbound):
             region = Region(ranges, tuple(step.conditions), near)
-            if own and (found := refutation(relation, region, _POINTS)):
+            if own and (found := refutation(relation, region, MANY_POINTS)):
                 yield {letter: found.values[letter] for letter in own}
 
     def steps(self, dropped: Collection[str] = ()) -> Iterator[StepNumbers]:

@@ -19,7 +19,7 @@ from bounds.proofs.checker.closed_forms import explicit
 from bounds.proofs.checker.domain import domain
 from bounds.proofs.checker.enclosure import Point
 from bounds.proofs.checker.limits import limits
-from bounds.proofs.checker.region import BITS, Region, refutation, refutation_near
+from bounds.proofs.checker.region import BITS, MANY_POINTS, Region, refutation, refutation_near
 from bounds.proofs.checker.solver import FULL, Answer
 from bounds.proofs.language.argument import Method, Range, Step
 from bounds.proofs.language.claims import Expr, Notation, Values, ge, relations
@@ -30,7 +30,7 @@ from bounds.proofs.language.probability import bound_by
 REAL_MOMENTS = ge(FOURTH_MOMENT, VARIANCE**2)
 """Not every two positive numbers are the variance and the fourth moment of a density."""
 
-_FIRST_POINTS, _MORE_POINTS, _MOST_CERTIFIED = 3, 100, 2000
+_FIRST_POINTS, _MOST_CERTIFIED = 3, 2000
 
 
 @dataclass(frozen=True)
@@ -152,7 +152,7 @@ class _Examination:
             return _without_value(needed, region)
         elif establish(claim, region, None if step.split is None else self._in_full(step.split)):
             return _HOLDS
-        elif point := refutation(claim, searched, _MORE_POINTS):
+        elif point := refutation(claim, searched, MANY_POINTS):
             return self._false_at(point, claim)
         else:
             answer = region.assuming(*needed).ask(claim, FULL)
@@ -168,7 +168,7 @@ class _Examination:
         usual = ((x, value) for x, value in self._usual.items() if x in free)
         fixed = (Range(x, value, value, low_closed=True, high_closed=True) for x, value in usual)
         held = replace(region, given=(*fixed, *region.given))
-        return refutation(claim, held, _MORE_POINTS) if self._usual else None
+        return refutation(claim, held, MANY_POINTS) if self._usual else None
 
     def _has_point(self) -> bool:
         """Any point of the ranges refutes `false`."""
@@ -202,7 +202,7 @@ class _Examination:
             claim = stated.func(limit, target, evaluate=False)
             finite = _with_finite_sides(claim)
             if not establish(finite, case):
-                if point := refutation(finite, case, _MORE_POINTS) or _by_z3(finite, case):
+                if point := refutation(finite, case, MANY_POINTS) or _by_z3(finite, case):
                     return self._false_at(point, claim)
                 finding = NOT_SHOWN
         return finding
@@ -215,7 +215,7 @@ def _by_z3(claim: Expr, region: Region) -> Point | None:
 
 def _without_value(needed: list[Expr], region: Region) -> Finding:
     for condition in needed:
-        if point := refutation(condition, region, _MORE_POINTS):
+        if point := refutation(condition, region, MANY_POINTS):
             return replace(_NO_VALUE, at=point.values, claim=condition, in_full=condition)
     return _NO_VALUE
 

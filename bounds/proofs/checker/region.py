@@ -22,6 +22,7 @@ from bounds.proofs.language.argument import Range
 from bounds.proofs.language.claims import Expr, put
 
 BITS = 192
+MANY_POINTS = 100
 
 _FEW_TERMS = 3
 _MOST_TRIES = 150
@@ -60,9 +61,14 @@ class Region:
         asked = sp.Tuple(goal, *self.conditions)
         terms = asked.atoms(sp.Function) | {x for x in asked.atoms(sp.Pow) if not x.exp.is_Rational}
         if len(terms) <= _FEW_TERMS:
-            answer = implies(self.conditions, goal, Lemmas.TANGENTS, effort if terms else FULL)
-            if answer.verdict is not Verdict.UNDECIDED or not terms:
+            answer = implies(self.conditions, goal, Lemmas.TANGENTS, effort)
+            if answer.verdict is not Verdict.UNDECIDED:
                 return answer
+        if not terms:
+            # Algebra alone will settle it. But z3 can take minutes to find that it is false.
+            if refutation(goal, self, MANY_POINTS):
+                return Answer(Verdict.FAILS)
+            return implies(self.conditions, goal, Lemmas.ROOTS, FULL)
         answer = Answer(Verdict.UNDECIDED)
         for lemmas in (Lemmas.ROOTS, Lemmas.SIGNS, Lemmas.ORDER, Lemmas.TANGENTS):
             latest = implies(self.conditions, goal, lemmas, effort)

@@ -26,7 +26,7 @@ _PAUSE = 0.25
 _STAGES = (
     "simplify purify-arith propagate-values solve-eqs elim-uncnstr elim-term-ite purify-arith "
     "solve-eqs purify-arith simplify tseitin-cnf-core simplify nlsat"
-).split()
+)
 """z3's tactic qfnra-nlsat without its factoring, which uses freed memory if the limit of work stops
 it. z3's default for this logic is no choice, since it switches tactics by the clock."""
 
@@ -80,7 +80,7 @@ def _attempt(script: str, engine: str, budget: int, constants: int) -> _Outcome 
     if engine == "smt":
         solver = z3.SimpleSolver(ctx=context)
     else:
-        solver = z3.Then(*_STAGES, ctx=context).solver()
+        solver = z3.Then(*_STAGES.split(), ctx=context).solver()
         solver.set(elim_and=True, blast_distinct=True, complete=False)
     solver.set(rlimit=budget, ctrl_c=False)
     solver.from_string(script)
