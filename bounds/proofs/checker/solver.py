@@ -23,12 +23,13 @@ _GROWTH = 8
 _MODEL_DIGITS = 20
 _PAUSE = 0.25
 
-_STAGES = (
+_WITHOUT_FACTORING = (
     "simplify purify-arith propagate-values solve-eqs elim-uncnstr elim-term-ite purify-arith "
     "solve-eqs purify-arith simplify tseitin-cnf-core simplify nlsat"
 )
-"""z3's tactic qfnra-nlsat without its factoring, which uses freed memory if the limit of work stops
-it. z3's default for this logic is no choice, since it switches tactics by the clock."""
+"""The other stages of z3's tactic qfnra-nlsat. If the limit of work stops z3 while it factors, it
+goes on to use freed memory. So it may factor only with a large budget, where hard problems need it.
+"""
 
 _Outcome = tuple[Verdict, tuple[Fraction, ...]]
 
@@ -79,8 +80,10 @@ def _attempt(script: str, engine: str, budget: int, constants: int) -> _Outcome 
     context = z3.Context()
     if engine == "smt":
         solver = z3.SimpleSolver(ctx=context)
+    elif budget > QUICK:  # not z3's default for this logic, which switches tactics by the clock
+        solver = z3.Tactic("qfnra-nlsat", context).solver()
     else:
-        solver = z3.Then(*_STAGES.split(), ctx=context).solver()
+        solver = z3.Then(*_WITHOUT_FACTORING.split(), ctx=context).solver()
         solver.set(elim_and=True, blast_distinct=True, complete=False)
     solver.set(rlimit=budget, ctrl_c=False)
     solver.from_string(script)
