@@ -25,7 +25,7 @@ from bounds.proofs.checker import solver
 from bounds.proofs.checker.enclosure import opposite, worst
 from bounds.proofs.checker.examination import REAL_MOMENTS
 from bounds.proofs.join.existence import conditions_for, terms_of
-from bounds.proofs.join.links import Goal, Link, links_of
+from bounds.proofs.join.links import OWN_CLAIM, Goal, Link, links_of
 from bounds.proofs.language.argument import Argument
 from bounds.proofs.language.claims import Expr, Notation, both, eq, ge, gt, implies, put, relations
 from bounds.proofs.language.facts import between
@@ -90,7 +90,11 @@ def _with_values(goal: Goal, notation: Notation, valued: frozenset[Expr]) -> lis
 
 
 def gap_in(link: Link, used: Sequence[Expr], spare: Sequence[Expr] = ()) -> Gap | None:
-    """The first goal that follows neither from the `used` claims nor from the `spare`."""
+    """The first goal that does not follow from the `used` claims.
+
+    A condition may follow from the `spare` ones instead. A step's own claim may not, for z3 could
+    prove the dropped step again on the way.
+    """
     own = (*(() if link.when is None else (link.when,)), *link.definitions)
     given = (*used, *own)
     goals = [goal for goal in link.goals if not _is_stated(goal.claim, (*given, *goal.premises))]
@@ -103,7 +107,8 @@ def gap_in(link: Link, used: Sequence[Expr], spare: Sequence[Expr] = ()) -> Gap 
         answer = ask(premises, goal.claim, link.definitions)
         if answer.verdict:
             continue
-        if not (spare and ask((*spare, *own, *goal.premises), goal.claim, ()).verdict):
+        may_borrow = spare and goal.role != OWN_CLAIM
+        if not (may_borrow and ask((*spare, *own, *goal.premises), goal.claim, ()).verdict):
             return Gap(link, goal, answer.verdict, premises, answer.values)
     return None
 

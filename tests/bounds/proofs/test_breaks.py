@@ -50,6 +50,11 @@ def test_without_a_step_z3_shows_numbers_that_the_rest_allows():
     assert 1 >= float(broken.left) > float(broken.right) == float(broken.numbers["β"])
 
 
+def test_a_dropped_step_is_not_proved_again_from_the_rest():
+    [broken] = bounds.prove("4.1", drop="surplus").join.breaks
+    assert (broken.at, broken.verdict) == ("lower", "fails")
+
+
 def test_without_a_hypothesis_the_scenario_that_lacks_it_breaks_the_proof():
     proof = bounds.prove("6.1", n=200, eps=0.25, tau=2, drop=["upper", "lower"])
     [hypothesis] = (it for it in proof.scenario.hypotheses if it.statement == "m_1 > ρ(k,n)")
