@@ -25,10 +25,10 @@ from verify.planning.scores import ExactScore, check_rates
 Point = tuple[float, float]
 Score = Callable[[Mixture], float]
 
-_DIAGONALS, _DIAGONALS_IF_SMOOTH = 23, 15
-"""A smooth log-concave density needs fewer, since its boundaries have no stairs."""
+_DIAGONALS, _DIAGONALS_IF_SMOOTH = 12, 8
+"""On each side of the middle one. A smooth log-concave density's boundaries have no stairs."""
 _LAST_STEP, _NEAR = 0.012, 0.25
-"""A secant step this short, from a score this near 0, places a boundary to about a pixel."""
+"""A secant step this short, from a score this near 0, places a boundary to a few pixels."""
 _FINEST = 0.001
 
 
@@ -94,9 +94,10 @@ class _Boundary:
     def __init__(self, score: Score, mixture: Mixture, weights: Point, shifts: Point) -> None:
         self._score, self._mixture = score, mixture
         self._low, self._span = np.log([weights[0], shifts[0]]), np.diff(np.log([weights, shifts]))
-        self._found = {-1.0: 0.0}
+        self._found = {-1.0: 0.0, 1.0: 1.0}
         """The x at which it meets each diagonal."""
-        self._slope = 10.0
+        self._slopes = {0.0: 10.0}
+        """Of the score along each diagonal."""
 
     def _point(self, diagonal: float, x: float) -> Point:
         eps, tau = np.exp(self._low + self._span.ravel() * [x, x - diagonal]).tolist()
@@ -107,27 +108,34 @@ class _Boundary:
         x, y = ((np.log(through) - self._low) / self._span.ravel()).tolist()
         smooth = self._mixture.density.log_concave and not self._mixture.density.kinks
         count = _DIAGONALS_IF_SMOOTH if smooth else _DIAGONALS
-        for diagonal in np.linspace(-1, 1, count + 2)[1:].tolist():
-            self._meet(diagonal)
+        self._meet(0.0)
+        for side in (-1, 1):
+            for step in range(count - 1):
+                if not self._is_inside(side * step / count):  # it never comes back
+                    break
+                self._meet(side * (step + 1) / count)
         for _ in range(2):
-            for diagonal in self._at_bends():
+            for diagonal in self._around_the_bend():
                 self._meet(diagonal)
         self._meet(x - y, _FINEST if abs(self._guess(x - y) - x) < 0.05 else _LAST_STEP)
         return [self._point(*pair) for pair in sorted(self._found.items())]
 
+    def _is_inside(self, diagonal: float) -> bool:
+        return self._found[diagonal] not in _ends(diagonal)
+
     def _guess(self, diagonal: float) -> float:
         """Along the line through the two nearest points found."""
-        nearest = sorted(self._found, key=lambda known: abs(known - diagonal))[:2]
-        a, b = nearest[0], nearest[-1]
-        slope = (self._found[b] - self._found[a]) / (b - a) if a != b else 0
+        a, b, *_ = sorted(self._found, key=lambda known: abs(known - diagonal))
+        slope = (self._found[b] - self._found[a]) / (b - a)
         return self._found[a] + slope * (diagonal - a)
 
-    def _at_bends(self) -> set[float]:
-        """More diagonals, on both sides of the two places where the boundary turns most."""
+    def _around_the_bend(self) -> list[float]:
+        """A diagonal on each side of the place in the picture where the boundary turns most."""
         known, x = np.array(sorted(self._found.items())).T
         turns = np.abs(np.diff(np.diff(x) / np.diff(known))) * (known[2:] - known[:-2])
-        sharpest = np.argsort(-turns)[:2] + 1
-        return {float(known[i] + known[i + side]) / 2 for i in sharpest for side in (-1, 1)}
+        turns *= [self._is_inside(diagonal) for diagonal in known[1:-1]]
+        i = turns.argmax() + 1
+        return [float(known[i] + known[i + side]) / 2 for side in (-1, 1)] if turns.any() else []
 
     def _along(self, diagonal: float, x: float) -> float:
         eps, tau = map(Fraction, map(min, self._point(diagonal, x), (0.5, MAX_SHIFT)))
@@ -135,20 +143,26 @@ class _Boundary:
         return math.asinh(self._score(mixture))
 
     def _meet(self, diagonal: float, last_step: float = _LAST_STEP) -> None:
-        """The secant method, from the last diagonal's slope. It stops at the picture's edge."""
-        first, last = max(diagonal, 0), min(1 + diagonal, 1)
+        """The secant method, from the nearest known slope. It stops at the picture's edge."""
+        first, last = _ends(diagonal)
+        slope = self._slopes[min(self._slopes, key=lambda known: abs(known - diagonal))]
         low, high, before = -math.inf, math.inf, None
         x = min(max(self._guess(diagonal), first), last)
         for _ in range(20 if first < last else 0):
             score = self._along(diagonal, x)
             low, high = (low, x) if score > 0 else (x, high)
-            if before and 0 < (slope := (score - before[1]) / (x - before[0])) < math.inf:
-                self._slope = slope
-            step = max(-0.25, min(-score / self._slope, 0.25))
+            if before and 0 < (secant := (score - before[1]) / (x - before[0])) < math.inf:
+                slope = secant
+            step = max(-0.25, min(-score / slope, 0.25))
             if abs(score) >= _NEAR:  # it may be a jump, or flat
                 step = math.copysign(max(abs(step), last_step), step)
             before, inside = (x, score), low < x + step < high or not step
             x = min(max(x + step if inside else (low + high) / 2, first), last)
             if abs(x - before[0]) < (last_step if abs(score) < _NEAR else _FINEST):
                 break
-        self._found[diagonal] = x
+        self._found[diagonal], self._slopes[diagonal] = x, slope
+
+
+def _ends(diagonal: float) -> tuple[float, float]:
+    """The least and the largest x at which it is in the picture."""
+    return max(diagonal, 0), min(1 + diagonal, 1)
