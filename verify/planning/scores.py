@@ -29,6 +29,8 @@ NO_CERTIFICATE = "no certificate could be completed"
 LEAST_BETA = Fraction(1, 10**5)
 _CLOSE, _CLOSE_POWER = 0.002, 2e-5
 """Further than both from the target, in normal score and in power, the coarsest grid decides."""
+_CLOSE_LEVEL = 2e-4
+"""That grid's level may be off by half this share, which counts where α is near 1."""
 
 
 def check_rates(rates: Rates) -> None:
@@ -81,7 +83,8 @@ class ExactScore:
     def __call__(self, n: int, mixture: Mixture) -> float:
         """Zero where the error covers the target."""
         rough, target = self.estimate(n, mixture), float(self.rates.power)
-        is_close = abs(self.excess(rough)) < _CLOSE or abs(rough - target) < _CLOSE_POWER
+        doubt = max(_CLOSE_POWER, _CLOSE_LEVEL * float(self.rates.alpha))
+        is_close = abs(self.excess(rough)) < _CLOSE or abs(rough - target) < doubt
         if not (self.test or is_close):
             return self.excess(rough)
         power, error = self.power(n, mixture)

@@ -63,3 +63,12 @@ def test_the_level_for_a_class_is_put_back():
 def test_refusals(options, problem):
     with pytest.raises(bounds.InputError, match=problem):
         verify.power(**SCENARIO | options)
+
+
+@pytest.mark.parametrize("n", [2, 3])
+def test_a_level_near_one_on_a_single_rank(n):
+    """With two observations the test is the variance test, whose law is in closed form."""
+    given = {"n": n, "eps": 0.5, "tau": 1, "target": 0.99}
+    found = verify.power(**given)
+    assert 0.99 <= found.power < 0.99002
+    assert n == 3 or found.alpha == verify.power(**given, test="variance").alpha
