@@ -8,7 +8,6 @@ between them assumes that power rises up to the lower one.
 """
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
@@ -20,6 +19,8 @@ from bounds.numerals import write, write_count
 from bounds.progress import Progress, stage
 from verify.law import Array, Law
 from verify.planning.question import Question
+from verify.planning.unknowns import Unknown
+from verify.planning.work import Work
 from verify.simulation.monte_carlo import CONFIDENCE, MAX_VALUES, Simulation, generator
 from verify.simulation.power_bounds import Candidates, PowerEvidence
 from verify.simulation.samplers import in_single_precision
@@ -105,20 +106,23 @@ class _Line:
 
 
 class SimulatedSearch:
-    """Along a quantity from `least` to `most`, which is n if the values are `whole`.
+    """Along the `unknown` of a question, or else its n, from `least` to `most`.
 
-    `at` makes the question at a value. Runs in one stream share their random numbers, and those in
-    different streams do not.
+    Runs in one stream share their random numbers, and those in different streams do not.
     """
 
     def __init__(
-        self, at: Callable[[Fraction], Question], least: Fraction, most: Fraction, *, whole: bool
+        self, work: Work, least: Fraction, most: Fraction, unknown: Unknown | None = None
     ) -> None:
-        self._at, self._least, self._most, self._whole = at, least, most, whole
+        self._question, self._report, self._unknown = work.question, work.progress, unknown
+        self._least, self._most, self._whole = least, most, unknown is None
         self._nulls: dict[tuple[int, float, int, int], Candidates] = {}
         self._runs: list[_Run] = []
         self._factors, self._done = np.ones(2), 0.0
-        self._report: Progress | None = None
+
+    def _at(self, x: Fraction) -> Question:
+        question = self._question
+        return self._unknown.at(question, x) if self._unknown else replace(question, n=int(x))
 
     def _point(self, logarithm: float, side: int = 0) -> Fraction:
         """The whole number, or decimal of four digits, near e^logarithm and on that side of it."""
@@ -184,8 +188,8 @@ class SimulatedSearch:
             before, here = here, self._run(x, 0, _ROUGH)
             if (here.score > 0) != (before.score > 0):
                 break
-            # Power may fall again as ε nears 1/2, so no step up there may pass over its peak.
-            factor *= 1.25 if self._whole or side < 0 or here.x >= 1 else 1
+            # Steps lengthen, except where one might pass over a peak.
+            factor *= 1 if side > 0 and self._unknown and self._unknown.may_peak else 1.25
         low, high = sorted((before, here), key=lambda run: run.x)
         while high.score - low.score > 1.2:
             x = self._point(math.log(low.x * high.x) / 2)
@@ -239,9 +243,8 @@ class SimulatedSearch:
             line = _Line.fit(self._runs, line.slope)
         return None
 
-    def crossing(self, guess: float, progress: Progress | None) -> Confirmed | None:
+    def crossing(self, guess: float) -> Confirmed | None:
         """None if even `most` falls short."""
-        self._report = progress
         # What a confirming run would refuse is refused now, before the pilots are spent.
         self._sizes(self._least if self._whole else self._point(math.log(guess)), 1.0)
         rough = self._locate(guess)

@@ -31,6 +31,8 @@ class Unknown(ABC):
     name: ClassVar[str]
     noun: ClassVar[str]
     digits: ClassVar[int] = 4
+    may_peak: ClassVar[bool] = False
+    """Whether power may fall again toward `most`."""
 
     def at(self, question: Question, value: Fraction) -> Question:
         return replace(question, alternative=replace(question.alternative, **{self.name: value}))  # type: ignore[arg-type]
@@ -66,6 +68,8 @@ class Shift(Unknown):
         return MAX_SHIFT * question.mixture.sigma
 
     def span(self, question: Question) -> str:
+        if question.test.density.scale != 1:  # σ is then not the whole scale
+            return super().span(question)
         return f"shift up to {write_count(MAX_SHIFT)} σ"
 
     def covers_range(self, answer: Answer, question: Question, found: Neighbours) -> bool:
@@ -80,6 +84,7 @@ class Shift(Unknown):
 
 class Weight(Unknown):
     name, noun = "eps", "weight"
+    may_peak = True
 
     def guess(self, question: Question) -> Fraction:
         separation = Fraction(2 / math.sqrt(question.n))

@@ -90,6 +90,13 @@ def test_too_few_replicates_are_named_as_the_cause():
 
 
 def test_shapiro_wilk_plans_the_same_whatever_else_is_known():
-    given = {"eps": 0.25, "replicates": 1000, "seed": 3, "only": "simulated"}
-    blind = verify.size(**given, tau=4, sigma="unknown").simulated
-    assert verify.size(**given, tau=8, sigma=2, test="shapiro", known_mean=True).simulated == blind
+    given = {"replicates": 1000, "seed": 3, "only": "simulated", "test": "shapiro"}
+    blind = verify.size(**given, eps=0.25, tau=4, sigma="unknown").simulated
+    for eps in (0.25, 0.75):
+        assert verify.size(**given, eps=eps, tau=8, sigma=2, known_mean=True).simulated == blind
+
+
+def test_a_simulated_shift_is_the_same_in_any_decimal_unit():
+    given = {"n": 30, "eps": 0.25, "test": "shapiro", "replicates": 1000, "only": "simulated"}
+    usual, tiny = (verify.detect(**given, sigma=it).simulated.tau_range for it in (6, 6e-9))
+    assert tiny == pytest.approx([1e-9 * it for it in usual], rel=1e-12, abs=0)

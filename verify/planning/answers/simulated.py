@@ -3,7 +3,6 @@
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
-from functools import partial
 
 from bounds.errors import InputError, OutOfReach
 from bounds.numerals import write_count
@@ -29,25 +28,25 @@ def _first_defined(test: ChosenTest, least: int) -> int:
     return test.at(max(least, _DEFINED_BY)).n
 
 
-def _floor_to_start_from(work: Work) -> int:
-    """Shapiro-Wilk uses neither σ nor the mean, so knowing them must not change its search."""
-    question, test = work.question, work.question.test
-    if test.kind is ShapiroWilk and (test.known_sigma or test.known_mean):
-        blind = replace(test, known_sigma=False, known_mean=False)
+def _blind(work: Work) -> Work:
+    """The same work with σ and the mean unknown, and the higher floor that goes with that."""
+    test = replace(work.question.test, known_sigma=False, known_mean=False)
+    blind = replace(work, question=replace(work.question, test=test))
+    if test != work.question.test:
         with suppress(OutOfReach):
-            return floor.least_size(Work(replace(question, test=blind))).n or work.least_n
-    return work.least_n
+            blind.found = {Answer.FLOOR: floor.least_size(Work(blind.question))}
+    return blind
 
 
 def least_size(work: Work) -> SimulatedSize:
-    question, test, seed = work.question, work.question.test, work.question.effort.seed
-    least, most = max(_floor_to_start_from(work), test.sizes[0]), min(test.sizes[1], MAX_N_SEARCHED)
+    if work.question.test.kind is ShapiroWilk:  # it uses neither, so they must not move its search
+        work = _blind(work)
+    test, seed = work.question.test, work.question.effort.seed
+    least, most = max(work.least_n, test.sizes[0]), min(test.sizes[1], MAX_N_SEARCHED)
     found = None
     if least <= most:
         least = _first_defined(test, least)
-        ends = Fraction(least), Fraction(most)
-        search = SimulatedSearch(lambda n: replace(question, n=int(n)), *ends, whole=True)
-        found = search.crossing(1.5 * least, work.progress)
+        found = SimulatedSearch(work, Fraction(least), Fraction(most)).crossing(1.5 * least)
     if found is None:
         whose = "this test's" if most < MAX_N_SEARCHED else "a simulated search's"
         reason = f"beyond {whose} limit of {write_count(most)}"
@@ -59,8 +58,7 @@ def least_size(work: Work) -> SimulatedSize:
 def least_value(work: Work, unknown: Unknown) -> Least:
     question, most = work.question, unknown.most(work.question)
     least = unknown.least(question) or _SMALLEST_SHARE * most
-    search = SimulatedSearch(partial(unknown.at, question), least, most, whole=False)
-    found = search.crossing(float(unknown.guess(question)), work.progress)
+    found = SimulatedSearch(work, least, most, unknown).crossing(float(unknown.guess(question)))
     if found is None:
         return Least(work.grade, reason=f"no {unknown.span(question)} was found to be enough")
     # An interval loses no coverage by leaving out what no test can do.
