@@ -76,14 +76,14 @@ def log_axis(axes: Any, which: str, span: tuple[float, float] | None = None) -> 
     axis = getattr(axes, f"{which}axis")
     low, high = axis.get_view_interval()
     axis.set_minor_locator(ticker.NullLocator())  # these ticks would take a third of the time
-    if high < 2000 * low and 1e-4 < low < high < 1e6:
-        axis.set_major_locator(
-            ticker.LogLocator(subs=(1,) if _NARROW.get() and high > 30 * low else (1, 2, 5))
-        )
-        axis.set_major_formatter(ticker.StrMethodFormatter("{x:,g}"))
-    else:
-        axis.set_major_locator(ticker.LogLocator(subs=(1,) if high > 100 * low else (1, 2, 5)))
-        axis.set_major_formatter(_power_of_ten)
+    is_plain = high < 2000 * low and 1e-4 < low < high < 1e6
+    steps: tuple[float, ...] = (1, 2, 5)
+    if (_NARROW.get() and high > 30 * low) if is_plain else high > 100 * low:
+        steps = (1,)
+    elif high < 10 * low:
+        steps = (1, 1.5, 2, 3, 5, 7)
+    axis.set_major_locator(ticker.LogLocator(subs=steps))
+    axis.set_major_formatter("{x:,g}" if is_plain else _power_of_ten)
 
 
 def _power_of_ten(x: float, position: int) -> str:

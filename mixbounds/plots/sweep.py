@@ -41,7 +41,9 @@ def figure(result: Sweep, details: bool = False) -> Figure:
     figure, panels = new_figure(columns=columns, size=(width, 4.8))
     legend, several = [], len(groups) > 1
     for i, (setting, curves) in enumerate(groups.items()):
-        look: dict[str, Any] = {"color": COLOURS[i % 7], "marker": _MARKERS[i % 7], "markersize": 4}
+        # When the colours come round again, each has another marker.
+        look: dict[str, Any] = {"color": COLOURS[i % 7], "marker": _MARKERS[(i + i // 7) % 7]}
+        look["markersize"] = 4
         for label, curve in curves.items():
             style = STYLES[kinds[label]] | look if several else look | STYLES[kinds[label]]
             style |= _RING if kinds[label] == Answer.FLOOR else {}
@@ -50,6 +52,8 @@ def figure(result: Sweep, details: bool = False) -> Figure:
                 _draw(axes, curve, style, numbered=bool(height.close_up) and not several)
         if several and len(groups) <= _MOST_IN_LEGEND:
             legend.append(Line2D([], [], label=setting, **look))
+    if len(groups) > _MOST_IN_LEGEND:
+        legend.append(Line2D([], [], label=f"{len(groups)} settings, too many to name", ls=""))
     ink: dict[str, Any] = {"color": BLACK} if several else {}
     legend += [Line2D([], [], label=it, **STYLES[kind] | ink) for it, kind in kinds.items() if it]
     for axes in panels:
