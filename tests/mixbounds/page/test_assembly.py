@@ -22,6 +22,12 @@ def report(tmp_path_factory):
     return path
 
 
+@pytest.fixture
+def no_pictures(monkeypatch):
+    monkeypatch.setattr("mixbounds.page.sections._picture", lambda *_: "")
+    monkeypatch.setattr("mixbounds.plots.sample_size.drawing", lambda *_: None)
+
+
 def test_it_is_whole_offline_and_fits_a_desktop_and_a_phone(report, browser):
     for width in (1200, 360):
         page = browser.new_page(viewport={"width": width, "height": 800}, offline=True)
@@ -61,7 +67,7 @@ def test_a_scenario_out_of_reach_still_gets_a_page_that_claims_nothing():
     assert "guarantees power" not in page
 
 
-def test_without_n_it_is_a_plan_that_leads_with_the_n_to_use(shared_answers):
+def test_without_n_it_is_a_plan_that_leads_with_the_n_to_use(shared_answers, no_pictures):
     page = mixbounds.report(eps=0.4, tau=4)
     n = verify.size(eps=0.4, tau=4).exact.n_stable
     assert re.search(rf'class="summary"><p>Plan with n = {n}:', page)
@@ -90,13 +96,13 @@ def test_it_plans_for_any_test_and_its_command_makes_it_again(monkeypatch, tmp_p
     monkeypatch.setattr("mixbounds.page.sections._picture", lambda *_: "")
     page = mixbounds.report(**{"eps": 0.4, "tau": 4} | given)
     assert words in re.sub("<[^>]*>", "", page) and "We used" not in page
+    monkeypatch.setattr("mixbounds.plots.sample_size.drawing", lambda *_: None)  # once is enough
     command = shlex.split(re.search("<pre>(.*?)</pre>", page)[1])
     assert run([*command[1:-1], str(tmp_path / "again.html")]) == 0
     assert (tmp_path / "again.html").read_text("utf-8") == page
 
 
-def test_it_cites_and_offers_to_recheck_only_what_it_has(monkeypatch):
-    monkeypatch.setattr("mixbounds.page.sections._picture", lambda *_: "")
+def test_it_cites_and_offers_to_recheck_only_what_it_has(no_pictures):
     page = mixbounds.report(n=9, eps=0.4, tau=4, test="variance")
     assert "recheck size.json" in page and "recheck power.json" not in page
     assert "Bernoulli" not in page
