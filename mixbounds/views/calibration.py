@@ -1,7 +1,7 @@
 """α_n and the critical values."""
 
 import math
-from decimal import ROUND_FLOOR
+from decimal import ROUND_CEILING, ROUND_FLOOR
 from typing import Any
 
 from bounds.numerals import name_rank, read, write
@@ -16,6 +16,10 @@ def _alpha_n(result: Calibration) -> str:
     return outward(*ends) if ends else to_error(result.alpha_n, result.error, 6)
 
 
+def _upper_bound(t: float) -> str:
+    return "∞" if math.isinf(t) else write(read("t", t), 5, ROUND_CEILING)
+
+
 def document(result: Calibration) -> Document:
     columns = {"rank k": [name_rank(k) for k in result.ranks]}
     if result.alpha_n_interval and result.critical_value_intervals:
@@ -28,7 +32,7 @@ def document(result: Calibration) -> Document:
         values = [to_error(q, error, 10 if result.ranks[-1] > 10**5 else 6) for q, error in pairs]
     columns["critical value q"] = values
     if bounds := result.spacing_thresholds:
-        columns["paper's bound t"] = ["∞" if math.isinf(t) else f"{t:.5g}" for t in bounds]
+        columns["paper's bound t"] = [*map(_upper_bound, bounds)]
     least = write(read("alpha", result.bonferroni_level), 6, ROUND_FLOOR)
     rule = "X_(n-k+1) - μ" if "known_mean" in result.inputs else "X_(n-k+1) - X_(k)"
     return [

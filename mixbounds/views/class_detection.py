@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
-from bounds.numerals import read
+from bounds.numerals import read, write_exactly
 from mixbounds.render.blocks import Document
 from mixbounds.views import of_a_class, planning
 from mixbounds.views.detection import digits
@@ -31,22 +31,27 @@ _IN_A_FIGURE = {
 }
 
 
-def _written(rho: float | None) -> str:
-    """M²/4 may be an answer, and may have more digits than a search gives."""
-    return digits(rho) if rho is None or float(digits(rho)) == rho else repr(rho)
-
-
-def _cells(kind: str, answer: ClassAnswer) -> tuple[str, str, float | None]:
-    return _written(answer.rho), _written(answer.rho), answer.rho
+def _written(rho: float | None, result: ClassDetection) -> str:
+    """An answer may have more than four digits, and M²/4 may have more than a float holds."""
+    if rho is None or float(digits(rho)) == rho:
+        return digits(rho)
+    largest = read("M", result.inputs["M"]) ** 2 / 4
+    return write_exactly(largest) if rho == result.largest_rho else repr(rho)
 
 
 def _lines(result: ClassDetection) -> list[planning.Line]:
-    return of_a_class.lines(result, _MEANINGS, _cells)
+    def cells(kind: str, answer: ClassAnswer) -> tuple[str, str, float | None]:
+        return _written(answer.rho, result), _written(answer.rho, result), answer.rho
+
+    # Where ρ* exceeds M²/4, the theorem's number is M²/4 to four digits.
+    is_cut = (result.theorems["3.1"].rho or 0) > 0.999 * result.largest_rho
+    meanings = _MEANINGS | {"3.1": _MEANINGS["floor"]} if is_cut else _MEANINGS
+    return of_a_class.lines(result, meanings, cells)
 
 
 def _headline(result: ClassDetection) -> str:
     floor, proved, power = result.floor, result.proved, power_wanted(result.inputs)
-    low, high = (_written(it.rho) if it and it.rho else None for it in (floor, proved))
+    low, high = (_written(it.rho, result) if it and it.rho else None for it in (floor, proved))
     minimax = f"The minimax separation for power {power}"
     if floor and floor.rho == result.largest_rho:
         return f"No ρ is enough: no test has power {power} even at M²/4 = {low} ({floor.grade})."
@@ -78,10 +83,11 @@ def methods(result: ClassDetection) -> Iterator[str]:
     for name, subject in subjects.items():
         answer = getattr(result, name)
         if answer and answer.rho:
-            mixtures = alternative(result.inputs | {"rho": _written(answer.rho)})
+            mixtures = alternative(result.inputs | {"rho": _written(answer.rho, result)})
             yield graded(f"{start}, {subject} has {power} against {mixtures}", answer.grade)
         elif answer and name == "exact":
-            yield f"{start}, no separation was found that gives it {power}: {answer.reason}."
+            sought = f"gives it {power} with τ ≤ M = {result.inputs['M']}"
+            yield f"{start}, no separation was found that {sought}: {answer.reason}."
 
 
 def tabulate(results: list[ClassDetection]) -> Tabulation:

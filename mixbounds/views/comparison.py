@@ -158,19 +158,18 @@ def methods(result: Comparison) -> Iterator[str]:
     shifted = alternative(inputs)
     if compares_power(result):
         sought = f"With n = {written('n', inputs['n'])} and {shifted}, the power was"
+        claim = "has more power than"
     else:
         sought = f"For power {power_wanted(inputs)} against {shifted}, the sample size needed was"
-    if ranked := _ranked(result):
-        yield f"{sought} {'; '.join(map(_for_methods, ranked))}."
+        claim = "has that power with fewer than"
+    ranked = _ranked(result)
+    yield f"{sought} {'; '.join(map(_for_methods, ranked)) or 'not found for any of them'}."
     for row in result.rows:
         if row.reason:
             yield f"There was no answer for the {row.title}: {row.reason}."
     if any(map(span, ranked)):
         yield f"The simulations used the seed {result.seed}."
-    if limit := bound(result):
-        claim = (
-            "has more power than" if compares_power(result) else "has that power with fewer than"
-        )
+    if (limit := bound(result)) and result.impossible_below not in (1, 2):  # every test needs two
         yield f"No test of this level {claim} {limit} ({HOW[result.bound_grade]})."
 
 

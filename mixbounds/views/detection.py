@@ -94,6 +94,8 @@ def methods(result: Detection) -> Iterator[str]:
     name = next((it for it in first + order if values.get(it)), None)
     yield opening("will use", result.title, result.inputs)
     start, power = with_n(result.inputs), f"power {power_wanted(result.inputs)}"
+    given = "eps" if unknown == "tau" else "tau"
+    in_full = f"{start} and {symbol(given)} = {result.inputs[given]}"
 
     def against(value: str) -> str:
         return alternative(result.inputs | {unknown: value})
@@ -108,13 +110,14 @@ def methods(result: Detection) -> Iterator[str]:
         onward = f", or any larger {larger}" if found[name].covers_range else ""
         yield graded(f"{start}, it has {power} against {mixture}{onward}", found[name].grade)
     elif found.keys() & set(order):
-        yield f"{start}, no {noun(unknown)} was found that gives it {power}."
+        yield f"{in_full}, no {noun(unknown)} was found that gives it {power}."
     elif rival := values.get(Answer.VARIANCE):
         claim = f"{start}, the variance test has {power} against {against(digits(rival))}"
         yield graded(claim, found[Answer.VARIANCE].grade)
     if least := values.get(Answer.FLOOR):
         floor = found[Answer.FLOOR]
         where = f"{'up to' if floor.covers_range else 'at'} {symbol(unknown)} = {digits(least)}"
+        start = start if len(found) > 1 else in_full  # with no other answer to name the mixture
         yield graded(f"{start}, no test of this level has {power} {where}", floor.grade)
 
 

@@ -9,7 +9,7 @@ from mixbounds import __version__
 from mixbounds.dispatch import module_for
 from mixbounds.render.blocks import Document, Hint, Text
 from mixbounds.views.duties import Quotable
-from mixbounds.views.phrases import written
+from mixbounds.views.phrases import has_own_scale, written
 from verify.procedures.spacing import Spacing
 
 PAPER = (
@@ -71,7 +71,8 @@ def opening(verb: str, title: str, inputs: Mapping[str, str]) -> str:
     density = re.sub(r"^t:(.*)", r"Student t (\1 degrees of freedom)", inputs["density"])
     density = density.capitalize() if density in ("gaussian", "laplace", "cauchy") else density
     sigma, mean = inputs["sigma"], inputs.get("mean", "")
-    scale = "unknown scale" if sigma == "unknown" else f"known scale σ = {sigma}"
+    known = f"(its own, times σ = {sigma})" if has_own_scale(inputs) else f"σ = {sigma}"
+    scale = "unknown scale" if sigma == "unknown" else f"known scale {known}"
     place = f"known location {mean}" if "known_mean" in inputs else "unknown location"
     if "hc_fraction" in inputs:
         title += f", on the smallest share {inputs['hc_fraction']} of the p-values,"

@@ -9,7 +9,7 @@ from bounds.numerals import read, write
 from mixbounds.render.blocks import Document, Table, Text
 from mixbounds.views import planning
 from mixbounds.views.methods import HOW_TO_CHECK
-from mixbounds.views.phrases import deviations, paragraphs, scenario
+from mixbounds.views.phrases import deviations, has_own_scale, paragraphs, scenario
 from mixbounds.views.planning import Cells, Line
 from verify.planning.findings import ClassAnswer
 from verify.planning.question import Answer
@@ -49,20 +49,21 @@ def document(
     details: bool = False,
 ) -> Document:
     setting = f"The class has τ ≤ M and ε(1 - ε)τ² ≥ ρ. At {scenario(result.inputs)}."
-    members = [(it.label, _member(it.answer)) for it in rows if getattr(it.answer, "eps", None)]
+    named = [it for it in rows if getattr(it.answer, "eps", None)]
+    members = [(it.label, _member(it.answer, result.inputs["M"])) for it in named]
     return [
         *paragraphs([*opening, setting, *deviations(result.inputs, result.sd)]),
         planning.table(heading, rows),
         *([Table(("", "its worst mixture, to four digits"), members)] if members else []),
         *paragraphs([*notes, *result.notes]),
-        *(_about_certificate(result.proved) if details else []),
+        *(_about_certificate(result) if details else []),
     ]
 
 
-def _member(answer: ClassAnswer) -> str:
-    """Rounded so that its separation stays at least ρ."""
+def _member(answer: ClassAnswer, M: str) -> str:
+    """Rounded so that it stays in the class: its separation at least ρ, and τ at most M."""
     eps, tau = (write(read("member", it), 4, ROUND_CEILING) for it in (answer.eps, answer.tau))
-    return f"ε = {eps}, τ = {tau}"
+    return f"ε = {eps}, τ = {M if read('tau', tau) > read('M', M) else tau}"
 
 
 def flat(result: Any, *fields: str) -> dict[str, Any]:
@@ -75,11 +76,14 @@ def flat(result: Any, *fields: str) -> dict[str, Any]:
     return row
 
 
-def _about_certificate(proved: ClassAnswer | None) -> Document:
-    if not (proved and (it := proved.certificate)):
+def _about_certificate(result: Any) -> Document:
+    if not (result.proved and (it := result.proved.certificate)):
         return []
+    statistic = "(n - 1) S²/σ²"
+    if has_own_scale(result.inputs):
+        statistic = "(n - 1) S², over one component's variance,"
     text = (
-        f"The certificate: at n = {it.n:,} the variance test rejects where (n - 1) S²/σ² exceeds "
+        f"The certificate: at n = {it.n:,} the variance test rejects where {statistic} exceeds "
         f"{it.threshold}, and that has probability at least {it.power} under every member."
     )
     return [Text(text), replace(HOW_TO_CHECK, tight=True)]

@@ -67,12 +67,18 @@ def distinct_notes(results: Sequence[Any]) -> list[str]:
     return [note if rows[note] == len(results) else f"In some rows: {note}" for note in rows]
 
 
+def has_own_scale(inputs: Mapping[str, str]) -> bool:
+    """Whether the density comes with a scale, which σ multiplies."""
+    return inputs["density"].startswith("scipy:")
+
+
 def deviations(inputs: Mapping[str, str], sd: float | None) -> list[str]:
     """What τ is in standard deviations, where σ is not one."""
     if inputs["density"] == "gaussian":
         return []
     if sd is None:
-        return ["This density has no standard deviation; σ is its scale."]
+        role = "multiplies its own" if has_own_scale(inputs) else "is its"
+        return [f"This density has no standard deviation; σ {role} scale."]
     if "tau" not in inputs:
         return [f"This density's standard deviation is {sd:.4g}, in the units of τ."]
     share = float(read("tau", inputs["tau"])) / sd

@@ -25,6 +25,8 @@ from verify.planning.sizes import SampleSize
 
 HEIGHT = Height("sample size n")
 _LONGEST, _LONGEST_IN_A_COLUMN = 10**13, 10**7
+_TOLD_APART = 10**4
+"""Beyond this size, the one before an exact answer may have the power too, by a hair."""
 
 
 def cells(kind: str, answer: Size) -> tuple[str, str, float | None]:
@@ -159,8 +161,9 @@ def about_other_sizes(label: str, answer: Size, inputs: dict[str, str]) -> Itera
         smooth = "test" not in inputs and inputs["density"] in ("gaussian", "logistic")
         if smooth and answer.n.bit_length() < answer.n_stable.bit_length():
             why = "it gains a rank, and loses some power, at each power of two"
-        dip = f"{answer.n:,} is enough but {answer.n_stable - 1:,} is not"
-        yield f"For {label}, {dip}: {why}. {onward}"
+        is_sharp = answer.grade is Grade.CERTIFIED or answer.n_stable <= _TOLD_APART
+        short = f"{answer.n_stable - 1:,} is not" if is_sharp else "some larger sizes are not"
+        yield f"For {label}, {answer.n:,} is enough but {short}: {why}. {onward}"
     elif answer.n and not answer.n_stable:
         yield f"For {label}, whether every larger n is enough lies beyond this method's limit."
 

@@ -130,8 +130,10 @@ def power_along_edge(result: ClassAnswers) -> tuple[Curves, dict[str, str]]:
     question = result._question
     for answer in (result.exact, result.variance, result.proved, result.floor):
         if answer and (answer.n or answer.rho):
-            at_rho = Separation().at(question, read("rho", answer.rho)) if answer.rho else question
-            question = replace(at_rho, n=answer.n_planned or question.n)
+            question = replace(question, n=answer.n_planned or question.n)
+            if answer.rho:  # as a float, M²/4 may be a little too large
+                rho = min(read("rho", answer.rho), question.mixtures.largest_rho)
+                question = Separation().at(question, rho)
             break
     n, mixtures = question.n, question.mixtures
     if not n:
