@@ -77,8 +77,9 @@ def log_axis(axes: Any, which: str, span: tuple[float, float] | None = None) -> 
     low, high = axis.get_view_interval()
     axis.set_minor_locator(ticker.NullLocator())  # these ticks would take a third of the time
     is_plain = high < 2000 * low and 1e-4 < low < high < 1e6
+    is_crowded = _NARROW.get() and high > 30 * low if is_plain else high > 100 * low
     steps: tuple[float, ...] = (1, 2, 5)
-    if (_NARROW.get() and high > 30 * low) if is_plain else high > 100 * low:
+    if is_crowded:
         steps = (1,)
     elif high < 10 * low:
         steps = (1, 1.5, 2, 3, 5, 7)
