@@ -91,9 +91,11 @@ def options(*names: str, **helps: str) -> Callable[[Command], Command]:
 
     def decorate(command: Command) -> Command:
         for name in reversed(names):
-            settings: dict[str, Any] = {"is_flag": name in _FLAGS, "multiple": name in _REPEATED}
-            metavar, usual = _VALUES.get(name) or (None, _FLAGS[name])
-            settings |= {"metavar": metavar, "help": helps.get(name, usual)}
+            if name in _FLAGS:
+                settings: dict[str, Any] = {"is_flag": True, "help": helps.get(name, _FLAGS[name])}
+            else:
+                settings = {"metavar": _VALUES[name][0], "help": helps.get(name, _VALUES[name][1])}
+                settings["multiple"] = name in _REPEATED
             command = click.option(flag_of(name), name, **settings)(command)
         return command
 

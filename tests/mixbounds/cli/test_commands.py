@@ -21,6 +21,7 @@ SET = "--n 2000 --k 256 --eps 0.25 --alpha 0.01 --rho 0.1559"
     ("line", "expected"),
     [
         ("eval rho-star --n 10^3 --M 1 --power 80% --digits 5", {"value": "0.022068"}),
+        ("eval d --eps 0.5 --mu1 -1 --mu2 1", {"value": "1"}),
         ("eval t --n 1000 --k 8", {"value": "inf"}),
         ("eval boundary --regime sparse --delta 3/5", {"value": "0.1"}),
         (f"eval member {SET} --mu1 1 --mu2 2.75", {"verdict": "holds"}),

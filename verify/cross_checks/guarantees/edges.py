@@ -155,7 +155,7 @@ def for_theorem_3_1(case: Scenario) -> Scenario:
 
 def _detected(case: Scenario, answer: str, **alternative: Any) -> Any:
     """At the σ that undoes the density's own scale, so that the answer is in the case's units."""
-    unit = {"density": case.density, "sigma": 1 / case.density.scale}
+    unit: dict[str, Any] = {"density": case.density, "sigma": 1 / case.density.scale}
     return detect(n=case.n, only=answer, **unit, **vars(case.rates), **alternative)
 
 
