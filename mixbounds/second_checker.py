@@ -33,7 +33,7 @@ Part = dict[str, Any]
 
 
 class Refusal(Exception):
-    """Its arguments: "fails" or "undecided", and the step of the check that does."""
+    """Its arguments: the verdict, such as "fails", and the step of the check that has it."""
 
 
 def require(truth: bool, statement: str, otherwise: str = "fails") -> None:
@@ -507,7 +507,8 @@ def power_claim(s: Scenario, key: Any, part: Part, answer: Part) -> tuple[str, l
 def theorem_claim(s: Scenario, key: Any, part: Part, answer: Part) -> tuple[str, list[str]]:
     inputs = answer["inputs"]
     if key != "paper":  # the theorem of `check`, or `eval member`, which has no condition on n
-        require(number(part["level"]) * len(s.ranks) == s.alpha, "the level α/K", "undecided")
+        usual = number(part["level"]) * len(s.ranks) == s.alpha
+        require(usual, "all of it, since its level is not alpha/K", "not covered")
         check_theorem(s, part, needs_n=key == "6.1")
         witnessed = ["k", "witness"] if part["ranks"] else []
         fields = ["verdict", "ranks", "level", "best_power", *witnessed]
