@@ -74,6 +74,7 @@ def _require_floor(part: Part, n: int, mixtures: MixtureClass, rates: Rates) -> 
 
 def _require_proved(part: Part, n: int, mixtures: MixtureClass, rates: Rates) -> None:
     if certificate := part.child("certificate"):
+        require(certificate["n"] == n, "its certificate is for another n")
         rates = replace(rates, beta=min(rates.beta, 1 - certificate.number("power")))
     found = certify_class(n, mixtures, rates)
     require(found.verdict, f"only power {found.power} can be proved")

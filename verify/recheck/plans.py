@@ -5,10 +5,9 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 
-from bounds.arithmetic.balls import BALLS, decide
 from bounds.certificates import one_rank
 from bounds.certificates.floor.ceiling import power_ceiling
-from bounds.certificates.floor.closed_forms import counting_miss_bound
+from bounds.certificates.floor.closed_forms import is_hopeless
 from bounds.certificates.floor.sizes import (
     covers_smaller_shifts,
     covers_smaller_weights,
@@ -49,17 +48,15 @@ def _rigorous(mixture: Mixture) -> Mixture:
     return mixture
 
 
-def _is_hopeless(part: Part, eps: Fraction, n: int, miss: Fraction) -> Verdict:
-    """Whether every test misses more often than that, at any shift."""
+def _is_hopeless(part: Part, mixture: Mixture, n: int, miss: Fraction) -> bool:
     alpha = read_probability("alpha", part.number("alpha"))
-    bound = partial(counting_miss_bound, eps, n, alpha, known_mean=part.known_mean)
-    return decide(lambda: bound() - BALLS.exact(miss), cap=8192)
+    return is_hopeless(mixture, n, alpha, miss, known_mean=part.known_mean)
 
 
 def require_too_few(part: Part, mixture: Mixture, n: int) -> None:
     part.allow(*_ANY_TEST)
     known = part.knowledge
-    if n and not _is_hopeless(part, mixture.eps, n, part.rates.beta):
+    if n and not _is_hopeless(part, mixture, n, part.rates.beta):
         least = least_observations(_rigorous(mixture), part.rates, **known)
         below = max(math.ceil(least), 1 if part.known_mean else 2)
         require_proof(n < least, f"the floor that can be proved here is n = {below:,}")
@@ -119,21 +116,23 @@ def ceiling(answer: Part) -> Claim:
         yield f"No test has power above {write_exactly(most)}."
         require_ceiling(answer, mixture, n, most)
     else:
+        eps = answer.number("eps")
         yield f"At no shift has any test power above {write_exactly(most)}."
-        _require_miss(answer, 1 - most)
+        _require_miss(answer, eps, 1 - most)
 
 
 def hopeless(answer: Part) -> Claim:
     if answer["hopeless"]:
-        beta = answer.rates.beta
-        yield "No test has the power, since the sample may miss a component."
-        _require_miss(answer, beta)
+        beta, eps = answer.rates.beta, answer.inputs.get("eps")
+        span = "any τ" if eps else "ε ≤ 0.5"
+        yield f"No test has the power at {span}, since the sample may miss a component."
+        _require_miss(answer, eps or "0.5", beta)
 
 
-def _require_miss(part: Part, miss: Fraction) -> None:
+def _require_miss(part: Part, eps: object, miss: Fraction) -> None:
     part.allow(*_ANY_TEST)
-    eps = read_probability("eps", part.inputs.get("eps", "0.5"))
-    require_proof(_is_hopeless(part, eps, part.count("n"), miss), _BY_COUNTING)
+    mixture = replace(part.null, eps=read_probability("eps", eps))
+    require_proof(_is_hopeless(part, mixture, part.count("n"), miss), _BY_COUNTING)
 
 
 def _nothing_is_enough(part: Part) -> Claim:
@@ -155,7 +154,7 @@ def _nothing_is_enough(part: Part) -> Claim:
 
     part.has_only(*_OF_A_VALUE)
     part.allow(*_ANY_TEST)
-    if _is_hopeless(part, mixture.eps, n, part.rates.beta):
+    if _is_hopeless(part, mixture, n, part.rates.beta):
         return
     require_proof(not endless and (any_test or part.key == "paper"), _BY_COUNTING)
     if any_test:

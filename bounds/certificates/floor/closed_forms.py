@@ -6,12 +6,13 @@ is Rényi's, from M at one real order z; order 1/2 is Hellinger's. It serves ext
 
 import math
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, partial
 
 from flint import arb
 
-from bounds.arithmetic.balls import BALLS, exact, precision
-from bounds.inputs import Rates
+from bounds.arithmetic.balls import BALLS, decide, exact, precision
+from bounds.grades import Verdict
+from bounds.inputs import Mixture, Rates
 
 HALF = Fraction(1, 2)
 
@@ -23,6 +24,20 @@ def counting_miss_bound(eps: Fraction, n: int, alpha: Fraction, *, known_mean: b
     """
     weights = (1 - eps,) if known_mean else (1 - eps, eps)
     return BALLS.exact(1 - alpha) * sum((n * _log(weight)).exp() for weight in weights)
+
+
+def is_hopeless(
+    mixture: Mixture, n: int, alpha: Fraction, beta: Fraction, *, known_mean: bool
+) -> bool:
+    """Whether counting proves that at this weight every test misses more often than β, at any τ."""
+    eps = mixture.eps
+    bound = partial(counting_miss_bound, eps, n, alpha, known_mean=known_mean)
+    verdict = decide(lambda: bound() - BALLS.exact(beta), cap=8192)
+    if verdict is not Verdict.UNDECIDED or n * eps.denominator.bit_length() > 10**5:
+        return bool(verdict)
+    # A tie is enough where the density is positive everywhere: a mixed sample may be missed too.
+    least = (1 - alpha) * ((1 - eps) ** n + (0 if known_mean else eps**n))
+    return least >= beta if mixture.density.rigorous else least > beta
 
 
 def counting_floor(eps: Fraction, rates: Rates) -> arb:

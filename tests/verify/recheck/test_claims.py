@@ -12,6 +12,8 @@ import pytest
 import bounds
 import mixbounds
 import verify
+from bounds.certificates.floor.closed_forms import is_hopeless
+from bounds.inputs import Mixture
 
 SAVED = Path(__file__).with_name("saved")
 RELEASED = sorted(path for path in SAVED.glob("*/*.json") if path.stem != "member")
@@ -244,6 +246,14 @@ def test_a_range_of_weights_ends_at_one_half():
     answer = json.loads(mixbounds.show(verify.detect(n=600, tau=4, only="paper")).json())
     assert "every larger ε up to 1/2" in mixbounds.recheck(answer).claims[0].statement
     assert is_refused(altered(answer, ("paper", "eps"), 0.6))
+
+
+def test_a_count_that_equals_beta_is_hopeless_unless_the_components_can_part():
+    """Of three points at ε = 1/2, a quarter of the samples are pure, and 0.8/4 is β."""
+    answer, rate = verify.detect(n=3, eps=0.5, alpha=0.2), Fraction(1, 5)
+    assert answer.hopeless and mixbounds.recheck(answer).verdict == "holds"
+    parted = Mixture.read(0.5, 3, "scipy:uniform:-1:2")
+    assert not is_hopeless(parted, 3, rate, rate, known_mean=False)
 
 
 def test_a_densitys_own_scale_counts_once():

@@ -4,12 +4,10 @@ import math
 from decimal import ROUND_CEILING, ROUND_FLOOR
 from fractions import Fraction
 
-from bounds.arithmetic import Number
-from bounds.arithmetic.balls import BALLS, decide, precision, to_fraction
-from bounds.certificates.floor.closed_forms import counting_miss_bound
+from bounds.arithmetic.balls import precision, to_fraction
+from bounds.certificates.floor import closed_forms
 from bounds.certificates.floor.sizes import MAX_N_IMPOSSIBLE, estimate_observations, find_floor
 from bounds.errors import OutOfReach
-from bounds.grades import Verdict
 from bounds.inputs import read_n
 from bounds.numerals import write
 from verify.planning.findings import FloorSize, Least
@@ -52,15 +50,11 @@ def least_value(work: Work, unknown: Unknown) -> Least:
     raise OutOfReach("n", n, "is where this bound could not be certified")
 
 
-def _least_miss(question: Question) -> Number:
-    eps, alpha, known_mean = question.mixture.eps, question.rates.alpha, question.test.known_mean
-    return counting_miss_bound(eps, question.n, alpha, known_mean=known_mean)
-
-
 def ceiling_at_any_shift(question: Question) -> float:
     """The most power that any test has at this n and ε, rounded up."""
+    eps, alpha, known_mean = question.mixture.eps, question.rates.alpha, question.test.known_mean
     with precision(4096):
-        miss = _least_miss(question)
+        miss = closed_forms.counting_miss_bound(eps, question.n, alpha, known_mean=known_mean)
         if miss < 1e-5:
             return 1.0
         return float(write(to_fraction((1 - miss).upper()), 4, ROUND_CEILING))
@@ -70,9 +64,9 @@ def is_hopeless(question: Question, unknown: Unknown) -> str | None:
     """The reason, if even an endless shift at the unknown's best value falls short."""
     if question.is_about_a_class:
         return None
-    best = unknown.at(question, unknown.most(question))
-    short = decide(lambda: _least_miss(best) - BALLS.exact(best.rates.beta), cap=8192)
-    if short is Verdict.FAILS:
+    best, known_mean = unknown.at(question, unknown.most(question)), question.test.known_mean
+    alpha, beta = best.rates.alpha, best.rates.beta
+    if not closed_forms.is_hopeless(best.mixture, best.n, alpha, beta, known_mean=known_mean):
         return None
     values = unknown.noun if unknown.name == "tau" else unknown.span(question)
     return f"no {values} is enough for any test"
