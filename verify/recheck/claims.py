@@ -98,7 +98,7 @@ def _grade(part: Part) -> Any:
 
 
 def _holder(part: Part) -> str | None:
-    return part.parent and part.parent.key
+    return part.parent.key if part.parent else None
 
 
 def _parts(root: Part) -> list[Part]:
@@ -110,9 +110,9 @@ def _parts(root: Part) -> list[Part]:
             raise InputError("rows", None, f"must be at most {MAX_ROWS:,}")
         if counts[row] > _MOST_PARTS:
             raise InputError(row or "the answer", None, "has too many parts")
-        is_an_answer = part.key in (*_CLAIMS_BY_KEY, "floor") or _holder(part) == "theorems"
-        needs_grade = is_an_answer or "grade" in part.fields or _grade(part) is not None
-        if needs_grade and _grade(part) not in list(Grade):
+        by_key = part.key in (*_CLAIMS_BY_KEY, "floor") or _holder(part) == "theorems"
+        by_field = "inputs" in part.fields and part.fields.keys() & _CLAIMS_BY_FIELD
+        if (by_key or by_field or _grade(part) is not None) and _grade(part) not in list(Grade):
             raise InputError(part.where or "the answer", None, "has no known grade")
         parts.append(part)
     if not any(map(_grade, parts)):
@@ -128,6 +128,12 @@ def _is_covered(part: Part) -> bool:
     return bool(in_proved and part.parent and _grade(part.parent) == Grade.CERTIFIED)
 
 
+def _is_comparison(part: Part) -> bool:
+    """Whether it is a whole answer whose one grade is that of its limits on all tests."""
+    is_whole = "inputs" in part.fields and part.key.partition("[")[0] in ("", "rows")
+    return is_whole and [name for name in _GRADES if part[name]] == ["bound_grade"]
+
+
 def _read(part: Part) -> list[tuple[Part, str, Claim]]:
     """Each claim that a part makes, in words and waiting to be decided."""
 
@@ -137,8 +143,7 @@ def _read(part: Part) -> list[tuple[Part, str, Claim]]:
     limits = []
     if "inputs" in part.fields and part["bound_grade"] in (None, Grade.CERTIFIED):
         limits = stated([claim(part) for claim in _LIMITS])
-    is_comparison = "inputs" in part.fields and not (part["grade"] or part["range_grade"])
-    if _grade(part) != Grade.CERTIFIED or (is_comparison and part["bound_grade"]):
+    if _grade(part) != Grade.CERTIFIED or _is_comparison(part):
         return limits
     made = stated(_claims(part))
     # An answer of `detect` repeats the given ε or τ even where it has no value.

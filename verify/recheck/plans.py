@@ -68,7 +68,8 @@ def require_too_few(part: Part, mixture: Mixture, n: int) -> None:
 
 def require_ceiling(part: Part, mixture: Mixture, n: int, power: Fraction) -> None:
     part.allow(*_ANY_TEST)
-    alpha, most = read_probability("alpha", part.number("alpha")), float(min(max(power, 0), 1))
+    require(power > 0, "a test has at least its level")
+    alpha, most = read_probability("alpha", part.number("alpha")), float(power)
     find = partial(power_ceiling, _rigorous(mixture), n, alpha, **part.knowledge)
     found = find()
     if found > most:  # its last digits depend on the processor

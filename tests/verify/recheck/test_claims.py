@@ -61,11 +61,17 @@ def altered(answer, path, value):
 
 def alone(answer, path):
     """Without the other parts, which only take time."""
-    if path[0] == "theorems":
-        return answer | {"theorems": {path[1]: answer["theorems"][path[1]]}}
-    return answer | {
-        key: None for key in ("proved", "paper", "floor") if key in answer and key != path[0]
-    }
+    floor = {"impossible", "impossible_below", "3.1"}
+    parts = {*floor, "proved", "paper", "floor", *answer.get("theorems", ())}
+    own = path[1] if path[0] == "theorems" else path[0]
+    others = parts - (floor if own in floor else {own}) if own in parts else set()
+
+    def without(fields):
+        return {key: it for key, it in fields.items() if key not in others}
+
+    return without(answer) | (
+        {"theorems": without(answer["theorems"])} if "theorems" in answer else {}
+    )
 
 
 def passes(answer):
@@ -166,6 +172,8 @@ def test_an_answer_holds_until_any_field_is_made_false(name):
 
     changes = [(at, it) for at, value in certified_fields(answer) for it in falsehoods(at, value)]
     assert changes
+    for part in {at[:2] if at[0] == "theorems" else at[:1] for at, _ in changes}:
+        assert not is_refused(alone(answer, part)), part
     for at, value in changes:
         assert is_refused(altered(alone(answer, at), at, value)), (at, value)
 
