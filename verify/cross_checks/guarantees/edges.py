@@ -11,8 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from bounds.arithmetic import Arithmetic, Number
-from bounds.arithmetic.balls import BALLS, exact
+from bounds.arithmetic import Number
 from bounds.arithmetic.floats import FLOATS
 from bounds.certificates.floor.sizes import least_observations
 from bounds.formulas import definitions
@@ -115,21 +114,10 @@ def for_theorem_3_2(case: Scenario) -> Scenario:
     return _dense_shift(case, definitions.spacing_separation_required, *conditions)
 
 
-def _by_constant(ar: Arithmetic, n: Number, alpha: Number, beta: Number, M: Number) -> Number:
-    """The right side of (3.3)."""
-    return definitions.spacing_constant(ar, alpha, beta, M) * ar.sqrt(ar.log(ar.log(n)) / n)
-
-
 def for_constant(case: Scenario) -> Scenario:
     """Theorem 3.2 in the form (3.3), with C(α,β,M)."""
-
-    def enough(dense: DenseClass) -> Condition:
-        return Condition(
-            lambda n: _by_constant(BALLS, *exact(n, dense.rates.alpha, dense.rates.beta, dense.M)),
-            lambda n: BALLS.exact(dense.separation),
-        )
-
-    return _dense_shift(case, _by_constant, enough, theorem_3_2.enough_in_the_tail)
+    conditions = (theorem_3_2.enough_as_stated, theorem_3_2.enough_in_the_tail)
+    return _dense_shift(case, definitions.stated_separation_required, *conditions)
 
 
 def for_proposition_3_1(case: Scenario) -> Scenario:
