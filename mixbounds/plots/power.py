@@ -18,9 +18,9 @@ def figure(result: Power) -> Figure:
     axes.axhline(result.power, color=VERMILION, label=whole)
     if result.interval:
         axes.axhspan(*result.interval, color=VERMILION, alpha=0.2, linewidth=0)
-    if result.level is not None:
-        label = f"real level, with σ wrong: {result.level:.3g}"
-        axes.axhline(result.level, color=VERMILION, linestyle="--", label=label)
+    if level := power.real_level(result):
+        label = f"real level, with σ wrong: {power.graded(level)}"
+        axes.axhline(level.power, color=VERMILION, linestyle="--", label=label)
     if result.rank_power:
         ranks = np.array(result.ranks, dtype=float)
         axes.plot(ranks, result.rank_power, "o-", color=BLUE, label="one rank alone")
@@ -29,10 +29,8 @@ def figure(result: Power) -> Figure:
         axes.set_xlabel("rank k")
     else:
         axes.set_xticks([])
-    axes.set(
-        ylabel=power.quantity([result]),
-        ylim=(0, min(1.02, 1.25 * max(result.power, result.level or 0) + 1e-3)),
-    )
+    highest = max(result.span[1], result.level or 0)
+    axes.set(ylabel=power.quantity([result]), ylim=(0, min(1.02, 1.25 * highest + 1e-3)))
     axes.set_title(title(result.inputs), fontsize="medium")
     figure.legend(loc="outside lower center", frameon=False)
     return figure

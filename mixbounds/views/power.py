@@ -32,7 +32,7 @@ _ALL_RANKS_UP_TO = 16
 _BAR = 30
 
 
-def _real_level(result: Power) -> Power | None:
+def real_level(result: Power) -> Power | None:
     """The level under a wrong σ, as a result of its own."""
     if result.level is None:
         return None
@@ -155,7 +155,7 @@ def power_for_methods(result: Power) -> str:
 
 
 def _wrong_sigma(result: Power) -> list[str]:
-    level, inputs = _real_level(result), result.inputs
+    level, inputs = real_level(result), result.inputs
     if level is None:
         return []
     cause = f"It assumes σ = {inputs['sigma']} where the data have {inputs['true_sigma']}"
@@ -190,7 +190,7 @@ def _by_rank(result: Power) -> list[Block]:
 
 def _cells(result: Power) -> dict[str, str]:
     cells = {"α": result.inputs["alpha"]} if result.alpha_grade else {}
-    cells["power"], level = estimate(result), _real_level(result)
+    cells["power"], level = estimate(result), real_level(result)
     if result.grade is Grade.SIMULATED:
         cells["95% interval"] = outward(*result.span)
     elif result.grade is Grade.EXACT:

@@ -116,13 +116,16 @@ def power_by_size(result: SampleSize, low: float, high: float) -> Curves:
     return curves | _of_tests(question, {float(n): (n, mixture) for n in tried})
 
 
-def power_by_effect(result: Detection, low: float, high: float) -> Curves:
-    """Along τ or ε, whichever was solved for."""
+def power_by_effect(result: Detection, marked: list[float]) -> tuple[Curves, tuple[float, float]]:
+    """Along τ or ε, whichever was solved for, around the `marked` values; and the span drawn."""
     question, unknown = result._question, Shift() if result.solved_for == Shift.name else Weight()
-    x = np.geomspace(low, min(high, float(unknown.most(question))), 2 * _POINTS + 1).tolist()
+    unit = question.mixture.sd or float(question.mixture.sigma)
+    marked = marked or ([unit, 10 * unit] if isinstance(unknown, Shift) else [0.01, 0.5])
+    span = min(marked) / 3, min(2 * max(marked), float(unknown.most(question)))
+    x = np.geomspace(*span, 2 * _POINTS + 1).tolist()
     points = {value: (question.n, unknown.at(question, Fraction(value)).mixture) for value in x}
     tried = points if question.test.kind.is_spacing else {value: points[value] for value in x[::4]}
-    return _ceiling(question, points) | _of_tests(question, tried)
+    return _ceiling(question, points) | _of_tests(question, tried), span
 
 
 def power_along_edge(result: ClassAnswers) -> tuple[Curves, dict[str, str]]:

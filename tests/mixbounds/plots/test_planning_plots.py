@@ -42,3 +42,16 @@ def test_a_legend_tells_its_curves_apart_or_says_that_it_cannot():
     looks = {(it.get_color(), it.get_marker()) for it in legend(14).legend_handles}
     assert len(looks) == 14
     assert [it.get_text() for it in legend(15).texts] == ["15 settings, too many to name"]
+
+
+def test_with_no_answer_the_shifts_drawn_follow_the_densitys_own_scale(monkeypatch):
+    monkeypatch.setattr("verify.planning.curves._POINTS", 2)
+    result = verify.detect(n=2, eps=0.01, density="scipy:cauchy:0:1000", sigma=3)
+    assert plot(result).axes[0].get_xlim() == pytest.approx((1000, 60_000))
+
+
+def test_a_simulated_power_is_drawn_with_all_of_its_interval_and_a_graded_level():
+    result = verify.power(n=30, eps=0.25, tau=2, true_sigma=0.5, replicates=500)
+    figure = plot(result)
+    assert figure.axes[0].get_ylim()[1] > result.interval[1] > 1.25 * result.power
+    assert "σ wrong: 0.0000 (simulated, 95%" in figure.legends[0].texts[1].get_text()
