@@ -28,6 +28,8 @@ def inline(text: str) -> str:
 def _stretch(kind: str, text: str) -> str:
     if kind == "formula":
         return mathml(to_latex(text), "inline")
+    if kind == "verbatim":
+        return escape(text)
     shown = re.sub(r"(?<![\w.])\d+(?:\.\d+)?e-\d+\b", _UNBROKEN, typeset(text, escape, tag_script))
     # A combining bar sinks into a capital in many fonts, and Φ̄ would read as Φ.
     shown = re.sub(r"(\w)\u0304", r'<span style="text-decoration:overline">\1</span>', shown)

@@ -98,6 +98,8 @@ def _inline(text: str) -> str:
 def _stretch(kind: str, text: str) -> str:
     if kind == "formula":
         return rf"\({_mathematics(text).strip()}\)"
+    if kind == "verbatim":
+        return _escape(text)
     shown = "".join(
         _stretch("formula", part) if i % 2 else typeset(part, _escape, _script)
         for i, part in enumerate(_ROOT.split(text))

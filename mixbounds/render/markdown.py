@@ -26,6 +26,8 @@ def _inline(text: str) -> str:
 
 
 def _stretch(kind: str, text: str) -> str:
+    if kind == "verbatim":
+        return _escape(text)
     if kind != "formula":
         shown = typeset(text, _escape, tag_script)
         return f"**{shown}**" if kind == "strong" else shown

@@ -1,4 +1,4 @@
-"""Marks inside a block's text: a verdict, a formula, an erratum, or words to stress.
+"""Marks inside a block's text: a verdict, a formula, an erratum, stress, or a user's name.
 
 A mark opens and closes with one of Unicode's noncharacters, which are set aside for such use, so
 marked text is still a string that can be joined and formatted. What is inside a mark is escaped
@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator
 
 _OPENERS = {
     "holds": "\ufdd0", "fails": "\ufdd1", "undecided": "\ufdd2", "strong": "\ufdd3",
-    "formula": "\ufdd4", "erratum": "\ufdd5",
+    "formula": "\ufdd4", "erratum": "\ufdd5", "verbatim": "\ufdd6",
 }  # fmt: skip
 _KINDS = {opener: kind for kind, opener in _OPENERS.items()}
 _CLOSER = "\ufddf"
@@ -38,6 +38,11 @@ def formula(text: str) -> str:
 def erratum(number: int) -> str:
     """An erratum's number, which the calculator links to that erratum."""
     return mark("erratum", str(number))
+
+
+def verbatim(text: str) -> str:
+    """A user's name, which is not to be typeset although it may look like X_1."""
+    return mark("verbatim", printable(text))
 
 
 def prose(text: str) -> str:

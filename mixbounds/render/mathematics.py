@@ -35,17 +35,20 @@ _TOKEN = re.compile(
 SCRIPTED = re.compile(r"_(\([^()]*\)|\w)|\^\(([^()]*)\)|\^(\w+)")
 """A subscript, as the first group, or an exponent with or without its brackets."""
 _SCRIPTED_IN_PROSE = re.compile(
+    r'(?P<quoted>“[^”]*”|"[^"]*")|'
     r"(?<![\w.])(?:(?P<base>[αKSqtXuμCφmp]|Φ\u0304)"
     r"_(?P<sub>\([nk0-9+\- ]+\)|\{[^{}\s]+\}|[nkfG0-9])"
     r"|(?P<root>10|2)\^(?P<sup>-?[0-9]+))(?!\w)"
 )
-"""Only our own few, since outside a formula an underscore may be part of a user's name."""
+"""Only our own few, and none in quotes, since an underscore may be part of a user's name."""
 
 
 def typeset(text: str, escape: Callable[[str], str], script: Callable[[str, str, str], str]) -> str:
     """Escape `text`, passing each α_n or 10^9 to `script` as (base, "_" or "^", script)."""
     parts, done = [], 0
     for match in _SCRIPTED_IN_PROSE.finditer(text):
+        if match["quoted"]:
+            continue
         parts.append(escape(text[done : match.start()]))
         if match["base"]:
             parts.append(script(match["base"], "_", match["sub"].strip("{}")))

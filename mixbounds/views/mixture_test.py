@@ -10,6 +10,7 @@ import numpy as np
 from bounds.numerals import list_ranks, name_rank, write
 from mixbounds.render.blocks import Block, Document, Table, Text
 from mixbounds.render.data import plain
+from mixbounds.render.marks import printable
 from mixbounds.views.phrases import outward, paragraphs, scenario, to_error
 from mixbounds.views.sigma_tolerance import sentence
 from verify.data.cautions import BREAKING, Caution, Kind
@@ -64,7 +65,9 @@ def headline(result: MixtureTest) -> list[str]:
 def setting(inputs: Mapping[str, str]) -> str:
     """The inputs as a sentence, with the names of a file's columns last."""
     numbers = {name: value for name, value in inputs.items() if name not in _COLUMNS}
-    columns = [f", {role} “{inputs[name]}”" for name, role in _COLUMNS.items() if name in inputs]
+    columns = [
+        f", {role} “{printable(inputs[name])}”" for name, role in _COLUMNS.items() if name in inputs
+    ]
     return f"At {scenario(numbers)}{''.join(columns)}."
 
 

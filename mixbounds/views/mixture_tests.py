@@ -9,6 +9,7 @@ import numpy as np
 
 from mixbounds.render.blocks import Document, Table
 from mixbounds.render.data import plain
+from mixbounds.render.marks import verbatim
 from mixbounds.views.mixture_test import (
     CSV_FIELDS,
     alarm,
@@ -105,7 +106,7 @@ def document(result: MixtureTests) -> Document:
 
 
 def _cells(row: dict[str, Any]) -> tuple[str, ...]:
-    start = (row["group"], f"{row['n']:,}")
+    start = (verbatim(row["group"]), f"{row['n']:,}")
     if row["p_value"] is None:
         return (*start, "", "", "not tested")
 

@@ -1,7 +1,10 @@
 import io
+from dataclasses import replace
 
 import pytest
 
+import mixbounds
+import verify
 from bounds.grades import Verdict
 from mixbounds.render import html, latex, markdown, text
 from mixbounds.render.blocks import Fold, Table, Text
@@ -34,6 +37,19 @@ def test_only_a_terminal_takes_colour_and_no_color_is_honoured(monkeypatch):
     assert text.takes_colour(Terminal()) and not text.takes_colour(io.StringIO())
     monkeypatch.setenv("NO_COLOR", "1")
     assert not text.takes_colour(Terminal())
+
+
+@pytest.mark.parametrize("name", ["X_1", "10^3", "\ufdd4x^\ufddf"])
+def test_a_users_name_that_looks_like_mathematics_stays_text(name):
+    x = [0.3, -0.9, 0.1, 1.2]
+    one = verify.mixture_test(x, sigma=1)
+    of_a_column = replace(one, inputs=one.inputs | {"column": name})
+    for result in (of_a_column, verify.mixture_test(x, sigma=1, by=[name] * 4)):
+        shown = mixbounds.show(result)
+        assert ascii(name)[1:-1] in shown.html()
+        assert "^{3}" not in shown.latex() and "X_{1}" not in shown.latex()
+        for page in (shown.html(), shown.markdown()):
+            assert not any(tag in page for tag in ("X<sub>", "<sup>3", "<math"))
 
 
 def test_mathematics_in_prose_is_typeset_by_every_renderer():
