@@ -96,7 +96,8 @@ def examine_altered(step: Step, notation: Notation, factors: Factors, usual: Val
         return found
     if any(found.at.get(letter, factor) != factor for letter, factor in exact.items()):
         return NOT_SHOWN
-    at = {letter: value for letter, value in found.at.items() if letter not in exact}
+    # A value at a closed end of its range is a formula, which may have the factor in it.
+    at = {letter: put(value, exact) for letter, value in found.at.items() if letter not in exact}
     return replace(found, at=at, in_full=put(found.in_full, exact))
 
 

@@ -228,7 +228,7 @@ def _at_every_point(claim: Expr, region: Region) -> Answer:
         if not (span.letter.is_integer and whole_ends):
             return Answer(Verdict.UNDECIDED)
         runs[span.letter] = range(span.low + (not span.low_closed), span.high + span.high_closed)
-    if math.prod(map(len, runs.values())) > _MOST_CERTIFIED:
+    if math.prod(run.stop - run.start for run in runs.values()) > _MOST_CERTIFIED:
         return Answer(Verdict.UNDECIDED)
     for wholes in product(*runs.values()):
         at = dict(zip(runs, map(Fraction, wholes), strict=True))

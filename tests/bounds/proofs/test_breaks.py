@@ -102,3 +102,9 @@ def test_a_condition_that_fails_does_not_make_its_step_false():
     broken = bounds.prove("6.1", alter="L=0.9").join.breaks[0]
     assert (broken.at, broken.false, broken.meets_hypotheses) == ("null-extremes", False, True)
     assert "no longer follows" in broken.reason
+
+
+def test_a_long_factor_in_the_end_of_a_range_is_put_into_the_counterexample():
+    proof = bounds.prove("A.1", alter="lambda=1.00001234")
+    broken = next(it for it in proof.join.breaks if it.kind == "step")
+    assert broken.false and "factor" not in str(broken.numbers)

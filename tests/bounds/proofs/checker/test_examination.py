@@ -146,7 +146,7 @@ def test_a_claim_is_certified_at_every_whole_number_of_its_range():
     assert certified(gt(Q(1), R(1, 10))) == "holds"
     assert certified(lt(Tail(3), R(1, 4))) == "undecided"
     assert certified(gt(x, 0), where(x, least=1, most=2)) == "undecided"
-    assert certified(gt(n, 0), where(n, least=1, most=10**9)) == "undecided"
+    assert certified(gt(n, 0), where(n, least=1, most=10**30)) == "undecided"
 
 
 def test_a_counterexample_has_short_numbers_that_refute_the_claim():
