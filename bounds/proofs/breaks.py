@@ -54,7 +54,8 @@ def find_breaks(
 
     @cache
     def at_size(multiple: Fraction | int) -> Worked:
-        return Worked(argument, replace(example, n=max(2, int(multiple * example.n))))
+        scenario = replace(example, n=max(2, int(multiple * example.n)))
+        return Worked(original, scenario, changes.factors)
 
     def cases() -> Iterator[Worked]:
         tried = chain([worked] if worked else [], map(at_size, _SIZES))
@@ -152,7 +153,7 @@ def _of_gap(
     # In a result about large n, a claim that is false at one n may still be true in the end.
     claims = [] if argument.for_large_n else [it for it in gap.link.goals if it.role == OWN_CLAIM]
     for tried, case in product((*claims, goal), (*cases, usual)):
-        if _refutes(case, tried.claim, gap):
+        if not tried.claim.has(*argument.stand_ins) and _refutes(case, tried.claim, gap):
             false = tried in claims and case in cases
             reason = _FALSE if false else f"{lost}: {tried.role} is false at these numbers."
             point = case.showing(tried.claim)

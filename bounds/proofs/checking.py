@@ -21,6 +21,7 @@ from bounds.proofs.verdict import find_faults
 from bounds.proofs.worked import Worked
 
 _Record = TypeVar("_Record")
+_IN_UNITS = "Lengths below are in units of the density's scale, which is {}. "
 
 
 def check_argument(
@@ -29,7 +30,7 @@ def check_argument(
     """`example` stands in for the scenario, to show a break in real numbers."""
     faults = find_faults(original, changes)
     argument = altered(original, changes.factors)
-    worked = Worked(argument, scenario) if scenario else None
+    worked = Worked(original, scenario, changes.factors) if scenario else None
     numbers = [*worked.steps(changes.dropped)] if worked else [None] * len(argument.steps)
     breaks = find_breaks(original, changes, faults, worked, example)
     last = argument.conclusion.uses.split()
@@ -141,10 +142,11 @@ def _setting(argument: Argument, worked: Worked) -> records.Setting:
     ]
     signs = (worked.compare(gt(letter, 0)) for letter in chosen if letter.is_positive)
     hypotheses = (side for it in argument.hypotheses for side in worked.condition(it.claim))
+    unit = "" if scenario.scale == 1 else _IN_UNITS.format(write_exactly(scenario.scale))
     return records.Setting(
         inputs=inputs,
         grade=Grade.DIGITS if scenario.density.rigorous else Grade.EXACT,
-        chosen=argument.choice,
+        chosen=unit + argument.choice,
         values=worked.values({**{plain(letter): letter for letter in chosen}, **argument.reported}),
         hypotheses=(*(side for side in signs if not side.verdict), *hypotheses),
     )

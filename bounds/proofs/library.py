@@ -1,11 +1,10 @@
 """The nine proofs, each checked from its hypotheses to its conclusion."""
 
 import re
-from fractions import Fraction
 
 from bounds.densities import GAUSSIAN, Density, read_density
 from bounds.errors import InputError
-from bounds.inputs import DEFAULT_ALPHA, Mixture, Rates, read_choice, read_n, read_shift, read_sigma
+from bounds.inputs import DEFAULT_ALPHA, Mixture, Rates, read_choice, read_n, read_scale, read_shift
 from bounds.numerals import Numeral
 from bounds.parameters import documented
 from bounds.proofs.changes import Alter, Drop, read_changes
@@ -68,8 +67,8 @@ def prove(
     shape, scenario = _read_density(argument, density), None
     others = (eps, tau, M, beta, power, density)
     if n is not None:
-        size, rates = read_n(n), Rates.read(alpha, beta, power)
-        scenario = Scenario(size, rates, shape, *_read_mixture(argument, eps, tau, M, shape, sigma))
+        rates = Rates.read(alpha, beta, power)
+        scenario = _read_scenario(argument, n, rates, shape, eps, tau, M, sigma)
     elif any(it is not None for it in others) or alpha is not DEFAULT_ALPHA or sigma != 1:
         raise InputError("n", None, "is required to put numbers into a proof")
     changes = read_changes(argument, drop, alter)
@@ -97,20 +96,25 @@ def _read_density(argument: Argument, value: object) -> Density:
     return shape
 
 
-def _read_mixture(
-    argument: Argument, eps: object, tau: object, M: object, shape: Density, sigma: object
-) -> tuple[Mixture | None, Fraction | None]:
-    """With M in units of sigma. A lemma needs neither."""
+def _read_scenario(
+    argument: Argument,
+    n: object,
+    rates: Rates,
+    shape: Density,
+    eps: object = None,
+    tau: object = None,
+    M: object = None,
+    sigma: object = 1,
+) -> Scenario:
+    size = read_n(n)
     if not argument.needs_mixture and eps is None and tau is None and M is None:
-        read_sigma(sigma)
-        return None, None
+        return Scenario(size, rates, shape, read_scale(sigma, shape))
     mixture = Mixture.read(eps, tau, shape, sigma)
     bound = mixture.tau if M is None else read_shift("M", M, mixture.sigma)
-    return mixture, bound / mixture.sigma
+    return Scenario(size, rates, shape, mixture.sigma, mixture, bound / mixture.sigma)
 
 
 def example_scenario(argument: Argument) -> Scenario:
     """Numbers that meet the result's hypotheses."""
-    n, eps, tau = map(argument.example.get, ("n", "eps", "tau"))
     shape, rates = argument.density or GAUSSIAN, Rates.read(DEFAULT_ALPHA, None, None)
-    return Scenario(read_n(n), rates, shape, *_read_mixture(argument, eps, tau, None, shape, 1))
+    return _read_scenario(argument, rates=rates, shape=shape, **argument.example)

@@ -186,7 +186,7 @@ class Join:
 @dataclass(frozen=True)
 class Setting:
     """A scenario: its `inputs`, the `values` then `chosen` for the other letters, in units of
-    sigma, and the result's `hypotheses` in numbers. `grade` is that of all these numbers."""
+    the density's scale, and the result's `hypotheses` in numbers. `grade` is that of them all."""
 
     inputs: dict[str, str]
     grade: Grade

@@ -8,13 +8,16 @@ import sympy as sp
 from flint import arb
 
 from bounds.arithmetic.balls import ball_digits, precision
+from bounds.arithmetic.symbols import SYMBOLS
 from bounds.formulas import definitions
 from bounds.grades import Verdict
+from bounds.proofs.changes import Factors, altered
 from bounds.proofs.checker.enclosure import Point, Unbound, as_whole
 from bounds.proofs.checker.region import MANY_POINTS, Region, refutation
 from bounds.proofs.language import probability as terms
 from bounds.proofs.language.argument import Argument, Range, Scenario, Step
 from bounds.proofs.language.claims import Either, Expr, Values, both, gt, put, relations
+from bounds.proofs.language.facts import between
 from bounds.proofs.language.functions import AtLeast, Fewer
 from bounds.proofs.language.model import mass
 from bounds.proofs.language.probability import Prob, X, n
@@ -47,11 +50,14 @@ def told_apart(relation: Expr, write: Callable[[Expr, int], str | None]) -> list
 
 
 class Worked:
-    """One proof at one scenario."""
+    """One proof at one scenario, with some of its names multiplied by `factors`."""
 
-    def __init__(self, argument: Argument, scenario: Scenario) -> None:
+    def __init__(self, original: Argument, scenario: Scenario, factors: Factors = ()) -> None:
+        argument = altered(original, factors)
         self.scenario, self._argument = scenario, argument
-        chosen = argument.choose(scenario)
+        chosen = dict(argument.choose(scenario))
+        # What is chosen for a name is the value of its definition as it was written.
+        chosen |= {x: SYMBOLS.exact(factor) * chosen[x] for x, factor in factors if x in chosen}
         self.chosen = {letter: value for letter, value in chosen.items() if letter.is_Symbol}
         self._closed_forms = {term: value for term, value in chosen.items() if not term.is_Symbol}
         self._closed_forms |= {Prob: self._probability, terms.RankBelow: _rank_below}
@@ -169,6 +175,10 @@ class Worked:
         ]
 
     def meets_hypotheses(self, dropped: Collection[str]) -> bool:
+        """A probability that was chosen must also be one."""
+        chances = (term for term in self._closed_forms if isinstance(term, Prob))
+        if any(self.decide(both(*between(0, term, 1))) is Verdict.FAILS for term in chances):
+            return False
         kept = (it.claim for it in self._argument.hypotheses if it.id not in dropped)
         return all(side.verdict for claim in kept for side in self.condition(claim))
 

@@ -14,7 +14,6 @@ from scipy import special
 from bounds.arithmetic.balls import BALLS, precision
 from bounds.arithmetic.floats import FLOATS
 from bounds.densities import GAUSSIAN
-from bounds.formulas import definitions
 from bounds.grades import Grade
 from bounds.inputs import Mixture, Rates
 from bounds.inputs.mixture_class import MixtureClass
@@ -23,7 +22,7 @@ from bounds.search import first_true
 from bounds.theorems import proposition_3_1, theorem_3_1, theorem_3_2
 from bounds.theorems.dense_class import DenseClass
 from bounds.theorems.findings import Size
-from bounds.theorems.hypotheses import Condition, solve_rising
+from bounds.theorems.hypotheses import solve_rising
 from bounds.theorems.theorem_6_1 import GuaranteeScore, guaranteed_size
 from verify.walkthrough.sharpness import BEYOND_REACH, Row, real
 from verify.worst_case import exchange_size
@@ -77,14 +76,9 @@ def affinity_deficit(rho: float) -> float:
 def _spacing_test(mixtures: MixtureClass, rates: Rates) -> list[Row]:
     dense = DenseClass.of(mixtures, rates)
 
-    def required(n: int) -> object:
-        count, alpha, beta, M = dense.numbers(max(n, _LOG_LOG_FALLS))
-        rate = BALLS.sqrt(BALLS.log(BALLS.log(count)) / count)
-        return definitions.spacing_constant(BALLS, alpha, beta, M) * rate
-
     def as_stated() -> Size:
-        tail = theorem_3_2.enough_in_the_tail(dense)
-        return solve_rising(tail.score, Condition(required, dense.d).score)
+        tail, stated = theorem_3_2.enough_in_the_tail(dense), theorem_3_2.enough_as_stated(dense)
+        return solve_rising(tail.score, lambda n: stated.score(max(n, _LOG_LOG_FALLS)))
 
     def by_theorem_6_1() -> Size:
         score = GuaranteeScore(rates)

@@ -18,7 +18,7 @@ class Walkthrough(Proof):
     `sharpness` has the sample size as the proof's bounds are replaced one by one. It is empty
     unless the proof is that of "6.1", "3.1", "3.2" or "P3.1", unchanged and with a scenario. For
     the last three the sizes are for a class, and `sharpness_class` has its `rho` and `M` in units
-    of sigma. That `rho` is the separation of the scenario's mixture.
+    of the density's scale. That `rho` is the separation of the scenario's mixture.
     """
 
     sharpness: tuple[Sharpening, ...] = ()

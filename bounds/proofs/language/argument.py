@@ -158,13 +158,17 @@ class Experiment:
 
 @dataclass(frozen=True)
 class Scenario:
-    """The numbers to put into a proof. `M` is in units of sigma; a lemma needs no `mixture`."""
+    """The numbers to put into a proof. A lemma needs no `mixture`.
+
+    `M` is in units of the whole `scale`: sigma, times any that the density has of its own.
+    """
 
     n: int
     rates: Rates
     density: Density
-    mixture: Mixture | None
-    M: Fraction | None
+    scale: Fraction
+    mixture: Mixture | None = None
+    M: Fraction | None = None
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -172,9 +176,10 @@ class Argument:
     """One result and its proof. `density` is None if any will do.
 
     The paragraphs of the `setting` introduce every letter that the statement and the idea use.
-    `choose` gives the letters their values in a scenario, as `choice` describes. `example` is a
-    scenario that meets the hypotheses, for showing a broken proof in numbers. `reported` has
-    further terms whose values a scenario gives, under keys that users' programs read.
+    `choose` gives the letters their values in a scenario, as `choice` describes. For the
+    `stand_ins` it gives only a bound, which can refute nothing. `example` is a scenario that meets
+    the hypotheses, for showing a broken proof in numbers. `reported` has further terms whose values
+    a scenario gives, under keys that users' programs read.
     """
 
     name: str
@@ -192,6 +197,7 @@ class Argument:
     notebook: str
     choose: Callable[[Scenario], Values]
     choice: str
+    stand_ins: tuple[Expr, ...] = ()
     example: Mapping[str, Any]
     reported: Mapping[str, Expr] = field(default_factory=dict)
     density: Density | None = None

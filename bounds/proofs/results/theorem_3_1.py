@@ -318,6 +318,7 @@ ARGUMENT = proof.finished(
     choose=_choose,
     choice="$ρ$ is your mixture's separation. From here on $ε$ and $τ$ are those of the hard "
     "mixture, and $A$ is its lower bound $1 - χ²/2$.",
+    stand_ins=(A,),
     example={"n": 100, "eps": "0.1", "tau": "0.5"},
     reported={"ε": eps, "τ": tau, "μ_1": mu1, "μ_2": mu2, "U": U},
 )

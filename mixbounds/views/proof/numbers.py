@@ -40,7 +40,6 @@ def setting(given: Setting) -> Iterator[Block]:
     yield Heading(f"With {scenario(given.inputs)}")
     sentences = [prose(given.chosen)]
     sentences += [f"So {_values(given.values)}."] if given.values else []
-    sentences += ["Lengths are in units of σ."] if given.inputs.get("sigma", "1") != "1" else []
     sentences.append(f"The proof defines the other letters. Grade of the numbers: {given.grade}.")
     yield Text(" ".join(sentences), tight=True)
     yield Table(("verdict", "hypothesis, in numbers"), [*map(_hypothesis, given.hypotheses)])

@@ -37,8 +37,9 @@ def _caption(result: Walkthrough) -> str:
     if result.sharpness_class is None:
         return f"The first n that gives the power, {replaced}. The last row is the test itself."
     rho, M = result.sharpness_class["rho"], result.sharpness_class["M"]
-    scaled = result.scenario and result.scenario.inputs["sigma"] != "1"
-    whole = f"every mixture with d ≥ {rho} and τ ≤ {M}{' (in units of σ)' if scaled else ''}"
+    whole = f"every mixture with d ≥ {rho} and τ ≤ {M}"
+    if result.scenario and result.scenario.inputs["M"] != M:
+        whole += " (in units of the density's scale)"
     if result.result != "3.1":
         return f"The first n that gives the power against {whole}, {replaced}."
     return (

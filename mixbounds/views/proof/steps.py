@@ -53,8 +53,8 @@ class Narrator:
         yield from self._define(self._at_the_end)
         yield Text(prose(self._proof.conclusion))
         yield from displayed(both(*join.goals))
-        grounds = "; ".join(self._grounds(join.uses, join.assumes))
         verdicts = [problem.verdict for problem in join.breaks if problem.at == "conclusion"]
+        grounds = "; ".join(self._grounds(join.uses, join.assumes, holds=not verdicts))
         outcome = f" {marked(verdicts[0], 'It does not follow.')}" if verdicts else ""
         yield indented(f"From {grounds}.{outcome}", quiet=True)
 
@@ -95,7 +95,11 @@ class Narrator:
             for remark in (self._check(step), *of_step(step), *_departure(step)):
                 yield indented(remark, quiet=True)
 
-    def _grounds(self, uses: Sequence[str], assumes: Sequence[str]) -> list[str]:
+    def _grounds(self, uses: Sequence[str], assumes: Sequence[str], *, holds: bool) -> list[str]:
+        dropped = self._proof.join.dropped
+        if holds and any(id in dropped for id in (*uses, *assumes)):
+            kept = ([id for id in ids if id not in dropped] for ids in (uses, assumes))
+            return [*self._grounds(*kept, holds=True), "what remains of the proof"]
         steps = [str(number) for number in sorted(self._numbers[name] for name in uses)]
         quoted = [inline(self._quoted[it]) if it in self._quoted else f"“{it}”" for it in assumes]
         return _named("step", "steps", steps) + _named("the hypothesis", "the hypotheses", quoted)
@@ -104,7 +108,7 @@ class Narrator:
         if step.dropped:
             return f"[{step.id}] {marked('fails', 'Dropped.')}"
         facts = {fact.id: fact.name for fact in self._proof.facts}
-        grounds = self._grounds(step.uses, step.assumes)
+        grounds = self._grounds(step.uses, step.assumes, holds=bool(step.verdict))
         grounds += _named("the definition of", "the definitions of", [*map(formula, step.unfolds)])
         cited = [*map(title_of, step.results), *(prose(facts[name]) for name in step.facts)]
         uses = f" Uses {'; '.join(grounds + cited)}." if grounds or cited else ""

@@ -7,6 +7,7 @@ import pytest
 from scipy import stats
 
 import bounds
+from verify.walkthrough.class_sharpness import affinity_deficit
 
 
 def test_a_threshold_that_is_too_small_leaves_too_much_in_the_tail():
@@ -108,3 +109,16 @@ def test_a_long_factor_in_the_end_of_a_range_is_put_into_the_counterexample():
     proof = bounds.prove("A.1", alter="lambda=1.00001234")
     broken = next(it for it in proof.join.breaks if it.kind == "step")
     assert broken.false and "factor" not in str(broken.numbers)
+
+
+def test_a_bound_that_stands_in_for_the_affinity_refutes_nothing():
+    """At n = 10,000 the bound 1 - χ²/2 is below exp(log(c)/n), but the affinity is above it."""
+    assert 1 - affinity_deficit(0.0225) > math.exp(math.log(0.71875) / 10**4)
+    [broken] = bounds.prove("3.1", drop="below").join.breaks
+    assert (broken.at, broken.source, broken.false) == ("budget", "model", False)
+
+
+def test_a_tail_of_mass_above_one_meets_no_hypotheses():
+    broken = bounds.prove("A.1", alter="p_0=991").join.breaks[0]
+    assert broken.at == "gap" and broken.false
+    assert not broken.meets_hypotheses or float(broken.numbers["p"]) <= 1

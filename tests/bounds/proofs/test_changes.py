@@ -11,8 +11,9 @@ import verify
 from bounds.proofs.changes import spelled
 from bounds.proofs.checker import solver
 from bounds.proofs.join import deciding
-from bounds.proofs.library import argument_for
+from bounds.proofs.library import argument_for, example_scenario
 from bounds.proofs.verdict import short_bounds
+from bounds.proofs.worked import Worked
 
 
 @pytest.mark.parametrize(
@@ -62,6 +63,18 @@ def test_a_bad_change_is_refused_with_its_cause(change, cause):
 def test_a_change_leaves_the_next_call_alone():
     assert not verify.prove("6.1", drop="split", alter="t=0.001").verdict
     assert verify.prove("6.1").verdict
+
+
+@pytest.mark.parametrize("result", ["3.1", "3.2"])
+def test_an_altered_name_has_its_value_multiplied_even_if_the_scenario_chooses_it(result):
+    argument = argument_for(result)
+    scenario = example_scenario(argument)
+    names = argument.notation.values.keys() & argument.choose(scenario).keys()
+    assert names
+    for name in names:
+        before = Worked(argument, scenario).value(name)
+        after = Worked(argument, scenario, ((name, Fraction(2)),)).value(name)
+        assert float(after) == pytest.approx(2 * float(before), rel=1e-4)
 
 
 def test_a_changed_proof_has_no_table_of_sharpness():

@@ -6,6 +6,7 @@ from dataclasses import replace
 import pytest
 
 import bounds
+import verify
 from bounds.proofs.library import RESULTS
 from mixbounds.render import text
 from mixbounds.render.blocks import Figure, Fold, Heading, Math, Table, Text
@@ -90,3 +91,30 @@ def test_each_step_that_is_proved_alone_and_is_not_routine_says_why(result):
 def test_no_line_compares_a_number_with_itself(result, inputs):
     page = " ".join(text.render(document(bounds.prove(result, **inputs), full=True)).split())
     assert "Here" in page and not re.search(r" ([\d.e-]+) [≤≥=] \1[;.]? ", page)
+
+
+def read(proof):
+    return " ".join(text.render(document(proof, full=True)).split())
+
+
+@pytest.mark.parametrize(
+    ("density", "sigma", "scale"), [("scipy:norm:0:2", 1, 2), ("scipy:norm:0:2", 0.5, 1)]
+)
+def test_the_unit_of_length_counts_a_density_s_own_scale(density, sigma, scale):
+    page = read(verify.prove("P3.1", n=2000, eps=0.25, tau=2 * scale, density=density, sigma=sigma))
+    assert "d ≥ 0.75 and τ ≤ 2" in page
+    assert ("τ ≤ 2 (in units of the density's scale)" in page) == (scale != 1)
+    assert (f"in units of the density's scale, which is {scale}." in page) == (scale != 1)
+
+
+def test_a_lemma_gives_its_unit_of_length_too():
+    assert "the density's scale, which is 3." in read(bounds.prove("A.2", n=2000, sigma=3))
+
+
+def test_no_step_is_said_to_follow_from_one_that_was_dropped():
+    proof = bounds.prove("6.1", drop="ranks")
+    users = [step for step in proof.steps if "ranks" in step.uses and step.verdict]
+    assert users
+    for step in users:
+        grounds = re.search(rf"\[{step.id}\] (Follows|Proved).*?what remains", read(proof))[0]
+        assert not re.search(r"steps? 1\b|\[", grounds[1:])
