@@ -110,7 +110,7 @@ def _near_a_case(step: Step, original: Argument, changes: Changes, usual: Worked
     )
     narrower = replace(step, assuming=(*step.assuming, *on_letters))
     rational = {x: e for x, e in usual.chosen.items() if isinstance(e, sp.Rational)}
-    found = examine_altered(narrower, original.notation, changes.factors, rational)
+    found = examine_altered(narrower, original.notation, changes.factors, rational, prove=False)
     return _of_finding(step, found) if found.verdict is Verdict.FAILS else None
 
 

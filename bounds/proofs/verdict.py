@@ -77,7 +77,9 @@ def _examined(original: Argument, place: int, factors: Factors) -> Finding:
     return examine_altered(original.steps[place], original.notation, factors, {})
 
 
-def examine_altered(step: Step, notation: Notation, factors: Factors, usual: Values) -> Finding:
+def examine_altered(
+    step: Step, notation: Notation, factors: Factors, usual: Values, *, prove: bool = True
+) -> Finding:
     """`examine`, with names multiplied by the factors.
 
     z3 can take minutes over a long numeral, so a long factor becomes a letter between two short
@@ -91,7 +93,7 @@ def examine_altered(step: Step, notation: Notation, factors: Factors, usual: Val
             exact[letter], multiple = multiple, letter
             step = replace(step, assuming=(*step.assuming, *short_bounds(letter, factor)))
         new[name] = multiple * notation.values[name]
-    found = examine(step, notation.redefined(new), {**exact, **usual})
+    found = examine(step, notation.redefined(new), {**exact, **usual}, prove=prove)
     if found.at is None:
         return found
     if any(found.at.get(letter, factor) != factor for letter, factor in exact.items()):

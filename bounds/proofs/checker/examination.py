@@ -57,10 +57,13 @@ _NO_VALUE = Finding(
 )
 
 
-def examine(step: Step, notation: Notation, usual: Values | None = None) -> Finding:
+def examine(
+    step: Step, notation: Notation, usual: Values | None = None, *, prove: bool = True
+) -> Finding:
     """The first finding that fails, or else the first that is undecided.
 
-    A counterexample keeps the `usual` values of the letters that have no range, if it can.
+    A counterexample keeps the `usual` values of the letters that have no range, if it can. Where
+    only a counterexample is wanted, `prove=False` spares a search for a proof, which can be long.
 
     >>> x, zero = sp.Symbol("x", real=True), sp.S.Zero
     >>> spans = Range(x, zero), Range(x, zero, low_closed=True), Range(x, zero, zero)
@@ -75,7 +78,7 @@ def examine(step: Step, notation: Notation, usual: Values | None = None) -> Find
             # sympy sets mpmath's precision as it works, so other threads must wait.
             with precision(BITS):
                 part = replace(step, claim=claim, assuming=assumed)
-                latest = _Examination(part, notation, usual or {}).finding()
+                latest = _Examination(part, notation, usual or {}).finding(prove)
         except (TypeError, ValueError):  # sympy's refusal to compare what is not real
             latest = _NO_VALUE
         if latest.verdict is Verdict.FAILS:
@@ -130,7 +133,7 @@ class _Examination:
         conditions = domain(sp.Tuple(*self._step.conditions, *split, *terms), self._names)
         return list(dict.fromkeys(map(self._in_full, conditions)))
 
-    def finding(self) -> Finding:
+    def finding(self, prove: bool) -> Finding:
         """Cheapest first: a few points, then a proof, then more points, then z3 at full effort."""
         step, region = self._step, self._region
         if not region.is_ordered:
@@ -144,6 +147,9 @@ class _Examination:
         point = self._at_usual_values(claim, searched) or refutation(claim, searched, _FIRST_POINTS)
         if point:
             return self._false_at(point, claim)
+        if not prove:
+            point = refutation(claim, searched, MANY_POINTS) or _by_z3(claim, searched)
+            return self._false_at(point, claim) if point else NOT_SHOWN
         if not self._has_point():
             return _NO_POINT
         if step.method is Method.CERTIFIED:

@@ -1,7 +1,7 @@
 """A proof in numbers: a scenario put into it, and the places where it breaks."""
 
 from collections.abc import Iterator, Mapping
-from decimal import Decimal
+from decimal import Decimal, InvalidOperation
 
 from bounds.grades import Verdict
 from bounds.proofs.language.claims import Expr
@@ -84,7 +84,10 @@ def _is_tie(side: Comparison) -> bool:
     """Whether the sides look alike, in a relation that is not false."""
     if not (side.left and side.right) or side.relation in "→∈" or side.verdict is Verdict.FAILS:
         return False
-    return Decimal(side.left) == Decimal(side.right.replace("∞", "inf"))
+    try:
+        return Decimal(side.left) == Decimal(side.right.replace("∞", "inf"))
+    except InvalidOperation:  # an exponent of more than 18 digits
+        return side.left == side.right
 
 
 def _tells(side: Comparison) -> bool:

@@ -74,6 +74,7 @@ def test_without_a_hypothesis_the_scenario_that_lacks_it_breaks_the_proof():
         ("4.1", "L_1=1/1000", "log-log"),
         ("4.2", "L1=0.001", "log-log"),
         ("4.2", "rho=1.01", "required"),  # false only at a large rank, which z3 is slow to find
+        ("4.2", "b=0.99", "required"),  # false only at a tiny β, and calculus on it would not end
     ],
 )
 def test_a_bound_that_is_none_breaks_the_step_that_claims_it(result, alter, where):

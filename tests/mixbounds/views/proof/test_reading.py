@@ -118,3 +118,8 @@ def test_no_step_is_said_to_follow_from_one_that_was_dropped():
     for step in users:
         grounds = re.search(rf"\[{step.id}\] (Follows|Proved).*?what remains", read(proof))[0]
         assert not re.search(r"steps? 1\b|\[", grounds[1:])
+
+
+def test_a_number_with_a_huge_exponent_is_shown():
+    proof = bounds.prove("3.2", n=10**9, eps=0.25, tau=1, alter="x_2=1e30")
+    assert re.search(r"reads \S+ ≥ \S+e-\d{50}", read(proof))
