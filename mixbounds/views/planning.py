@@ -132,7 +132,8 @@ def about_certificate(result: Planned, *, details: bool) -> list[Text]:
         )
     blocks = [Text(text, tight=True)] if details else []
     if result.proved and result.proved.grade is Grade.CERTIFIED:
-        flags, names = "--details shows the certificate.", "details=True shows the certificate."
+        flags = "--details shows the certificate."
+        names = "mixbounds.show(result, details=True) adds the certificate."
         if details:
             flags, names = HOW_TO_CHECK.text, HOW_TO_CHECK.in_python
         if "sharp" not in result.inputs and result.exact and not result.exact.reason:
