@@ -11,7 +11,10 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 import nbformat
+import zmq
 from ipykernel.kernelspec import write_kernel_spec
+from jupyter_client.asynchronous import AsyncKernelClient
+from jupyter_client.channels import AsyncZMQSocketChannel
 from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
 from nbclient import NotebookClient
@@ -24,12 +27,25 @@ _VIEW = "application/vnd.jupyter.widget-view+json"
 _STATE = "application/vnd.jupyter.widget-state+json"
 
 
+class _Shell(AsyncZMQSocketChannel):
+    def send(self, msg: dict[str, Any]) -> None:
+        """A widget's message can swallow the signal that a cell's reply has come, and the client
+        then waits for its whole timeout. Asking the socket for its events wakes it."""
+        super().send(msg)
+        self.socket.get(zmq.EVENTS)
+
+
+class _Client(AsyncKernelClient):
+    shell_channel_class = _Shell
+
+
 def execute(notebook: NotebookNode) -> None:
     """Run it in place, in a new kernel of this interpreter. Any error or warning is raised."""
     with TemporaryDirectory() as scratch:
         write_kernel_spec(Path(scratch, "python3"))
         specs = KernelSpecManager(kernel_dirs=[scratch])
         kernel = AsyncKernelManager(kernel_name="python3", kernel_spec_manager=specs)
+        kernel.client_factory = _Client
         if sys.platform != "win32":  # sockets in a private folder, rather than open ports
             kernel.transport, kernel.ip = "ipc", str(Path(scratch, "kernel"))
         client = NotebookClient(
