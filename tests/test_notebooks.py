@@ -33,7 +33,7 @@ gc.set_threshold(50_000)
 MOVE_SLIDERS = """
 from ipywidgets import interactive
 
-plt.show = lambda: plt.close("all")
+show, plt.show = plt.show, lambda: plt.close("all")
 widgets = [getattr(it, "widget", None) for it in list(globals().values())]
 widgets = [it for it in widgets if isinstance(it, interactive)]
 for widget in widgets:
@@ -45,6 +45,7 @@ for widget in widgets:
         assert len(it.description) <= 8 or it.style.description_width == "initial", it.description
     for end in (0, -1):
         widget.f(**{name: values[end] for name, values in ranges.items()})
+plt.show = show
 print(len(widgets))
 """
 
@@ -122,15 +123,17 @@ def test_the_readme_lists_the_seven_notebooks():
     assert len(listed) == 7
 
 
-@each_notebook
-def test_it_runs_with_its_answers_and_sliders_and_gives_the_numbers_quoted(path):
-    notebook = read(path)
-    sliders = sum(cell.source.count("@interact") for cell in code_cells(notebook.cells))
-    first, last = new_code_cell(THRIFT), new_code_cell(MOVE_SLIDERS)
-    notebook.cells = [first, *with_answers(notebook.cells), last]
-    execute(notebook)
-    assert misquoted(notebook.cells) == []
-    assert int(notebook.cells[-1].outputs[0].text) == sliders > 0
+def test_each_runs_with_its_answers_and_sliders_and_gives_the_numbers_quoted():
+    """They share a kernel, to import the libraries once, but each starts with no names defined."""
+    runs, together = {}, new_notebook(cells=[new_code_cell(THRIFT)])
+    for path in NOTEBOOKS:
+        runs[path] = [*with_answers(read(path).cells), new_code_cell(MOVE_SLIDERS)]
+        together.cells += [new_code_cell("%reset -f"), *runs[path]]
+    execute(together)
+    for path, cells in runs.items():
+        sliders = sum(cell.source.count("@interact") for cell in code_cells(read(path).cells))
+        assert misquoted(cells) == [], path.name
+        assert int(cells[-1].outputs[0].text) == sliders > 0, path.name
 
 
 @each_notebook
