@@ -19,7 +19,7 @@ from bounds.theorems.hypotheses import AT_LEAST_THREE, Condition
 from verify.certified.class_floor import power_floor
 from verify.planning.answers.of_a_class import at_its_worst, class_score, worst
 from verify.planning.decimals import find_bracket
-from verify.planning.findings import ClassAnswer, Least
+from verify.planning.findings import ClassAnswer, Least, answer_at
 from verify.planning.question import Answer, Question
 from verify.power_methods import Power, exact_measure
 from verify.worst_case import worst_member
@@ -105,7 +105,7 @@ def class_separations(
 ) -> ClassDetection:
     def described(it: Least) -> ClassAnswer:
         fields = {"reason": it.reason, "certificate": it.certificate}
-        return ClassAnswer.at(it.member, it.grade, rho=it.value and float(it.value), **fields)
+        return answer_at(it.member, it.grade, rho=it.value and float(it.value), **fields)
 
     answers = {name: described(it) for name, it in found.items()}
     return ClassDetection(
@@ -147,7 +147,7 @@ def _other_power(answer: Answer, question: Question) -> ClassAnswer:
         if answer is Answer.PROVED:
             return ClassAnswer(grade, power=float(least_power(n, mixtures, alpha)))
         member, power, certificate = power_floor(n, mixtures, alpha)
-        return ClassAnswer.at(member, grade, power=power, certificate=certificate)
+        return answer_at(member, grade, power=power, certificate=certificate)
     except OutOfReach as error:
         return ClassAnswer(grade, reason=error.reason)
 
@@ -177,7 +177,7 @@ def _paper_limits(question: Question, sought: str) -> dict[str, ClassAnswer]:
         ends = find_bracket(score, largest / 2, beyond if sign > 0 else largest, least)
         if value := ends.works if sign > 0 else ends.fails:
             number = float(value if sought == "rho" else 1 - value)
-            return ClassAnswer.at(None, density.best_grade, **{sought: number})
+            return answer_at(None, density.best_grade, **{sought: number})
         return ClassAnswer(density.best_grade, reason="it says nothing at this n")
 
     found = dict.fromkeys(("3.1", "3.2"), ClassAnswer(density.best_grade, reason=GAUSSIAN_ONLY))

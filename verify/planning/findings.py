@@ -135,8 +135,9 @@ class ClassAnswer(Size):
     tau: float | None = None
     certificate: Any = None
 
-    @classmethod
-    def at(cls, member: Mixture | None, grade: Grade, **fields: Any) -> "ClassAnswer":
-        if member:
-            fields |= {"eps": float(member.eps), "tau": float(member.tau)}
-        return cls(grade, **fields)
+
+def answer_at(member: Mixture | None, grade: Grade, **fields: Any) -> ClassAnswer:
+    """With the ε and τ of the `member` that decides it."""
+    if member:
+        fields |= {"eps": float(member.eps), "tau": float(member.tau)}
+    return ClassAnswer(grade, **fields)

@@ -13,7 +13,7 @@ from bounds.limits import MAX_N_EXACT
 from verify.certified.class_floor import hardest_member, separation_floor
 from verify.planning.answers import exact, floor
 from verify.planning.decimals import find_bracket
-from verify.planning.findings import ClassAnswer, Least
+from verify.planning.findings import ClassAnswer, Least, answer_at
 from verify.planning.question import Answer, Question
 from verify.planning.scores import NO_CERTIFICATE, ExactScore, check_rates
 from verify.planning.unknowns import Separation, Unknown
@@ -34,7 +34,7 @@ def worst(question: Question) -> Worst:
 
 
 def at_its_worst(found: Worst, **fields: Any) -> ClassAnswer:
-    return ClassAnswer.at(found.member, Grade.EXACT, power=found.power, error=found.error, **fields)
+    return answer_at(found.member, Grade.EXACT, power=found.power, error=found.error, **fields)
 
 
 def _separation(work: Work, rho: Fraction, member: Mixture | None, proof: Any = None) -> Least:
@@ -45,7 +45,7 @@ def _separation(work: Work, rho: Fraction, member: Mixture | None, proof: Any = 
 def floor_size(work: Work) -> ClassAnswer:
     member = hardest_member(work.question.mixtures, work.question.rates)
     found = floor.least_size(Work(replace(work.question, alternative=member)))
-    return ClassAnswer.at(member, found.grade, n=found.n, certificate=found.certificate)
+    return answer_at(member, found.grade, n=found.n, certificate=found.certificate)
 
 
 def floor_value(work: Work, unknown: Unknown) -> Least:
