@@ -9,7 +9,7 @@ import numpy as np
 
 from mixbounds.render.blocks import Document, Table
 from mixbounds.render.data import plain
-from mixbounds.render.marks import verbatim
+from mixbounds.render.marks import printable, verbatim
 from mixbounds.views.mixture_test import (
     CSV_FIELDS,
     alarm,
@@ -45,7 +45,7 @@ def _counted(result: MixtureTests, chosen: Any) -> str:
 
 def _named(result: MixtureTests, chosen: Any) -> str:
     """A colon and the labels of the chosen samples, if they are few."""
-    names = list(compress(labels(result), chosen.flat))
+    names = [*map(printable, compress(labels(result), chosen.flat))]
     return f": {'; '.join(names)}" if 0 < len(names) <= _MOST_NAMED else ""
 
 

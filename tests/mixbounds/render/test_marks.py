@@ -52,6 +52,11 @@ def test_a_users_name_that_looks_like_mathematics_stays_text(name):
             assert not any(tag in page for tag in ("X<sub>", "<sup>3", "<math"))
 
 
+def test_a_methods_paragraph_writes_out_the_marks_in_a_groups_name():
+    result = verify.mixture_test([0.1, 0.2, 5, 6], sigma=1, by=["\ufdd4a_1\ufddf"] * 4)
+    assert r"\ufdd4a_1\ufddf" in mixbounds.show(result).methods()
+
+
 def test_mathematics_in_prose_is_typeset_by_every_renderer():
     sentence = [Text(prose("So $√(2L/k) < L_1$."))]
     assert text.render(sentence) == "So √(2L/k) < L₁."
