@@ -41,7 +41,8 @@ def _written(rho: float | None, result: ClassDetection) -> str:
 
 def _lines(result: ClassDetection) -> list[planning.Line]:
     def cells(kind: str, answer: ClassAnswer) -> tuple[str, str, float | None]:
-        return _written(answer.rho, result), _written(answer.rho, result), answer.rho
+        rho = _written(answer.rho, result)
+        return rho, rho, answer.rho
 
     # Where ρ* exceeds M²/4, the theorem's number is M²/4 to four digits.
     is_cut = (result.theorems["3.1"].rho or 0) > 0.999 * result.largest_rho
